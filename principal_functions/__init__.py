@@ -1,0 +1,1 @@
+"""The flight software. It works in feet, seconds, slugs and radians, in the M50 frame."""

@@ -1,0 +1,1 @@
+"""Arithmetic support shared by every kernel. It holds no dynamics."""

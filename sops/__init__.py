@@ -1,0 +1,1 @@
+"""Sensor subsystem operating programs (SOPs), and the simulated world that feeds them."""
