@@ -1,0 +1,59 @@
+"""Errors in what a user gave us, each with its file, line and cause."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+_LONGEST_EXCERPT = 60
+
+
+@dataclass(frozen=True)
+class Location:
+    """A file, or another source such as a command-line option, and a line counted from 1."""
+
+    file: str
+    line: int | None = None
+
+    def __str__(self) -> str:
+        return self.file if self.line is None else f"{self.file}:{self.line}"
+
+
+class InputError(ValueError):
+    """Bad input. It prints on one line as `file:line: cause`."""
+
+    def __init__(self, cause: str, location: Location | None = None) -> None:
+        super().__init__(cause)
+        self.cause = cause
+        self.location = location
+
+    def __str__(self) -> str:
+        message = self.cause if self.location is None else f"{self.location}: {self.cause}"
+        # Messages quote the user's text, whose control codes must not drive the terminal.
+        return "".join(c if c.isprintable() else repr(c)[1:-1] for c in message)
+
+
+class InputErrors(InputError):
+    """Several errors found in one pass. They print one to a line."""
+
+    def __init__(self, errors: Iterable[InputError]) -> None:
+        self.errors: list[InputError] = []
+        for error in errors:
+            self.errors += error.errors if isinstance(error, InputErrors) else [error]
+        super().__init__(str(self))
+        self.args = (self.errors,)  # pickle rebuilds an exception from its args
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.errors))
+
+
+def suggestion(word: str, choices: Iterable[str]) -> str:
+    """Return "; did you mean X?" for the choice most like `word`, or "" if none is close."""
+    by_lower_case = {choice.lower(): choice for choice in choices}
+    close = get_close_matches(word.lower(), by_lower_case, n=1)
+    return f"; did you mean {by_lower_case[close[0]]}?" if close else ""
+
+
+def excerpt(value: object) -> str:
+    """Quote a user's value, cut short enough for a message."""
+    text = str(value)
+    return repr(text if len(text) <= _LONGEST_EXCERPT else text[:_LONGEST_EXCERPT] + "…")

@@ -1,0 +1,89 @@
+"""The one way in for text files, however they were saved."""
+
+import codecs
+import os
+import re
+
+from scenarios.errors import InputError, Location
+
+MAX_FILE_BYTES = 64_000_000
+
+# UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "UTF-32"),
+    (codecs.BOM_UTF32_BE, "UTF-32"),
+    (codecs.BOM_UTF16_LE, "UTF-16"),
+    (codecs.BOM_UTF16_BE, "UTF-16"),
+    (codecs.BOM_UTF8, "UTF-8"),
+)
+_CONTROL_CODE = re.compile("[\x00-\x08\x0e-\x1f\x7f]")
+
+# What word processors and web pages put in place of plain characters.
+_LOOK_ALIKES = {
+    "\N{NO-BREAK SPACE}": " ",
+    "\N{NARROW NO-BREAK SPACE}": " ",
+    "\N{THIN SPACE}": " ",
+    "\N{FORM FEED}": " ",
+    "\N{MINUS SIGN}": "-",
+    "\N{ZERO WIDTH SPACE}": "",
+    "\N{ZERO WIDTH NO-BREAK SPACE}": "",
+}
+
+
+def read_text(path: str | os.PathLike[str]) -> str:
+    """Read a file in UTF-8, UTF-16, UTF-32 or Windows-1252, with every line ending as `\\n`."""
+    file = os.fspath(path)
+    text = _decode(_read_bytes(file), file)
+    for ending in ("\r\r\n", "\r\n", "\r"):  # the first is CRLF converted twice
+        text = text.replace(ending, "\n")
+    text = text.removesuffix("\x1a")  # the end-of-file mark of DOS tools
+    if control := _CONTROL_CODE.search(text):
+        raise InputError(
+            f"this is not a text file: it holds the control code {ord(control[0]):#04x}",
+            Location(file, text.count("\n", 0, control.start()) + 1),
+        )
+    for look_alike, plain in _LOOK_ALIKES.items():
+        text = text.replace(look_alike, plain)
+    return text
+
+
+def _read_bytes(file: str) -> bytes:
+    location = Location(file)
+    if os.path.isdir(file):
+        raise InputError("this is a folder, not a file", location)
+    try:
+        with open(file, "rb") as stream:
+            content = stream.read(MAX_FILE_BYTES + 1)
+    except FileNotFoundError:
+        raise InputError("no such file", location) from None
+    except OSError as error:
+        raise InputError(f"cannot read the file: {error.strerror}", location) from None
+    except ValueError:
+        raise InputError("this is not a possible file name", location) from None
+    if len(content) > MAX_FILE_BYTES:
+        raise InputError(f"the file is over the limit of {MAX_FILE_BYTES // 10**6} MB", location)
+    return content
+
+
+def _decode(content: bytes, file: str) -> str:
+    marked = _marked_encoding(content)
+    for encoding in [marked] if marked else ["UTF-8", "cp1252"]:
+        try:
+            return content.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+    cause = f"the file starts as {marked} but is damaged" if marked else "this is not a text file"
+    raise InputError(f"{cause}; expected text in UTF-8, UTF-16 or Windows-1252", Location(file))
+
+
+def _marked_encoding(content: bytes) -> str | None:
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if content.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows as a zero in every other byte of mostly Latin text.
+    even, odd = content[0:400:2], content[1:400:2]
+    if odd.count(0) > len(odd) / 2 > even.count(0):
+        return "UTF-16-LE"
+    if even.count(0) > len(even) / 2 > odd.count(0):
+        return "UTF-16-BE"
+    return None
