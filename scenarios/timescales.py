@@ -60,7 +60,7 @@ class Epoch:
                 "write it as 2023-03-24T18:41:29 or 2023-083T18:41:29"
             )
         try:
-            return cls(_tai_nanoseconds(match, _known_scale(match["scale"] or scale)))
+            return cls(_tai_nanoseconds(match, scale_name(match["scale"] or scale)))
         except ValueError as error:
             raise ValueError(f"{excerpt(text)} is not a valid time: {error}") from None
 
@@ -87,7 +87,7 @@ class Epoch:
 
     def iso(self, scale: str = "UTC", digits: int = 3) -> str:
         """Write the instant as `2023-03-24T18:41:29.004`, rounded to `digits` decimals."""
-        scale = _known_scale(scale)
+        scale = scale_name(scale)
         day, fraction = self.utc if scale == "UTC" else self._julian_date(scale)
         return _iso_strings(scale, digits, day, [fraction])[0]
 
@@ -138,7 +138,8 @@ class Epoch:
         return day if self.tai_nanoseconds >= _midnight(day, "UTC") else day - timedelta(1)
 
 
-def _known_scale(scale: str) -> str:
+def scale_name(scale: str) -> str:
+    """Give the standard name of a time scale, or raise ValueError if it is not one of SCALES."""
     name = scale.strip().upper().replace("GMT", "UTC")
     if name not in SCALES:
         raise ValueError(f"unknown time scale {excerpt(scale)}; use one of {', '.join(SCALES)}")

@@ -1,0 +1,43 @@
+"""State files: CCSDS OEM and OPM messages and two-line element sets, told apart by content."""
+
+import os
+
+from scenarios.ephemerides import ccsds, oem, opm, tle
+from scenarios.ephemerides.ephemeris import Ephemeris
+from scenarios.ephemerides.oem import write_oem
+from scenarios.ephemerides.state import OrbitState, check_orbit
+from scenarios.errors import InputError, Location
+from scenarios.text import read_text
+from scenarios.timescales import Epoch
+
+__all__ = ["Ephemeris", "OrbitState", "check_orbit", "read_ephemeris", "read_state", "write_oem"]
+
+
+def read_state(path: str | os.PathLike[str], epoch: Epoch | None = None) -> OrbitState:
+    """Read a file's first state, or its state at `epoch`. An OPM always gives its own epoch."""
+    file, text = os.fspath(path), read_text(path)
+    kind = _kind(text, file, ("OEM", "OPM", "TLE"))
+    if kind == "TLE":
+        return tle.read(text, file, epoch)
+    if kind == "OPM":
+        return opm.read(text, file)
+    ephemeris = oem.read(text, file)
+    return ephemeris.state_at(epoch or ephemeris.start)
+
+
+def read_ephemeris(path: str | os.PathLike[str]) -> Ephemeris:
+    """Read an OEM."""
+    file, text = os.fspath(path), read_text(path)
+    _kind(text, file, ("OEM",))
+    return oem.read(text, file)
+
+
+def _kind(text: str, file: str, wanted: tuple[str, ...]) -> str:
+    kind = ccsds.message_kind(text) or ("TLE" if tle.is_tle(text) else None)
+    if kind in wanted:
+        return kind
+    if kind:
+        found = f"the file is in the {kind} format"
+    else:
+        found = "the file has no CCSDS version line" if text.strip() else "the file is empty"
+    raise InputError(f"{found}; expected {' or '.join(wanted)}", Location(file))

@@ -1,0 +1,155 @@
+"""CCSDS Orbit Ephemeris Messages."""
+
+import os
+import re
+from itertools import pairwise
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from scenarios.ephemerides import ccsds
+from scenarios.ephemerides.ccsds_outline import ROW, Entry
+from scenarios.ephemerides.ephemeris import Ephemeris, Segment
+from scenarios.ephemerides.state import FEET_PER_KM, check_outside_earth
+from scenarios.errors import InputError, Location, excerpt
+from scenarios.frames import Array, from_m50
+from scenarios.timescales import Epoch
+
+# NASA's ISS ephemeris gives these in comments, in kg and m².
+_DRAG_COMMENT = re.compile(r"(MASS|DRAG_AREA|DRAG_COEFF) ?= ?(\S+)(?: \[(.*)\]| (kg|m\S*2))?")
+_ROW_LAYOUT = "%s %.7f %.7f %.7f %.10f %.10f %.10f"
+
+
+def read(text: str, file: str) -> Ephemeris:
+    """Read every segment. Accelerations and covariances are not used."""
+    message, entries = ccsds.parse(text, file)
+    starts = [i for i, entry in enumerate(entries) if entry.key in ("META_START", "segment")]
+    parts = [entries[start:stop] for start, stop in pairwise([*starts, len(entries)])]
+    header = entries[: starts[0]]
+    segments: list[Segment] = []
+    for parsed, part in zip(message.segments, parts, strict=True):
+        drag = _drag_from_comments(part + header, file)
+        if segments and not any(drag):
+            drag = segments[-1].drag
+        segments += _segments(parsed.data, part, drag, file)
+        name, first_name = segments[-1].metadata.name, segments[0].metadata.name
+        if name.upper() != first_name.upper():
+            cause = f"an OEM holds one object, not both {excerpt(first_name)} and {excerpt(name)}"
+            raise InputError(cause, Location(file, part[0].line))
+    return Ephemeris(file, tuple(segments))
+
+
+def write_oem(
+    path: str | os.PathLike[str],
+    name: str,
+    start: Epoch,
+    seconds: Array,
+    states: Array,
+    comment: str = "",
+) -> None:
+    """Write M50 states (feet, ft/s) at `seconds` after `start` as KVN, in EME2000, UTC and km.
+
+    Rows are put in order of time. Of several at one time, the last is kept.
+    """
+    seconds, states = np.asarray(seconds, dtype=float), np.asarray(states, dtype=float)
+    if seconds.ndim != 1 or seconds.size == 0 or states.shape != (seconds.size, 6):
+        raise ValueError("an OEM needs at least one time, and six numbers for each")
+    if not (np.isfinite(seconds).all() and np.isfinite(states).all()):
+        raise ValueError("an OEM cannot hold a time or state that is not finite")
+    order = np.argsort(seconds, kind="stable")
+    km = np.hstack(from_m50("EME2000", start, states[order, :3], states[order, 3:])) / FEET_PER_KM
+    times = start.isos(seconds[order], digits=9)
+    # A microsecond is 8 mm of travel. Keep the nanoseconds only where they say something.
+    if all(time.endswith("000") for time in times):
+        times = [time[:-3] for time in times]
+    rows = dict(zip(times, km.tolist(), strict=True))
+    name = _one_line(name) or "UNKNOWN"
+    lines = [
+        "CCSDS_OEM_VERS = 2.0",
+        *(f"COMMENT {_one_line(line)}" for line in comment.splitlines() if line.strip()),
+        f"CREATION_DATE = {times[0]}",  # not the wall clock, so that a run repeats byte for byte
+        "ORIGINATOR = gpc-exec",
+        "",
+        "META_START",
+        f"OBJECT_NAME = {name}",
+        f"OBJECT_ID = {name}",
+        "CENTER_NAME = EARTH",
+        "REF_FRAME = EME2000",
+        "TIME_SYSTEM = UTC",
+        f"START_TIME = {times[0]}",
+        f"STOP_TIME = {times[-1]}",
+        "META_STOP",
+        "",
+        *(_ROW_LAYOUT % (time, *row) for time, row in rows.items()),
+    ]
+    Path(path).write_text("\n".join(lines) + "\n", encoding="utf-8", newline="\n")
+
+
+def _one_line(text: str) -> str:
+    return " ".join("".join(c if c.isprintable() else " " for c in text).split())
+
+
+def _drag_from_comments(entries: list[Entry], file: str) -> ccsds.DragProperties:
+    fields = []
+    for entry in entries:
+        if entry.key == "COMMENT" and (match := _DRAG_COMMENT.fullmatch(entry.value)):
+            unit = re.sub(r"m\^?2", "m**2", match[3] or match[4] or "")
+            fields.append(Entry(match[1], match[2], entry.line, unit))
+    return ccsds.drag_properties(fields, file)
+
+
+def _segments(
+    data: Any, entries: list[Entry], drag: ccsds.DragProperties, file: str
+) -> list[Segment]:
+    """Read one segment of the file, split wherever a time has two states, as at a burn."""
+    metadata = ccsds.read_metadata(entries, file)
+    lines = [entry.line for entry in entries if entry.key == "stateVector" or _is_state(entry)]
+    epochs = _epochs(data.state_vector_epochs, lines, metadata.scale, file)
+    states = np.array(data.state_vector_numpy[:, :6])
+    radii = np.linalg.norm(states[:, :3], axis=1)
+    for radius, line in zip(radii.tolist(), lines, strict=True):
+        try:
+            check_outside_earth(radius, "kilometres")
+        except ValueError as error:
+            raise InputError(str(error), Location(file, line)) from None
+
+    def limit(key: str) -> Epoch | None:
+        return ccsds.optional(entries, key, file, lambda text: Epoch.parse(text, metadata.scale))
+
+    useable_start = limit("USEABLE_START_TIME") or epochs[0]
+    useable_stop = limit("USEABLE_STOP_TIME") or epochs[-1]
+    seconds = np.array([epoch - epochs[0] for epoch in epochs])
+    is_new = np.append(True, (np.diff(seconds) > 0) | np.diff(states, axis=0).any(axis=1))
+    rows = np.flatnonzero(is_new)
+    segments = []
+    for run in np.split(rows, np.flatnonzero(np.diff(seconds[rows]) == 0) + 1):
+        start, stop = max(epochs[run[0]], useable_start), min(epochs[run[-1]], useable_stop)
+        if start <= stop:
+            run_lines = [lines[row] for row in run]
+            segments.append(
+                Segment(
+                    metadata, drag, start, stop, epochs[0], seconds[run], states[run], run_lines
+                )
+            )
+    if not segments:
+        cause = "no state lies between USEABLE_START_TIME and USEABLE_STOP_TIME"
+        raise InputError(cause, Location(file, entries[0].line))
+    return segments
+
+
+def _is_state(entry: Entry) -> bool:
+    """Tell a row of states, with its 7 or 10 words, from a row of a covariance."""
+    return entry.key == ROW and entry.value.count(" ") >= 6
+
+
+def _epochs(times: list[str], lines: list[int], scale: str, file: str) -> list[Epoch]:
+    epochs: list[Epoch] = []
+    for time, line in zip(times, lines, strict=True):
+        try:
+            epochs.append(Epoch.parse(time, scale))
+        except ValueError as error:
+            raise InputError(str(error), Location(file, line)) from None
+        if len(epochs) > 1 and epochs[-1] < epochs[-2]:
+            raise InputError(f"the time {time} is before the one above it", Location(file, line))
+    return epochs
