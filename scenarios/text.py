@@ -3,6 +3,7 @@
 import codecs
 import os
 import re
+from contextlib import suppress
 
 from scenarios.errors import InputError, Location
 
@@ -17,6 +18,9 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF8, "UTF-8"),
 )
 _CONTROL_CODE = re.compile("[\x00-\x08\x0e-\x1f\x7f]")
+_XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding=["']((?!utf)[-\w]+)""", re.IGNORECASE)
+# Western text has accents here and there. Runs of them mean another script, or stray UTF-8.
+_NOT_WESTERN = re.compile(rb"[\xc0-\xff][\x80-\xff]{2}|[\xc2\xc3][\x80-\xbf]")
 
 # What word processors and web pages put in place of plain characters.
 _LOOK_ALIKES = {
@@ -39,7 +43,7 @@ def read_text(path: str | os.PathLike[str]) -> str:
     text = text.removesuffix("\x1a")  # the end-of-file mark of DOS tools
     if control := _CONTROL_CODE.search(text):
         raise InputError(
-            f"this is not a text file: it holds the control code {ord(control[0]):#04x}",
+            f"this is not plain text: it holds the control code {ord(control[0]):#04x}",
             Location(file, text.count("\n", 0, control.start()) + 1),
         )
     for look_alike, plain in _LOOK_ALIKES.items():
@@ -66,14 +70,28 @@ def _read_bytes(file: str) -> bytes:
 
 
 def _decode(content: bytes, file: str) -> str:
-    marked = _marked_encoding(content)
-    for encoding in [marked] if marked else ["UTF-8", "cp1252"]:
+    if marked := _marked_encoding(content):
         try:
-            return content.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-    cause = f"the file starts as {marked} but is damaged" if marked else "this is not a text file"
-    raise InputError(f"{cause}; expected text in UTF-8, UTF-16 or Windows-1252", Location(file))
+            return content.decode(marked)
+        except UnicodeError:
+            cause = f"the file starts as {marked} but is damaged"
+            raise InputError(cause, Location(file)) from None
+    try:
+        return content.decode("UTF-8")
+    except UnicodeDecodeError as error:
+        return _decode_code_page(content, Location(file, content.count(b"\n", 0, error.start) + 1))
+
+
+def _decode_code_page(content: bytes, first_doubt: Location) -> str:
+    if b"\0" in content:
+        raise InputError("this is not a text file", Location(first_doubt.file))
+    with suppress(UnicodeError, LookupError):
+        if declared := _XML_ENCODING.match(content):
+            return content.decode(declared[1].decode())
+    with suppress(UnicodeError):
+        if not _NOT_WESTERN.search(content):
+            return content.decode("cp1252")
+    raise InputError("the text is not UTF-8 or Windows-1252; save the file as UTF-8", first_doubt)
 
 
 def _marked_encoding(content: bytes) -> str | None:

@@ -68,6 +68,8 @@ def quantities(value: object, unit: str) -> list[float]:
     bracketed = re.fullmatch(r"[\[(]([^\[\]()]*)[\])]\s*(.*)", text)
     body, shared_unit = bracketed.groups() if bracketed else (text, "")
     items = _list_items(body.strip())
+    if "" in items:
+        raise ValueError(f"a number is missing from {excerpt(text)}")
     bare = [re.fullmatch(_NUMBER, item) is not None for item in items]
     if shared_unit and not all(bare):
         raise ValueError(f"expected only numbers between the brackets of {excerpt(text)}")

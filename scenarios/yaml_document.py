@@ -73,8 +73,11 @@ class Document:
 
 
 def load_yaml(path: str | os.PathLike[str]) -> Document:
-    """Read a YAML file."""
-    return parse_yaml(read_text(path), os.fspath(path))
+    """Read a YAML file. One with nothing in it is more likely a failed save than a choice."""
+    file, text = os.fspath(path), read_text(path)
+    if not text.strip():
+        raise InputError("the file is empty", Location(file))
+    return parse_yaml(text, file)
 
 
 def parse_yaml(text: str, name: str) -> Document:

@@ -195,6 +195,8 @@ class _Builder:
             )
         elif "mapping values are not allowed" in problem:
             cause = "unexpected ':'; check the indentation, and quote text that holds a colon"
+        elif "cannot start any token" in problem:
+            cause = f"YAML cannot read {excerpt(lines[index].strip())}; remove it, or quote text"
         elif "escape" in problem or "hexdecimal" in problem:
             cause = "a backslash in double quotes starts an escape; use single quotes"
         else:

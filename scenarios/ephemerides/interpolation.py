@@ -10,8 +10,9 @@ from scenarios.frames import Array
 _ROWS = 4
 # Rows much closer together than the interval being filled would magnify their rounding.
 _CLOSEST_SPACING = 0.25
-# A row that bends the curve this much more than its rival on the other side lies past a burn.
-_ROUGHNESS = 10.0
+# Rows this much rougher than their neighbours hold a burn.
+_ROUGHNESS_RATIO = 10.0
+_NEGLIGIBLE_KM = 1e-5
 # Up to this step, in seconds, the tabulated velocities alone give the velocity to 0.1 mm/s.
 _SHORT_STEP = 20.0
 
@@ -19,7 +20,8 @@ _SHORT_STEP = 20.0
 def interpolate(seconds: Array, states: Array, time: float) -> tuple[Array, float]:
     """Give the state (km, km/s) at `time`, and the position error to expect from the spacing."""
     if len(seconds) == 1:
-        return states[0] + np.append(states[0, 3:], np.zeros(3)) * (time - seconds[0]), 0.0
+        r, v = states[0, :3], states[0, 3:]
+        return states[0] + np.append(v, -MU * r / math.hypot(*r) ** 3) * (time - seconds[0]), 0.0
     left = int(np.clip(np.searchsorted(seconds, time, side="right") - 1, 0, len(seconds) - 2))
     for row in (left, left + 1):
         if seconds[row] == time:
@@ -34,22 +36,26 @@ def interpolate(seconds: Array, states: Array, time: float) -> tuple[Array, floa
 
 
 def _choose_rows(seconds: Array, states: Array, left: int) -> list[int]:
-    """Grow outwards from an interval, evenly unless one side is much rougher than the other."""
+    """Take the rows nearest to an interval, unless rows to one side are much smoother."""
     rows = [left, left + 1]
-    offsets = seconds - (seconds[left] + seconds[left + 1]) / 2
     spacing = _CLOSEST_SPACING * (seconds[left + 1] - seconds[left])
-    while len(rows) < _ROWS:
+    for _ in range(_ROWS - 2):
         before = int(np.searchsorted(seconds, seconds[rows[0]] - spacing, side="left")) - 1
         after = int(np.searchsorted(seconds, seconds[rows[-1]] + spacing, side="right"))
-        choices = [[before, *rows]] if before >= 0 else []
-        choices += [[*rows, after]] if after < len(seconds) else []
-        if not choices:
-            break
-        choices.sort(key=lambda choice: np.abs(offsets[choice]).sum())
-        middle = _hermite(offsets[rows], states[rows])[:3]
-        bends = [math.dist(_hermite(offsets[c], states[c])[:3], middle) for c in choices]
-        rows = choices[-1] if bends[0] > _ROUGHNESS * bends[-1] else choices[0]
-    return rows
+        rows = [row for row in (before, *rows, after) if 0 <= row < len(seconds)]
+    if len(rows) <= _ROWS:
+        return rows
+    middle = (seconds[left] + seconds[left + 1]) / 2
+    choices = [rows[first : first + _ROWS] for first in range(len(rows) - _ROWS + 1)]
+    choices.sort(key=lambda choice: np.abs(seconds[choice] - middle).sum())
+    roughness = np.array([_roughness(seconds[c] - middle, states[c]) for c in choices])
+    return choices[np.argmax(roughness <= _ROUGHNESS_RATIO * roughness.min() + _NEGLIGIBLE_KM)]
+
+
+def _roughness(offsets: Array, states: Array) -> float:
+    """Measure how far the farthest row moves the curve at offset zero."""
+    nearer = np.argsort(np.abs(offsets))[:-1]
+    return math.dist(_hermite(offsets, states)[:3], _hermite(offsets[nearer], states[nearer])[:3])
 
 
 def _hermite(offsets: Array, states: Array) -> Array:

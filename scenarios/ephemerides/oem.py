@@ -17,7 +17,7 @@ from scenarios.frames import Array, from_m50
 from scenarios.timescales import Epoch
 
 # NASA's ISS ephemeris gives these in comments, in kg and m².
-_DRAG_COMMENT = re.compile(r"(MASS|DRAG_AREA|DRAG_COEFF) ?= ?(\S+)(?: \[(.*)\]| (kg|m\S*2))?")
+_DRAG_COMMENT = re.compile(r"(MASS|DRAG_AREA|DRAG_COEFF) ?= ?([-+.0-9]\S*)(?: \[?([^\s\]]+)\]?)?")
 _ROW_LAYOUT = "%s %.7f %.7f %.7f %.10f %.10f %.10f"
 
 
@@ -94,7 +94,7 @@ def _drag_from_comments(entries: list[Entry], file: str) -> ccsds.DragProperties
     fields = []
     for entry in entries:
         if entry.key == "COMMENT" and (match := _DRAG_COMMENT.fullmatch(entry.value)):
-            unit = re.sub(r"m\^?2", "m**2", match[3] or match[4] or "")
+            unit = re.sub(r"m\^?2", "m**2", (match[3] or "").lower())
             fields.append(Entry(match[1], match[2], entry.line, unit))
     return ccsds.drag_properties(fields, file)
 

@@ -1,0 +1,68 @@
+import gzip
+from contextlib import suppress
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from scenarios import text
+from scenarios.errors import InputError
+from scenarios.text import read_text
+
+SAMPLE = "name: Café\nangle: 0.1°\n"
+
+
+@pytest.mark.parametrize("ending", ["\n", "\r\n", "\r", "\r\r\n"])
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
+)
+def test_every_way_of_saving_reads_alike(tmp_path, encoding, ending):
+    path = tmp_path / "mon scénario.yaml"
+    path.write_bytes(SAMPLE.replace("\n", ending).encode(encoding))
+    assert read_text(path) == SAMPLE
+
+
+def test_xml_may_declare_its_code_page(tmp_path):
+    xml = '<?xml version="1.0" encoding="Shift_JIS"?><a>きぼう</a>'
+    (tmp_path / "a").write_bytes(xml.encode("shift_jis"))
+    assert read_text(tmp_path / "a") == xml
+
+
+def test_pasted_spaces_and_minus_signs_become_plain(tmp_path):
+    (tmp_path / "a").write_bytes("\u00a0x: \u22125\u200b".encode())
+    assert read_text(tmp_path / "a") == " x: -5"
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (gzip.compress(b"a: 1", mtime=0), "not a text file"),
+        (b"a\nb\0c", "a:2: this is not plain text"),
+        ("a\nname: Союз".encode("cp1251"), "a:2: .*save the file as UTF-8"),
+        ("é\n".encode() + "é\n".encode("cp1252"), "a:2: .*save the file as UTF-8"),
+        (SAMPLE.encode("utf-16")[:-1], "starts as UTF-16 but is damaged"),
+        (b"x" * 101, "over the limit"),
+    ],
+)
+def test_what_is_not_text_is_refused(tmp_path, monkeypatch, content, cause):
+    monkeypatch.setattr(text, "MAX_FILE_BYTES", 100)
+    (tmp_path / "a").write_bytes(content)
+    with pytest.raises(InputError, match=cause):
+        read_text(tmp_path / "a")
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"),
+    [("", "a folder"), ("absent", "no such file"), ("x" * 300, "cannot read"), ("\0", "file name")],
+)
+def test_what_is_not_a_file_is_refused(tmp_path, name, cause):
+    with pytest.raises(InputError, match=cause):
+        read_text(tmp_path / name)
+
+
+@given(st.sampled_from([b"", b"\xff\xfe", b"\xef\xbb\xbf"]), st.binary(max_size=30))
+def test_any_bytes_give_text_or_a_clean_error(tmp_path_factory, mark, content):
+    path = tmp_path_factory.getbasetemp() / "any bytes"
+    path.write_bytes(mark + content)
+    with suppress(InputError):
+        assert not set(read_text(path)) & {"\r", "\0"}
