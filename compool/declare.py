@@ -1,0 +1,69 @@
+"""Field declarations. Each gives a variable's unit and meaning once, beside its type."""
+
+from dataclasses import field, fields
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Integers = NDArray[np.int64]
+
+
+def _declared(unit: str, meaning: str, **default: Any) -> Any:
+    return field(metadata={"unit": unit, "meaning": meaning}, **default)
+
+
+def scalar(unit: str, meaning: str, initial: float = 0.0) -> Any:
+    return _declared(unit, meaning, default=initial)
+
+
+def integer(meaning: str, initial: int = 0) -> Any:
+    return _declared("", meaning, default=initial)
+
+
+def flag(meaning: str, initial: bool = False) -> Any:
+    return _declared("", meaning, default=initial)
+
+
+def text(meaning: str) -> Any:
+    return _declared("", meaning, default="")
+
+
+def queue(meaning: str) -> Any:
+    return _declared("", meaning, default_factory=list)
+
+
+def array(unit: str, meaning: str, shape: int | tuple[int, ...] = 3, initial: Any = 0.0) -> Any:
+    return _declared(unit, meaning, default_factory=lambda: np.full(shape, initial, np.float64))
+
+
+def integers(meaning: str, length: int) -> Any:
+    return _declared("", meaning, default_factory=lambda: np.zeros(length, np.int64))
+
+
+def quaternion(meaning: str) -> Any:
+    return array("", meaning, 4, (1.0, 0.0, 0.0, 0.0))
+
+
+def rotation(meaning: str) -> Any:
+    return array("", meaning, (3, 3), np.eye(3))
+
+
+def assign(block: object, name: str, value: Any) -> None:
+    """Set a variable. An array keeps its identity, since kernels and recorders may hold it."""
+    current = getattr(block, name)
+    if isinstance(current, np.ndarray | list):
+        current[:] = value
+    else:
+        setattr(block, name, type(current)(value))
+
+
+def copy_block(source: Any, destination: Any) -> None:
+    for declared in fields(source):
+        assign(destination, declared.name, getattr(source, declared.name))
+
+
+def clear_block(block: Any) -> None:
+    """Return every variable to its declared initial value."""
+    copy_block(type(block)(), block)

@@ -1,0 +1,112 @@
+"""The pool itself, and look-up by the specs' names."""
+
+import difflib
+import functools
+import typing
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+import numpy as np
+
+from compool import control, filter, maneuvers, navigation, sensors
+from compool.declare import assign, clear_block
+
+_PROTECTED = {"protected": True}
+
+
+@dataclass(slots=True, eq=False)
+class Compool:
+    """All flight data, in blocks by owner: `pool.nav.r_filt`, or `pool["R_FILT"]`."""
+
+    imu: sensors.Imu = field(default_factory=sensors.Imu, metadata=_PROTECTED)
+    radar: sensors.Radar = field(default_factory=sensors.Radar)
+    tracker: sensors.StarTracker = field(default_factory=sensors.StarTracker)
+    coas: sensors.Coas = field(default_factory=sensors.Coas)
+    receivers: sensors.GpsReceivers = field(default_factory=sensors.GpsReceivers)
+    cmd: sensors.Commands = field(default_factory=sensors.Commands)
+    msc: control.Moding = field(default_factory=control.Moding, metadata=_PROTECTED)
+    keyboard: control.Keyboard = field(default_factory=control.Keyboard, metadata=_PROTECTED)
+    base: control.Protected = field(default_factory=control.Protected, metadata=_PROTECTED)
+    rel_nav: control.RelNav = field(default_factory=control.RelNav)
+    seq: navigation.Sequencer = field(default_factory=navigation.Sequencer)
+    pred: navigation.Prediction = field(default_factory=navigation.Prediction)
+    nav: navigation.Navigation = field(default_factory=navigation.Navigation)
+    snap: navigation.Snap = field(default_factory=navigation.Snap)
+    tlm: navigation.Downlist = field(default_factory=navigation.Downlist)
+    ground: navigation.Ground = field(default_factory=navigation.Ground)
+    gps: navigation.Gps = field(default_factory=navigation.Gps)
+    reset: navigation.Reset = field(default_factory=navigation.Reset)
+    upp: navigation.UserParameters = field(default_factory=navigation.UserParameters)
+    cov: filter.Covariance = field(default_factory=filter.Covariance)
+    select: filter.Selection = field(default_factory=filter.Selection)
+    mark: filter.Mark = field(default_factory=filter.Mark)
+    stats: filter.Statistics = field(default_factory=filter.Statistics)
+    sets: maneuvers.TargetSets = field(default_factory=maneuvers.TargetSets)
+    orbit_tgt: maneuvers.OrbitTgt = field(default_factory=maneuvers.OrbitTgt)
+    prox: maneuvers.Prox = field(default_factory=maneuvers.Prox)
+    guid: maneuvers.Guidance = field(default_factory=maneuvers.Guidance)
+
+    def __getitem__(self, name: str) -> Any:
+        """A variable's value. Arrays come as copies, so a value read stays as it was."""
+        value = _find(name).read(self)
+        return value.copy() if isinstance(value, np.ndarray | list) else value
+
+    def __setitem__(self, name: str, value: Any) -> None:
+        variable = _find(name)
+        assign(getattr(self, variable.block), variable.attribute, value)
+
+    def __contains__(self, name: str) -> bool:
+        return name.upper() in variables()
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(variables())
+
+    def snapshot(self) -> dict[str, Any]:
+        """Every variable as plain Python data."""
+        values = ((name, self[name]) for name in self)
+        return {k: v.tolist() if isinstance(v, np.ndarray | np.generic) else v for k, v in values}
+
+    def restore(self, snapshot: Mapping[str, Any]) -> None:
+        for name, value in snapshot.items():
+            self[name] = value
+
+    def clear_overlay(self) -> None:
+        """Lose everything but the protected blocks, as loading another OPS into memory does."""
+        for block in fields(self):
+            if not block.metadata.get("protected"):
+                clear_block(getattr(self, block.name))
+
+
+@dataclass(frozen=True, slots=True)
+class Variable:
+    """Where a variable is, and what it is."""
+
+    block: str
+    attribute: str
+    unit: str
+    meaning: str
+
+    def read(self, pool: Compool) -> Any:
+        return getattr(getattr(pool, self.block), self.attribute)
+
+
+@functools.cache
+def variables() -> Mapping[str, Variable]:
+    """Every variable, by its name in capitals."""
+    found: dict[str, Variable] = {}
+    for block, kind in typing.get_type_hints(Compool).items():
+        for declared in fields(kind):
+            if declared.name.upper() in found:
+                raise TypeError(f"{declared.name} is declared in two blocks")
+            found[declared.name.upper()] = Variable(block, declared.name, **declared.metadata)
+    return found
+
+
+def _find(name: str) -> Variable:
+    try:
+        return variables()[name.upper()]
+    except KeyError:
+        close = difflib.get_close_matches(name.upper(), variables(), 1)
+        hint = f"; did you mean {close[0]}?" if close else ""
+        raise KeyError(f"COMPOOL has no variable named {name}{hint}") from None

@@ -1,0 +1,25 @@
+"""A priority-preemptive executive on integer time, with the HAL/S real-time verbs.
+
+It knows nothing of the flight software, and imports no other package of the project.
+"""
+
+from gpc_exec.scheduler.alarms import Alarm
+from gpc_exec.scheduler.clock import MINOR_CYCLE, SECOND, microseconds, period
+from gpc_exec.scheduler.executive import Executive, Slice
+from gpc_exec.scheduler.pacing import Pacer
+from gpc_exec.scheduler.process import Event, Process, Task, Wait
+
+__all__ = [
+    "MINOR_CYCLE",
+    "SECOND",
+    "Alarm",
+    "Event",
+    "Executive",
+    "Pacer",
+    "Process",
+    "Slice",
+    "Task",
+    "Wait",
+    "microseconds",
+    "period",
+]

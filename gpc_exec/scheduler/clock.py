@@ -1,0 +1,28 @@
+"""The executive's unit of time: whole microseconds, so that nothing drifts."""
+
+import math
+
+SECOND = 1_000_000
+MINOR_CYCLE = 40_000
+
+
+def microseconds(seconds: float) -> int:
+    """Convert seconds to executive time."""
+    if not math.isfinite(seconds):
+        raise ValueError(f"a time must be finite, not {seconds}")
+    return round(seconds * SECOND)
+
+
+def period(seconds: float) -> int:
+    """Convert a repetition interval, refusing one that is not a whole number of minor cycles."""
+    return checked_period(microseconds(seconds))
+
+
+def checked_period(interval: int) -> int:
+    if interval <= 0 or interval % MINOR_CYCLE:
+        nearest = max(1, round(interval / MINOR_CYCLE)) * MINOR_CYCLE
+        raise ValueError(
+            f"a period must be a positive multiple of the {MINOR_CYCLE / SECOND:g} s minor cycle, "
+            f"not {interval / SECOND:g} s; the nearest is {nearest / SECOND:g} s"
+        )
+    return interval

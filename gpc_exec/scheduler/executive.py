@@ -1,0 +1,310 @@
+"""The dispatcher and the HAL/S verbs.
+
+A step's code runs all at once, at the moment it is dispatched, so no task ever sees another's
+half-written data. The step then holds the CPU for its cost, and it is this time that a higher
+priority preempts. Load and overruns therefore come from the model, never from the host.
+"""
+
+import traceback
+from heapq import heapify, heappop, heappush, heapreplace
+from types import GeneratorType
+from typing import NamedTuple
+
+from gpc_exec.scheduler.alarms import Alarm, AlarmLog
+from gpc_exec.scheduler.clock import checked_period
+from gpc_exec.scheduler.process import Event, Process, Task, Wait
+from gpc_exec.scheduler.timers import Action, Timers
+
+NEVER = 2**62
+
+
+class Slice(NamedTuple):
+    """An unbroken stretch of time for which one process held the CPU."""
+
+    name: str
+    start: int
+    end: int
+
+
+class Executive:
+    """Runs processes by priority, highest number first. Times are in microseconds."""
+
+    def __init__(self, now: int = 0) -> None:
+        self.now = now
+        self.processes: dict[str, Process] = {}
+        self.alarms = AlarmLog()
+        self.dispatches = 0
+        self.halted = False
+        self.running: Process | None = None
+        """The process whose code is executing, or executed last."""
+        self.trace: list[Slice] | None = None
+        """Set this to a list to collect every slice of CPU time."""
+        self._timers = Timers()
+        self._ready: list[tuple[int, int, Process]] = []
+        self._arrivals = 0
+        self._interrupted: Process | None = None
+
+    def declare(
+        self, name: str, task: Task, *, priority: int, cost: int = 0, external: bool = False
+    ) -> Process:
+        """Make a task known. It does nothing until it is scheduled."""
+        if name in self.processes:
+            raise ValueError(f"there is already a task named {name}")
+        if cost < 0:
+            raise ValueError(f"the cost of {name} is negative")
+        process = self.processes[name] = Process(name, task, priority, cost, external)
+        return process
+
+    def schedule(
+        self,
+        name: str,
+        *,
+        at: int | None = None,
+        in_: int | None = None,
+        on: Event | None = None,
+        every: int | None = None,
+        after: int | None = None,
+        while_: Event | None = None,
+        until: Event | int | None = None,
+    ) -> None:
+        """SCHEDULE: start now, `at` a time, `in_` an interval or `on` an event.
+
+        Repeat `every` period, anchored to the first due time, or `after` each cycle's end. No
+        cycle begins once `while_` is false or the time `until` has come. An `until` event lets
+        the first cycle run.
+        """
+        process = self.processes[name]
+        if process.is_active:
+            raise ValueError(f"{name} is already scheduled")
+        if [at, in_, on].count(None) < 2:
+            raise ValueError("SCHEDULE takes only one of AT, IN and ON")
+        if every is not None and after is not None:
+            raise ValueError("SCHEDULE takes only one of REPEAT EVERY and REPEAT AFTER")
+        process.every = None if every is None else checked_period(every)
+        process.after = None if after is None else checked_period(after)
+        process.while_ = while_
+        process.until = until if isinstance(until, Event) else None
+        if while_ is not None and not while_.is_set:
+            return
+        process.scheduled = True
+        process.cycles_when_scheduled = process.cycles
+        if until is not None and not isinstance(until, Event):
+            self._timers.add(max(until, self.now), Action.EXPIRE, process)
+        if on is not None and not on.is_set:
+            process.awaiting = on
+        else:
+            due = at if at is not None else self.now + (in_ or 0)
+            self._timers.add(max(due, self.now), Action.START, process)
+
+    def cancel(self, name: str) -> None:
+        """CANCEL: start no more cycles. One that has begun finishes."""
+        process = self.processes[name]
+        self._unschedule(process)
+        if not process.has_begun:
+            self._abandon(process)
+
+    def terminate(self, name: str) -> None:
+        """TERMINATE: stop at once, even in the middle of a cycle."""
+        process = self.processes[name]
+        self._unschedule(process)
+        self._abandon(process)
+
+    def set(self, event: Event) -> None:
+        event.is_set = True
+        for process in self.processes.values():
+            if process.until is event and process.scheduled:
+                if process.cycles > process.cycles_when_scheduled:
+                    self.cancel(process.name)
+                elif process.in_cycle:
+                    self._unschedule(process)
+                else:
+                    process.every = process.after = None
+            if process.awaiting is event:
+                process.awaiting = None
+                action = Action.WAKE if process.in_cycle else Action.START
+                self._timers.add(self.now, action, process)
+
+    def reset(self, event: Event) -> None:
+        event.is_set = False
+        for process in self.processes.values():
+            if process.while_ is event and process.scheduled:
+                self.cancel(process.name)
+
+    def signal(self, event: Event) -> None:
+        """Release whatever waits for the event, and leave it false."""
+        self.set(event)
+        self.reset(event)
+
+    def annunciate(self, message: str) -> None:
+        """Raise an alarm on behalf of the running task."""
+        source = self.running.name if self.running else "executive"
+        self.alarms.add(Alarm(self.now, source, message))
+
+    def halt(self) -> None:
+        """End the run: nothing more is dispatched."""
+        self.halted = True
+
+    @property
+    def overruns(self) -> int:
+        return sum(process.overruns for process in self.processes.values())
+
+    def next_due(self, name: str) -> int | None:
+        """When the process is next released or woken, if a time is set."""
+        return self._timers.next_due(self.processes[name])
+
+    def step(self, until: int = NEVER) -> Process | None:
+        """Make one dispatch, and return its process; None if there is none before `until`."""
+        before = self.dispatches
+        self.run(until, dispatches=1)
+        return self.running if self.dispatches > before else None
+
+    def run(self, until: int, dispatches: int = NEVER) -> None:
+        """Make every dispatch that falls before `until`, but no more than `dispatches`."""
+        ready, timers = self._ready, self._timers.heap
+        last_dispatch = self.dispatches + dispatches
+        now = self.now
+        while now < until and self.dispatches < last_dispatch and not self.halted:
+            horizon = timers[0][0] if timers else NEVER
+            if horizon <= now:
+                self._fire_timer()
+                continue
+            if horizon > until:
+                horizon = until
+            if not ready:
+                if horizon == NEVER:
+                    return
+                self.now = now = horizon
+                continue
+
+            process = ready[0][2]
+            owed = process.owed
+            if owed is None:
+                self._dispatch(process)
+                continue
+            end = now + owed
+            if end > horizon:
+                process.owed, end = end - horizon, horizon
+                self._interrupted = process
+            else:
+                self._finish_step(process, end)
+            process.busy += end - now
+            if self.trace is not None and end > now:
+                self._trace(self.trace, process.name, now, end)
+            self.now = now = end
+
+    def _fire_timer(self) -> None:
+        heap = self._timers.heap
+        due, action, order, timer = heap[0]
+        if timer.period:
+            heapreplace(heap, (due + timer.period, action, order, timer))
+            for process in timer.processes:
+                if process.in_cycle:
+                    process.overruns += 1
+                else:
+                    process.in_cycle = True
+                    self._make_ready(process)
+            return
+        heappop(heap)
+        process = timer.processes[0]
+        if action == Action.EXPIRE:
+            self.cancel(process.name)
+            return
+        if action == Action.START:
+            self._start(process)
+        self._make_ready(process)
+
+    def _start(self, process: Process) -> None:
+        process.in_cycle = True
+        is_last = process.until is not None and process.until.is_set
+        if is_last or (process.every is None and process.after is None):
+            self._unschedule(process)
+        elif process.every is not None:
+            self._timers.join_rate_group(process, self.now + process.every, process.every)
+
+    def _make_ready(self, process: Process) -> None:
+        self._arrivals += 1
+        heappush(self._ready, (-process.priority, self._arrivals, process))
+
+    def _dispatch(self, process: Process) -> None:
+        interrupted = self._interrupted
+        if interrupted is not None and not process.external:
+            if interrupted is not process:
+                interrupted.preemptions += 1
+                interrupted.preempted_by = process.name
+            self._interrupted = None
+        self.dispatches += 1
+        self.running = process
+        process.owed = process.cost
+        try:
+            if process.steps is None:
+                process.cycles += 1
+                result = process.task()
+                if result is None or not isinstance(result, GeneratorType):
+                    return
+                process.steps = result
+            self._resume(process)
+        except Exception as fault:
+            process.steps = None
+            place = traceback.extract_tb(fault.__traceback__)[-1]
+            message = f"{type(fault).__name__}: {fault}"
+            alarm = Alarm(self.now, process.name, message, traceback.format_exc())
+            self.alarms.add(alarm, kind=f"{type(fault)} {place.filename} {place.lineno}")
+
+    def _resume(self, process: Process) -> None:
+        assert process.steps is not None
+        try:
+            wait = next(process.steps)
+        except StopIteration:
+            process.steps = None
+            return
+        if wait is not None and not isinstance(wait, Wait):
+            raise TypeError(f"a task may yield only None or a Wait, not {wait!r}")
+        if process.in_cycle:  # It may have terminated itself.
+            process.wait = wait
+
+    def _finish_step(self, process: Process, now: int) -> None:
+        process.owed = None
+        if process.steps is None:
+            heappop(self._ready)
+            process.in_cycle = False
+            if process.after is not None and process.scheduled:
+                self._timers.add(now + process.after, Action.START, process)
+        elif process.wait is None or not self._block(process, process.wait, now):
+            self._interrupted = process
+            return
+        if self._interrupted is process:
+            self._interrupted = None
+
+    def _block(self, process: Process, wait: Wait, now: int) -> bool:
+        """Suspend a process, unless what it waits for has already happened."""
+        process.wait = None
+        if wait.event is not None:
+            if wait.event.is_set:
+                return False
+            process.awaiting = wait.event
+        else:
+            due = wait.until if wait.until is not None else now + (wait.interval or 0)
+            if due <= now:
+                return False
+            self._timers.add(due, Action.WAKE, process)
+        heappop(self._ready)
+        return True
+
+    def _unschedule(self, process: Process) -> None:
+        process.scheduled = False
+        self._timers.remove(process, Action.EXPIRE, Action.REPEAT, Action.START)
+
+    def _abandon(self, process: Process) -> None:
+        process.in_cycle = False
+        process.owed = process.steps = process.wait = process.awaiting = None
+        self._timers.remove(process, Action.WAKE)
+        self._ready[:] = [entry for entry in self._ready if entry[2] is not process]
+        heapify(self._ready)
+        if self._interrupted is process:
+            self._interrupted = None
+
+    @staticmethod
+    def _trace(trace: list[Slice], name: str, start: int, end: int) -> None:
+        if trace and trace[-1].name == name and trace[-1].end == start:
+            start = trace.pop().start
+        trace.append(Slice(name, start, end))

@@ -1,0 +1,89 @@
+"""Read the tables of defaults, and check values against them."""
+
+import functools
+import typing
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import yaml
+
+from iloads.values import ILoads
+
+_TYPES = typing.get_type_hints(ILoads)
+
+
+class ILoadError(ValueError):
+    """A bad value. `names` are the I-loads that could be changed to mend it."""
+
+    def __init__(self, cause: str, *names: str) -> None:
+        super().__init__(cause)
+        self.names = names
+
+
+@dataclass(frozen=True, slots=True)
+class Definition:
+    name: str
+    table: str
+    meaning: str
+    value: Any
+    unit: str | list[str]
+    """One unit, or one for each element."""
+    origin: str
+    """spec, checklist, SSV (the Space Shuttle Vessel simulator), fitted or estimate."""
+    range: tuple[float, float] = (0, 1)
+    mission: bool = False
+    """A scenario computes it."""
+
+    def checked(self, value: Any) -> Any:
+        """The value in this I-load's type, if it has the right shape and is in range."""
+        kind = _TYPES[self.name.lower()]
+        if kind is bool:
+            if value not in (True, False):
+                raise ILoadError(f"{self.name} is ON or OFF, not {value!r}", self.name)
+            return bool(value)
+        shape = np.shape(self.value)
+        try:
+            numbers = np.array(value, float)
+        except (TypeError, ValueError, OverflowError):
+            numbers = None
+        if numbers is None or numbers.shape != shape:
+            wanted = f"{'×'.join(map(str, shape))} numbers" if shape else "one number"
+            raise ILoadError(f"{self.name} takes {wanted}, not {value!r}", self.name)
+        low, high = self.range
+        for number in numbers.flat:
+            if not low <= number <= high:
+                unit = self.unit if isinstance(self.unit, str) else ""
+                limits = f"{low:g} to {high:g} {unit}".rstrip()
+                raise ILoadError(f"{self.name} must be from {limits}, not {number:g}", self.name)
+        if kind is int and numbers % 1:
+            raise ILoadError(f"{self.name} is a whole number, not {numbers:g}", self.name)
+        return numbers if shape else kind(numbers)
+
+
+@functools.cache
+def definitions() -> Mapping[str, Definition]:
+    """Every I-load, by its name in capitals."""
+    found = {}
+    for path in sorted(Path(__file__).with_name("tables").glob("*.yaml")):
+        loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+        for name, entry in yaml.load(path.read_bytes(), loader).items():
+            if length := entry.pop("length", None):
+                entry["value"] = [entry["value"].get(n, 0.0) for n in range(1, length + 1)]
+            found[name] = Definition(name, path.stem, **entry)
+    return found
+
+
+def make_iloads(overrides: Mapping[str, Any]) -> ILoads:
+    """The defaults with some values replaced, each in its I-load's own unit."""
+    table = definitions()
+    for name in overrides:
+        if name not in table:
+            raise ILoadError(f"there is no I-load named {name}", name)
+    return ILoads(**{n.lower(): d.checked(overrides.get(n, d.value)) for n, d in table.items()})
+
+
+def default_iloads() -> ILoads:
+    return make_iloads({})

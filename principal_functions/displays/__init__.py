@@ -1,0 +1,1 @@
+"""The crew's keyboard, and the pages whose items it sets."""

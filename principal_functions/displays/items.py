@@ -1,0 +1,53 @@
+"""The kinds of item that a page can have."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+from compool import Compool
+from iloads import ILoads
+from principal_functions.displays.grammar import IllegalEntry
+
+
+@dataclass(frozen=True, slots=True)
+class Action:
+    """An item that is keyed alone. It raises IllegalEntry before it changes anything."""
+
+    label: str
+    act: Callable[[Compool, ILoads], None]
+
+
+@dataclass(frozen=True, slots=True)
+class Field:
+    """An item that takes a number."""
+
+    label: str
+    low: float
+    high: float
+    store: Callable[[Compool, float], None]
+    whole: bool = False
+
+    def check(self, value: float) -> None:
+        if not self.low <= value <= self.high or (self.whole and value % 1):
+            kind = "a whole number" if self.whole else "a number"
+            raise IllegalEntry(f"{self.label} takes {kind} from {self.low:g} to {self.high:g}")
+
+
+@dataclass(frozen=True, slots=True)
+class Page:
+    title: str
+    items: Mapping[int, Action | Field]
+    check: Callable[[Compool, range], None] = lambda pool, numbers: None
+    """Raises IllegalEntry if these items may not be keyed just now."""
+    exec_key: Action | None = None
+
+
+def sets(label: str, variable: str, value: int = True) -> Action:
+    return Action(label, lambda pool, _: pool.__setitem__(variable, value))
+
+
+def toggles(label: str, variable: str) -> Action:
+    return Action(label, lambda pool, _: pool.__setitem__(variable, not pool[variable]))
+
+
+def stores(label: str, variable: str, low: int, high: int) -> Field:
+    return Field(label, low, high, lambda pool, value: pool.__setitem__(variable, value), True)

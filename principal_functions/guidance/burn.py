@@ -1,0 +1,113 @@
+"""Fly a targeted velocity change, counting it off with the IMU.
+
+The velocity to go is fixed in M50 at ignition. The OMS takes off most of it, if it is selected
+and points the right way. The RCS does the rest along all three axes, until the residuals are
+trimmed.
+"""
+
+import math
+
+import numpy as np
+
+from compool import Compool
+from compool.codes import ARMED, BURNING, LOADED, NO_BURN
+from iloads import ILoads
+from principal_functions.fcos import Fcos
+from principal_functions.force_model import force_model
+from principal_functions.kernels.conic import end_of, f_and_g, mean_conic
+from principal_functions.kernels.coordinates import m50_to_lvlh, quat_to_mat
+from principal_functions.numerics.arrays import Array
+from principal_functions.numerics.vectors import rotate, rotate_back, vec
+
+GUIDANCE_PERIOD = 0.96
+COMMAND_DELAY = 0.16
+"""The vehicle reads its commands with the next sensor cycle."""
+LATEST_IGNITION = 30.0
+"""Seconds after its time at which a burn can no longer be started."""
+
+
+def burn_guidance(pool: Compool, iloads: ILoads, fcos: Fcos) -> None:
+    guid, now = pool.guid, pool.imu.t_imus
+    if guid.burn_phase == NO_BURN:
+        return
+    if pool.msc.mm_code != 202:
+        if guid.burn_phase != LOADED:
+            fcos.annunciate("BURN ABANDONED: major mode 202 ended before the burn did")
+        _cut_off(pool)
+        return
+
+    tig = guid.burn_tig + iloads.base_met
+    if guid.burn_phase == BURNING:
+        _count_off(pool, iloads)
+        _command_engines(pool, iloads, tig)
+    elif guid.burn_phase == ARMED and tig < now + COMMAND_DELAY + GUIDANCE_PERIOD:
+        aim_burn(pool, iloads)
+        guid.burn_phase, guid.v_imu_guid[:] = BURNING, pool.imu.sel_v_m50_cg
+        guid.burns_begun += 1
+        _command_engines(pool, iloads, tig)
+    elif now > tig + LATEST_IGNITION:
+        fcos.annunciate("BURN MISSED: its time has passed, and EXEC was not pressed")
+        _cut_off(pool)
+
+
+def aim_burn(pool: Compool, iloads: ILoads) -> None:
+    """Turn the loaded burn into M50, by where the Orbiter will be at ignition."""
+    guid, upp, m = pool.guid, pool.upp, force_model(pool, iloads)[0]
+    r, v = vec(upp.r_avgg), vec(upp.v_avgg_dp)
+    sma, c1 = mean_conic(m, r, v, r, v)
+    coast = f_and_g(m, sma, guid.burn_tig + iloads.base_met - upp.t_state, c1, r, v, 0.0, 0.0)
+    guid.vgo_m50[:] = rotate_back(m50_to_lvlh(*end_of(coast, r, v)), vec(guid.burn_dv_lvlh))
+
+
+def _count_off(pool: Compool, iloads: ILoads) -> None:
+    guid = pool.guid
+    gained = pool.imu.sel_v_m50_cg - guid.v_imu_guid
+    guid.v_imu_guid[:] = pool.imu.sel_v_m50_cg
+    guid.vgo_m50 -= gained
+    isp = iloads.oms_isp if pool.cmd.oms_on_time else iloads.rcs_isp
+    pool.base.curr_orb_mass *= math.exp(-math.hypot(*gained) / (isp * iloads.go))
+
+
+def _command_engines(pool: Compool, iloads: ILoads, tig: float) -> None:
+    guid, cmd, mass = pool.guid, pool.cmd, pool.base.curr_orb_mass
+    start = max(tig, pool.imu.t_imus + COMMAND_DELAY)
+    oms_acceleration = cmd.oms_engines * iloads.oms_thrust / mass
+    rcs_acceleration = iloads.rcs_thrust / mass
+    guid.vgo_body[:] = rotate(quat_to_mat(pool.imu.q_fifty_body), vec(guid.vgo_m50))
+
+    # The last command runs on until this one starts, and the IMU has yet to feel that part.
+    oms_unfelt, rcs_unfelt = (
+        _still_to_fire(pool, cmd.oms_on_time),
+        _still_to_fire(pool, cmd.rcs_on_time),
+    )
+    vgo = (
+        guid.vgo_body
+        - oms_unfelt * oms_acceleration * iloads.oms_axis
+        - rcs_unfelt * rcs_acceleration
+    )
+
+    along_oms = float(vgo @ iloads.oms_axis)
+    aligned = along_oms > math.cos(iloads.oms_align_tol) * math.hypot(*vgo)
+    # Once lit, the OMS runs to its cutoff, though what is left swings away from its axis.
+    oms_wanted = along_oms > 0.0 if oms_unfelt else aligned and along_oms > iloads.oms_vgo_min
+    if cmd.oms_engines and oms_wanted:
+        cmd.oms_on_time, cmd.rcs_on_time[:] = along_oms / oms_acceleration, 0.0
+    else:
+        untrimmed = np.where(abs(vgo) > iloads.vgo_trim_tol, vgo, 0.0)
+        if not (untrimmed.any() or oms_unfelt or rcs_unfelt.any()):
+            _cut_off(pool)
+            return
+        cmd.oms_on_time, cmd.rcs_on_time[:] = 0.0, untrimmed / rcs_acceleration
+    cmd.t_fire = start
+    pool.nav.dap_jet = True
+
+
+def _still_to_fire(pool: Compool, on_time: Array | float) -> Array:
+    elapsed = pool.imu.t_imus - pool.cmd.t_fire
+    seconds: Array = np.sign(on_time) * np.clip(np.abs(on_time) - elapsed, 0.0, COMMAND_DELAY)
+    return seconds
+
+
+def _cut_off(pool: Compool) -> None:
+    pool.guid.burn_phase = NO_BURN
+    pool.cmd.oms_on_time, pool.cmd.rcs_on_time[:] = 0.0, 0.0

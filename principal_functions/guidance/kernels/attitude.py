@@ -1,0 +1,24 @@
+"""Attitudes that aim a body axis."""
+
+from principal_functions.numerics.arrays import Array
+from principal_functions.numerics.jit import kernel
+from principal_functions.numerics.quaternions import from_matrix, put_quat
+from principal_functions.numerics.vectors import Vec, cross, norm, product, transpose, unit, vec
+
+
+@kernel
+def aim(
+    body_axis: Vec, body_lateral: Vec, direction: Array, r: Array, v: Array, q_m50_body: Array
+) -> None:
+    """Point `body_axis` along an M50 direction, with `body_lateral` nearest the LVLH Y axis.
+
+    The two body axes are perpendicular unit vectors.
+    """
+    forward = unit(vec(direction))
+    third = cross(forward, unit(cross(vec(v), vec(r))))
+    if norm(third) < 1e-6:  # Straight out of the plane, any roll will do.
+        third = cross(forward, vec(r))
+    third = unit(third)
+    in_m50 = forward, cross(third, forward), third
+    in_body = body_axis, body_lateral, cross(body_axis, body_lateral)
+    put_quat(q_m50_body, from_matrix(product(transpose(in_body), in_m50)))

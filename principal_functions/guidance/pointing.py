@@ -1,0 +1,36 @@
+"""Universal pointing: choose the attitude that the vehicle turns to."""
+
+from compool import Compool
+from compool.codes import ARMED, BURN_ATTITUDE, HOLD, LOADED, TRACK
+from iloads import ILoads
+from principal_functions.guidance.kernels.attitude import aim
+from principal_functions.numerics.vectors import cross, unit, vec
+
+THE_TARGET, THE_EARTH = 1, 2
+_X, _Y, _Z = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)
+
+BODY_VECTORS = {
+    1: (_X, _Y),
+    2: ((-1.0, 0.0, 0.0), _Y),
+    3: ((0.0, 0.0, -1.0), _Y),
+    4: ((0.0, -1.0, 0.0), _Z),
+}
+"""The axis to point, and the one to keep out of the orbit plane. −Z serves the radar too."""
+
+
+def universal_pointing(pool: Compool, iloads: ILoads) -> None:
+    """Command an attitude from navigation's states. With nothing to follow, it stays as it was."""
+    guid, upp, cmd = pool.guid, pool.upp, pool.cmd
+    if guid.pointing_mode == TRACK and guid.track_target == THE_EARTH:
+        axes, direction = BODY_VECTORS[guid.body_vector], -upp.r_avgg
+    elif guid.pointing_mode == TRACK and upp.target_state_valid:
+        axes, direction = BODY_VECTORS[guid.body_vector], upp.del_r_targ
+    elif guid.pointing_mode == BURN_ATTITUDE and guid.burn_phase in (LOADED, ARMED):
+        thrust = unit(vec(iloads.oms_axis)) if cmd.oms_engines else _X
+        axes, direction = (thrust, unit(cross(_Z, thrust))), guid.vgo_m50
+    else:
+        cmd.attitude_commanded = cmd.attitude_commanded and guid.pointing_mode != HOLD
+        return
+    if direction[0] or direction[1] or direction[2]:
+        aim(*axes, direction, upp.r_avgg, upp.v_avgg_dp, cmd.q_cmd)
+        cmd.attitude_commanded = True

@@ -1,0 +1,108 @@
+"""What every mark goes through: interpolation to its time, the edit test and the update."""
+
+import numpy as np
+
+from compool import Compool
+from compool.codes import FORCED, NO_MARK, PROCESSED, REJECTED, STAT
+from iloads import ILoads
+from principal_functions.force_model import force_model, orbiter_flags, target_flags
+from principal_functions.navigation.kernels.interpolation import line_of_sight, onorbit_sv_interp
+from principal_functions.navigation.kernels.kalman import (
+    predicted_variance,
+    rend_state_and_cov_update,
+)
+from principal_functions.navigation.kernels.transition import (
+    mean_conic_partial_transition_matrix_6x6,
+)
+from principal_functions.navigation.states import filtered_state
+from principal_functions.numerics.protected import divide, square_root
+
+_NULL = np.zeros(3)
+
+
+def rend_nav_interp(pool: Compool, iloads: ILoads, r_offset_calc: bool) -> None:
+    """Find the geometry DELTAT_GO ago, from the antenna if asked (STS 83-0006 §4.2.8.1.1)."""
+    nav, cov, mark = pool.nav, pool.cov, pool.mark
+    model = force_model(pool, iloads)
+    times = cov.dt_cov, pool.snap.t_current_filt, mark.deltat_go, iloads.eps_time
+    orbiter = cov.r_last, cov.v_last, nav.r_filt, nav.v_filt, cov.dv_cov
+    target = cov.r_tv_last, cov.v_tv_last, nav.r_tv, nav.v_tv, _NULL
+    orbiter_then = mark.r_resid, mark.v_resid, mark.a_resid
+    target_then = mark.r_tv_resid, mark.v_tv_resid, mark.a_tv_resid
+    onorbit_sv_interp(model, orbiter_flags(pool, iloads), *orbiter, *times, *orbiter_then)
+    onorbit_sv_interp(model, target_flags(iloads), *target, *times, *target_then)
+
+    if pool.rel_nav.shuttle_filter_flag:
+        now, then = (nav.r_filt, nav.v_filt, cov.tot_acc), orbiter_then
+    else:
+        now, then = (nav.r_tv, nav.v_tv, nav.g_tv), target_then
+    mean_conic_partial_transition_matrix_6x6(model, *now, *then, -mark.deltat_go, mark.phi_patch)
+
+    mark.r_rho_mag = line_of_sight(
+        mark.r_resid,
+        mark.v_resid,
+        mark.r_tv_resid,
+        mark.v_tv_resid,
+        iloads.r_offset_body if r_offset_calc else _NULL,
+        pool.snap.q_m50body_rr,
+        iloads.sensor_eps,
+        iloads.sensor_delta,
+        mark.r_rho,
+        mark.v_rho,
+        mark.i_rho,
+    )
+
+
+def rend_nav_filter(
+    pool: Compool,
+    iloads: ILoads,
+    slot: int,
+    delq: float,
+    var: float,
+    resid_ratio_old: float,
+    manual_edit_override: bool,
+    stat_flag: bool,
+) -> None:
+    """Test one residual, and correct the state if it passes (STS 83-0006 §4.2.8.1.2).
+
+    `delq` is the residual and `var` its noise variance. The outcome goes to element `slot` of
+    SENSOR_EDIT, NAV_SIG and SENSOR_DELQ.
+    """
+    cov, mark, stats = pool.cov, pool.mark, pool.stats
+    stats.sensor_delq[slot] = delq
+    if mark.r_rho_mag < iloads.rng_min:
+        stats.sensor_edit[slot] = NO_MARK
+        return
+
+    if not pool.rel_nav.shuttle_filter_flag:
+        mark.b[:6] *= -1.0
+    bt_e_b, position_variance = predicted_variance(cov.e, mark.b, mark.eb_copy)
+    ms_delq = bt_e_b + var
+    if position_variance > iloads.ms_pos_und_wgt:
+        # Far from the truth the partials are wrong too, so the mark deserves less weight.
+        ms_delq += iloads.k_und_wgt * bt_e_b
+    resid_test_ratio = divide(abs(delq), square_root(iloads.k_resid_edit * ms_delq))
+    stats.nav_sig[slot] = resid_test_ratio
+    if stat_flag:
+        stats.sensor_edit[slot] = STAT
+        return
+
+    test_value = 1.0
+    if manual_edit_override:
+        test_value = max(resid_ratio_old + iloads.delta_resid_ratio, 1.0)
+    if resid_test_ratio <= test_value:
+        rend_state_and_cov_update(
+            cov.e,
+            mark.eb_copy,
+            ms_delq,
+            delq,
+            *filtered_state(pool),
+            cov.unmod_acc_bias,
+            cov.sensor_bias,
+            iloads.unmod_acc_update_flag,
+            stats.r_meas,
+            stats.v_meas,
+        )
+        stats.sensor_edit[slot] = FORCED if manual_edit_override else PROCESSED
+    else:
+        stats.sensor_edit[slot] = REJECTED

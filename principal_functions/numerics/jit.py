@@ -1,0 +1,128 @@
+"""How arithmetic gets compiled.
+
+`@kernel` marks a function that Python calls; numba compiles it for the types in its annotations
+and caches the result. `@subroutine` marks one that kernels call. It is compiled into them, and
+stays ordinary Python for everyone else. With NUMBA_DISABLE_JIT=1 all of it is ordinary Python.
+"""
+
+import contextlib
+import functools
+import hashlib
+import inspect
+import os
+import tempfile
+import typing
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import numba.core.event
+import numba.extending
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+# Division by zero gives infinity, as in numpy; the spec's protected operations are explicit.
+_OPTIONS = {"error_model": "numpy"}
+_NUMERICS = Path(__file__).parent
+_kernels: list[Any] = []
+
+
+def subroutine(function: F) -> F:
+    """Let kernels call a function."""
+    _package_of(function)
+    return cast(F, numba.extending.register_jitable(**_OPTIONS)(function))
+
+
+def kernel(function: F) -> F:
+    """Compile a function, with a cache that cannot outlive an edit to anything it calls."""
+    folder = _cache_folder(_package_of(function))
+    if numba.config.DISABLE_JIT:
+        return function
+    # numba reads this setting as it wraps the function. Other users of numba keep their own.
+    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder or "")
+    try:
+        compiled = numba.njit(cache=folder is not None, no_cfunc_wrapper=True, **_OPTIONS)(function)
+    finally:
+        numba.config.CACHE_DIR = usual
+    _kernels.append(compiled)
+    return cast(F, compiled)
+
+
+def compile_kernels(on_compile: Callable[[], None] | None = None) -> None:
+    """Load every imported kernel now, so that none stalls a flight.
+
+    `on_compile` is called once if the cache is cold and they must be compiled.
+    """
+    with numba.core.event.install_listener("numba:compile", _FirstCompilation(on_compile)):
+        while _kernels:
+            compiled = _kernels[-1]
+            hints = typing.get_type_hints(compiled.py_func, include_extras=True)
+            arguments = inspect.signature(compiled.py_func).parameters
+            compiled.compile(tuple(_numba_type(hints[name]) for name in arguments))
+            _kernels.pop()
+
+
+class _FirstCompilation(numba.core.event.Listener):  # type: ignore[misc]
+    def __init__(self, callback: Callable[[], None] | None) -> None:
+        self._callback = callback
+
+    def on_start(self, event: object) -> None:
+        callback, self._callback = self._callback, None
+        if callback:
+            callback()
+
+    def on_end(self, event: object) -> None:
+        pass
+
+
+def _numba_type(hint: Any) -> Any:
+    """Scalars and tuples stand for themselves; an array's hint carries its dtype and rank."""
+    if hint in (float, int, bool):
+        return numba.typeof(hint())
+    if typing.get_origin(hint) is tuple:
+        return numba.types.BaseTuple.from_types([_numba_type(h) for h in typing.get_args(hint)])
+    dtype, dimensions = hint.__metadata__
+    return numba.types.Array(numba.from_dtype(dtype), dimensions, "C")
+
+
+@functools.cache
+def _kernel_sources(package: Path) -> frozenset[Path]:
+    return frozenset({*package.rglob("kernels/*.py"), *_NUMERICS.glob("*.py")})
+
+
+def _package_of(function: Callable[..., Any]) -> Path:
+    source = Path(function.__code__.co_filename)
+    package = source.parents[function.__module__.count(".") - 1]
+    if source.parent.name not in ("kernels", _NUMERICS.name):
+        raise TypeError(f"{function.__name__} must be in a kernels folder, where edits are noticed")
+    return package
+
+
+@functools.cache
+def _cache_folder(package: Path) -> Path | None:
+    """A writable folder named for the kernels' source.
+
+    numba checks only a kernel's own file, so it would go on serving a callee's old code.
+    """
+    digest = hashlib.sha256()
+    for source in sorted(_kernel_sources(package)):
+        digest.update(source.read_bytes())
+    for root in _cache_roots():
+        folder = root / f"{package.name}-{digest.hexdigest()[:16]}"
+        with contextlib.suppress(OSError):
+            folder.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=folder).close()
+            return folder
+    return None
+
+
+def _cache_roots() -> Iterator[Path]:
+    """Never a shared temporary folder: the cache holds code, which another user could plant."""
+    if chosen := os.environ.get("GPC_CACHE_DIR"):
+        yield Path(chosen)
+    if caches := os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA"):
+        yield Path(caches) / "gpc-exec"
+    with contextlib.suppress(RuntimeError):
+        yield Path.home() / ".cache" / "gpc-exec"
+    yield _NUMERICS / "__pycache__"

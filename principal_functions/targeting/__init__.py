@@ -1,0 +1,1 @@
+"""Orbit targeting (JSC-14393). Start reading at prox_exec.py."""

@@ -1,0 +1,41 @@
+"""Why a targeting solution can fail. JSC-14393 defines codes 1 to 7; the rest guard its gaps."""
+
+from enum import IntEnum
+
+
+class Alarm(IntEnum):
+    TOO_FAST = 1
+    ZERO_ANGLE = 2
+    LAMBERT_LIMIT = 5
+    PREVR_LIMIT = 6
+    ELEVATION = 7
+    TOO_LONG = 8
+    BAD_TIME = 9
+    SINGULAR = 10
+    OMEGA_DT = 11
+    NO_DATA = 12
+
+
+_CAUSES = {
+    Alarm.TOO_FAST: "no ellipse makes the transfer in so short a time",
+    Alarm.ZERO_ANGLE: "the transfer angle is too close to 0° or 360°",
+    Alarm.LAMBERT_LIMIT: "the Lambert iteration did not converge",
+    Alarm.PREVR_LIMIT: "precision targeting did not converge",
+    Alarm.ELEVATION: "the target does not reach that elevation near the planned time",
+    Alarm.TOO_LONG: "a Lambert transfer must take less than one orbit",
+    Alarm.BAD_TIME: "T2 must come after T1, and T1 must be far enough ahead",
+    Alarm.SINGULAR: "the Clohessy-Wiltshire equations have no solution for that transfer time",
+    Alarm.OMEGA_DT: "no transfer time makes the next burn perpendicular to the line of sight",
+    Alarm.NO_DATA: "it needs a target set, and rendezvous navigation running",
+}
+
+
+class TargetingAlarm(ValueError):
+    """A solution could not be found. `alarm` says why."""
+
+    def __init__(self, alarm: int) -> None:
+        super().__init__(alarm)
+        self.alarm = Alarm(alarm)
+
+    def __str__(self) -> str:
+        return f"TGT {self.alarm.name} (alarm {self.alarm.value}): {_CAUSES[self.alarm]}"
