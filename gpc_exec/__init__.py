@@ -1,0 +1,29 @@
+"""gpc-exec: the Space Shuttle's on-orbit flight software, on an emulated GPC executive.
+
+The names in `__all__` are the supported Python interface.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from gpc_exec.mission import Mission
+    from gpc_exec.scheduler import Event
+    from gpc_exec.user_tasks import wait
+    from scenarios.errors import InputError
+
+__all__ = ["Event", "InputError", "Mission", "wait"]
+
+# Imported on first use, so that a command that flies nothing does not wait for numba.
+_HOMES = {
+    "Event": "gpc_exec.scheduler",
+    "InputError": "scenarios.errors",
+    "Mission": "gpc_exec.mission",
+    "wait": "gpc_exec.user_tasks",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(importlib.import_module(_HOMES[name]), name)

@@ -1,0 +1,57 @@
+"""The GPC: the flight load, on the executive, over COMPOOL. It knows nothing of the world."""
+
+import inspect
+from functools import partial
+
+from compool import Compool
+from gpc_exec.flight_load import flight_load
+from gpc_exec.scheduler import SECOND, Executive, microseconds, period
+from iloads import ILoads
+from principal_functions.moding import initial_program_load
+from sops.samples import RawSamples
+
+
+class Computer:
+    """Starts the flight software, and is its operating system (principal_functions.fcos.Fcos)."""
+
+    def __init__(self, executive: Executive, pool: Compool, iloads: ILoads, gmt: float) -> None:
+        self.executive, self.pool, self.iloads, self.raw = executive, pool, iloads, RawSamples()
+        self.tasks = {task.name: task for task in flight_load(iloads)}
+        self._gmt_at_zero = gmt
+        initial_program_load(pool, iloads)
+
+        offered = {"pool": pool, "iloads": iloads, "raw": self.raw, "fcos": self}
+        for task in self.tasks.values():
+            arguments = [offered[name] for name in inspect.signature(task.function).parameters]
+            cost = microseconds(task.cost_ms / 1000)
+            executive.declare(
+                task.name, partial(task.function, *arguments), priority=task.priority, cost=cost
+            )
+            if task.resident:
+                self.schedule(task.name)
+
+    def gmt(self) -> float:
+        return self._gmt_at_zero + self.executive.now / SECOND
+
+    def schedule(self, task: str) -> None:
+        executive, entry = self.executive, self.tasks[task]
+        process = executive.processes[task]
+        if process.scheduled:
+            return
+        if process.in_cycle and process.steps is None:
+            executive.terminate(task)  # Its work is done, and only its last step's time was owed.
+        if entry.period is None:
+            executive.schedule(task)
+        else:
+            every = period(entry.period)
+            wait = (microseconds(entry.phase) - executive.now) % every
+            executive.schedule(task, in_=wait, every=every)
+
+    def cancel(self, task: str) -> None:
+        self.executive.cancel(task)
+
+    def terminate(self, task: str) -> None:
+        self.executive.terminate(task)
+
+    def annunciate(self, message: str) -> None:
+        self.executive.annunciate(message)

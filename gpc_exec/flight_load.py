@@ -1,0 +1,82 @@
+"""The flight load: every task, with its period, phase, priority and cost.
+
+No priorities or execution times were published. Priorities here are rate-monotonic, and the costs
+are estimates: they make a Lambert solution take about five seconds.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from gpc_exec.scheduler import MINOR_CYCLE, microseconds, period
+from iloads import ILoads
+from iloads.consistency import SEQUENCER_PERIOD
+from principal_functions import fcos
+from principal_functions.displays.keyboard import read_keyboard
+from principal_functions.guidance.burn import GUIDANCE_PERIOD, burn_guidance
+from principal_functions.guidance.pointing import universal_pointing
+from principal_functions.moding import moding_sequencing_and_control
+from principal_functions.nav_sequencer.sequencer import onorbit_rend_nav_sequencer
+from principal_functions.navigation.cycle import nav_onorbit_rendezvous
+from principal_functions.predictor.predict import state_vector_predict_task
+from principal_functions.targeting.prox_exec import prox_exec, prox_solution
+from principal_functions.upp.user_parameters import onorbit_upp
+from principal_functions.upp_sequencer.sequencer import onorbit_rend_upp_seq
+from sops.imu import imu_sop
+from sops.radar import radar_sop
+from sops.star_tracker import star_tracker_sop
+
+
+@dataclass(frozen=True)
+class FlightTask:
+    name: str
+    function: Callable[..., object]
+    """Its parameters are filled by name, from `pool`, `iloads`, `raw` and `fcos`."""
+    period: float | None
+    """Seconds; None for background work."""
+    priority: int
+    cost_ms: float
+    """For each cycle, or each step of background work."""
+    resident: bool = False
+    """It runs from the start. The others wait for flight software to schedule them."""
+    phase: float = 0.0
+
+
+def flight_load(iloads: ILoads) -> tuple[FlightTask, ...]:
+    sensors, users, sequencers = 0.16, GUIDANCE_PERIOD, SEQUENCER_PERIOD
+    navigation = iloads.dt_nav_state_prop
+    # fmt: off
+    return validated((
+        #          Name                     Function                       Period      Pri  ms   Resident
+        FlightTask("IMU_SOP",               imu_sop,                       sensors,    250, 8,   True),
+        FlightTask("RADAR_SOP",             radar_sop,                     sensors,    245, 3,   True),
+        FlightTask("STAR_TRACKER_SOP",      star_tracker_sop,              sensors,    240, 4,   True),
+        FlightTask("KEYBOARD",              read_keyboard,                 users,      200, 2,   True),
+        FlightTask(fcos.UPP,                onorbit_upp,                   users,      190, 45),
+        FlightTask(fcos.GUIDANCE,           burn_guidance,                 users,      180, 15),
+        FlightTask(fcos.POINTING,           universal_pointing,            users,      170, 10),
+        FlightTask(fcos.PROX_EXEC,          prox_exec,                     users,      160, 5),
+        FlightTask("MSC",                   moding_sequencing_and_control, sequencers, 130, 1,   True),
+        FlightTask("NAV_SEQUENCER",         onorbit_rend_nav_sequencer,    sequencers, 120, 3,   True),
+        FlightTask("UPP_SEQUENCER",         onorbit_rend_upp_seq,          sequencers, 110, 1,   True),
+        FlightTask(fcos.NAVIGATION,         nav_onorbit_rendezvous,        navigation, 100, 450),
+        FlightTask(fcos.PREDICTION,         state_vector_predict_task,     None,       30,  35),
+        FlightTask(fcos.TARGETING_SOLUTION, prox_solution,                 None,       20,  35),
+    ))
+    # fmt: on
+
+
+def validated(tasks: tuple[FlightTask, ...]) -> tuple[FlightTask, ...]:
+    """Refuse a table that is off the minor cycle, ambiguous, or more than the CPU can do."""
+    for what in ("name", "priority"):
+        if len({getattr(task, what) for task in tasks}) < len(tasks):
+            raise ValueError(f"two tasks of the flight load have the same {what}")
+    load = 0.0
+    for task in tasks:
+        if task.period is not None:
+            phase = microseconds(task.phase)
+            if phase % MINOR_CYCLE or not 0 <= phase < period(task.period):
+                raise ValueError(f"{task.name}'s phase is not a minor cycle within its period")
+            load += task.cost_ms / 1000 / task.period
+    if load >= 1.0:
+        raise ValueError(f"the cyclic tasks need {load:.0%} of the CPU")
+    return tasks

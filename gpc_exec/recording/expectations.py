@@ -1,0 +1,43 @@
+"""Judge a flight by its scenario's `expect:` block."""
+
+import math
+
+from gpc_exec.recording.result import Result
+
+
+def failed_expectations(result: Result) -> list[str]:
+    """Each way in which the flight fell short. One that was stopped is judged only so far."""
+    expect, is_over = result.scenario.expect, result.outcome != "stopped"
+    failures = []
+    for alarm in result.alarms:
+        if alarm.traceback is not None:
+            failures.append(f"{alarm.source} failed with {alarm.message}")
+        elif not alarm.message.startswith(tuple(expect.allowed_alarms)):
+            failures.append(f"unexpected alarm: {alarm.message}")
+    if result.overruns > expect.overruns:
+        late = ", ".join(f"{p.name} {p.overruns}" for p in result.processes if p.overruns)
+        failures.append(f"{result.overruns} overruns ({late}), over the {expect.overruns} allowed")
+
+    if is_over and expect.outcome not in (None, result.outcome):
+        failures.append(f"the outcome was {result.outcome}, not {expect.outcome}")
+    elif result.outcome == "timeout" and expect.outcome is None:
+        failures.append("the time ran out before the crew ended the flight")
+    if expect.outcome != "missed":
+        for point in result.waypoints:
+            if not (miss := math.dist(point.position, point.aim)) <= expect.miss:
+                failures.append(f"{point.name} missed by {miss:,.0f} ft, over {expect.miss:,g} ft")
+
+    for name, limits in expect.burns.items():
+        sizes = [math.hypot(*burn.dv_lvlh) for burn in result.burns if burn.name == name]
+        if limits is None:
+            continue
+        if is_over and not sizes:
+            failures.append(f"{name} was not flown")
+        failures += [
+            f"{name} was {size:.2f} ft/s, outside {limits[0]:g} to {limits[1]:g} ft/s"
+            for size in sizes
+            if not limits[0] <= size <= limits[1]
+        ]
+    if is_over:
+        failures += [f"at the end, it was not so that {text}" for text in result.unmet_at_end]
+    return failures

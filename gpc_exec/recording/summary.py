@@ -1,0 +1,132 @@
+"""The flight in brief, as plain data: what summary.json holds."""
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from compool.codes import COAS, FORCED, PROCESSED, RADAR, REJECTED, STAR_TRACKER, STAT
+from gpc_exec.recording.expectations import failed_expectations
+from gpc_exec.recording.history import History, Marks
+from gpc_exec.recording.result import Result
+from gpc_exec.recording.telemetry import Waypoint
+from gpc_exec.scheduler import SECOND
+
+FORMAT = 1
+
+MARK_KINDS = {
+    "range": (None, 2),
+    "range_rate": (None, 3),
+    "shaft": (RADAR, 0),
+    "trunnion": (RADAR, 1),
+    "tracker_horizontal": (STAR_TRACKER, 0),
+    "tracker_vertical": (STAR_TRACKER, 1),
+    "coas_horizontal": (COAS, 0),
+    "coas_vertical": (COAS, 1),
+}
+"""Each kind's angle source, and its slot in the filter."""
+
+
+def summarise(result: Result) -> dict[str, Any]:
+    failures = failed_expectations(result)
+    flown = max(result.simulated_s * SECOND, 1)
+    return {
+        "format": FORMAT,
+        "scenario": result.scenario.name,
+        "seed": result.scenario.seed,
+        "target": result.target_name,
+        "start_utc": result.epoch.iso(),
+        "outcome": result.outcome,
+        "passed": not failures,
+        "failures": failures,
+        "simulated_s": result.simulated_s,
+        "wall_s": round(result.wall_s, 4),
+        "host_lateness_s": _rounded(result.host_lateness_s, 4),
+        "digest": result.digest,
+        "burns": [
+            {
+                "name": burn.name,
+                "tig_utc": (result.epoch + burn.tig).iso(),
+                "tig_s": _rounded(burn.tig, 3),
+                "dv_fps": _all_rounded(burn.dv_lvlh, 3),
+                "engine": burn.engine,
+                "residuals_fps": burn.residuals and _all_rounded(burn.residuals, 3),
+            }
+            for burn in result.burns
+        ],
+        "arrival": result.arrival and _waypoint(result, result.arrival),
+        "waypoints": [_waypoint(result, point) for point in result.waypoints],
+        "navigation": _navigation(result.history),
+        "marks": _mark_counts(result.history.marks),
+        "overruns": result.overruns,
+        "cpu_load": round(sum(process.busy for process in result.processes) / flown, 4),
+        "tasks": [
+            {
+                "name": process.name,
+                "priority": process.priority,
+                "cycles": process.cycles,
+                "load": round(process.busy / flown, 5),
+                "preemptions": process.preemptions,
+                "overruns": process.overruns,
+            }
+            for process in result.processes
+        ],
+        "alarms": [
+            {
+                "time_s": alarm.time / SECOND,
+                "source": alarm.source,
+                "message": alarm.message,
+                "count": alarm.count,
+                "traceback": alarm.traceback,
+            }
+            for alarm in result.alarms
+        ],
+    }
+
+
+def _waypoint(result: Result, point: Waypoint) -> dict[str, Any]:
+    return {
+        "name": point.name,
+        "utc": (result.epoch + point.time).iso(),
+        "position_ft": _all_rounded(point.position, 1),
+        "aim_ft": _all_rounded(point.aim, 1),
+        "miss_ft": _rounded(math.dist(point.position, point.aim), 1),
+    }
+
+
+def _navigation(history: History) -> dict[str, Any] | None:
+    if (error := history.error) is None:
+        return None
+    converged, within = history.radar_converged_at(), None
+    if converged is not None and (after := error.time >= converged).any():
+        inside = np.abs(error.position) <= 3 * error.position_sigma
+        within = _all_rounded(inside[after].mean(axis=0), 4)
+    return {
+        "final_error_ft": _all_rounded(error.position[-1], 1),
+        "final_sigma_ft": _all_rounded(error.position_sigma[-1], 1),
+        "within_3_sigma": within,
+    }
+
+
+def _mark_counts(marks: Marks) -> dict[str, dict[str, int]]:
+    counts = {}
+    for kind, (source, slot) in MARK_KINDS.items():
+        edits = marks.edit[slice(None) if source is None else marks.angle_source == source, slot]
+        counts[kind] = {
+            "accepted": int(np.isin(edits, (PROCESSED, FORCED)).sum()),
+            "rejected": int((edits == REJECTED).sum()),
+            "inhibited": int((edits == STAT).sum()),
+        }
+    return counts
+
+
+def _rounded(number: float | None, digits: int) -> float | None:
+    """JSON has no NaN, so a ruined number is null."""
+    return (
+        None if number is None or not math.isfinite(number) else round(float(number), digits) + 0.0
+    )
+
+
+def _all_rounded(numbers: Iterable[float], digits: int) -> list[float | None]:
+    return [_rounded(number, digits) for number in numbers]

@@ -1,0 +1,118 @@
+"""Watch a flight from outside the GPC. Times are seconds from the start."""
+
+import hashlib
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+from compool import Compool, variables
+from compool.codes import NO_BURN
+from gpc_exec.computer import Computer
+from gpc_exec.recording.table import Table
+from gpc_exec.scheduler import SECOND, Slice
+from principal_functions.numerics.arrays import Array
+
+Triple = tuple[float, float, float]
+
+_TIMELINE_SPAN = 8 * SECOND
+_FLIGHT_ARRAYS = (
+    *("R_FILT", "V_FILT", "R_TV", "V_TV", "R_PROP", "V_PROP", "UNMOD_ACC_BIAS", "SENSOR_BIAS"),
+    *("SENSOR_EDIT", "SENSOR_DELQ", "NAV_SIG", "R_AVGG", "Q_CMD", "RCS_ON_TIME"),
+)
+_FLIGHT_SCALARS = (
+    *("T_LAST_FILT", "DOING_REND_NAV", "DID_SV_SOURCE_FOR_UPP", "NAV_ST_RR_COAS"),
+    *("RRDOT_MARK_NUM", "MM_CODE", "T_FIRE", "OMS_ON_TIME"),
+)
+
+
+@dataclass
+class Burn:
+    name: str
+    tig: float
+    dv_lvlh: Triple
+    engine: str
+    residuals: Triple | None = None
+    """Velocity left to go in body axes, once the burn is over."""
+
+
+@dataclass(frozen=True)
+class Waypoint:
+    """Where the Orbiter truly was when it should have been at `aim`."""
+
+    name: str
+    time: float
+    position: Triple
+    aim: Triple
+
+
+class Telemetry:
+    def __init__(self, computer: Computer, met_at_start: float) -> None:
+        self._pool, self._executive, self._met = computer.pool, computer.executive, met_at_start
+        self._scalars = [_reader(self._pool, name) for name in _FLIGHT_SCALARS]
+        self.flight = Table(_live_arrays(self._pool), _FLIGHT_SCALARS)
+        """A row for each navigation cycle."""
+        self.cpu = Table({}, ("time", "busy"))
+        self.burns: list[Burn] = []
+        self.waypoints: list[Waypoint] = []
+        self.log: list[tuple[float, str]] = []
+        self.next_burn_name: str | None = None
+        self.timeline: list[Slice] = []
+        """A few seconds of CPU time: of the first targeting solution, or else of the start."""
+        self._executive.trace = self.timeline
+        self._timeline_ends, self._timeline_has_targeting = _TIMELINE_SPAN, False
+        self._last_cycle, self._burns_begun = 0.0, 0
+
+    def sample(self) -> None:
+        """Call once a navigation period."""
+        executive = self._executive
+        busy = sum([process.busy for process in executive.processes.values()])
+        self.cpu.add_row(executive.now / SECOND, busy / SECOND)
+        nav = self._pool.nav
+        if nav.t_last_filt != self._last_cycle and nav.t_last_filt:
+            self._last_cycle = nav.t_last_filt
+            self.flight.add_row(*[read() for read in self._scalars])
+
+    def watch(self) -> None:
+        """Call once a guidance cycle, to catch what is brief."""
+        pool, executive = self._pool, self._executive
+        guid = pool.guid
+        if guid.burns_begun != self._burns_begun:
+            self._burns_begun = guid.burns_begun
+            if guid.burns_begun:
+                name = self.next_burn_name or f"Burn {len(self.burns) + 1}"
+                engine = "OMS" if pool.cmd.oms_on_time else "RCS"
+                tig, dv = guid.burn_tig - self._met, triple(guid.burn_dv_lvlh)
+                self.burns.append(Burn(name, tig, dv, engine))
+                self.next_burn_name = None
+        if guid.burn_phase == NO_BURN and self.burns and self.burns[-1].residuals is None:
+            self.burns[-1].residuals = triple(guid.vgo_body)
+
+        if pool.orbit_tgt.prox_t1_star_status and not self._timeline_has_targeting:
+            executive.trace = self.timeline = []
+            self._timeline_ends, self._timeline_has_targeting = executive.now + _TIMELINE_SPAN, True
+        elif executive.trace is self.timeline and executive.now >= self._timeline_ends:
+            executive.trace = None
+
+    def digest(self) -> str:
+        """A hash of the flight software's outputs. It holds nothing of the truth or the host."""
+        digest = hashlib.sha256()
+        for chunk in self.flight.chunks():
+            digest.update(chunk.tobytes())
+        digest.update(repr([(burn.tig, burn.dv_lvlh) for burn in self.burns]).encode())
+        return digest.hexdigest()
+
+
+def triple(array: Array) -> Triple:
+    x, y, z = array.tolist()
+    return x, y, z
+
+
+def _live_arrays(pool: Compool) -> dict[str, Array]:
+    arrays = {name: variables()[name].read(pool) for name in _FLIGHT_ARRAYS}
+    # Of the covariance, the position block and the velocity block.
+    return arrays | {f"E{i}": pool.cov.e[i, i // 3 * 3 : i // 3 * 3 + 3] for i in range(6)}
+
+
+def _reader(pool: Compool, name: str) -> Callable[[], float]:
+    variable = variables()[name]
+    return partial(getattr, getattr(pool, variable.block), variable.attribute)

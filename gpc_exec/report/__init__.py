@@ -1,0 +1,1 @@
+"""The flight report: one HTML page that works offline."""

@@ -1,0 +1,151 @@
+"""The scripted crew. They see only COMPOOL, and act only through the keyboard."""
+
+import math
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+
+from compool import Compool
+from principal_functions.displays.grammar import parse_command, split_commands
+from principal_functions.targeting.times import time_convrt
+from scenarios.errors import suggestion
+from scenarios.expressions import Value, in_unit, parse_expression
+from scenarios.loader import Source
+from scenarios.schema import Scenario, Step
+from scenarios.units import convert
+
+MAX_STEPS = 100_000
+_BLANK = re.compile(r"\{([^{}]*)\}")
+
+Key = tuple[str | int, ...]
+
+
+@dataclass(slots=True)
+class _Line:
+    """A step, ready to run."""
+
+    step: Step
+    at: Callable[[], float] | None
+    when: Callable[[], bool] | None
+    by: Callable[[], float] | None
+    only_if: Callable[[], bool] | None
+    keys: Callable[[], list[str]]
+    span: int = 1
+    """Lines that are skipped with it: itself, and those of its procedure."""
+
+
+@dataclass(slots=True)
+class Checklist:
+    name: str
+    lines: list[_Line] = field(default_factory=list)
+    position: int = 0
+
+
+class Crew:
+    """Works down each checklist in order, and down all of them side by side."""
+
+    def __init__(
+        self, scenario: Scenario, source: Source, pool: Compool, names: Mapping[str, Value]
+    ) -> None:
+        self._scenario, self._source, self._pool, self._names = scenario, source, pool, names
+        self._now = names["NOW"].read
+        self.checklists = [Checklist(name) for name, steps in scenario.crew.items() if steps]
+        for name, steps in scenario.procedures.items():
+            self._add([], steps, ("procedures", name), (name,))  # Even an unused one is checked.
+        for checklist in self.checklists:
+            steps = scenario.crew[checklist.name] or []
+            self._add(checklist.lines, steps, ("crew", checklist.name), ())
+
+    @property
+    def has_end(self) -> bool:
+        return any(line.step.end for checklist in self.checklists for line in checklist.lines)
+
+    def act(self, on_step: Callable[[Step, list[str]], None]) -> None:
+        """Take every step that is due, stopping at the first that has keys to type."""
+        keyboard, msc = self._pool.keyboard, self._pool.msc
+        if keyboard.key_queue or msc.mm_requested != msc.mm_code:
+            return
+        now = self._now()
+        for checklist in self.checklists:
+            while checklist.position < len(checklist.lines):
+                line = checklist.lines[checklist.position]
+                waiting = (line.at and not now >= line.at()) or (line.when and not line.when())
+                if waiting and not (line.by and now >= line.by()):
+                    break
+                if waiting or (line.only_if and not line.only_if()):
+                    checklist.position += line.span
+                    continue
+                checklist.position += 1
+                commands = line.keys()
+                on_step(line.step, commands)
+                if commands or line.step.end:
+                    return
+
+    def _add(
+        self, lines: list[_Line], steps: list[Step], key: Key, inside: tuple[str, ...]
+    ) -> None:
+        procedures = self._scenario.procedures
+        for index, step in enumerate(steps):
+            line, start = self._line(step, (*key, index)), len(lines)
+            lines.append(line)
+            if step.do is None:
+                continue
+            with self._source.blame(*key, index, "do"):
+                if step.do not in procedures:
+                    raise ValueError(
+                        f"no procedure is named {step.do}{suggestion(step.do, procedures)}"
+                    )
+                if step.do in inside:
+                    raise ValueError(f"{step.do} leads back to itself")
+                if start > MAX_STEPS or len(inside) > 20:
+                    raise ValueError(
+                        f"procedures nest over 20 deep, or make over {MAX_STEPS} steps"
+                    )
+            self._add(lines, procedures[step.do], ("procedures", step.do), (*inside, step.do))
+            line.span = len(lines) - start
+
+    def _line(self, step: Step, key: Key) -> _Line:
+        def expression(name: str, text: str | None, is_time: bool = False) -> Value | None:
+            if text is None:
+                return None
+            with self._source.blame(*key, name):
+                value = parse_expression(text, self._pool, self._names)
+                return as_time(value) if is_time else value
+
+        values = (
+            expression("at", step.at, is_time=True),
+            expression("when", step.when),
+            expression("by", step.by, is_time=True),
+            expression("if", step.only_if),
+        )
+        at, when, by, only_if = (value.read if value else None for value in values)
+        with self._source.blame(*key, "keys"):
+            return _Line(step, at, when, by, only_if, self._keys(" ".join(step.keys)))
+
+    def _keys(self, text: str) -> Callable[[], list[str]]:
+        """Keystrokes, with each {expression} filled in as they are typed."""
+        blanks = {b: parse_expression(b, self._pool, self._names) for b in _BLANK.findall(text)}
+        for command in split_commands(_BLANK.sub(" +0 ", text)):
+            try:
+                parse_command(command)
+            except ValueError as refusal:
+                raise ValueError(f"cannot type {command}: {refusal}") from None
+        return lambda: split_commands(_BLANK.sub(lambda blank: _typed(blanks[blank[1]]), text))
+
+
+def as_time(value: Value) -> Value:
+    if not value.unit:
+        raise ValueError("the unit is missing; write a time such as START + 10 min")
+    return in_unit(value, "s")
+
+
+def _typed(value: Value) -> str:
+    """A time goes in as day, hour, minute and second; anything else as one signed number."""
+    number = value.read()
+    try:
+        seconds = convert(number, value.unit, "s")
+    except ValueError:
+        return f" {number:+.6f} "
+    if not math.isfinite(seconds):
+        return " BLANK "
+    return " {:+.0f} {:+.0f} {:+.0f} {:+.3f} ".format(*time_convrt(round(seconds, 3)))

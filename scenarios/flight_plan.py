@@ -1,0 +1,71 @@
+"""A scenario worked out into everything that a flight starts from."""
+
+import keyword
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from compool import Compool
+from iloads import ILoads
+from scenarios.crew import Crew, as_time
+from scenarios.expressions import Value, constant, parse_expression
+from scenarios.iload_overrides import Overrides
+from scenarios.loader import Source
+from scenarios.mission_loads import mission_loads
+from scenarios.schema import DAY, Scenario
+from scenarios.start import Start, cd_area_per_mass, make_start, read_target
+from scenarios.timescales import Epoch
+
+
+@dataclass(frozen=True)
+class FlightPlan:
+    scenario: Scenario
+    epoch: Epoch
+    target_name: str
+    start: Start
+    iloads: ILoads
+    crew: Crew
+    at_end: dict[str, Value]
+    """The conditions that the scenario expects to hold when the flight ends, by their text."""
+
+
+def plan_flight(
+    scenario: Scenario,
+    source: Source,
+    pool: Compool,
+    elapsed: Callable[[], float],
+    before_arithmetic: Callable[[], None],
+) -> FlightPlan:
+    """Check all the input first, so that a mistake is reported before any kernel is compiled."""
+    names = _named_times(scenario, source, pool)
+    with source.blame("base_time"):
+        base_time = as_time(parse_expression(scenario.base_time, Compool(), names)).read()
+        if not 0 <= base_time < 366 * DAY:
+            raise ValueError("base time must fall in the year after lift-off")
+    names["NOW"] = Value(lambda: scenario.met + elapsed(), "s")
+    crew = Crew(scenario, source, pool, names)
+    at_end = {}
+    for index, text in enumerate(scenario.expect.at_end):
+        with source.blame("expect", "at_end", index):
+            at_end[text] = parse_expression(text, pool, names)
+    overrides = Overrides(scenario, source)
+    overrides.applied_to({})
+    target = read_target(scenario, source)
+
+    before_arithmetic()
+    epoch = scenario.epoch or target.epoch
+    start = make_start(scenario, source, target, epoch)
+    loads = mission_loads(scenario, start, epoch, base_time, cd_area_per_mass(target))
+    return FlightPlan(
+        scenario, epoch, target.name, start, overrides.applied_to(loads), crew, at_end
+    )
+
+
+def _named_times(scenario: Scenario, source: Source, pool: Compool) -> dict[str, Value]:
+    names = {"START": constant(scenario.met, "s")}
+    for name, seconds in scenario.times.items():
+        if not name.isidentifier() or keyword.iskeyword(name) or name.startswith("_"):
+            raise source.error(["times", name], "a name is a letter, then letters, digits and _")
+        if name in pool or name.upper() in ("NOW", *names):
+            raise source.error(["times", name], "that name is taken")
+        names[name.upper()] = constant(scenario.met + seconds, "s")
+    return names

@@ -1,0 +1,126 @@
+"""Find a scenario, apply what it extends and what the user overrides, and validate it."""
+
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from scenarios.errors import InputError, InputErrors, excerpt, suggestion
+from scenarios.schema import FORMAT, Scenario
+from scenarios.yaml_document import Document, load_yaml
+
+DEFAULT_SCENARIO = "iss-rendezvous"
+_BUNDLED = Path(__file__).with_name("bundled")
+
+StrPath = str | os.PathLike[str]
+KeyPath = Sequence[str | int]
+
+
+@dataclass(frozen=True)
+class Source:
+    """A scenario's text, for saying where a mistake is."""
+
+    document: Document
+
+    def error(self, key: KeyPath, cause: str) -> InputError:
+        prefix = ".".join(map(str, key)) + ": " if key else ""
+        return InputError(prefix + cause, self.document.locate(key))
+
+    @contextmanager
+    def blame(self, *key: str | int) -> Iterator[None]:
+        """Turn a ValueError into an InputError at a key."""
+        try:
+            yield
+        except InputError:
+            raise
+        except ValueError as fault:
+            raise self.error(key, str(fault)) from None
+
+    def path(self, key: KeyPath, written: str) -> Path:
+        """A file that a key names: beside the scenario, or as typed on the command line."""
+        location = self.document.locate(key)
+        folder = Path() if location.line is None else Path(location.file).parent
+        return folder / os.path.expanduser(written)
+
+
+def bundled_scenarios() -> dict[str, Path]:
+    return {path.stem: path for path in sorted(_BUNDLED.glob("*.yaml"))}
+
+
+def load_scenario(
+    scenario: StrPath,
+    settings: Sequence[str] = (),
+    values: Mapping[str, tuple[object, str]] | None = None,
+) -> tuple[Scenario, Source]:
+    """Read a bundled scenario or a file.
+
+    `settings` are KEY=VALUE texts. `values` maps a dotted key to a value and the name of the
+    option that gave it.
+    """
+    document = _read(_find(os.fspath(scenario), Path()), ())
+    for setting in settings:
+        document = document.with_setting(setting)
+    for key, (value, option) in (values or {}).items():
+        document = document.with_value(key, value, option)
+    source = Source(document)
+    try:
+        return Scenario.model_validate(document.data), source
+    except ValidationError as refusal:
+        errors = [_explain(source, details) for details in refusal.errors()]
+        raise errors[0] if len(errors) == 1 else InputErrors(errors) from None
+
+
+def check_format(document: Document) -> None:
+    """Refuse a file from a later release before its keys are mistaken for slips."""
+    version = document.data.get("format", FORMAT)
+    if version != FORMAT or isinstance(version, bool):
+        cause = f"this release reads format {FORMAT}, not {excerpt(version)}"
+        raise InputError(cause, document.locate(["format"]))
+
+
+def _find(name: str, folder: Path) -> Path:
+    bundled = bundled_scenarios()
+    if name in bundled:
+        return bundled[name]
+    path = folder / os.path.expanduser(name)
+    if not path.suffix and len(Path(name).parts) == 1 and not os.path.exists(path):
+        hint = suggestion(name, bundled) or "; `gpc list` names the bundled ones"
+        raise InputError(f"there is no scenario or file named {excerpt(name)}{hint}")
+    return path
+
+
+def _read(path: Path, children: tuple[Path, ...]) -> Document:
+    document = load_yaml(path)
+    check_format(document)
+    if "name" not in document.data:
+        document = document.with_value("name", path.stem, str(path))
+    if (parent := document.data.get("extends")) is None:
+        return document
+
+    source, lineage = Source(document), (*children, path.resolve())
+    try:
+        parent_path = _find(str(parent), path.parent)
+    except InputError as missing:
+        raise source.error(["extends"], missing.cause) from None
+    if parent_path.resolve() in lineage:
+        raise source.error(["extends"], f"{parent} leads back to this scenario")
+    return document.over(_read(parent_path, lineage))
+
+
+def _explain(source: Source, details: ErrorDetails) -> InputError:
+    key = [part for part in details["loc"] if part != "[key]"]
+    match details["type"]:
+        case "extra_forbidden":
+            cause = f"unknown key{details['input']}"
+        case "missing":
+            cause = "this key is required"
+        case "value_error":
+            cause = str(details["ctx"]["error"])
+        case _:
+            wanted = details["msg"].replace("Input should be", "expected")
+            cause = f"{wanted.replace('a valid ', 'a ')}, not {excerpt(details['input'])}"
+    return source.error(key, cause.replace("a integer", "a whole number"))

@@ -1,0 +1,137 @@
+"""Where both vehicles truly are at the start, and where the ground believes they are."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from principal_functions.numerics.arrays import Array
+from scenarios.ephemerides import OrbitState, check_orbit, read_state
+from scenarios.errors import InputError
+from scenarios.frames import m50_to_itrf, sun_m50, to_m50
+from scenarios.loader import Source
+from scenarios.schema import DAY, GroundError, Loop, Scenario
+from scenarios.timescales import Epoch
+from sops.simulation.environment import Sky, make_environment
+from sops.simulation.frames import curvilinear_position, lvlh_axes, state_from_curvilinear
+from sops.simulation.kernels.layout import EnvironmentRecord
+from sops.simulation.noise import stream
+from sops.simulation.world import coasted
+
+MAX_COAST = 3 * DAY
+"""How far a single state is carried to reach the scenario's epoch."""
+_STATION = {"mass": 32000.0, "drag_area": 17000.0, "drag_coefficient": 2.5}
+"""For a target whose drag is not given: about the ISS's, in slugs and ft²."""
+
+
+@dataclass(frozen=True)
+class Start:
+    """States are M50 position and velocity, six numbers each."""
+
+    environment: EnvironmentRecord
+    orbiter: Array
+    target: Array
+    ground_orbiter: Array
+    ground_target: Array
+
+
+def read_target(scenario: Scenario, source: Source) -> OrbitState:
+    """The target's state as it was given, with its name, mass and drag settled."""
+    target = scenario.target
+    if target.file is not None:
+        state = read_state(source.path(["target", "file"], target.file), scenario.epoch)
+    else:
+        assert (given := target.state) is not None
+        state = OrbitState(
+            given.name or "TARGET",
+            given.epoch,
+            *to_m50(given.frame, given.epoch, given.position, given.velocity),
+            source.document.locate(["target", "state", "position"]),
+            given.mass,
+            given.drag_area,
+            given.drag_coefficient,
+        )
+    try:
+        check_orbit(state.r, state.v)
+    except ValueError as fault:
+        raise InputError(str(fault), state.location) from None
+    if scenario.epoch is not None and abs(scenario.epoch - state.epoch) > MAX_COAST:
+        cause = f"more than {MAX_COAST / DAY:g} days from the target's state, at {state.epoch}"
+        raise source.error(["epoch"], cause)
+
+    for name, typical in _STATION.items():
+        choices = getattr(target, name), getattr(state, name), typical
+        state = replace(state, **{name: next(c for c in choices if c is not None)})
+    return replace(state, name=target.name or state.name)
+
+
+def cd_area_per_mass(state: OrbitState) -> float:
+    return (state.drag_coefficient or 0.0) * (state.drag_area or 0.0) / (state.mass or 1.0)
+
+
+def make_start(scenario: Scenario, source: Source, given: OrbitState, epoch: Epoch) -> Start:
+    sky = Sky(epoch.gmt, m50_to_itrf(epoch), *sun_m50(epoch))
+    ballistic = cd_area_per_mass(given)
+    environment = make_environment(scenario.world, sky, ballistic, scenario.seed)
+    gap = epoch - given.epoch
+    target = coasted(environment, np.concatenate([given.r, given.v]), ballistic, sky.gmt - gap, gap)
+    with source.blame("epoch"):
+        check_orbit(target[:3], target[3:])
+
+    plan = scenario.orbiter
+    with source.blame("orbiter", "relative" if plan.relative else "loop"):
+        if plan.relative is not None:
+            position, velocity = np.array([plan.relative.position, plan.relative.velocity])
+            orbiter = state_from_curvilinear(target, position, velocity)
+        else:
+            assert plan.loop is not None
+            orbiter = _start_of_loop(environment, plan.loop, target, ballistic, sky.gmt)
+        check_orbit(orbiter[:3], orbiter[3:])
+
+    common, relative = _ground_errors(scenario.ground_error, scenario.seed)
+    ground_orbiter = orbiter + _from_uvw(orbiter, common + relative)
+    return Start(environment, orbiter, target, ground_orbiter, target + _from_uvw(target, common))
+
+
+def _start_of_loop(
+    environment: EnvironmentRecord, loop: Loop, target: Array, ballistic: float, gmt: float
+) -> Array:
+    """Search for the speed at the loop's end that, flown backwards, starts far enough behind.
+
+    Aiming forwards would fail: a transfer of one whole orbit has no unique solution.
+    """
+    target_at_end = coasted(environment, target, ballistic, gmt, loop.after)
+
+    def start_for(speed: float) -> tuple[Array, float]:
+        end = state_from_curvilinear(target_at_end, np.array(loop.to), np.array([speed, 0.0, 0.0]))
+        start = coasted(environment, end, ballistic, gmt + loop.after, -loop.after)
+        return start, float(curvilinear_position(target, start)[0]) + loop.behind
+
+    speed = 0.0
+    for _ in range(20):
+        start, miss = start_for(speed)
+        if abs(miss) < 0.1:
+            return start
+        slope = (start_for(speed + 0.1)[1] - miss) / 0.1
+        if not abs(miss) < 1000.0 * abs(slope):
+            break
+        speed -= miss / slope
+    raise ValueError("no coasting orbit joins the two ends of the loop in that time")
+
+
+def _ground_errors(error: GroundError, seed: int) -> tuple[Array, Array]:
+    """The error that both vectors share, and the Orbiter's beyond it, in UVW.
+
+    Tracking fixes an orbit's period and shape better than its phase, so an error along track
+    comes with the radial velocity that suits it, and one in height with the speed.
+    """
+    draws = stream(seed, "ground vectors").standard_normal((2, 6))
+    independent = np.sqrt(1.0 - error.correlation**2)
+    draws[:, 3] = error.correlation * draws[:, 1] + independent * draws[:, 3]
+    draws[:, 4] = error.correlation * draws[:, 0] + independent * draws[:, 4]
+    common = draws[0] * (*error.common_position, *error.common_velocity)
+    return common, draws[1] * (*error.relative_position, *error.relative_velocity)
+
+
+def _from_uvw(state: Array, error: Array) -> Array:
+    ahead, right, down = lvlh_axes(state)
+    return np.asarray(error.reshape(2, 3) @ np.array([-down, ahead, -right])).ravel()

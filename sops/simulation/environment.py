@@ -1,0 +1,92 @@
+"""Fill in the part of the world that stays fixed through a flight."""
+
+import math
+from dataclasses import asdict, dataclass
+
+import numpy as np
+
+from principal_functions.numerics.arrays import Array, Matrix, Record
+from principal_functions.numerics.quaternions import apply, from_rotation_vector
+from principal_functions.numerics.vectors import vec
+from sops.simulation.earth import DENSITY_TABLE, EGM96_8X8, FOOT, GravityField
+from sops.simulation.kernels.layout import ENVIRONMENT, EnvironmentRecord
+from sops.simulation.noise import stream
+from sops.simulation.settings import Settings, Vehicle
+
+_SLUG_FT3_PER_KG_M3 = FOOT**3 / 14.59390294
+
+
+@dataclass(frozen=True)
+class Sky:
+    """Where the Earth and the Sun stand at the start."""
+
+    gmt: float
+    m50_to_earth: Matrix
+    sun: Array
+    sun_rate: Array
+
+
+def make_environment(
+    settings: Settings,
+    sky: Sky,
+    target_cd_area_per_mass: float,
+    seed: int,
+    field: GravityField = EGM96_8X8,
+) -> EnvironmentRecord:
+    environment = np.zeros(1, ENVIRONMENT)
+    env = environment[0]
+    env.epoch, env.m50_to_earth, env.sun, env.sun_rate = (
+        sky.gmt,
+        sky.m50_to_earth,
+        sky.sun,
+        sky.sun_rate,
+    )
+    env.target_cd_area_per_mass = target_cd_area_per_mass
+    for name, value in asdict(settings.environment).items():
+        env[name] = value
+    _fill_gravity(env, field)
+    _fill_atmosphere(env)
+    _fill_vehicle(env, settings.vehicle, seed)
+    _fill_sensors(env, settings, seed)
+    return environment
+
+
+def _fill_gravity(env: Record, field: GravityField) -> None:
+    env.mu, env.radius, env.degree, env.c[0, 0] = field.mu, field.radius, field.degree, 1.0
+    for n, m, c, s in field.unnormalised():
+        env.c[n, m], env.s[n, m] = c, s
+    n, m = np.tril_indices(field.degree + 2, -1)
+    env.recur_a[n, m] = (2 * n - 1) / (n - m)
+    env.recur_b[n, m] = np.where(n - m > 1, (n + m - 1) / (n - m), 0.0)
+
+
+def _fill_atmosphere(env: Record) -> None:
+    table = np.array(DENSITY_TABLE)
+    heights = table[:, 0] * 1000 / FOOT
+    env.lowest_height, env.height_step = heights[0], heights[1] - heights[0]
+    env.log_density = np.log(table[:, 1:] * _SLUG_FT3_PER_KG_M3)
+
+
+def _fill_vehicle(env: Record, vehicle: Vehicle, seed: int) -> None:
+    draw = stream(seed, "engines")
+    thrust = 1.0 + draw.normal(0.0, vehicle.thrust_error, 4)
+    tilt = from_rotation_vector(vec(draw.normal(0.0, vehicle.oms_misalignment, 3)))
+    oms_axis = apply(tilt, (math.cos(vehicle.oms_pitch), 0.0, math.sin(vehicle.oms_pitch)))
+    env.oms_force = vehicle.oms_thrust * thrust[0] * np.array(oms_axis)
+    env.rcs_force = thrust[1:] * vehicle.rcs_thrust
+    env.cd_areas = vehicle.drag_coefficient * np.array(vehicle.areas)
+    env.turn_rate, env.turn_acceleration = vehicle.turn_rate, vehicle.turn_acceleration
+
+
+def _fill_sensors(env: Record, settings: Settings, seed: int) -> None:
+    imu, draw = settings.imu, stream(seed, "imu errors")
+    env.imu_bias, env.imu_count = draw.normal(0.0, imu.bias, 3), imu.count
+    env.imu_scale = 1.0 + draw.normal(0.0, imu.scale_error, 3)
+    env.imu_tilt = from_rotation_vector(vec(draw.normal(0.0, imu.misalignment, 3)))
+
+    for prefix, sensor in (("rr", settings.radar), ("st", settings.star_tracker)):
+        for name, value in asdict(sensor).items():
+            field = f"{prefix}_{name}"
+            if name.endswith("bias"):
+                value = stream(seed, field).normal(0.0, value, np.shape(env[field]))
+            env[field] = value

@@ -1,0 +1,48 @@
+"""The world's two records: what stays fixed through a flight, and what moves."""
+
+from typing import Annotated, Any, TypeAlias
+
+from numpy.typing import NDArray
+
+from principal_functions.numerics.arrays import record_dtype
+
+MAX_DEGREE = 36
+DENSITY_ROWS = 19
+_HARMONICS = (MAX_DEGREE + 2, MAX_DEGREE + 2)
+
+ENVIRONMENT = record_dtype(
+    *("mu", "radius", ("degree", int), ("c", float, _HARMONICS), ("s", float, _HARMONICS)),
+    # Work space for the gravity recursion, and its coefficients.
+    *((name, float, _HARMONICS) for name in ("v", "w", "recur_a", "recur_b")),
+    *("epoch", ("m50_to_earth", float, (3, 3)), ("sun", float, 3), ("sun_rate", float, 3)),
+    *("lowest_height", "height_step", ("log_density", float, (DENSITY_ROWS, 2))),
+    *("density_scale", "disturbance", "disturbance_time", "target_cd_area_per_mass"),
+    *(("cd_areas", float, 3), ("oms_force", float, 3), ("rcs_force", float, 3)),
+    *("turn_rate", "turn_acceleration"),
+    *(("imu_bias", float, 3), ("imu_scale", float, 3), ("imu_tilt", float, 4), "imu_count"),
+    *("rr_range_noise", "rr_range_noise_slope", "rr_rate_noise", "rr_angle_noise"),
+    *("rr_range_count", "rr_rate_count", "rr_angle_count", ("rr_antenna", float, 3)),
+    *("rr_min_range", "rr_max_range", "rr_coverage", "rr_acquisition"),
+    *("rr_range_bias", ("rr_angle_bias", float, 2)),
+    *("st_noise", "st_count", "st_field_of_view", "st_max_rate", "st_sun_angle", "st_limb_angle"),
+    *("st_acquisition", ("st_bias", float, (2, 2))),
+)
+
+STATE = record_dtype(
+    "t",
+    # Row 0 is the Orbiter and row 1 the target.
+    *((name, float, (2, 3)) for name in ("r", "v", "gravity")),
+    *("mass", ("disturbance", float, 3), ("sensed_velocity", float, 3)),
+    *(("q_m50_body", float, 4), ("body_rate", float, 3)),
+    # The commands in force.
+    *(("q_cmd", float, 4), "t_fire", ("rcs_on_time", float, 3), "oms_on_time", "oms_engines"),
+    # How long each sensor has had the target in view.
+    *("rr_in_view", "st_in_view", ("st_select", int), ("st_break_tracks", int)),
+)
+
+EnvironmentRecord: TypeAlias = Annotated[NDArray[Any], ENVIRONMENT, 1]
+StateRecord: TypeAlias = Annotated[NDArray[Any], STATE, 1]
+
+NOISE_STREAMS = {"disturbance": 3, "radar": 4, "star tracker -Y": 2, "star tracker -Z": 2}
+DISTURBANCE_NOISE, RADAR_NOISE, TRACKER_NOISE = 0, 3, 7
+"""Where each stream starts in a row of noise."""

@@ -1,0 +1,97 @@
+"""The world as the mission sees it: something to step, and to ask for the truth."""
+
+import math
+
+import numpy as np
+
+from compool.sensors import Commands
+from principal_functions.numerics.arrays import Array, Matrix
+from principal_functions.numerics.quaternions import from_matrix, put_quat
+from principal_functions.numerics.vectors import ZERO, cross, unit, vec
+from sops.samples import RawSamples
+from sops.simulation.kernels.layout import NOISE_STREAMS, STATE, EnvironmentRecord
+from sops.simulation.kernels.motion import coast
+from sops.simulation.kernels.sensors import read_imu
+from sops.simulation.kernels.step import step
+from sops.simulation.noise import BLOCK, noise_block, stream
+
+STEP = 0.16
+_COAST_STEP = 5.0
+
+
+class World:
+    """Call `step` every 0.16 s. It reads the commands and refreshes the raw samples."""
+
+    def __init__(
+        self,
+        environment: EnvironmentRecord,
+        orbiter: Array,
+        target: Array,
+        mass: float,
+        seed: int,
+        commands: Commands,
+        raw: RawSamples,
+    ) -> None:
+        self.environment, self.state = environment, np.zeros(1, STATE)
+        self.steps = 0
+        self._seed, self._commands, self._raw = seed, commands, raw
+        self._block, self._noise = -1, np.empty((0, 0))
+
+        env, state = environment[0], self.state[0]
+        self._epoch = float(env.epoch)
+        self.r: Matrix = state.r
+        """Positions: the Orbiter's, then the target's."""
+        self.v: Matrix = state.v
+        self.r[:], self.v[:] = (orbiter[:3], target[:3]), (orbiter[3:], target[3:])
+        state.t, state.mass = self._epoch, mass
+        state.disturbance = stream(seed, "first disturbance").normal(0.0, env.disturbance, 3)
+        for r, v, g in zip(self.r, self.v, state.gravity, strict=True):
+            coast(environment, r, v, g, 0.0, self._epoch, 0.0, 0)
+
+        # The flight begins with the overhead windows facing along the orbit.
+        y, x = unit(cross(vec(self.v[0]), vec(self.r[0]))), unit(vec(-self.r[0]))
+        put_quat(state.q_m50_body, from_matrix((x, y, cross(x, y))))
+        state.q_cmd = state.q_m50_body
+        read_imu(env, state, ZERO, 0.0, raw.imu)
+
+    @property
+    def gmt(self) -> float:
+        return self._epoch + self.steps * STEP
+
+    def step(self) -> None:
+        block, row = divmod(self.steps, BLOCK)
+        if block != self._block:
+            self._block, self._noise = block, noise_block(self._seed, NOISE_STREAMS, block)
+        self.steps += 1
+        cmd, raw = self._commands, self._raw
+        step(
+            self.environment,
+            self.state,
+            self._epoch + self.steps * STEP,
+            STEP,
+            self._noise,
+            row,
+            cmd.attitude_commanded,
+            cmd.q_cmd,
+            cmd.t_fire,
+            cmd.rcs_on_time,
+            cmd.oms_on_time,
+            cmd.oms_engines,
+            cmd.ku_ant_ena,
+            cmd.st_select,
+            cmd.st_break_tracks,
+            raw.imu,
+            raw.radar,
+            raw.tracker,
+        )
+
+
+def coasted(
+    environment: EnvironmentRecord, state: Array, cd_area_per_mass: float, t: float, seconds: float
+) -> Array:
+    """A position and velocity at GMT `t`, moved forwards or backwards under the true forces."""
+    result = np.array(state, float)
+    steps = math.ceil(abs(seconds) / _COAST_STEP)
+    h = seconds / steps if steps else 0.0
+    coast(environment, result[:3], result[3:], np.empty(3), cd_area_per_mass, t, h, steps)
+    return result
