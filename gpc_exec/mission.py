@@ -12,6 +12,7 @@ import numpy as np
 
 from compool import Compool
 from gpc_exec.computer import Computer
+from gpc_exec.outputs import write_outputs
 from gpc_exec.recording.history import Track, make_history
 from gpc_exec.recording.result import Result
 from gpc_exec.recording.summary import summarise
@@ -22,8 +23,9 @@ from gpc_exec.user_tasks import optional_time
 from principal_functions.displays.grammar import split_commands
 from principal_functions.guidance.burn import GUIDANCE_PERIOD
 from principal_functions.numerics.jit import compile_kernels
+from scenarios.catalogue import DEFAULT_SCENARIO
 from scenarios.flight_plan import plan_flight
-from scenarios.loader import DEFAULT_SCENARIO, Source, StrPath, load_scenario
+from scenarios.loader import Source, StrPath, load_scenario
 from scenarios.schema import Scenario, Step
 from sops.simulation.frames import curvilinear_position
 from sops.simulation.world import STEP, World
@@ -208,8 +210,6 @@ class Mission:
 
     def save(self, folder: StrPath, *, force: bool = False) -> list[Path]:
         """Write the summary, report, telemetry and ephemerides. Returns the files."""
-        from gpc_exec.outputs import write_outputs  # The report's libraries are slow to load.
-
         return write_outputs(self._result(), Path(folder), force)
 
     def _outside(

@@ -9,12 +9,10 @@ from pathlib import Path
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
+from scenarios.catalogue import bundled_scenarios
 from scenarios.errors import InputError, InputErrors, excerpt, suggestion
 from scenarios.schema import FORMAT, Scenario
 from scenarios.yaml_document import Document, load_yaml
-
-DEFAULT_SCENARIO = "iss-rendezvous"
-_BUNDLED = Path(__file__).with_name("bundled")
 
 StrPath = str | os.PathLike[str]
 KeyPath = Sequence[str | int]
@@ -45,10 +43,6 @@ class Source:
         location = self.document.locate(key)
         folder = Path() if location.line is None else Path(location.file).parent
         return folder / os.path.expanduser(written)
-
-
-def bundled_scenarios() -> dict[str, Path]:
-    return {path.stem: path for path in sorted(_BUNDLED.glob("*.yaml"))}
 
 
 def load_scenario(

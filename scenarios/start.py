@@ -1,6 +1,7 @@
 """Where both vehicles truly are at the start, and where the ground believes they are."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -40,7 +41,8 @@ def read_target(scenario: Scenario, source: Source) -> OrbitState:
     if target.file is not None:
         state = read_state(source.path(["target", "file"], target.file), scenario.epoch)
     else:
-        assert (given := target.state) is not None
+        given = target.state
+        assert given is not None
         state = OrbitState(
             given.name or "TARGET",
             given.epoch,
@@ -58,10 +60,11 @@ def read_target(scenario: Scenario, source: Source) -> OrbitState:
         cause = f"more than {MAX_COAST / DAY:g} days from the target's state, at {state.epoch}"
         raise source.error(["epoch"], cause)
 
+    settled: dict[str, Any] = {"name": target.name or state.name}
     for name, typical in _STATION.items():
         choices = getattr(target, name), getattr(state, name), typical
-        state = replace(state, **{name: next(c for c in choices if c is not None)})
-    return replace(state, name=target.name or state.name)
+        settled[name] = next(choice for choice in choices if choice is not None)
+    return replace(state, **settled)
 
 
 def cd_area_per_mass(state: OrbitState) -> float:

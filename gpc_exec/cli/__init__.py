@@ -1,1 +1,50 @@
-"""The `gpc` command."""
+"""The `gpc` command. Each subcommand imports what it needs only when it runs."""
+
+import gc
+import os
+import sys
+from importlib.metadata import version
+from typing import Annotated
+
+import typer
+
+from gpc_exec.cli import flying
+from gpc_exec.cli.terminal import BAD_INPUT, complain
+from scenarios.errors import InputError
+
+app = typer.Typer(
+    help="Fly the Space Shuttle's on-orbit software on an emulated flight computer.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+app.command("list")(flying.list_scenarios)
+app.command()(flying.run)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        typer.echo(f"gpc-exec {version('gpc-exec')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    _: Annotated[
+        bool,
+        typer.Option("--version", help="Show the version.", callback=_show_version, is_eager=True),
+    ] = False,
+) -> None:
+    pass
+
+
+def main(arguments: list[str] | None = None) -> None:
+    # Nothing here is large enough to gain from threads, and starting them delays the flight.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(50_000)  # Importing numba makes many objects, and no garbage.
+    try:
+        app(arguments, prog_name="gpc")
+    except InputError as refusal:
+        complain(str(refusal))
+        sys.exit(BAD_INPUT)

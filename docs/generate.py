@@ -1,0 +1,129 @@
+"""Write the reference pages from the declarations that they describe: make docs"""
+
+import dataclasses
+import inspect
+import typing
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+import numpy as np
+
+from compool import Compool
+from gpc_exec.flight_load import flight_load
+from iloads import Definition, default_iloads, definitions
+from scenarios.units import convert
+from sops.simulation.settings import Settings
+
+FOLDER = Path(__file__).with_name("reference")
+NOTICE = "<!-- Written by `make docs`. Edit the declarations, not this page. -->\n"
+
+
+def table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    lines = (headings, ["---"] * len(headings), *rows)
+    return "".join("| " + " | ".join(map(str, line)) + " |\n" for line in lines)
+
+
+def numbers(value: object, digits: int = 12) -> str:
+    if isinstance(value, bool):
+        return "ON" if value else "OFF"
+    flat = np.ravel(value)
+    if len(flat) > 18:
+        return f"{len(flat)} values"
+    return ", ".join(f"{number:.{digits}g}" for number in flat)
+
+
+def iload_row(d: Definition) -> Sequence[object]:
+    unit = d.unit if isinstance(d.unit, str) else ", ".join(unit or "1" for unit in d.unit)
+    limits = "" if isinstance(d.value, bool) else "{:g} to {:g}".format(*d.range)
+    value = "from the scenario" if d.mission else numbers(d.value)
+    return f"`{d.name}`", value, unit, limits, d.origin, d.meaning
+
+
+def iloads_page() -> str:
+    page = (
+        "# I-loads\n\n[Scenarios](../scenarios.md#i-loads) says how to change them. The origins:\n\n"
+        "- **spec**: printed in STS 83-0006.\n"
+        "- **checklist**: the rendezvous checklist JSC-48072-134, at second hand.\n"
+        "- **SSV**: the open Space Shuttle Vessel simulator, version 1.8.\n"
+        "- **fitted**: fitted here to a public model.\n"
+        "- **estimate**: an engineering guess, tuned to the simulated sensors.\n"
+    )
+    for name in dict.fromkeys(d.table for d in definitions().values()):
+        rows = (iload_row(d) for d in definitions().values() if d.table == name)
+        page += f"\n## {name.capitalize()}\n\n"
+        page += table(("Name", "Default", "Unit", "Range", "Origin", "Meaning"), rows)
+    return page
+
+
+def compool_page() -> str:
+    page = (
+        '# COMPOOL\n\nRead a variable as `pool["R_FILT"]`, or by its block, as `pool.nav.r_filt`. '
+        "Indices count from 0.\n"
+    )
+    for block, kind in typing.get_type_hints(Compool).items():
+        initial = kind()
+        rows = [
+            (
+                f"`{field.name.upper()}`",
+                "×".join(str(n) for n in np.shape(getattr(initial, field.name)) if n),
+                field.metadata["unit"],
+                field.metadata["meaning"],
+            )
+            for field in dataclasses.fields(kind)
+        ]
+        page += f"\n## `{block}`\n\n{inspect.getdoc(kind)}\n\n"
+        page += table(("Name", "Size", "Unit", "Meaning"), rows)
+    return page
+
+
+def setting_row(section: str, field: dataclasses.Field) -> Sequence[object]:
+    unit = field.metadata["unit"]
+    shown = unit.replace("rad", "deg")
+    value = numbers(convert(np.array(field.default, float), unit, shown), 6)
+    return f"`world.{section}.{field.name}`", f"{value} {shown}".strip(), field.metadata["meaning"]
+
+
+def world_page() -> str:
+    rows = (
+        setting_row(section.name, field)
+        for section in dataclasses.fields(Settings)
+        for field in dataclasses.fields(section.default)
+    )
+    return (
+        "# World settings\n\nThe scenario keys of [the true world](../world.md). Errors are one "
+        "standard deviation.\n\n" + table(("Key", "Default", "Meaning"), rows)
+    )
+
+
+def flight_load_page() -> str:
+    rows = (
+        (
+            f"`{task.name}`",
+            "background" if task.period is None else f"{task.period:g}",
+            f"{task.phase:g}",
+            task.priority,
+            f"{task.cost_ms:g}",
+        )
+        for task in flight_load(default_iloads())
+    )
+    return (
+        "# Flight load\n\nThe GPC's tasks. Priorities and costs are estimates. A background task's "
+        "cost is for each step.\n\n"
+        + table(("Task", "Period, s", "Phase, s", "Priority", "Cost, ms"), rows)
+    )
+
+
+def pages() -> dict[Path, str]:
+    made = {
+        "iloads": iloads_page(),
+        "compool": compool_page(),
+        "world-settings": world_page(),
+        "flight-load": flight_load_page(),
+    }
+    return {FOLDER / f"{name}.md": NOTICE + text for name, text in made.items()}
+
+
+if __name__ == "__main__":
+    FOLDER.mkdir(exist_ok=True)
+    for path, text in pages().items():
+        path.write_text(text, "utf-8")

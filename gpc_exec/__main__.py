@@ -1,0 +1,5 @@
+"""`python -m gpc_exec` is the `gpc` command."""
+
+from gpc_exec.cli import main
+
+main()

@@ -1,0 +1,74 @@
+"""Tell the user how a flight went."""
+
+import math
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import typer
+from rich import box
+from rich.table import Table
+
+from gpc_exec.cli.terminal import MISSED, clock, console, plain, print_json, remark, say
+
+Summary = Mapping[str, Any]
+
+
+def debrief(summary: Summary, files: Sequence[Path], as_json: bool) -> None:
+    """Show a summary, and exit with status 1 if the flight fell short."""
+    if as_json:
+        print_json(summary)
+    else:
+        _describe(summary, files)
+    for alarm in summary["alarms"]:
+        if alarm["traceback"]:
+            remark(f"{alarm['source']} failed at {clock(alarm['time_s'])}:\n{alarm['traceback']}")
+    for failure in summary["failures"]:
+        remark(f"Failed: {failure}", "bold red")
+    if summary["failures"]:
+        raise typer.Exit(MISSED)
+
+
+def _describe(summary: Summary, files: Sequence[Path]) -> None:
+    start = summary["start_utc"][:19].replace("T", " ")
+    say(f"{summary['scenario']}, seed {summary['seed']}, from {start} UTC", "bold")
+    if summary["burns"]:
+        console().print(_burn_table(summary["burns"]))
+    for point in summary["waypoints"]:
+        at, aim = _feet(point["position_ft"]), _feet(point["aim_ft"])
+        say(f"{point['name']}: at {at} ft, {_feet([point['miss_ft']])} ft from the aim of {aim}")
+    for alarm in summary["alarms"]:
+        repeats = f" ({alarm['count']} times)" if alarm["count"] > 1 else ""
+        say(f"Alarm at {clock(alarm['time_s'])}: {alarm['message']}{repeats}", "yellow")
+
+    used, rejected = (
+        sum(kind[count] for kind in summary["marks"].values()) for count in ("accepted", "rejected")
+    )
+    load = f"CPU load {summary['cpu_load']:.0%}, {summary['overruns']} overruns"
+    say(f"{used:,} marks used, {rejected:,} rejected. {load}.")
+    if summary["host_lateness_s"] is not None:
+        say(f"The host fell behind the pace by {summary['host_lateness_s']:.3f} s at worst.")
+    took = f"after {clock(summary['simulated_s'])}, flown in {summary['wall_s']:.1f} s"
+    say(f"Outcome: {summary['outcome']} {took}.", "bold green" if summary["passed"] else "bold red")
+    for file in files:
+        if file.suffix == ".html":
+            say(f"Report: {file}")
+
+
+def _burn_table(burns: Sequence[Summary]) -> Table:
+    table = Table("Burn", "TIG (UTC)", box=box.SIMPLE_HEAD, caption="Velocities in ft/s, in LVLH")
+    for heading in ("ΔVX", "ΔVY", "ΔVZ", "Total"):
+        table.add_column(heading, justify="right")
+    table.add_column("Engine")
+    for burn in burns:
+        components = (f"{round(dv, 2) + 0.0:+.2f}" for dv in burn["dv_fps"])
+        total = f"{math.hypot(*burn['dv_fps']):.2f}"
+        table.add_row(
+            plain(burn["name"]), burn["tig_utc"][11:19], *components, total, burn["engine"]
+        )
+    return table
+
+
+def _feet(values: Sequence[float | None]) -> str:
+    numbers = ", ".join("?" if value is None else str(round(value)) for value in values)
+    return f"({numbers})" if len(values) > 1 else numbers

@@ -1,0 +1,46 @@
+"""Arguments and options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from scenarios.errors import InputError, Location
+
+ScenarioName = Annotated[
+    str, typer.Argument(metavar="[SCENARIO]", help="A bundled scenario's name, or a YAML file.")
+]
+Seed = Annotated[int | None, typer.Option(metavar="N", help="The seed of every random error.")]
+Settings = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--set",
+        metavar="KEY=VALUE",
+        help="Change a scenario key, such as iloads.K_UND_WGT=0.3. Repeat it for several.",
+    ),
+]
+ILoadFile = Annotated[Path | None, typer.Option(metavar="FILE", help="A YAML file of I-loads.")]
+TargetFile = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="The target's state: an OEM, OPM or TLE.")
+]
+StartEpoch = Annotated[
+    str | None, typer.Option(metavar="UTC", help="When to start. By default, at the first state.")
+]
+OutFolder = Annotated[
+    Path | None, typer.Option(metavar="DIR", help="A folder for the report and the other results.")
+]
+Force = Annotated[bool, typer.Option("--force", help="Overwrite earlier results.")]
+Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
+
+
+def seconds(text: str, option: str, may_be_negative: bool = False) -> float:
+    """Read a TIME: seconds, or a number with its unit."""
+    from scenarios.units import duration
+
+    try:
+        value = duration(text)
+    except ValueError as fault:
+        raise InputError(str(fault), Location(option)) from None
+    if value < 0 and not may_be_negative:
+        raise InputError(f"a time from the start cannot be negative: {text}", Location(option))
+    return value

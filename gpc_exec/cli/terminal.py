@@ -1,0 +1,73 @@
+"""Talk to the user. Results go to standard output, and everything else to standard error."""
+
+import json
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+import typer
+from rich.console import Console
+from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
+from rich.text import Text
+
+MISSED, BAD_INPUT, INTERRUPTED = 1, 2, 130
+
+
+def console(stderr: bool = False) -> Console:
+    return Console(stderr=stderr, highlight=False, markup=False, emoji=False)
+
+
+def plain(text: object, style: str = "") -> Text:
+    """A user's text, with nothing in it that a terminal would obey."""
+    shown = (c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in str(text))
+    return Text("".join(shown), style)
+
+
+def say(text: str, style: str = "") -> None:
+    console().print(plain(text, style), soft_wrap=True)
+
+
+def remark(text: str, style: str = "") -> None:
+    console(stderr=True).print(plain(text, style), soft_wrap=True)
+
+
+def complain(text: str) -> None:
+    for line in text.splitlines():
+        remark(f"error: {line}", "red")
+
+
+def print_json(value: object) -> None:
+    typer.echo(json.dumps(value, indent=2))
+
+
+def announce_compiling() -> None:
+    remark("Compiling the numerical kernels. This happens once, and takes about half a minute.")
+
+
+def clock(seconds: float) -> str:
+    minutes, second = divmod(int(seconds), 60)
+    return f"{minutes // 60}:{minutes % 60:02}:{second:02}"
+
+
+@contextmanager
+def progress_bar(label: str, total: float) -> Iterator[Callable[[float, str], None]]:
+    """Yields a function that takes how much is done, and a few words about it."""
+    columns = (
+        TextColumn("{task.description}", markup=False),
+        BarColumn(),
+        TaskProgressColumn(),
+        TextColumn("{task.fields[status]}", markup=False),
+    )
+    screen = console(stderr=True)
+    with Progress(*columns, console=screen, transient=True, disable=not screen.is_terminal) as bar:
+        task = bar.add_task(plain(label).plain, total=total, status="")
+        yield lambda done, status: bar.update(task, completed=done, status=status)
+
+
+@contextmanager
+def interruptible(what: Callable[[], str]) -> Iterator[None]:
+    """Turn Ctrl-C into one line, which `what` supplies."""
+    try:
+        yield
+    except KeyboardInterrupt:
+        remark(f"Interrupted {what()}")
+        raise typer.Exit(INTERRUPTED) from None

@@ -1,0 +1,45 @@
+"""A folder of results, where nothing is overwritten unasked or left half written."""
+
+import os
+import tempfile
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+from scenarios.errors import InputError, Location
+
+
+def claim(folder: Path, names: Iterable[str], force: bool) -> None:
+    """Make sure that these files can be written, before any time is spent on them."""
+    if not force:
+        for name in names:
+            if os.path.lexists(folder / name):
+                cause = "this file exists; choose another place, or use --force to overwrite it"
+                raise InputError(cause, Location(str(folder / name)))
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except FileExistsError:
+        raise InputError("this is a file, not a folder", Location(str(folder))) from None
+    except OSError as fault:
+        raise cannot_write(folder, fault) from None
+
+
+def write_whole(path: Path, write: Callable[[Path], object]) -> Path:
+    """Have `write` fill a draft, which takes the file's place only once it is complete."""
+    draft = path.with_name(f".{path.name}.{os.getpid()}.part")
+    try:
+        write(draft)
+        draft.replace(path)
+    except OSError as fault:
+        raise cannot_write(path, fault) from None
+    finally:
+        draft.unlink(missing_ok=True)
+    return path
+
+
+def write_text(path: Path, text: str) -> Path:
+    return write_whole(path, lambda draft: draft.write_text(text, "utf-8"))
+
+
+def cannot_write(path: Path, fault: OSError) -> InputError:
+    return InputError(f"cannot write here: {fault.strerror or fault}", Location(str(path)))

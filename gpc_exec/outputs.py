@@ -1,0 +1,56 @@
+"""The files that a flight leaves in its output folder."""
+
+import json
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from gpc_exec.output_folder import claim, write_text, write_whole
+from gpc_exec.recording.result import Result
+from gpc_exec.recording.summary import summarise
+from gpc_exec.recording.telemetry_csv import telemetry_csv
+from scenarios.ephemerides import write_oem
+
+FLIGHT_FILES = (
+    *("summary.json", "report.html", "telemetry.csv"),
+    *("orbiter.oem", "target.oem", "orbiter_truth.oem", "target_truth.oem"),
+)
+
+
+def write_outputs(result: Result, folder: Path, force: bool) -> list[Path]:
+    from gpc_exec.report.page import render_report  # Its libraries are slow to load.
+
+    claim(folder, FLIGHT_FILES, force)
+    written = [
+        write_text(folder / "summary.json", json.dumps(summarise(result), indent=2) + "\n"),
+        write_text(folder / "telemetry.csv", telemetry_csv(result)),
+        *_write_ephemerides(result, folder),
+        write_text(folder / "report.html", render_report(result)),
+    ]
+    for name in FLIGHT_FILES:
+        if folder / name not in written:  # An earlier flight's would be taken for this one's.
+            (folder / name).unlink(missing_ok=True)
+    return written
+
+
+def _write_ephemerides(result: Result, folder: Path) -> list[Path]:
+    history, target = result.history, result.target_name
+    navigated, truth, known = history.navigated, history.truth, history.in_rendezvous
+    files = {
+        "orbiter.oem": ("ORBITER", navigated.time, navigated.orbiter, "As navigated"),
+        "target.oem": (target, navigated.time[known], navigated.target[known], "As navigated"),
+    }
+    if truth is not None:
+        files["orbiter_truth.oem"] = "ORBITER", truth.time, truth.orbiter, "Simulated truth"
+        files["target_truth.oem"] = target, truth.time, truth.target, "Simulated truth"
+    return [
+        write_whole(
+            folder / file,
+            partial(
+                write_oem, name=name, start=result.epoch, seconds=times, states=states, comment=note
+            ),
+        )
+        for file, (name, times, states, note) in files.items()
+        if len(times) and np.isfinite(states).all()
+    ]
