@@ -72,9 +72,14 @@ def validated(tasks: tuple[FlightTask, ...]) -> tuple[FlightTask, ...]:
             raise ValueError(f"two tasks of the flight load have the same {what}")
     load = 0.0
     for task in tasks:
+        if not task.cost_ms > 0:
+            raise ValueError(f"{task.name}'s cost must be positive")
         if task.period is not None:
-            phase = microseconds(task.phase)
-            if phase % MINOR_CYCLE or not 0 <= phase < period(task.period):
+            try:
+                every, phase = period(task.period), microseconds(task.phase)
+            except ValueError as fault:
+                raise ValueError(f"{task.name}: {fault}") from None
+            if phase % MINOR_CYCLE or not 0 <= phase < every:
                 raise ValueError(f"{task.name}'s phase is not a minor cycle within its period")
             load += task.cost_ms / 1000 / task.period
     if load >= 1.0:

@@ -1,5 +1,6 @@
 """The alarm log."""
 
+import traceback
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -27,6 +28,13 @@ class AlarmLog:
         earlier = self._alarms.setdefault((alarm.source, kind or alarm.message), alarm)
         if earlier is not alarm:
             earlier.count += 1
+
+    def add_fault(self, time: int, source: str, fault: Exception) -> None:
+        """Log an exception. One from the same line is a repeat, whatever its message says."""
+        place = traceback.extract_tb(fault.__traceback__)[-1]
+        text = "".join(traceback.format_exception(fault))
+        alarm = Alarm(time, source, f"{type(fault).__name__}: {fault}", text)
+        self.add(alarm, kind=f"{type(fault)} {place.filename} {place.lineno}")
 
     def __iter__(self) -> Iterator[Alarm]:
         return iter(self._alarms.values())

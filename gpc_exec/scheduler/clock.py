@@ -1,6 +1,7 @@
 """The executive's unit of time: whole microseconds, so that nothing drifts."""
 
 import math
+from numbers import Integral
 
 SECOND = 1_000_000
 MINOR_CYCLE = 40_000
@@ -8,7 +9,7 @@ MINOR_CYCLE = 40_000
 
 def microseconds(seconds: float) -> int:
     """Convert seconds to executive time."""
-    if not math.isfinite(seconds):
+    if not math.isfinite(seconds * SECOND):
         raise ValueError(f"a time must be finite, not {seconds}")
     return round(seconds * SECOND)
 
@@ -16,6 +17,13 @@ def microseconds(seconds: float) -> int:
 def period(seconds: float) -> int:
     """Convert a repetition interval, refusing one that is not a whole number of minor cycles."""
     return checked_period(microseconds(seconds))
+
+
+def check_times(**times: object) -> None:
+    """Refuse anything but executive time, such as seconds given by mistake."""
+    for clause, time in times.items():
+        if time is not None and not isinstance(time, Integral):
+            raise ValueError(f"{clause} takes whole microseconds, not {time!r}")
 
 
 def checked_period(interval: int) -> int:

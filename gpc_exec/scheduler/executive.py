@@ -5,14 +5,13 @@ half-written data. The step then holds the CPU for its cost, and it is this time
 priority preempts. Load and overruns therefore come from the model, never from the host.
 """
 
-import traceback
 from heapq import heapify, heappop, heappush, heapreplace
 from types import GeneratorType
 from typing import NamedTuple
 
 from gpc_exec.scheduler.alarms import Alarm, AlarmLog
-from gpc_exec.scheduler.clock import checked_period
-from gpc_exec.scheduler.process import Event, Process, Task, Wait
+from gpc_exec.scheduler.clock import check_times, checked_period
+from gpc_exec.scheduler.process import Event, Process, Task, Wait, check_events
 from gpc_exec.scheduler.timers import Action, Timers
 
 NEVER = 2**62
@@ -42,7 +41,8 @@ class Executive:
         self._timers = Timers()
         self._ready: list[tuple[int, int, Process]] = []
         self._arrivals = 0
-        self._interrupted: Process | None = None
+        self._holder: Process | None = None  # It had the CPU last, and wants more.
+        self._in_run = False
 
     def declare(
         self, name: str, task: Task, *, priority: int, cost: int = 0, external: bool = False
@@ -50,6 +50,7 @@ class Executive:
         """Make a task known. It does nothing until it is scheduled."""
         if name in self.processes:
             raise ValueError(f"there is already a task named {name}")
+        check_times(cost=cost)
         if cost < 0:
             raise ValueError(f"the cost of {name} is negative")
         process = self.processes[name] = Process(name, task, priority, cost, external)
@@ -71,11 +72,16 @@ class Executive:
 
         Repeat `every` period, anchored to the first due time, or `after` each cycle's end. No
         cycle begins once `while_` is false or the time `until` has come. An `until` event lets
-        the first cycle run.
+        the first cycle run. An `at` that is past means now, or with `every` its next repeat.
         """
-        process = self.processes[name]
-        if process.is_active:
+        process = self._find(name)
+        if process.scheduled:
             raise ValueError(f"{name} is already scheduled")
+        if process.in_cycle:
+            raise ValueError(f"{name} is still in a cycle; terminate it, or let it finish")
+        deadline = None if isinstance(until, Event) else until
+        check_times(at=at, in_=in_, every=every, after=after, until=deadline)
+        check_events(on=on, while_=while_)
         if [at, in_, on].count(None) < 2:
             raise ValueError("SCHEDULE takes only one of AT, IN and ON")
         if every is not None and after is not None:
@@ -88,25 +94,27 @@ class Executive:
             return
         process.scheduled = True
         process.cycles_when_scheduled = process.cycles
-        if until is not None and not isinstance(until, Event):
-            self._timers.add(max(until, self.now), Action.EXPIRE, process)
+        if deadline is not None:
+            self._timers.add(max(deadline, self.now), Action.EXPIRE, process)
         if on is not None and not on.is_set:
             process.awaiting = on
         else:
             due = at if at is not None else self.now + (in_ or 0)
+            if at is not None and at < self.now and every is not None:
+                due = self.now + (at - self.now) % every
             self._timers.add(max(due, self.now), Action.START, process)
 
     def cancel(self, name: str) -> None:
         """CANCEL: start no more cycles. One that has begun finishes."""
-        process = self.processes[name]
-        self._unschedule(process)
+        process = self._find(name)
+        self._stop_repeating(process)
         if not process.has_begun:
             self._abandon(process)
 
     def terminate(self, name: str) -> None:
         """TERMINATE: stop at once, even in the middle of a cycle."""
-        process = self.processes[name]
-        self._unschedule(process)
+        process = self._find(name)
+        self._stop_repeating(process)
         self._abandon(process)
 
     def set(self, event: Event) -> None:
@@ -116,9 +124,11 @@ class Executive:
                 if process.cycles > process.cycles_when_scheduled:
                     self.cancel(process.name)
                 elif process.in_cycle:
-                    self._unschedule(process)
+                    self._stop_repeating(process)
                 else:
                     process.every = process.after = None
+            if process.wait is not None and process.wait.event is event:
+                process.wait = None  # It has asked to wait, and is still paying for that step.
             if process.awaiting is event:
                 process.awaiting = None
                 action = Action.WAKE if process.in_cycle else Action.START
@@ -127,7 +137,7 @@ class Executive:
     def reset(self, event: Event) -> None:
         event.is_set = False
         for process in self.processes.values():
-            if process.while_ is event and process.scheduled:
+            if process.while_ is event and process.is_active:
                 self.cancel(process.name)
 
     def signal(self, event: Event) -> None:
@@ -150,7 +160,7 @@ class Executive:
 
     def next_due(self, name: str) -> int | None:
         """When the process is next released or woken, if a time is set."""
-        return self._timers.next_due(self.processes[name])
+        return self._timers.next_due(self._find(name))
 
     def step(self, until: int = NEVER) -> Process | None:
         """Make one dispatch, and return its process; None if there is none before `until`."""
@@ -160,8 +170,22 @@ class Executive:
 
     def run(self, until: int, dispatches: int = NEVER) -> None:
         """Make every dispatch that falls before `until`, but no more than `dispatches`."""
+        check_times(until=until)
+        if self._in_run:
+            raise RuntimeError("a task may not run or step the executive that is running it")
+        self._in_run = True
+        try:
+            self._run(until, self.dispatches + dispatches)
+        finally:
+            self._in_run = False
+
+    def _find(self, name: str) -> Process:
+        if name not in self.processes:
+            raise KeyError(f"there is no task named {name}")
+        return self.processes[name]
+
+    def _run(self, until: int, last_dispatch: int) -> None:
         ready, timers = self._ready, self._timers.heap
-        last_dispatch = self.dispatches + dispatches
         now = self.now
         while now < until and self.dispatches < last_dispatch and not self.halted:
             horizon = timers[0][0] if timers else NEVER
@@ -184,7 +208,7 @@ class Executive:
             end = now + owed
             if end > horizon:
                 process.owed, end = end - horizon, horizon
-                self._interrupted = process
+                self._holder = process
             else:
                 self._finish_step(process, end)
             process.busy += end - now
@@ -217,7 +241,7 @@ class Executive:
         process.in_cycle = True
         is_last = process.until is not None and process.until.is_set
         if is_last or (process.every is None and process.after is None):
-            self._unschedule(process)
+            self._stop_repeating(process)
         elif process.every is not None:
             self._timers.join_rate_group(process, self.now + process.every, process.every)
 
@@ -226,12 +250,11 @@ class Executive:
         heappush(self._ready, (-process.priority, self._arrivals, process))
 
     def _dispatch(self, process: Process) -> None:
-        interrupted = self._interrupted
-        if interrupted is not None and not process.external:
-            if interrupted is not process:
-                interrupted.preemptions += 1
-                interrupted.preempted_by = process.name
-            self._interrupted = None
+        if not process.external:
+            holder, self._holder = self._holder, process
+            if holder is not None and holder is not process:
+                holder.preemptions += 1
+                holder.preempted_by = process.name
         self.dispatches += 1
         self.running = process
         process.owed = process.cost
@@ -241,46 +264,49 @@ class Executive:
                 result = process.task()
                 if result is None or not isinstance(result, GeneratorType):
                     return
+                if not process.in_cycle:  # It has terminated itself.
+                    return
                 process.steps = result
             self._resume(process)
         except Exception as fault:
             process.steps = None
-            place = traceback.extract_tb(fault.__traceback__)[-1]
-            message = f"{type(fault).__name__}: {fault}"
-            alarm = Alarm(self.now, process.name, message, traceback.format_exc())
-            self.alarms.add(alarm, kind=f"{type(fault)} {place.filename} {place.lineno}")
+            self.alarms.add_fault(self.now, process.name, fault)
 
     def _resume(self, process: Process) -> None:
-        assert process.steps is not None
+        steps = process.steps
+        assert steps is not None
         try:
-            wait = next(process.steps)
+            wait = next(steps)
         except StopIteration:
             process.steps = None
             return
-        if wait is not None and not isinstance(wait, Wait):
-            raise TypeError(f"a task may yield only None or a Wait, not {wait!r}")
-        if process.in_cycle:  # It may have terminated itself.
-            process.wait = wait
+        if not process.in_cycle:  # It has terminated itself.
+            steps.close()
+        elif wait is not None:
+            if not isinstance(wait, Wait):
+                steps.throw(TypeError(f"a task may yield only None or a Wait, not {wait!r}"))
+            elif wait.event is None or not wait.event.is_set:
+                process.wait = wait
 
     def _finish_step(self, process: Process, now: int) -> None:
         process.owed = None
         if process.steps is None:
             heappop(self._ready)
             process.in_cycle = False
-            if process.after is not None and process.scheduled:
+            if not process.scheduled:
+                self._timers.remove(process, Action.EXPIRE)
+            elif process.after is not None:
                 self._timers.add(now + process.after, Action.START, process)
         elif process.wait is None or not self._block(process, process.wait, now):
-            self._interrupted = process
+            self._holder = process
             return
-        if self._interrupted is process:
-            self._interrupted = None
+        if self._holder is process:
+            self._holder = None
 
     def _block(self, process: Process, wait: Wait, now: int) -> bool:
         """Suspend a process, unless what it waits for has already happened."""
         process.wait = None
         if wait.event is not None:
-            if wait.event.is_set:
-                return False
             process.awaiting = wait.event
         else:
             due = wait.until if wait.until is not None else now + (wait.interval or 0)
@@ -290,18 +316,24 @@ class Executive:
         heappop(self._ready)
         return True
 
-    def _unschedule(self, process: Process) -> None:
+    def _stop_repeating(self, process: Process) -> None:
+        """Release no more cycles. An UNTIL time still bars one that is waiting for the CPU."""
         process.scheduled = False
-        self._timers.remove(process, Action.EXPIRE, Action.REPEAT, Action.START)
+        self._timers.remove(process, Action.REPEAT, Action.START)
 
     def _abandon(self, process: Process) -> None:
-        process.in_cycle = False
+        steps, process.in_cycle = process.steps, False
         process.owed = process.steps = process.wait = process.awaiting = None
-        self._timers.remove(process, Action.WAKE)
+        self._timers.remove(process, Action.WAKE, Action.EXPIRE)
         self._ready[:] = [entry for entry in self._ready if entry[2] is not process]
         heapify(self._ready)
-        if self._interrupted is process:
-            self._interrupted = None
+        if self._holder is process:
+            self._holder = None
+        if isinstance(steps, GeneratorType) and not steps.gi_running:
+            try:
+                steps.close()
+            except Exception as fault:
+                self.alarms.add_fault(self.now, process.name, fault)
 
     @staticmethod
     def _trace(trace: list[Slice], name: str, start: int, end: int) -> None:

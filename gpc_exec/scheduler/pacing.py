@@ -20,7 +20,7 @@ class Pacer:
         clock: Callable[[], float] = time.monotonic,
         sleep: Callable[[float], None] = time.sleep,
     ) -> None:
-        if not 0 < factor < math.inf:
+        if not 0 < factor * SECOND < math.inf:
             raise ValueError(f"the real-time factor must be positive and finite, not {factor}")
         self.worst_lateness = 0.0
         """Wall seconds by which the host has fallen behind, at worst."""

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Generator
 from dataclasses import dataclass, field
 
+from gpc_exec.scheduler.clock import check_times
+
 Task = Callable[[], object]
 """One cycle of work. A generator function is long work, which may be preempted at each yield."""
 
@@ -13,6 +15,12 @@ class Event:
 
     name: str
     is_set: bool = False
+
+
+def check_events(**events: object) -> None:
+    for clause, event in events.items():
+        if event is not None and not isinstance(event, Event):
+            raise ValueError(f"{clause} takes an Event, not {event!r}")
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,6 +34,8 @@ class Wait:
     def __post_init__(self) -> None:
         if [self.interval, self.until, self.event].count(None) != 2:
             raise ValueError("WAIT takes exactly one of interval, until and event")
+        check_times(interval=self.interval, until=self.until)
+        check_events(event=self.event)
 
 
 @dataclass(slots=True, eq=False)

@@ -1,0 +1,46 @@
+import pytest
+
+from gpc_exec.scheduler import Executive
+
+MS = 1000
+
+
+class Bench(Executive):
+    """An executive that logs each dispatch, and reports in milliseconds."""
+
+    def __init__(self, now=0):
+        super().__init__(now)
+        self.trace, self.log = [], []
+
+    def note(self, what):
+        self.log.append((what, self.now / MS))
+
+    def add(self, name, priority=1, cost=0, body=None, **clauses):
+        def task():
+            self.note(name)
+            return body() if body else None
+
+        process = self.declare(name, task, priority=priority, cost=cost * MS)
+        self.schedule(name, **clauses)
+        return process
+
+    def do(self, ms, action, *arguments):
+        """Act from a task above all others."""
+        self.declare(name := f"do {len(self.processes)}", lambda: action(*arguments), priority=999)
+        self.schedule(name, at=ms * MS)
+
+    def go(self, ms):
+        self.run(ms * MS)
+        assert not self.alarms, [alarm.traceback for alarm in self.alarms]
+
+    def times(self, what):
+        return [time for name, time in self.log if name == what]
+
+    @property
+    def slices(self):
+        return [(name, start / MS, end / MS) for name, start, end in self.trace]
+
+
+@pytest.fixture
+def bench():
+    return Bench()
