@@ -9,7 +9,7 @@ import math
 import re
 from dataclasses import dataclass
 
-_NUMBER = r"[+-] ?(?:\d+\.?\d*|\.\d+)"
+_NUMBER = r"[+-] ?(?:\d+(?:\.\d*)?|\.\d+)"
 _COMMAND = re.compile(
     rf"(?P<page>OPS|SPEC) ?(?P<code>\d{{1,3}}) ?PRO|RESUME"
     rf"|(?:ITEM ?(?P<item>\d{{1,2}})(?P<values>(?: ?{_NUMBER})*) ?)?EXEC",

@@ -2,7 +2,7 @@
 
 The velocity to go is fixed in M50 at ignition. The OMS takes off most of it, if it is selected
 and points the right way. The RCS does the rest along all three axes, until the residuals are
-trimmed.
+trimmed. It also takes over from an OMS that gives no thrust.
 """
 
 import math
@@ -24,12 +24,23 @@ COMMAND_DELAY = 0.16
 """The vehicle reads its commands with the next sensor cycle."""
 LATEST_IGNITION = 30.0
 """Seconds after its time at which a burn can no longer be started."""
+_TRIM_TIME = 15.0
+"""Seconds allowed for trimming the residuals."""
+_LEAST_THRUST = 0.4
+"""The share of its rated thrust below which an engine has failed."""
+_TELLING_COUNTS = 10
+"""IMU counts that a firing must be worth before its thrust can be judged."""
 
 
 def burn_guidance(pool: Compool, iloads: ILoads, fcos: Fcos) -> None:
     guid, now = pool.guid, pool.imu.t_imus
     if guid.burn_phase == NO_BURN:
         return
+    if guid.burn_phase == BURNING:
+        gained = _count_off(pool, iloads)
+        if _oms_has_failed(pool, iloads, gained):
+            fcos.annunciate("OMS FAILED: it gives too little thrust, so the RCS ends the burn")
+            pool.cmd.oms_engines = 0
     if pool.msc.mm_code != 202:
         if guid.burn_phase != LOADED:
             fcos.annunciate("BURN ABANDONED: major mode 202 ended before the burn did")
@@ -38,13 +49,17 @@ def burn_guidance(pool: Compool, iloads: ILoads, fcos: Fcos) -> None:
 
     tig = guid.burn_tig + iloads.base_met
     if guid.burn_phase == BURNING:
-        _count_off(pool, iloads)
         _command_engines(pool, iloads, tig)
+        if guid.burn_phase == BURNING and now > tig + _longest_burn(pool, iloads):
+            fcos.annunciate("BURN STOPPED: the engines did not give the velocity change in time")
+            _cut_off(pool)
     elif guid.burn_phase == ARMED and tig < now + COMMAND_DELAY + GUIDANCE_PERIOD:
         aim_burn(pool, iloads)
         guid.burn_phase, guid.v_imu_guid[:] = BURNING, pool.imu.sel_v_m50_cg
         guid.burns_begun += 1
         _command_engines(pool, iloads, tig)
+        if pool.cmd.oms_engines and _off_the_oms_axis(iloads, guid.vgo_body):
+            fcos.annunciate("OMS NOT LIT: the attitude is wrong, so the RCS begins the burn")
     elif now > tig + LATEST_IGNITION:
         fcos.annunciate("BURN MISSED: its time has passed, and EXEC was not pressed")
         _cut_off(pool)
@@ -57,15 +72,39 @@ def aim_burn(pool: Compool, iloads: ILoads) -> None:
     sma, c1 = mean_conic(m, r, v, r, v)
     coast = f_and_g(m, sma, guid.burn_tig + iloads.base_met - upp.t_state, c1, r, v, 0.0, 0.0)
     guid.vgo_m50[:] = rotate_back(m50_to_lvlh(*end_of(coast, r, v)), vec(guid.burn_dv_lvlh))
+    guid.vgo_body[:] = rotate(quat_to_mat(pool.imu.q_fifty_body), vec(guid.vgo_m50))
 
 
-def _count_off(pool: Compool, iloads: ILoads) -> None:
-    guid = pool.guid
+def _count_off(pool: Compool, iloads: ILoads) -> Array:
+    """Take what the IMU has felt off the velocity to go, and return it in body axes."""
+    guid, to_body = pool.guid, quat_to_mat(pool.imu.q_fifty_body)
     gained = pool.imu.sel_v_m50_cg - guid.v_imu_guid
     guid.v_imu_guid[:] = pool.imu.sel_v_m50_cg
     guid.vgo_m50 -= gained
+    guid.vgo_body[:] = rotate(to_body, vec(guid.vgo_m50))
     isp = iloads.oms_isp if pool.cmd.oms_on_time else iloads.rcs_isp
     pool.base.curr_orb_mass *= math.exp(-math.hypot(*gained) / (isp * iloads.go))
+    return np.array(rotate(to_body, vec(gained)))
+
+
+def _oms_has_failed(pool: Compool, iloads: ILoads, gained: Array) -> bool:
+    cmd = pool.cmd
+    fired = min(cmd.oms_on_time, pool.imu.t_imus - cmd.t_fire)
+    due = fired * cmd.oms_engines * iloads.oms_thrust / pool.base.curr_orb_mass
+    felt = float(gained @ iloads.oms_axis)
+    return due > _TELLING_COUNTS * iloads.imu_count and felt < _LEAST_THRUST * due
+
+
+def _off_the_oms_axis(iloads: ILoads, vgo_body: Array) -> bool:
+    """Whether a burn that is worth lighting the OMS for points too far from its thrust."""
+    size, along = math.hypot(*vgo_body), float(vgo_body @ iloads.oms_axis)
+    return size > iloads.oms_vgo_min and along <= math.cos(iloads.oms_align_tol) * size
+
+
+def _longest_burn(pool: Compool, iloads: ILoads) -> float:
+    """Seconds from TIG in which weak RCS jets alone would finish, even after a late start."""
+    acceleration = _LEAST_THRUST * float(iloads.rcs_thrust.min()) / pool.base.curr_orb_mass
+    return LATEST_IGNITION + math.hypot(*pool.guid.burn_dv_lvlh) / acceleration + _TRIM_TIME
 
 
 def _command_engines(pool: Compool, iloads: ILoads, tig: float) -> None:
@@ -73,7 +112,6 @@ def _command_engines(pool: Compool, iloads: ILoads, tig: float) -> None:
     start = max(tig, pool.imu.t_imus + COMMAND_DELAY)
     oms_acceleration = cmd.oms_engines * iloads.oms_thrust / mass
     rcs_acceleration = iloads.rcs_thrust / mass
-    guid.vgo_body[:] = rotate(quat_to_mat(pool.imu.q_fifty_body), vec(guid.vgo_m50))
 
     # The last command runs on until this one starts, and the IMU has yet to feel that part.
     oms_unfelt, rcs_unfelt = (
@@ -87,9 +125,9 @@ def _command_engines(pool: Compool, iloads: ILoads, tig: float) -> None:
     )
 
     along_oms = float(vgo @ iloads.oms_axis)
-    aligned = along_oms > math.cos(iloads.oms_align_tol) * math.hypot(*vgo)
+    can_light = along_oms > iloads.oms_vgo_min and not _off_the_oms_axis(iloads, vgo)
     # Once lit, the OMS runs to its cutoff, though what is left swings away from its axis.
-    oms_wanted = along_oms > 0.0 if oms_unfelt else aligned and along_oms > iloads.oms_vgo_min
+    oms_wanted = along_oms > 0.0 if oms_unfelt else can_light
     if cmd.oms_engines and oms_wanted:
         cmd.oms_on_time, cmd.rcs_on_time[:] = along_oms / oms_acceleration, 0.0
     else:

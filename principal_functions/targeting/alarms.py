@@ -14,6 +14,7 @@ class Alarm(IntEnum):
     SINGULAR = 10
     OMEGA_DT = 11
     NO_DATA = 12
+    TOO_FAR = 13
 
 
 _CAUSES = {
@@ -23,10 +24,11 @@ _CAUSES = {
     Alarm.PREVR_LIMIT: "precision targeting did not converge",
     Alarm.ELEVATION: "the target does not reach that elevation near the planned time",
     Alarm.TOO_LONG: "a Lambert transfer must take less than one orbit",
-    Alarm.BAD_TIME: "T2 must come after T1, and T1 must be far enough ahead",
+    Alarm.BAD_TIME: "T2 must be loaded, and come after T1 even if T1 is too soon and is put off",
     Alarm.SINGULAR: "the Clohessy-Wiltshire equations have no solution for that transfer time",
     Alarm.OMEGA_DT: "no transfer time makes the next burn perpendicular to the line of sight",
     Alarm.NO_DATA: "it needs a target set, and rendezvous navigation running",
+    Alarm.TOO_FAR: "the burn is further from now than MAX_TIME_TOL lets the predictor go",
 }
 
 

@@ -9,7 +9,7 @@ from principal_functions.targeting.alarms import Alarm, TargetingAlarm
 from principal_functions.targeting.clohessy_wiltshire import choose_omega_dt
 from principal_functions.targeting.elevation import telev
 from principal_functions.targeting.precision import SHUTTLE, TARGET, prevr, update_both, updatvp
-from principal_functions.targeting.relative import State, orblv, rel_comp
+from principal_functions.targeting.relative import State, lvlh_matrix, rel_comp
 from principal_functions.targeting.sets import show_t1_state
 from principal_functions.targeting.times import dt_comp, slip_t1, time_convrt
 
@@ -35,10 +35,9 @@ def prox_tgt_sup_lamb(pool: Compool, iloads: ILoads) -> Steps[None]:
     aim = rel_comp(target_at_t2, State(prox.comp_t2_off, np.zeros(3)), iner_to_lvc=False).r
     transfer = yield from prevr(pool, iloads, shuttle, prox.t1_tig, aim, prox.t2_tig)
 
-    # The burn is the change in how the target seems to move. Both looks use the axes from before
-    # the burn, because axes that turned at another rate would add a false 0.02 ft/s at 8 nmi.
-    seen_after = State(target.r, target.v - (transfer.vs_required - shuttle.v))
-    prox.dv_lvlh[:] = orblv(shuttle, target).v - orblv(shuttle, seen_after).v
+    # The spec's difference of two ORBLV calls adds a false 0.02 ft/s at 8 nmi, because the axes
+    # turn at another rate after the burn.
+    prox.dv_lvlh[:] = lvlh_matrix(shuttle) @ (transfer.vs_required - shuttle.v)
     prox.t_man, prox.guid_flag, prox.s_rotate = prox.t1_tig, 1, transfer.s_rotate
     prox.r_offset[:], prox.t_offset = transfer.r_offset, prox.t2_tig
 

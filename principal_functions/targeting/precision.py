@@ -32,6 +32,8 @@ def updatvp(
     pool: Compool, iloads: ILoads, vehicle: int, state: State, t_in: float, t_out: float
 ) -> Steps[State]:
     """Predict a vehicle from one MET to another (JSC-14393 §4.21)."""
+    if abs(t_out - t_in) > iloads.max_time_tol:  # A mistyped day would lock the page for hours.
+        raise TargetingAlarm(Alarm.TOO_FAR)
     pred = Prediction(
         gmdp=iloads.gmd_i,
         gmop=iloads.gmo_i,
@@ -96,7 +98,10 @@ def prevr(
         if alarm:
             raise TargetingAlarm(alarm)
         vs_required = np.array(conic)
-        vg_mag = math.dist(vs_required, shuttle.v)
+        # The first conic also pays for the drift of the orbit plane, which gravity gives free.
+        # Taken for a real burn, it would widen the cone by tens of degrees.
+        if n > 1:
+            vg_mag = math.dist(vs_required, shuttle.v)
 
         end = yield from updatvp(pool, iloads, SHUTTLE, State(rs, vs_required), t1_tig, t2_tig)
         r_miss = end.r - rs_t2tig

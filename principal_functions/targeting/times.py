@@ -1,5 +1,7 @@
 """Targeting's bookkeeping of time."""
 
+import math
+
 from compool import Compool
 from principal_functions.numerics.arrays import Array
 from principal_functions.targeting.alarms import Alarm, TargetingAlarm
@@ -30,8 +32,9 @@ def dt_comp(pool: Compool) -> None:
     if prox.comp_prox_dt > 0.0:
         prox.t2_tig = prox.t1_tig + 60.0 * prox.comp_prox_dt
     elif prox.comp_prox_dt == 0.0:
-        if not total_seconds(pool.orbit_tgt.disp_t2_time) > 0.0:
-            raise TargetingAlarm(Alarm.BAD_TIME)  # T2 is blank.
+        # If the T2 on show is blank or awaits LOAD, T2_TIG is left over from another burn.
+        if not math.isclose(total_seconds(pool.orbit_tgt.disp_t2_time), prox.t2_tig):
+            raise TargetingAlarm(Alarm.BAD_TIME)
         _keep_t2(pool)
 
 
