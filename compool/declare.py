@@ -1,5 +1,6 @@
 """Field declarations. Each gives a variable's unit and meaning once, beside its type."""
 
+import reprlib
 from dataclasses import field, fields
 from typing import Any
 
@@ -9,13 +10,21 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 
+_KINDS = {
+    bool: "True or False",
+    int: "a whole number",
+    float: "a number",
+    str: "a text",
+    list: "a list of texts",
+}
+
 
 def _declared(unit: str, meaning: str, **default: Any) -> Any:
     return field(metadata={"unit": unit, "meaning": meaning}, **default)
 
 
 def scalar(unit: str, meaning: str, initial: float = 0.0) -> Any:
-    return _declared(unit, meaning, default=initial)
+    return _declared(unit, meaning, default=float(initial))
 
 
 def integer(meaning: str, initial: int = 0) -> Any:
@@ -50,13 +59,43 @@ def rotation(meaning: str) -> Any:
     return array("", meaning, (3, 3), np.eye(3))
 
 
+def conformed(name: str, value: Any, initial: Any) -> Any:
+    """A value in the type and shape of a variable's initial one. It is never rounded or spread."""
+    refusal = f"{name} takes {_kind_of(initial)}, not {reprlib.repr(value)}"
+    if isinstance(initial, str | list):
+        is_queue = isinstance(initial, list)
+        texts = value if is_queue else [value]
+        if not isinstance(texts, list | tuple) or not all(isinstance(t, str) for t in texts):
+            raise TypeError(refusal)
+        return list(texts) if is_queue else value
+
+    try:
+        given, wanted = np.asarray(value), np.asarray(initial)
+    except ValueError:  # Its rows are ragged.
+        raise ValueError(refusal) from None
+    if given.dtype.kind not in "biuf":
+        raise TypeError(refusal)
+    with np.errstate(invalid="ignore"):
+        numbers = given.astype(wanted.dtype)
+    if given.shape != wanted.shape or (wanted.dtype.kind != "f" and np.any(numbers != given)):
+        raise ValueError(refusal)
+    return numbers if wanted.shape else numbers.item()
+
+
+def _kind_of(initial: Any) -> str:
+    if isinstance(initial, np.ndarray):
+        whole = "whole " if initial.dtype.kind == "i" else ""
+        return f"{'×'.join(map(str, initial.shape))} {whole}numbers"
+    return _KINDS[type(initial)]
+
+
 def assign(block: object, name: str, value: Any) -> None:
     """Set a variable. An array keeps its identity, since kernels and recorders may hold it."""
     current = getattr(block, name)
     if isinstance(current, np.ndarray | list):
         current[:] = value
     else:
-        setattr(block, name, type(current)(value))
+        setattr(block, name, value)
 
 
 def copy_block(source: Any, destination: Any) -> None:

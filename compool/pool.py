@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from compool import control, filter, maneuvers, navigation, sensors
-from compool.declare import assign, clear_block
+from compool.declare import assign, clear_block, conformed
 
 _PROTECTED = {"protected": True}
 
@@ -53,11 +53,10 @@ class Compool:
         return value.copy() if isinstance(value, np.ndarray | list) else value
 
     def __setitem__(self, name: str, value: Any) -> None:
-        variable = _find(name)
-        assign(getattr(self, variable.block), variable.attribute, value)
+        self.restore({name: value})
 
-    def __contains__(self, name: str) -> bool:
-        return name.upper() in variables()
+    def __contains__(self, name: object) -> bool:
+        return isinstance(name, str) and name.upper() in variables()
 
     def __iter__(self) -> Iterator[str]:
         return iter(variables())
@@ -68,8 +67,13 @@ class Compool:
         return {k: v.tolist() if isinstance(v, np.ndarray | np.generic) else v for k, v in values}
 
     def restore(self, snapshot: Mapping[str, Any]) -> None:
+        """Set the variables given. If any value is refused, none is set."""
+        changes = []
         for name, value in snapshot.items():
-            self[name] = value
+            variable = _find(name)
+            changes.append((variable, conformed(name.upper(), value, variable.read(_initial()))))
+        for variable, value in changes:
+            assign(getattr(self, variable.block), variable.attribute, value)
 
     def clear_overlay(self) -> None:
         """Lose everything but the protected blocks, as loading another OPS into memory does."""
@@ -103,7 +107,14 @@ def variables() -> Mapping[str, Variable]:
     return found
 
 
+@functools.cache
+def _initial() -> Compool:
+    return Compool()
+
+
 def _find(name: str) -> Variable:
+    if not isinstance(name, str):
+        raise TypeError(f"a COMPOOL variable is found by its name, not by {name!r}")
     try:
         return variables()[name.upper()]
     except KeyError:

@@ -41,7 +41,8 @@ def iload_row(d: Definition) -> Sequence[object]:
 
 def iloads_page() -> str:
     page = (
-        "# I-loads\n\n[Scenarios](../scenarios.md#i-loads) says how to change them. The origins:\n\n"
+        "# I-loads\n\n[Scenarios](../scenarios.md#i-loads) says how to change them. "
+        "The origins:\n\n"
         "- **spec**: printed in STS 83-0006.\n"
         "- **checklist**: the rendezvous checklist JSC-48072-134, at second hand.\n"
         "- **SSV**: the open Space Shuttle Vessel simulator, version 1.8.\n"

@@ -4,7 +4,7 @@ Prints an I-load file for the flight software's Babb-Mueller model, and as comme
 that the true world interpolates. Needs pymsis, which works offline when given its indices.
 """
 
-import sys
+import argparse
 from itertools import product
 from typing import NamedTuple
 
@@ -61,7 +61,15 @@ def fit_babb_mueller(f107: float, ap: float) -> Fit:
     return min((solve(lag, gdie) for lag, gdie in shapes), key=lambda fit: fit.rms)
 
 
-def main(f107: float = 150.0, ap: float = 15.0) -> None:
+def main(arguments: list[str] | None = None) -> None:
+    parser = argparse.ArgumentParser(prog="python -m iloads.fit_density", description=__doc__)
+    parser.add_argument("f107", type=float, nargs="?", default=150.0, help="solar flux, F10.7")
+    parser.add_argument("ap", type=float, nargs="?", default=15.0, help="geomagnetic index, Ap")
+    indices = parser.parse_args(arguments)
+    f107, ap = indices.f107, indices.ap
+    if not (50 <= f107 <= 400 and 0 <= ap <= 400):
+        parser.error("F10.7 must be from 50 to 400, and Ap from 0 to 400")
+
     fit = fit_babb_mueller(f107, ap)
     rows = ", ".join(f"[{low:.6e}, {high:.6e}]" for low, high in fit.coefficients[:2].T)
     print(f"# F10.7 {f107:g}, Ap {ap:g}: within {fit.rms:.1%} RMS\nformat: 1\nABM: [{rows}]")
@@ -74,4 +82,4 @@ def main(f107: float = 150.0, ap: float = 15.0) -> None:
 
 
 if __name__ == "__main__":
-    main(*map(float, sys.argv[1:3]))
+    main()

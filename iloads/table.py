@@ -41,7 +41,7 @@ class Definition:
         """The value in this I-load's type, if it has the right shape and is in range."""
         kind = _TYPES[self.name.lower()]
         if kind is bool:
-            if value not in (True, False):
+            if not np.isscalar(value) or value not in (True, False):
                 raise ILoadError(f"{self.name} is ON or OFF, not {value!r}", self.name)
             return bool(value)
         shape = np.shape(self.value)
@@ -57,9 +57,9 @@ class Definition:
             if not low <= number <= high:
                 unit = self.unit if isinstance(self.unit, str) else ""
                 limits = f"{low:g} to {high:g} {unit}".rstrip()
-                raise ILoadError(f"{self.name} must be from {limits}, not {number:g}", self.name)
+                raise ILoadError(f"{self.name} must be from {limits}, not {number:.12g}", self.name)
         if kind is int and numbers % 1:
-            raise ILoadError(f"{self.name} is a whole number, not {numbers:g}", self.name)
+            raise ILoadError(f"{self.name} is a whole number, not {numbers:.12g}", self.name)
         return numbers if shape else kind(numbers)
 
 
@@ -70,6 +70,8 @@ def definitions() -> Mapping[str, Definition]:
     for path in sorted(Path(__file__).with_name("tables").glob("*.yaml")):
         loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
         for name, entry in yaml.load(path.read_bytes(), loader).items():
+            if name in found:
+                raise ILoadError(f"{name} is defined in two tables", name)
             if length := entry.pop("length", None):
                 entry["value"] = [entry["value"].get(n, 0.0) for n in range(1, length + 1)]
             found[name] = Definition(name, path.stem, **entry)
