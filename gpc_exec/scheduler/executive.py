@@ -5,7 +5,8 @@ half-written data. The step then holds the CPU for its cost, and it is this time
 priority preempts. Load and overruns therefore come from the model, never from the host.
 """
 
-from heapq import heapify, heappop, heappush, heapreplace
+from heapq import heappop, heapreplace
+from operator import attrgetter
 from types import GeneratorType
 from typing import NamedTuple
 
@@ -15,6 +16,7 @@ from gpc_exec.scheduler.process import Event, Process, Task, Wait, check_events
 from gpc_exec.scheduler.timers import Action, Timers
 
 NEVER = 2**62
+_PRIORITY = attrgetter("priority")
 
 
 class Slice(NamedTuple):
@@ -39,8 +41,7 @@ class Executive:
         self.trace: list[Slice] | None = None
         """Set this to a list to collect every slice of CPU time."""
         self._timers = Timers()
-        self._ready: list[tuple[int, int, Process]] = []
-        self._arrivals = 0
+        self._ready: list[Process] = []  # The next to run is last.
         self._holder: Process | None = None  # It had the CPU last, and wants more.
         self._in_run = False
 
@@ -186,38 +187,83 @@ class Executive:
 
     def _run(self, until: int, last_dispatch: int) -> None:
         ready, timers = self._ready, self._timers.heap
-        now = self.now
-        while now < until and self.dispatches < last_dispatch and not self.halted:
+        while self.now < until and self.dispatches < last_dispatch and not self.halted:
             horizon = timers[0][0] if timers else NEVER
-            if horizon <= now:
+            if horizon <= self.now:
                 self._fire_timer()
-                continue
-            if horizon > until:
-                horizon = until
-            if not ready:
-                if horizon == NEVER:
+            elif not ready:
+                if horizon == NEVER == until:
                     return
-                self.now = now = horizon
-                continue
-
-            process = ready[0][2]
-            owed = process.owed
-            if owed is None:
-                self._dispatch(process)
-                continue
-            end = now + owed
-            if end > horizon:
-                process.owed, end = end - horizon, horizon
-                self._holder = process
+                self.now = horizon if horizon < until else until
+            elif ready[-1].owed is not None:
+                self._hold_cpu(ready[-1], horizon if horizon < until else until)
             else:
-                self._finish_step(process, end)
-            process.busy += end - now
-            if self.trace is not None and end > now:
-                self._trace(self.trace, process.name, now, end)
-            self.now = now = end
+                self._dispatch(until, last_dispatch)
+
+    def _dispatch(self, until: int, last_dispatch: int) -> None:
+        """Run the next process's code, and go on to others' while each cycle is plain.
+
+        A plain cycle repeats at a period, and ends before anything else can happen. Nearly all
+        are, and settling their accounts here, not through `_hold_cpu`, is much faster.
+        """
+        ready, timers, now = self._ready, self._timers.heap, self.now
+        if self.trace is not None:
+            until = now
+        while True:
+            self.running = process = ready[-1]
+            if self._holder is not None and not process.external:
+                self._take_cpu(self._holder, process)
+            self.dispatches = dispatches = self.dispatches + 1
+            process.owed = cost = process.cost
+            try:
+                if process.steps is not None:
+                    self._resume(process)
+                    break
+                process.cycles += 1
+                if (result := process.task()) is not None:
+                    self._begin_long_work(process, result)
+                    break
+            except Exception as fault:
+                process.steps = None
+                self.alarms.add_fault(now, process.name, fault)
+                break
+
+            now += cost
+            if not (process.scheduled and process.every and process.in_cycle) or self.halted:
+                break
+            if now >= timers[0][0] or now >= until or dispatches >= last_dispatch:
+                break
+            process.owed, process.in_cycle = None, False
+            process.busy += cost
+            self.now = now
+            ready.pop()
+            if not ready or ready[-1].owed is not None:
+                return
+        if process.in_cycle and not process.external:
+            self._holder = process
+
+    def _hold_cpu(self, process: Process, horizon: int) -> None:
+        """Let a process use the time that it owes, up to the horizon."""
+        assert process.owed is not None
+        start, end = self.now, self.now + process.owed
+        if end > horizon:
+            process.owed, end = end - horizon, horizon
+            self._holder = process
+        else:
+            self._finish_step(process, end)
+        process.busy += end - start
+        if self.trace is not None and end > start:
+            self._trace(self.trace, process.name, start, end)
+        self.now = end
+
+    def _take_cpu(self, holder: Process, process: Process) -> None:
+        self._holder = None
+        if holder is not process:
+            holder.preemptions += 1
+            holder.preempted_by = process.name
 
     def _fire_timer(self) -> None:
-        heap = self._timers.heap
+        heap, ready = self._timers.heap, self._ready
         due, action, order, timer = heap[0]
         if timer.period:
             heapreplace(heap, (due + timer.period, action, order, timer))
@@ -226,16 +272,17 @@ class Executive:
                     process.overruns += 1
                 else:
                     process.in_cycle = True
-                    self._make_ready(process)
-            return
-        heappop(heap)
-        process = timer.processes[0]
-        if action == Action.EXPIRE:
-            self.cancel(process.name)
-            return
-        if action == Action.START:
-            self._start(process)
-        self._make_ready(process)
+                    ready.insert(0, process)
+        else:
+            heappop(heap)
+            process = timer.processes[0]
+            if action == Action.EXPIRE:
+                self.cancel(process.name)
+                return
+            if action == Action.START:
+                self._start(process)
+            ready.insert(0, process)
+        ready.sort(key=_PRIORITY)  # It is stable, so equals run in the order of their release.
 
     def _start(self, process: Process) -> None:
         process.in_cycle = True
@@ -245,32 +292,11 @@ class Executive:
         elif process.every is not None:
             self._timers.join_rate_group(process, self.now + process.every, process.every)
 
-    def _make_ready(self, process: Process) -> None:
-        self._arrivals += 1
-        heappush(self._ready, (-process.priority, self._arrivals, process))
-
-    def _dispatch(self, process: Process) -> None:
-        if not process.external:
-            holder, self._holder = self._holder, process
-            if holder is not None and holder is not process:
-                holder.preemptions += 1
-                holder.preempted_by = process.name
-        self.dispatches += 1
-        self.running = process
-        process.owed = process.cost
-        try:
-            if process.steps is None:
-                process.cycles += 1
-                result = process.task()
-                if result is None or not isinstance(result, GeneratorType):
-                    return
-                if not process.in_cycle:  # It has terminated itself.
-                    return
-                process.steps = result
+    def _begin_long_work(self, process: Process, result: object) -> None:
+        # A process that is no longer in its cycle has terminated itself.
+        if isinstance(result, GeneratorType) and process.in_cycle:
+            process.steps = result
             self._resume(process)
-        except Exception as fault:
-            process.steps = None
-            self.alarms.add_fault(self.now, process.name, fault)
 
     def _resume(self, process: Process) -> None:
         steps = process.steps
@@ -291,7 +317,7 @@ class Executive:
     def _finish_step(self, process: Process, now: int) -> None:
         process.owed = None
         if process.steps is None:
-            heappop(self._ready)
+            self._ready.pop()
             process.in_cycle = False
             if not process.scheduled:
                 self._timers.remove(process, Action.EXPIRE)
@@ -313,7 +339,7 @@ class Executive:
             if due <= now:
                 return False
             self._timers.add(due, Action.WAKE, process)
-        heappop(self._ready)
+        self._ready.pop()
         return True
 
     def _stop_repeating(self, process: Process) -> None:
@@ -325,8 +351,8 @@ class Executive:
         steps, process.in_cycle = process.steps, False
         process.owed = process.steps = process.wait = process.awaiting = None
         self._timers.remove(process, Action.WAKE, Action.EXPIRE)
-        self._ready[:] = [entry for entry in self._ready if entry[2] is not process]
-        heapify(self._ready)
+        if process in self._ready:
+            self._ready.remove(process)
         if self._holder is process:
             self._holder = None
         if isinstance(steps, GeneratorType) and not steps.gi_running:
