@@ -90,7 +90,8 @@ def rend_nav_filter(
     test_value = 1.0
     if manual_edit_override:
         test_value = max(resid_ratio_old + iloads.delta_resid_ratio, 1.0)
-    if resid_test_ratio <= test_value:
+    # With no positive variance the protected ratio is zero, which would let any mark in.
+    if ms_delq > 0.0 and resid_test_ratio <= test_value:
         rend_state_and_cov_update(
             cov.e,
             mark.eb_copy,
