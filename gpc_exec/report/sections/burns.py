@@ -1,0 +1,31 @@
+"""The burns that were flown."""
+
+import math
+
+from gpc_exec.recording.result import Result
+from gpc_exec.report.frame import Section, Table
+from gpc_exec.report.wording import clock, fixed
+
+_LESSON = (
+    "Each burn is the change of velocity that the flight software asked for, in ft/s: +X ahead, "
+    "+Y right and +Z down. The residual is what the IMUs said was still to go when it ended. "
+    "Small midcourse burns are the sign of good navigation."
+)
+
+
+def burns(result: Result) -> Section | None:
+    if not result.burns:
+        return None
+    rows = [
+        [
+            burn.name,
+            burn.engine,
+            clock(burn.tig),
+            (result.epoch + burn.tig).iso(digits=0).partition("T")[2],
+            *(fixed(part, 2) for part in (*burn.dv_lvlh, math.hypot(*burn.dv_lvlh))),
+            "burning" if burn.residuals is None else fixed(math.hypot(*burn.residuals), 2),
+        ]
+        for burn in result.burns
+    ]
+    headings = ["Burn", "Engine", "Ignition", "UTC", "ΔVX", "ΔVY", "ΔVZ", "ΔV", "Residual"]
+    return Section("burns", "Burns", _LESSON, [Table(headings, rows, text_columns=2)])

@@ -1,0 +1,53 @@
+"""How the flight ended, and its figures in brief."""
+
+import math
+from collections.abc import Iterator
+
+from gpc_exec.recording.result import Result
+from gpc_exec.recording.summary import summarise
+from gpc_exec.report.frame import Fact, Header, Json, Tone
+from gpc_exec.report.wording import clock, counted, fixed, percent
+
+_VERDICTS = {"stopped": "Stopped early", "timeout": "Out of time"}
+
+
+def header(result: Result) -> Header:
+    summary = summarise(result)
+    verdict = _VERDICTS.get(result.outcome, result.outcome.capitalize())
+    tone: Tone = "neutral" if result.outcome == "stopped" else "good"
+    if failures := summary["failures"]:
+        verdict, tone = f"{verdict}, with {counted(len(failures), 'failure')}", "bad"
+    return Header(
+        "Flight report",
+        result.scenario.name,
+        result.scenario.description,
+        verdict,
+        tone,
+        list(_facts(result, summary)),
+        failures,
+        small_print=[
+            Fact("Target", result.target_name),
+            Fact("Start", result.epoch.iso(digits=0).replace("T", " ") + " UTC"),
+            Fact("Seed", str(result.scenario.seed)),
+            Fact("Digest", result.digest[:16]),
+        ],
+    )
+
+
+def _facts(result: Result, summary: Json) -> Iterator[Fact]:
+    if (arrival := result.arrival) is not None:
+        miss, allowed = math.dist(arrival.position, arrival.aim), result.scenario.expect.miss
+        yield Fact("From the aim point", f"{fixed(miss)} ft", f"{fixed(allowed)} ft allowed")
+    yield Fact("Flight time", clock(result.simulated_s), f"flown in {fixed(result.wall_s, 1)} s")
+    if result.burns:
+        total = sum(math.hypot(*burn.dv_lvlh) for burn in result.burns)
+        yield Fact(
+            "Total ΔV", f"{fixed(total, 1)} ft/s", f"in {counted(len(result.burns), 'burn')}"
+        )
+    used, rejected = (
+        sum(counts[edit] for counts in summary["marks"].values())
+        for edit in ("accepted", "rejected")
+    )
+    if used or rejected:
+        yield Fact("Marks used", fixed(used), f"{fixed(rejected)} rejected")
+    yield Fact("CPU load", percent(summary["cpu_load"]), counted(result.overruns, "overrun"))

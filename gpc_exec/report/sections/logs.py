@@ -1,0 +1,38 @@
+"""What the computer complained of, and what the crew did."""
+
+from gpc_exec.recording.result import Result
+from gpc_exec.report.frame import Note, Section, Table
+from gpc_exec.report.wording import clock, counted
+from gpc_exec.scheduler import SECOND, Alarm
+
+_ALARM_LESSON = (
+    "An alarm is the flight software's call for attention. A fault in a task ends only that "
+    "cycle of that task: the rest fly on, and its traceback is kept here."
+)
+_CREW_LESSON = (
+    "The crew steers the software only through the keyboard. SPEC calls up a display, ITEM "
+    "works one of its numbered entries, and OPS changes the major mode."
+)
+
+
+def alarms(result: Result) -> Section | None:
+    if not result.alarms:
+        return None
+    allowed = tuple(result.scenario.expect.allowed_alarms)
+
+    def note(alarm: Alarm) -> Note:
+        repeats = f" ({counted(alarm.count, 'time')})" if alarm.count > 1 else ""
+        text = f"{clock(alarm.time / SECOND)} · {alarm.source} · {alarm.message}{repeats}"
+        expected = alarm.traceback is None and alarm.message.startswith(allowed)
+        return Note(text, "neutral" if expected else "bad", alarm.traceback)
+
+    return Section("alarms", "Alarms", _ALARM_LESSON, [note(alarm) for alarm in result.alarms])
+
+
+def crew_log(result: Result) -> Section | None:
+    if not result.log:
+        return None
+    rows = [[clock(time), text] for time, text in result.log]
+    folded_as = f"{counted(len(rows), 'line')} of notes and keystrokes"
+    table = Table(["Time", "Note or keystrokes"], rows, text_columns=2, folded_as=folded_as)
+    return Section("crew", "Crew log", _CREW_LESSON, [table])

@@ -1,0 +1,102 @@
+"""Each kind of mark: its residuals, and what the filter did with them."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from compool.codes import FORCED, NO_MARK, PROCESSED, RANGE, RANGE_RATE, REJECTED, STAT
+from gpc_exec.recording.history import Marks
+from gpc_exec.recording.result import Result
+from gpc_exec.recording.summary import MARK_KINDS
+from gpc_exec.report import figures
+from gpc_exec.report.figures import BLUE, GREY, MINUTE, ORANGE, PALE_BLUE, RED, SignedLog
+from gpc_exec.report.frame import KeyEntry, Plot, Plots, Section, Table
+from gpc_exec.report.thinning import evenly
+from gpc_exec.report.wording import fixed
+from principal_functions.numerics.arrays import Array
+
+_TITLES = {
+    "range": "Radar range",
+    "range_rate": "Radar range rate",
+    "shaft": "Radar shaft angle",
+    "trunnion": "Radar trunnion angle",
+    "tracker_horizontal": "Star tracker, horizontal",
+    "tracker_vertical": "Star tracker, vertical",
+    "coas_horizontal": "COAS, horizontal",
+    "coas_vertical": "COAS, vertical",
+}
+_SCALES = {RANGE: SignedLog(100, "ft"), RANGE_RATE: SignedLog(1, "ft/s")}
+_ANGLE_SCALE = SignedLog(0.1, "deg")
+_EDITS = {
+    PROCESSED: KeyEntry("Used", BLUE, "dot"),
+    FORCED: KeyEntry("Forced", ORANGE, "dot"),
+    STAT: KeyEntry("Inhibited", GREY, "dot"),
+    REJECTED: KeyEntry("Rejected", RED, "cross"),
+}
+_LIMIT = KeyEntry("Edit limit", PALE_BLUE, "area")
+_LESSON = (
+    "A mark is one measurement, and its residual is what the sensor said minus what the filter "
+    "expected. Healthy residuals scatter about zero. The filter rejects one that is beyond its "
+    "edit limit, unless the crew forces it; an inhibited mark is only displayed."
+)
+
+
+class _Kind(NamedTuple):
+    """The marks of one kind, in its scale's unit."""
+
+    name: str
+    scale: SignedLog
+    time: Array
+    edit: Array
+    residual: Array
+    ratio: Array
+
+    @property
+    def title(self) -> str:
+        return _TITLES.get(self.name, self.name)
+
+
+def measurements(result: Result) -> Section | None:
+    every_kind = (_marks_of(name, result.history.marks) for name in MARK_KINDS)
+    if not (kinds := [kind for kind in every_kind if len(kind.time)]):
+        return None
+    seen = [entry for code, entry in _EDITS.items() if any(code in kind.edit for kind in kinds)]
+    plots = Plots([_plot(kind, result.simulated_s) for kind in kinds], 2, [*seen, _LIMIT])
+    headings = ["Measurement", *(entry.text for entry in _EDITS.values()), "RMS of those used"]
+    table = Table(headings, [_row(kind) for kind in kinds])
+    return Section("marks", "Residuals and edits", _LESSON, [plots, table])
+
+
+def _marks_of(name: str, marks: Marks) -> _Kind:
+    source, slot = MARK_KINDS[name]
+    taken = marks.edit[:, slot] != NO_MARK
+    if source is not None:
+        taken &= marks.angle_source == source
+    edit, residual, ratio = (a[taken, slot] for a in (marks.edit, marks.residual, marks.ratio))
+    if slot not in _SCALES:
+        residual = np.degrees(residual)
+    return _Kind(name, _SCALES.get(slot, _ANGLE_SCALE), marks.time[taken], edit, residual, ratio)
+
+
+def _plot(kind: _Kind, end: float) -> Plot:
+    with np.errstate(divide="ignore", invalid="ignore"):
+        traces = [figures.band(_LIMIT.text, kind.time, np.abs(kind.residual / kind.ratio))]
+    for code, entry in _EDITS.items():
+        shown = np.flatnonzero(kind.edit == code)
+        if code != REJECTED:
+            shown = shown[evenly(len(shown))]
+        if len(shown):
+            style = {"symbol": "x", "size": 7} if code == REJECTED else {"size": 3, "opacity": 0.7}
+            minutes, residual = kind.time[shown] / MINUTE, kind.residual[shown]
+            traces.append(figures.points(entry.text, minutes, residual, entry.colour, **style))
+    return Plot(kind.name, kind.title, kind.scale.figure(traces, figures.time_axis(end)), 230)
+
+
+def _row(kind: _Kind) -> list[str]:
+    used = kind.residual[np.isin(kind.edit, (PROCESSED, FORCED))]
+    rms = "—"
+    if len(used):
+        size = math.hypot(*used) / math.sqrt(len(used))
+        rms = f"{fixed(size, 3 - round(math.log10(kind.scale.knee * 10)))} {kind.scale.unit}"
+    return [kind.title, *(fixed(np.count_nonzero(kind.edit == code)) for code in _EDITS), rms]

@@ -1,0 +1,74 @@
+"""How well the flight software knew where it was."""
+
+import numpy as np
+
+from gpc_exec.recording.result import Result
+from gpc_exec.recording.summary import summarise
+from gpc_exec.report import figures
+from gpc_exec.report.figures import BLUE, ORANGE, PALE_BLUE, SignedLog
+from gpc_exec.report.frame import Block, KeyEntry, Note, Plot, Plots, Section
+from gpc_exec.report.wording import percent
+
+_AXES = ("X, ahead", "Y, right", "Z, down")
+_FEET_IN_NMI = 1852 / 0.3048
+_EQUATORIAL_RADIUS_NMI = 6_378_137 / 1852
+_ERROR_LESSON = (
+    "The line is the filter's relative state minus the true one, which the flight software never "
+    "sees. The band is the filter's own opinion of that error, at three standard deviations: an "
+    "honest filter stays inside it. The scale is linear near zero and logarithmic beyond."
+)
+_ORBIT_LESSON = (
+    "Without a target to sight on, navigation can only carry its state forward through its models "
+    "of gravity and drag. Nothing corrects it, so its error grows, mostly along the track."
+)
+
+
+def navigation_error(result: Result) -> Section | None:
+    if (error := result.history.error) is None:
+        return None
+    time_axis = figures.time_axis(result.simulated_s)
+    rules = figures.time_rules(burn.tig for burn in result.burns)
+    plots = []
+    for quantity, scale, errors, sigmas in (
+        ("Position", SignedLog(10, "ft"), error.position, error.position_sigma),
+        ("Velocity", SignedLog(0.1, "ft/s"), error.velocity, error.velocity_sigma),
+    ):
+        for i, axis in enumerate(_AXES):
+            traces = [
+                figures.band("3σ", error.time, 3 * sigmas[:, i]),
+                figures.line("Error", *figures.series(error.time, errors[:, i]), BLUE, width=1.2),
+            ]
+            figure = scale.figure(traces, time_axis, shapes=rules)
+            plots.append(Plot(f"{quantity}-{axis[0]}".lower(), f"{quantity} {axis}", figure))
+    key = [KeyEntry("Error", BLUE), KeyEntry("±3σ", PALE_BLUE, "area")]
+    if rules:
+        key.append(KeyEntry("Burn", ORANGE, "dashes"))
+    blocks: list[Block] = [Plots(plots, columns=3, key=key)]
+    if within := summarise(result)["navigation"]["within_3_sigma"]:
+        x, y, z = (percent(share) for share in within)
+        blocks.append(
+            Note(
+                f"Once the radar had converged, the position error was inside 3σ on {x} of cycles "
+                f"in X, {y} in Y and {z} in Z."
+            )
+        )
+    return Section("navigation", "Navigation error", _ERROR_LESSON, blocks)
+
+
+def orbit(result: Result) -> Section | None:
+    """For a flight with no rendezvous navigation."""
+    history = result.history
+    time, position = history.navigated.time, history.navigated.orbiter[:, :3]
+    if history.in_rendezvous.any() or len(time) < 2:
+        return None
+    height = np.linalg.norm(position, axis=1) / _FEET_IN_NMI - _EQUATORIAL_RADIUS_NMI
+    curves = [("height", "Navigated height over the equatorial radius", "nmi", height)]
+    if history.truth is not None:
+        error = np.linalg.norm(position - history.truth.at(time).orbiter[:, :3], axis=1)
+        curves.append(("drift", "Distance from the true position", "ft", error))
+    plots = []
+    for name, title, unit, values in curves:
+        trace = figures.line(unit, *figures.series(time, values), BLUE)
+        figure = figures.figure([trace], figures.time_axis(result.simulated_s), figures.axis(unit))
+        plots.append(Plot(name, title, figure))
+    return Section("orbit", "Orbit", _ORBIT_LESSON, [Plots(plots, columns=len(plots))])

@@ -1,0 +1,171 @@
+"""The relative-motion plot, as crews drew it: the target at the origin, moving to the left."""
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from gpc_exec.recording.result import Result
+from gpc_exec.report import figures
+from gpc_exec.report.figures import BLUE, GREEN, GREY, INK, MINUTE, ORANGE, PALE_GREEN, Label
+from gpc_exec.report.frame import Block, Json, KeyEntry, Plot, Plots, Section, Table
+from gpc_exec.report.thinning import evenly, unbroken_runs
+from gpc_exec.report.wording import clock, fixed
+from principal_functions.numerics.arrays import Array
+
+_CLOSE_UPS = (("terminal", 100), ("arrival", 16))
+"""Each close-up's name, and how many minutes before the arrival it begins."""
+_MOST_PATH_POINTS = 3000
+_KFT_BEYOND = 10_000.0
+_LESSON = (
+    "The target sits at the origin and flies to the left, along the V-bar; the Earth is below, "
+    "down the R-bar. A lower orbit is a faster one, so the Orbiter gains while it is under the "
+    "V-bar, and each loop takes one revolution."
+)
+
+
+class Path(NamedTuple):
+    """The Orbiter's position in curvilinear LVLH, in feet."""
+
+    name: str
+    time: Array
+    position: Array
+    colour: str
+    dashed: bool = False
+
+    def since(self, start: float) -> "Path":
+        kept = self.time >= start
+        return self._replace(time=self.time[kept], position=self.position[kept])
+
+    def at(self, time: float) -> tuple[float, float]:
+        """Ahead and down."""
+        ahead, down = (float(np.interp(time, self.time, self.position[:, i])) for i in (0, 2))
+        return ahead, down
+
+
+def relative_motion(result: Result) -> Section | None:
+    if not (paths := flight_paths(result)):
+        return None
+    key = [KeyEntry(path.name, path.colour, "dashes" if path.dashed else "line") for path in paths]
+    if result.burns:
+        key.append(KeyEntry("Burn", ORANGE, "dot"))
+    if result.waypoints:
+        key.append(KeyEntry("Aim point, and the miss allowed", PALE_GREEN, "area"))
+    whole = Plot("approach", "The whole flight", _view(result, paths, 0), 460)
+    blocks: list[Block] = [Plots([whole], key=key)]
+    close_ups = [
+        Plot(name, f"The last {minutes} minutes", _view(result, paths, start), 380)
+        for name, minutes in _CLOSE_UPS
+        if result.arrival and (start := result.arrival.time - minutes * MINUTE) > 0
+    ]
+    if close_ups:
+        blocks.append(Plots(close_ups, columns=len(close_ups)))
+    if result.waypoints:
+        blocks.append(_waypoint_table(result))
+    return Section("motion", "Relative motion", _LESSON, blocks)
+
+
+def flight_paths(result: Result) -> list[Path]:
+    """The true path and then the navigated one, or such of them as exist."""
+    history, paths = result.history, []
+    if (truth := history.truth) is not None:
+        paths.append(Path("True", truth.time, truth.relative_position(), INK))
+    if (known := history.in_rendezvous).any():
+        position = history.navigated.relative_position()[known]
+        paths.append(Path("Navigated", history.navigated.time[known], position, BLUE, dashed=True))
+    return [path for path in paths if len(path.time) > 1]
+
+
+def motion_figure(
+    paths: Sequence[Path],
+    target_name: str,
+    burns: Sequence[Label] = (),
+    aims: Sequence[Label] = (),
+    allowed_miss: float = 0.0,
+) -> Json:
+    """Burns and aim points are placed in feet, ahead and down. A close view is drawn to scale."""
+    reach = max(np.nanmax(np.abs(path.position), initial=0) for path in paths)
+    unit, feet = ("kft", 1000.0) if reach > _KFT_BEYOND else ("ft", 1.0)
+    burns, aims = (
+        [label._replace(x=label.x / feet, y=label.y / feet) for label in labels]
+        for labels in (burns, aims)
+    )
+    target = Label(0, 0, target_name)
+    x = figures.axis(f"← +V-bar: ahead of the target, {unit}")
+    # The title is turned on its side, so this arrow points down.
+    y = figures.axis(f"← +R-bar: below the target, {unit}")
+    bar = {"autorange": "reversed", "zerolinecolor": GREY, "zerolinewidth": 1.5}
+    return figures.figure(
+        [
+            *(_path_trace(path, feet, unit) for path in paths),
+            _markers("Aim points", aims, GREEN, symbol="cross", size=8),
+            _markers("Target", [target], INK, symbol="diamond", size=12),
+            _markers("Burns", burns, ORANGE, size=10, line={"color": "white", "width": 1.5}),
+        ],
+        x | bar,
+        y | bar | ({"scaleanchor": "x"} if unit == "ft" else {}),
+        [target, *burns, *(aims if unit == "ft" else ())],
+        shapes=[_disc(aim, allowed_miss / feet) for aim in aims if math.isfinite(allowed_miss)],
+    )
+
+
+def _view(result: Result, paths: Sequence[Path], start: float) -> Json:
+    burns = [
+        Label(*paths[0].at(burn.tig), burn.name, ORANGE)
+        for burn in result.burns
+        if burn.tig >= start
+    ]
+    aims = [
+        Label(point.aim[0], point.aim[2], "Aim point", GREEN)
+        for point in result.waypoints
+        if point.time >= start
+    ]
+    shown = [path.since(start) for path in paths]
+    return motion_figure(shown, result.target_name, burns, aims, result.scenario.expect.miss)
+
+
+def _path_trace(path: Path, feet: float, unit: str) -> Json:
+    runs = unbroken_runs(path.time, _MOST_PATH_POINTS)
+    kept = [run[evenly(len(run), share)] for run, share in runs]
+    minutes, ahead, down = (
+        figures.joined([values[run] for run in kept])
+        for values in (path.time / MINUTE, path.position[:, 0] / feet, path.position[:, 2] / feet)
+    )
+    dash = "6px,4px" if path.dashed else "solid"
+    return figures.line(path.name, ahead, down, path.colour, dash=dash, width=1.8) | {
+        "customdata": figures.numbers(minutes),
+        "hovertemplate": f"X %{{x:,.1f}}, Z %{{y:,.1f}} {unit} at %{{customdata:.1f}} min",
+    }
+
+
+def _markers(name: str, labels: Sequence[Label], colour: str, **style: object) -> Json:
+    x, y = [label.x for label in labels], [label.y for label in labels]
+    return figures.points(name, x, y, colour, **style) | {
+        "text": [figures.literal(label.text) for label in labels],
+        "hoverinfo": "text",
+    }
+
+
+def _disc(centre: Label, radius: float) -> Json:
+    x, y = centre.x, centre.y
+    corners = {"x0": x - radius, "x1": x + radius, "y0": y - radius, "y1": y + radius}
+    style = {"fillcolor": PALE_GREEN, "line": {"width": 0}, "layer": "below"}
+    return {"type": "circle", **corners, **style}
+
+
+def _waypoint_table(result: Result) -> Table:
+    def vector(feet: Iterable[float]) -> str:
+        return ",  ".join(fixed(part).replace(",", "\N{NARROW NO-BREAK SPACE}") for part in feet)
+
+    rows = [
+        [
+            p.name,
+            clock(p.time),
+            vector(p.aim),
+            vector(p.position),
+            fixed(math.dist(p.position, p.aim)),
+        ]
+        for p in result.waypoints
+    ]
+    return Table(["Aim point", "Time", "Aim X, Y, Z, ft", "True X, Y, Z, ft", "Miss, ft"], rows)

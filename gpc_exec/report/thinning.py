@@ -1,0 +1,35 @@
+"""Choose which points of a long series to draw. Each function returns their indices, in order."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from principal_functions.numerics.arrays import Array
+
+Indices = NDArray[np.intp]
+
+MOST_POINTS = 1500
+
+
+def evenly(count: int, most: int = MOST_POINTS) -> Indices:
+    """For a smooth path, or a cloud whose spread should look as it is. It keeps both ends."""
+    return np.linspace(0, count - 1, min(count, most)).round().astype(np.intp)
+
+
+def keeping_peaks(values: Array, most: int = MOST_POINTS) -> Indices:
+    """Both ends, and the least and the greatest of each stretch, so that no spike is lost."""
+    if len(values) <= most:
+        return np.arange(len(values))
+    kept = [0, len(values) - 1]
+    for stretch in np.array_split(np.arange(len(values)), most // 2 - 1):
+        kept += stretch[[values[stretch].argmin(), values[stretch].argmax()]].tolist()
+    return np.unique(kept)
+
+
+def unbroken_runs(time: Array, most: int = MOST_POINTS) -> list[tuple[Indices, int]]:
+    """Split a series where it pauses, so that no line spans a gap, and share `most` out."""
+    if len(time) == 0:
+        return []
+    steps = np.diff(time)
+    gaps = np.flatnonzero(steps > 5 * np.median(steps)) + 1 if len(steps) else []
+    runs = np.split(np.arange(len(time)), gaps)
+    return [(run, max(4, most * len(run) // len(time))) for run in runs]

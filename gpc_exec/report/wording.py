@@ -1,0 +1,21 @@
+"""Numbers as a reader wants them."""
+
+import math
+
+
+def clock(seconds: float) -> str:
+    minutes, second = divmod(int(abs(seconds)), 60)
+    return f"{'−' if seconds < 0 else ''}{minutes // 60}:{minutes % 60:02}:{second:02}"
+
+
+def fixed(number: float, decimals: int = 0) -> str:
+    """With a true minus sign, and none on zero. A ruined number is a dash."""
+    return f"{number:z,.{decimals}f}".replace("-", "−") if math.isfinite(number) else "—"
+
+
+def percent(share: float, decimals: int = 1) -> str:
+    return fixed(100 * share, decimals) + "%"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
