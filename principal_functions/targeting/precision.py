@@ -87,6 +87,9 @@ def prevr(
             s_rotate = 1 if normal @ un_ref >= 0.0 else -1
             sbeta = s_rotate * math.hypot(*normal)
             bbef = math.pi + math.atan2(-sbeta, -float(rs @ r_offset))
+            # From far behind, a transfer can pass 360° in under a period, and pass for a short one.
+            if orb_rate * (t2_tig - t1_tig) > bbef + math.pi:
+                raise TargetingAlarm(Alarm.TOO_LONG)
             baft = bbef - orb_rate * vg_mag / acc
             if bbef >= math.pi - iloads.cone and baft <= math.pi + iloads.cone:
                 n, s_rotate, un = 0, 0, un_ref

@@ -7,6 +7,8 @@ background task.
 import copy
 import math
 
+import numpy as np
+
 from compool import Compool
 from compool.declare import copy_block
 from compool.maneuvers import BLANK
@@ -90,7 +92,8 @@ def prox_solution(pool: Compool, iloads: ILoads, fcos: Fcos) -> Steps[None]:
 
 def _fetch_states(pool: Compool, iloads: ILoads) -> None:
     prox, upp = pool.prox, pool.upp
-    if not (pool.orbit_tgt.prox_tgt_set_no and upp.target_state_valid):
+    known = np.isfinite([upp.r_avgg, upp.v_avgg, upp.r_target, upp.v_target]).all()
+    if not (pool.orbit_tgt.prox_tgt_set_no and upp.target_state_valid and known):
         raise TargetingAlarm(Alarm.NO_DATA)
     prox.rs_m50_prox[:], prox.vs_m50_prox[:] = upp.r_avgg, upp.v_avgg
     prox.rt_m50_prox[:], prox.vt_m50_prox[:] = upp.r_target, upp.v_target
