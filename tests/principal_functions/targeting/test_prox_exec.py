@@ -9,7 +9,7 @@ from gpc_exec import Mission
 from principal_functions.targeting.alarms import Alarm
 from principal_functions.targeting.prox_exec import prox_stime, prox_trans
 from principal_functions.targeting.times import time_convrt, total_seconds
-from tests.support.targeting import BASE, NOW, TWO_BODY, Bench, clock
+from tests.support.targeting import BASE, TWO_BODY, Bench, clock
 
 LAMBERT, CW = 1, 21
 either_kind = pytest.mark.parametrize("number", [LAMBERT, CW])
@@ -49,7 +49,8 @@ def test_item_27_computes_once_and_does_not_override_item_28(number):
     bench.cycle()
     assert (bench.solutions, bench.guid.tig_guid) == (1, BASE)
     assert bench.keys("ITEM 28 EXEC").guid.tig_guid == BASE + 1200
-    assert not (bench.page.prox_t1_star_status or bench.page.prox_t2_star_status)
+    assert not (bench.page.prox_t1_star_status)
+    assert not (bench.page.prox_t2_star_status)
 
 
 @pytest.mark.verifies("JSC-14393 §4.1")
