@@ -73,6 +73,9 @@ def moding_sequencing_and_control(pool: Compool, iloads: ILoads, fcos: Fcos) -> 
 def _overlay(pool: Compool, iloads: ILoads, fcos: Fcos, ops: int) -> None:
     for task in (*_OPS_2_TASKS, UPP, PREDICTION, TARGETING_SOLUTION):
         fcos.terminate(task)
+    if ops == 3:
+        # OPS 3 keeps the weight up to date, and OPS 2 takes its mass from that on returning.
+        pool.base.wt_disp = pool.base.curr_orb_mass * iloads.g_2_fps2
     pool.clear_overlay()
     _copy_iloads(pool, iloads, _OVERLAID_ILOADS)
     pool.msc.ops = ops

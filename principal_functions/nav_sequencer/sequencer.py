@@ -54,7 +54,7 @@ def _sequence_ops_8(pool: Compool, iloads: ILoads, fcos: Fcos) -> None:
 
 def _enter(pool: Compool, iloads: ILoads, fcos: Fcos, mass: float) -> None:
     pool.base.curr_orb_mass = pool.snap.nav_curr_orb_mass = mass
-    ops_2_or_8_initialize(pool, iloads)
+    ops_2_or_8_initialize(pool, iloads, fcos)
     fcos.schedule(NAVIGATION)
 
 
@@ -69,7 +69,7 @@ def nav_exit(pool: Compool, fcos: Fcos) -> None:
     fcos.cancel(NAVIGATION)
 
 
-def ops_2_or_8_initialize(pool: Compool, iloads: ILoads) -> None:
+def ops_2_or_8_initialize(pool: Compool, iloads: ILoads, fcos: Fcos) -> None:
     """Bring the last OPS's state up to now, and hand it to the users (STS 83-0006 §4.1.2)."""
     base, nav, pred, reset, gps = pool.base, pool.nav, pool.pred, pool.reset, pool.gps
     imu_and_attitude_data_snap(pool)
@@ -86,6 +86,7 @@ def ops_2_or_8_initialize(pool: Compool, iloads: ILoads) -> None:
         nav.r_filt[:], nav.v_filt[:] = iloads.r_temp, iloads.v_temp
         base.t_gps_last_update = nav.t_last_filt
         base.gps_ref_init_valid = False
+        fcos.annunciate("NAV STATE STALE: the saved state is too old; a dummy orbit replaces it")
     else:
         finish(onorbit_predict(pool, iloads, pred))
         nav.r_filt[:], nav.v_filt[:] = pred.r_pred_final, pred.v_pred_final
