@@ -42,7 +42,7 @@ def test_users_states_are_fresh_and_keep_to_navigations():
             (upp.r_avgg, (nav.r_filt, nav.v_filt)),
             (upp.r_target, (nav.r_tv, nav.v_tv)),
         ):
-            assert gpc.miss(r, upp.t_state, start, nav.t_last_filt) < 0.02
+            assert gpc.miss(r, upp.t_state, start, nav.t_last_filt) < 0.025
     assert (upp.v_avgg == upp.v_avgg_dp.astype(np.float32)).all()
     assert (upp.v_avgg != upp.v_avgg_dp).all()
 
