@@ -55,9 +55,10 @@ def _fill_gravity(env: Record, field: GravityField) -> None:
     env.mu, env.radius, env.degree, env.c[0, 0] = field.mu, field.radius, field.degree, 1.0
     for n, m, c, s in field.unnormalised():
         env.c[n, m], env.s[n, m] = c, s
-    n, m = np.tril_indices(field.degree + 2, -1)
-    env.recur_a[n, m] = (2 * n - 1) / (n - m)
-    env.recur_b[n, m] = np.where(n - m > 1, (n + m - 1) / (n - m), 0.0)
+    for n in range(1, field.degree + 2):
+        for m in range(n):
+            env.recur_a[n, m] = (2 * n - 1) / (n - m)
+            env.recur_b[n, m] = (n + m - 1) / (n - m) if m < n - 1 else 0.0
 
 
 def _fill_atmosphere(env: Record) -> None:

@@ -13,7 +13,19 @@ from principal_functions.numerics.quaternions import (
     quat,
     to_rotation_vector,
 )
-from principal_functions.numerics.vectors import Vec, add, along, norm, put, scale, sub, unit, vec
+from principal_functions.numerics.vectors import (
+    Vec,
+    add,
+    along,
+    combine,
+    dot,
+    norm,
+    put,
+    scale,
+    sub,
+    unit,
+    vec,
+)
 from sops.simulation.kernels.forces import density, gravity, sun_direction, wind
 from sops.simulation.kernels.layout import DISTURBANCE_NOISE, EnvironmentRecord
 
@@ -23,12 +35,17 @@ _SETTLING_TIME = 3.0
 
 @subroutine
 def advance(env: Record, r: Array, v: Array, g: Array, push: Vec, t: float, h: float) -> None:
-    """One fourth-order Runge-Kutta-Nyström step, under gravity and a steady `push`.
+    """One Runge-Kutta-Nyström step, under gravity and a steady `push`.
 
-    `g` holds gravity at the start, and is left holding it at the end.
+    `g` holds gravity at the start, and is left holding it at the end. That saves an evaluation,
+    but the method is then of fourth order only if the midpoint allows for gravity's own change.
     """
     r0, v0, a0 = vec(r), vec(v), add(vec(g), push)
-    a1 = add(gravity(env, along(along(r0, h / 2, v0), h * h / 8, a0), t + h / 2), push)
+    r_squared = dot(r0, r0)
+    pull = env.mu / (r_squared * math.sqrt(r_squared))
+    jerk = combine(3.0 * pull * dot(r0, v0) / r_squared, r0, -pull, v0)
+    midpoint = along(along(r0, h / 2, v0), h * h / 8, along(a0, h / 6, jerk))
+    a1 = add(gravity(env, midpoint, t + h / 2), push)
     put(r, along(along(r0, h, v0), h * h / 6, along(a0, 2.0, a1)))
     put(g, gravity(env, vec(r), t + h))
     put(v, along(v0, h / 6, add(along(a0, 4.0, a1), add(vec(g), push))))
@@ -92,10 +109,12 @@ def _thrust(env: Record, state: Record, h: float) -> Vec:
         env.rcs_force[1] * _firing(state, on[1], h),
         env.rcs_force[2] * _firing(state, on[2], h),
     )
-    acceleration = scale(1.0 / (h * state.mass), add(oms, rcs))
     rcs_impulse = abs(rcs[0]) + abs(rcs[1]) + abs(rcs[2])
-    state.mass -= norm(oms) / _OMS_EXHAUST_SPEED + rcs_impulse / _RCS_EXHAUST_SPEED
-    return acceleration
+    burnt = norm(oms) / _OMS_EXHAUST_SPEED + rcs_impulse / _RCS_EXHAUST_SPEED
+    if burnt >= state.mass:
+        return 0.0, 0.0, 0.0
+    state.mass -= burnt
+    return scale(1.0 / (h * (state.mass + 0.5 * burnt)), add(oms, rcs))
 
 
 @subroutine

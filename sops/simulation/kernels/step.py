@@ -1,9 +1,10 @@
 """One sensor cycle of the whole world."""
 
+import math
+
 from principal_functions.numerics.arrays import Array, Matrix
-from principal_functions.numerics.jit import kernel
+from principal_functions.numerics.jit import kernel, subroutine
 from principal_functions.numerics.quaternions import put_quat, quat
-from principal_functions.numerics.vectors import put, vec
 from sops.simulation.kernels.layout import EnvironmentRecord, StateRecord
 from sops.simulation.kernels.motion import move
 from sops.simulation.kernels.sensors import read_imu, read_radar, read_star_tracker
@@ -41,8 +42,21 @@ def step(
     state.t = t
     read_imu(env, state, gained, h, imu)
 
-    put_quat(state.q_cmd, quat(q_cmd) if attitude_commanded else quat(state.q_m50_body))
-    put(state.rcs_on_time, vec(rcs_on_time))
-    state.t_fire, state.oms_on_time, state.oms_engines = t_fire, oms_on_time, oms_engines
+    # A user's task can command anything, and the vehicle does only what it can.
+    q0, q1, q2, q3 = quat(q_cmd)
+    turning = attitude_commanded and 0.0 < q0 * q0 + q1 * q1 + q2 * q2 + q3 * q3 < math.inf
+    put_quat(state.q_cmd, quat(q_cmd) if turning else quat(state.q_m50_body))
+    for axis in range(3):
+        state.rcs_on_time[axis] = _or_zero(rcs_on_time[axis])
+    state.t_fire = t_fire if math.isfinite(t_fire) else math.inf
+    state.oms_on_time = max(_or_zero(oms_on_time), 0.0)
+    state.oms_engines = min(max(oms_engines, 0), 2)
+    if not 1 <= st_select <= 2:
+        st_select = 0
     if st_select != state.st_select or st_break_tracks != state.st_break_tracks:
         state.st_select, state.st_break_tracks, state.st_in_view = st_select, st_break_tracks, 0.0
+
+
+@subroutine
+def _or_zero(seconds: float) -> float:
+    return seconds if math.isfinite(seconds) else 0.0
