@@ -1,0 +1,143 @@
+import json
+import math
+from dataclasses import fields
+
+import numpy as np
+import pytest
+
+from compool import Compool, variables
+from scenarios.units import parse_unit
+from tests.support.flights import flown
+
+BLOCKS = [getattr(Compool(), block.name) for block in fields(Compool)]
+
+
+def changed(value):
+    if isinstance(value, bool):
+        return not value
+    if isinstance(value, str | list):
+        return value + type(value)("x")
+    return np.nan_to_num(value) + 1
+
+
+def written(pool):
+    """Each value as JSON text, since a blank display field is NaN, which equals nothing."""
+    return {name: json.dumps(value) for name, value in pool.snapshot().items()}
+
+
+def scrambled():
+    pool = Compool()
+    pool.restore({name: changed(pool[name]) for name in pool})
+    return pool
+
+
+def test_every_variable_is_listed_with_a_meaning_and_a_unit_that_can_be_read():
+    assert len(variables()) == sum(len(fields(block)) for block in BLOCKS)
+    for name, variable in variables().items():
+        assert variable.meaning.strip(), name
+        parse_unit(variable.unit)
+
+
+def test_every_variable_begins_with_its_declared_type():
+    kinds = {"Floats": "float64", "Integers": "int64"}
+    for block in BLOCKS:
+        for declared in fields(block):
+            value = getattr(block, declared.name)
+            if isinstance(value, np.ndarray):
+                assert value.dtype.name in kinds.values()
+                assert value.dtype.name in str(declared.type), declared.name
+            else:
+                assert type(value) is getattr(declared.type, "__origin__", declared.type)
+
+
+def test_a_misspelt_attribute_cannot_be_set():
+    for block in [Compool(), *BLOCKS]:
+        with pytest.raises(AttributeError):
+            block.misspelt = 1
+
+
+def test_pools_share_nothing():
+    before = written(Compool())
+    assert all(value != before[name] for name, value in written(scrambled()).items())
+    assert written(Compool()) == before
+
+
+def test_a_name_is_found_in_either_case_and_reads_a_copy():
+    pool = Compool()
+    pool["r_filt"] = (1, 2, 3)
+    pool["R_FILT"][0] = 99
+    pool["KEY_QUEUE"].append("PRO")
+    assert (pool.nav.r_filt.tolist(), pool.keyboard.key_queue) == ([1, 2, 3], [])
+    assert ("r_filt" in pool, "R_FLIT" in pool, 3 in pool) == (True, False, False)
+
+
+def test_an_array_keeps_its_identity_and_does_not_hold_the_value_given():
+    pool, given = Compool(), np.ones(3)
+    held = pool.nav.r_filt
+    pool["R_FILT"] = given
+    given[0] = 5
+    assert pool.nav.r_filt is held
+    assert held.tolist() == [1, 1, 1]
+
+
+@pytest.mark.parametrize("source", [scrambled, lambda: flown("iss-rendezvous", seed=1).pool])
+def test_a_snapshot_survives_json_and_restores_exactly(source):
+    pool, restored = source(), Compool()
+    restored.restore(json.loads(json.dumps(pool.snapshot())))
+    assert written(restored) == written(pool)
+
+
+@pytest.mark.parametrize(
+    ("name", "given", "stored"),
+    [("RR_RANGE", 5, 5.0), ("MM_CODE", 202.0, 202), ("ST_GOOD", 1, True), ("OPS", np.int8(2), 2)],
+)
+def test_a_value_takes_its_variables_type(name, given, stored):
+    pool = Compool()
+    pool[name] = given
+    assert (pool[name], type(pool[name])) == (stored, type(stored))
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "error", "wanted"),
+    [
+        ("R_FILT", 1.0, ValueError, "3 numbers"),
+        ("R_FILT", [1, 2], ValueError, "3 numbers"),
+        ("R_FILT", [1, [2, 3], 4], ValueError, "3 numbers"),
+        ("R_FILT", ["1", "2", "3"], TypeError, "3 numbers"),
+        ("ST_M50_TO_SENSOR", [1, 2, 3], ValueError, "3×3 numbers"),
+        ("RCVR_FOM", [1, 2, 2.5], ValueError, "3 whole numbers"),
+        ("RR_RANGE", None, TypeError, "a number"),
+        ("RR_RANGE", 1j, TypeError, "a number"),
+        ("RR_RANGE", [1.0], ValueError, "a number"),
+        ("MM_CODE", 201.5, ValueError, "a whole number"),
+        ("MM_CODE", math.nan, ValueError, "a whole number"),
+        ("MM_CODE", 2**63, ValueError, "a whole number"),
+        ("ST_GOOD", 2, ValueError, "True or False"),
+        ("ST_GOOD", "False", TypeError, "True or False"),
+        ("SCRATCH_PAD", 5, TypeError, "a text"),
+        ("KEY_QUEUE", "PRO", TypeError, "a list of texts"),
+        ("KEY_QUEUE", [5], TypeError, "a list of texts"),
+    ],
+)
+def test_a_bad_value_is_refused_and_nothing_is_set(name, value, error, wanted):
+    pool = Compool()
+    with pytest.raises(error, match=f"{name} takes {wanted}, not"):
+        pool.restore({"T_IMUS": 5.0, name: value})
+    assert written(pool) == written(Compool())
+
+
+def test_an_unknown_name_is_refused_with_a_suggestion():
+    with pytest.raises(KeyError, match="no variable named R_FLIT; did you mean R_FILT"):
+        Compool()["R_FLIT"] = 1
+    with pytest.raises(TypeError, match="by its name"):
+        Compool()[0]
+
+
+def test_loading_another_ops_loses_all_but_the_protected_blocks():
+    pool, initial = scrambled(), written(Compool())
+    held = pool.nav.r_filt
+    pool.clear_overlay()
+    kept = {name for name, value in written(pool).items() if value != initial[name]}
+    protected = "imu", "msc", "keyboard", "base"
+    assert kept == {name for name, v in variables().items() if v.block in protected}
+    assert pool.nav.r_filt is held
