@@ -1,0 +1,153 @@
+"""The kernel cache, tried on a toy package, and the same flight with the compiler off."""
+
+import ast
+import importlib
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import numba
+import numpy as np
+import pytest
+
+from principal_functions.numerics import jit
+
+ROOT = Path(__file__).parents[3]
+IMPORTS = "from principal_functions.numerics.jit import kernel, subroutine\n"
+CALLEE = IMPORTS + "@subroutine\ndef factor():\n    return {}\n"
+CALLER = IMPORTS + (
+    "from toy.deep.kernels.callee import factor\n"
+    "@kernel\ndef scaled(x: float) -> float:\n    return factor() * x\n"
+)
+
+compiled_only = pytest.mark.skipif(numba.config.DISABLE_JIT, reason="the compiler is off")
+
+
+class Toy:
+    """A package whose kernel calls a subroutine in another folder."""
+
+    def __init__(self, root):
+        self.root = root
+        self.write("kernels/caller.py", CALLER)
+        self.write("deep/kernels/callee.py", CALLEE.format(2.0))
+
+    def write(self, name, text):
+        path = self.root / "toy" / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text)
+
+    def forget(self):
+        for name in [name for name in sys.modules if name.partition(".")[0] == "toy"]:
+            del sys.modules[name]
+        importlib.invalidate_caches()
+        jit._cache_folder.cache_clear()
+        jit._kernel_sources.cache_clear()
+
+    def run(self):
+        """As a new process would: the answer, and how often it said that it was compiling."""
+        self.forget()
+        caller, notices = importlib.import_module("toy.kernels.caller"), []
+        jit.compile_kernels(lambda: notices.append("compiling"))
+        assert caller.scaled.signatures == [(numba.float64,)]
+        return caller.scaled(10.0), len(notices)
+
+
+@pytest.fixture
+def toy(tmp_path, monkeypatch):
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setattr(sys, "dont_write_bytecode", True)
+    monkeypatch.setattr(jit, "_kernels", [])
+    monkeypatch.setenv("GPC_CACHE_DIR", str(tmp_path / "cache"))
+    package = Toy(tmp_path)
+    yield package
+    package.forget()
+
+
+@compiled_only
+def test_the_cache_serves_until_a_callee_in_another_file_is_edited(toy):
+    usual = numba.config.CACHE_DIR
+    assert [toy.run(), toy.run()] == [(20, 1), (20, 0)]
+    toy.write("logic.py", "# Not a kernel.")
+    assert toy.run() == (20, 0)
+    toy.write("deep/kernels/callee.py", CALLEE.format(3.0))
+    assert [toy.run(), toy.run()] == [(30, 1), (30, 0)]
+    assert usual == numba.config.CACHE_DIR
+
+
+def test_the_key_covers_the_shared_numerics(toy, monkeypatch):
+    monkeypatch.setattr(jit, "_NUMERICS", toy.root / "toy/numerics")
+    folders = set()
+    for text in "A = 1", "A = 2":
+        toy.write("numerics/vectors.py", text)
+        toy.forget()
+        folders.add(jit._cache_folder(toy.root / "another"))
+    assert len(folders) == 2
+
+
+@compiled_only
+def test_an_unwritable_cache_gives_way_to_the_next(toy, monkeypatch):
+    (toy.root / "cache").write_text("A file, where the folder should be.")
+    monkeypatch.setenv("XDG_CACHE_HOME", str(toy.root / "next"))
+    assert toy.run() == (20, 1)
+    assert list(toy.root.glob("next/gpc-exec/toy-*/**/*.nbi"))
+
+
+@compiled_only
+def test_with_nowhere_to_write_it_compiles_each_time(toy, monkeypatch):
+    monkeypatch.setattr(jit, "_cache_roots", lambda: [toy.root / "toy/kernels/caller.py"])
+    assert [toy.run(), toy.run()] == [(20, 1), (20, 1)]
+
+
+@pytest.mark.parametrize("decorator", ["kernel", "subroutine"])
+def test_compiled_code_outside_a_kernels_folder_is_refused(toy, decorator):
+    toy.write("stray.py", f"{IMPORTS}@{decorator}\ndef stray(): ...\n")
+    with pytest.raises(TypeError, match="stray must be in a kernels folder"):
+        importlib.import_module("toy.stray")
+
+
+@pytest.mark.parametrize("package", ["principal_functions", "sops"])
+def test_our_kernels_import_nothing_of_ours_that_the_key_leaves_out(package):
+    """numba freezes an imported constant into the code, so that too could go stale."""
+    hashed = jit._kernel_sources(ROOT / package)
+    for source in hashed:
+        for node in ast.walk(ast.parse(source.read_bytes())):
+            modules = [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
+            for module in [node.module] if isinstance(node, ast.ImportFrom) else modules:
+                path = ROOT / module.replace(".", "/")
+                if (ROOT / module.partition(".")[0]).is_dir():
+                    assert {path.with_suffix(".py"), path / "__init__.py"} & hashed, source
+
+
+SHORT_FLIGHT = """
+import json
+from gpc_exec import Mission
+# The start is given, since the search for the usual loop is slow in plain Python.
+start = {"position": "-20000, 0, 5000 ft", "velocity": "10, 0, 0 ft/s"}
+given = {"orbiter.loop": None, "orbiter.relative": start, "crew.marks": None}
+mission = Mission.load("iss-rendezvous", overrides=given | {"world.radar.coverage": "180 deg"})
+mission.run(until=15)
+mission.keys("SPEC 33 PRO, ITEM 2 EXEC, ITEM 13 EXEC, ITEM 17 EXEC, ITEM 20 EXEC, ITEM 23 EXEC")
+mission.run(until=70)
+outcome = json.dumps([mission.pool.snapshot(), mission.summary()])
+"""
+
+
+@compiled_only
+def test_a_flight_with_the_compiler_off_agrees_with_the_compiled_one():
+    plain = subprocess.run(
+        [sys.executable, "-c", SHORT_FLIGHT + "print(outcome)"],
+        env=os.environ | {"NUMBA_DISABLE_JIT": "1", "PYTHONPATH": str(ROOT)},
+        stdout=subprocess.PIPE,
+        check=True,
+    )
+    exec(SHORT_FLIGHT, compiled := {})
+    (pool, summary), (expected, _) = json.loads(plain.stdout), json.loads(compiled["outcome"])
+    assert summary["alarms"] == []
+    assert all(pool["N_ACCEPT"])
+    for name, value in expected.items():
+        if np.asarray(value).dtype.kind == "f":
+            np.testing.assert_allclose(pool[name], value, rtol=1e-9, atol=1e-6, err_msg=name)
+        else:
+            assert pool[name] == value, name
