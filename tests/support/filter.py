@@ -9,14 +9,14 @@ from scipy.spatial.transform import Rotation
 
 from compool import Compool
 from compool.codes import AUTO, COAS, INHIBIT, RADAR, STAR_TRACKER
-from iloads import default_iloads, make_iloads
+from iloads import make_iloads
 from principal_functions.navigation.covariance_init import (
     rend_cov_init,
     select_unmodelled_acceleration,
 )
 from principal_functions.navigation.cycle import nav_onorbit_rendezvous
+from tests.support.orbits import MU, point_mass
 
-MU = default_iloads().earth_mu
 START = 1000.0
 STEP = 3.84
 INHIBITED = dict.fromkeys(("RANGE_AIF", "RDOT_AIF", "ANGLES_AIF"), INHIBIT)
@@ -32,7 +32,7 @@ def orbit(eccentricity=0.002, ahead=0.0):
 
 
 def gravity(state):
-    return -MU * state[:3] / np.linalg.norm(state[:3]) ** 3
+    return point_mass(state[:3])
 
 
 def two_body(state, duration):
