@@ -17,17 +17,12 @@ from gpc_exec.report.frame import Json
 from gpc_exec.report.thinning import MOST_POINTS, keeping_peaks, unbroken_runs
 from principal_functions.numerics.arrays import Array
 
-INK, GREY, BLUE, ORANGE, GREEN, RED = (
-    "#16233a",
-    "#8792a3",
-    "#1c64c4",
-    "#d9730d",
-    "#12805c",
-    "#cc2f3c",
-)
+INK, GREY = "#16233a", "#8792a3"
+BLUE, ORANGE, GREEN, RED = "#1c64c4", "#d9730d", "#12805c", "#cc2f3c"
 PALE_BLUE, PALE_GREEN = "#d9e7f9", "#dcf1e8"
 
 MINUTE = 60.0
+_MOST_DECADE_TICKS = 5
 
 
 class Label(NamedTuple):
@@ -146,9 +141,8 @@ class SignedLog:
 
     def _axis(self, largest: float) -> Json:
         decades = math.floor(math.log10(largest / self.knee)) + 1
-        sizes = [self.knee * 10.0**power for power in range(decades)][
-            decades // 7 :: decades // 7 + 1
-        ]
+        stride = math.ceil(decades / _MOST_DECADE_TICKS)
+        sizes = [self.knee * 10.0**power for power in range(stride - 1, decades, stride)]
         ticks = [*(-size for size in reversed(sizes)), 0.0, *sizes]
         top = 1.08 * float(self._height(largest))
         return axis(

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from compool.codes import FORCED, NO_MARK, PROCESSED, RANGE, RANGE_RATE, REJECTED, STAT
+from compool.codes import FORCED, NO_MARK, PROCESSED, RADAR, RANGE, RANGE_RATE, REJECTED, STAT
 from gpc_exec.recording.history import Marks
 from gpc_exec.recording.result import Result
 from gpc_exec.recording.summary import MARK_KINDS
@@ -27,7 +27,7 @@ _TITLES = {
     "coas_vertical": "COAS, vertical",
 }
 _SCALES = {RANGE: SignedLog(100, "ft"), RANGE_RATE: SignedLog(1, "ft/s")}
-_ANGLE_SCALE = SignedLog(0.1, "deg")
+_RADAR_ANGLE_SCALE, _OPTICAL_SCALE = SignedLog(0.1, "deg"), SignedLog(0.01, "deg")
 _EDITS = {
     PROCESSED: KeyEntry("Used", BLUE, "dot"),
     FORCED: KeyEntry("Forced", ORANGE, "dot"),
@@ -76,7 +76,8 @@ def _marks_of(name: str, marks: Marks) -> _Kind:
     edit, residual, ratio = (a[taken, slot] for a in (marks.edit, marks.residual, marks.ratio))
     if slot not in _SCALES:
         residual = np.degrees(residual)
-    return _Kind(name, _SCALES.get(slot, _ANGLE_SCALE), marks.time[taken], edit, residual, ratio)
+    scale = _SCALES.get(slot, _RADAR_ANGLE_SCALE if source == RADAR else _OPTICAL_SCALE)
+    return _Kind(name, scale, marks.time[taken], edit, residual, ratio)
 
 
 def _plot(kind: _Kind, end: float) -> Plot:
@@ -98,5 +99,5 @@ def _row(kind: _Kind) -> list[str]:
     rms = "—"
     if len(used):
         size = math.hypot(*used) / math.sqrt(len(used))
-        rms = f"{fixed(size, 3 - round(math.log10(kind.scale.knee * 10)))} {kind.scale.unit}"
+        rms = f"{fixed(size, max(0, 2 - round(math.log10(kind.scale.knee))))} {kind.scale.unit}"
     return [kind.title, *(fixed(np.count_nonzero(kind.edit == code)) for code in _EDITS), rms]

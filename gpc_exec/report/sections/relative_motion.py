@@ -18,6 +18,9 @@ _CLOSE_UPS = (("terminal", 100), ("arrival", 16))
 """Each close-up's name, and how many minutes before the arrival it begins."""
 _MOST_PATH_POINTS = 3000
 _KFT_BEYOND = 10_000.0
+_ROOM_AHEAD = 0.12
+"""The share of a view that is kept ahead of the target, for the last burns' labels."""
+_STEEL = "#aab5c6"
 _LESSON = (
     "The target sits at the origin and flies to the left, along the V-bar; the Earth is below, "
     "down the R-bar. A lower orbit is a faster one, so the Orbiter gains while it is under the "
@@ -70,7 +73,7 @@ def flight_paths(result: Result) -> list[Path]:
     """The true path and then the navigated one, or such of them as exist."""
     history, paths = result.history, []
     if (truth := history.truth) is not None:
-        paths.append(Path("True", truth.time, truth.relative_position(), INK))
+        paths.append(Path("True", truth.time, truth.relative_position(), _STEEL))
     if (known := history.in_rendezvous).any():
         position = history.navigated.relative_position()[known]
         paths.append(Path("Navigated", history.navigated.time[known], position, BLUE, dashed=True))
@@ -85,7 +88,7 @@ def motion_figure(
     allowed_miss: float = 0.0,
 ) -> Json:
     """Burns and aim points are placed in feet, ahead and down. A close view is drawn to scale."""
-    reach = max(np.nanmax(np.abs(path.position), initial=0) for path in paths)
+    reach = max(np.abs(p.position[np.isfinite(p.position)]).max(initial=0) for p in paths)
     unit, feet = ("kft", 1000.0) if reach > _KFT_BEYOND else ("ft", 1.0)
     burns, aims = (
         [label._replace(x=label.x / feet, y=label.y / feet) for label in labels]
@@ -95,6 +98,7 @@ def motion_figure(
     x = figures.axis(f"← +V-bar: ahead of the target, {unit}")
     # The title is turned on its side, so this arrow points down.
     y = figures.axis(f"← +R-bar: below the target, {unit}")
+    x["autorangeoptions"] = {"include": _ROOM_AHEAD * float(reach) / feet}
     bar = {"autorange": "reversed", "zerolinecolor": GREY, "zerolinewidth": 1.5}
     return figures.figure(
         [
@@ -106,7 +110,7 @@ def motion_figure(
         x | bar,
         y | bar | ({"scaleanchor": "x"} if unit == "ft" else {}),
         [target, *burns, *(aims if unit == "ft" else ())],
-        shapes=[_disc(aim, allowed_miss / feet) for aim in aims if math.isfinite(allowed_miss)],
+        shapes=[_disc(aim, allowed_miss / feet) for aim in aims],
     )
 
 
@@ -132,8 +136,9 @@ def _path_trace(path: Path, feet: float, unit: str) -> Json:
         figures.joined([values[run] for run in kept])
         for values in (path.time / MINUTE, path.position[:, 0] / feet, path.position[:, 2] / feet)
     )
-    dash = "6px,4px" if path.dashed else "solid"
-    return figures.line(path.name, ahead, down, path.colour, dash=dash, width=1.8) | {
+    # Dashes are thinner, so that a solid path shows beneath them.
+    dash, width = ("6px,4px", 1.6) if path.dashed else ("solid", 3.5)
+    return figures.line(path.name, ahead, down, path.colour, dash=dash, width=width) | {
         "customdata": figures.numbers(minutes),
         "hovertemplate": f"X %{{x:,.1f}}, Z %{{y:,.1f}} {unit} at %{{customdata:.1f}} min",
     }
