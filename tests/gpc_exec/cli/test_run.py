@@ -36,7 +36,8 @@ def test_run_prints_the_burns_and_writes_every_output(capsys, tmp_path):
     assert (status, summary["digest"]) == (0, flown(seed=1).summary()["digest"])
     assert all(word in out for word in ("NCC", "MC4", "20:13:29", "arrived", "report.html"))
 
-    arrival = Epoch.parse(summary["arrival"]["utc"]) - 5.0
+    # A navigation cycle is recorded as the next begins, so the last may be two periods old.
+    arrival = Epoch.parse(summary["arrival"]["utc"]) - 2 * 3.84
     state = {
         name: read_ephemeris(folder / f"{name}.oem").state_at(arrival).r
         for name in ("orbiter", "target", "orbiter_truth", "target_truth")

@@ -1,6 +1,5 @@
 """The report in Chromium, opened as a file. A page is slow to draw, so the tests share one."""
 
-import itertools
 import shutil
 from contextlib import contextmanager
 from dataclasses import replace
@@ -115,11 +114,17 @@ def test_the_page_fits_and_no_labels_overlap(page, screen):
             Math.abs(plot.querySelector('.main-svg').clientWidth - plot.clientWidth) < 2)"""
     )
     assert page.evaluate("document.documentElement.scrollWidth") <= screen["width"]
-    labels = boxes(page, "#plot-approach .annotation-text")
-    assert len(labels) == 7
-    for a, b in itertools.combinations(labels, 2):
-        beside = a["right"] <= b["left"] or b["right"] <= a["left"]
-        assert beside or a["bottom"] <= b["top"] or b["bottom"] <= a["top"]
+    # Labels move a moment after their plot does.
+    page.wait_for_function(
+        """() => {
+            const found = document.querySelectorAll('#plot-approach .annotation-text');
+            const labels = [...found].map(label => label.getBoundingClientRect());
+            const before = (a, b) => a.right <= b.left || a.bottom <= b.top;
+            return labels.length == 7 &&
+                labels.every(a => labels.every(b => a == b || before(a, b) || before(b, a)));
+        }""",
+        timeout=30_000,
+    )
     assert page.complaints == []
 
 

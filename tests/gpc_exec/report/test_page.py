@@ -56,7 +56,7 @@ def test_each_axis_shows_its_own_error_and_three_sigma(page):
     ("flight", "sections"),
     [
         (lambda: stopped_at(0), set()),
-        (lambda: stopped_at(1), {"tasks"}),
+        (lambda: stopped_at(1), {"motion", "tasks"}),
         (lambda: stopped_at(600), {"motion", "navigation", "marks", "tasks"}),
         (lambda: stopped_at(600, "crew.marks=null"), {"motion", "navigation", "tasks"}),
         (lambda: stopped_at(600, *COAST), {"motion", "orbit", "tasks"}),
