@@ -42,7 +42,8 @@ def check_consistency(iloads: ILoads) -> None:
                 raise ILoadError(f"{name} is not a rotation", name)
 
     cos, sin = math.cos(iloads.k_ang), math.sin(iloads.k_ang)
-    if not np.allclose(iloads.m_body_to_rr, [[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]], atol=1e-5):
+    by_k_ang = np.array([[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]])
+    if not np.allclose(iloads.m_body_to_rr, by_k_ang, atol=1e-5):
         raise ILoadError("M_BODY_TO_RR must be the rotation by K_ANG", "K_ANG", "M_BODY_TO_RR")
 
     if abs(np.linalg.norm(iloads.oms_axis) - 1) > 1e-3:
