@@ -117,6 +117,16 @@ def test_a_long_burn_widens_the_cone():
 
 
 @pytest.mark.verifies("JSC-14393 §4.17")
+def test_the_drift_of_the_orbit_plane_is_not_taken_for_a_long_burn():
+    """The first conic pays for it, which would pull this 193° transfer into the cone."""
+    bench = Bench(target=orbit(anomaly=-0.7))
+    bench.keys("ITEM 1 +10 EXEC, ITEM 17 +49.5 EXEC, ITEM 26 EXEC, ITEM 27 EXEC")
+    assert bench.prox.s_rotate == -1
+    assert math.hypot(*bench.miss()) <= bench.iloads.r_tol
+
+
+@pytest.mark.verifies("JSC-14393 §4.17")
+@pytest.mark.filterwarnings("error")
 def test_no_angle_at_all_is_alarm_2_and_not_a_division_by_zero():
     bench = Bench()
     with pytest.raises(TargetingAlarm) as failure:
