@@ -64,9 +64,10 @@ def axis(title: str, **options: object) -> Json:
     return {"title": {"text": literal(title)}, **options}
 
 
-def time_axis(end: float) -> Json:
-    """From the start to `end` seconds, in minutes."""
-    return axis("Minutes from the start", range=[0, max(end, 1) / MINUTE], hoverformat=".2f")
+def time_axis(end: float | None = None) -> Json:
+    """In minutes: from the start to `end` seconds, or else just so far as the data go."""
+    span = {} if end is None else {"range": [0, max(end, 1) / MINUTE]}
+    return axis("Minutes from the start", hoverformat=".2f", **span)
 
 
 def line(name: str, x: ArrayLike, y: ArrayLike, colour: str, **style: object) -> Json:

@@ -30,6 +30,7 @@ def unbroken_runs(time: Array, most: int = MOST_POINTS) -> list[tuple[Indices, i
     if len(time) == 0:
         return []
     steps = np.diff(time)
-    gaps = np.flatnonzero(steps > 5 * np.median(steps)) + 1 if len(steps) else []
+    usual = np.median(steps) if len(steps) else 0.0
+    gaps = np.flatnonzero(steps > 5 * usual) + 1
     runs = np.split(np.arange(len(time)), gaps)
     return [(run, max(4, most * len(run) // len(time))) for run in runs]

@@ -27,6 +27,8 @@ function placeLabels(plot, labels, family) {
     .map((label) => ({ ...label, point: pixel(label.x, label.y) }))
     .filter(({ point }) => touches(area, point));
   const taken = shown.map(({ point }) => ({ ...point, width: 12, height: 12 }));
+  const origin = pixel(0, 0);
+  const zeroLines = [{ ...area, x: origin.x, width: 0 }, { ...area, y: origin.y, height: 0 }];
   const leaders = [];
   const ruler = document.createElement("canvas").getContext("2d");
   ruler.font = `600 ${LABEL_SIZE}px ${family}`;
@@ -40,6 +42,7 @@ function placeLabels(plot, labels, family) {
       const leader = pointsBetween(point, box);
       const cost =
         box.gap +
+        20 * zeroLines.some((line) => touches(box, line)) +
         40 * ink.some((dot) => touches(box, dot)) +
         80 * leaders.some((dot) => touches(box, dot)) +
         80 * taken.some((other) => !touches(other, point) && leader.some((d) => touches(other, d)));

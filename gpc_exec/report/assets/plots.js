@@ -3,7 +3,6 @@
 
 const FONT = getComputedStyle(document.body).fontFamily;
 const AXIS = {
-  automargin: true,
   exponentformat: "none",
   gridcolor: "#edf0f4",
   separatethousands: true,
@@ -13,11 +12,11 @@ const AXIS = {
 const LOOK = {
   font: { family: FONT, size: 11, color: "#566277" },
   hovermode: "closest",
-  margin: { l: 56, r: 8, t: 8, b: 42 },
+  margin: { l: 56, r: 8, t: 8, b: 46 },
   modebar: { bgcolor: "#ffffffcc", color: "#8792a3", activecolor: "#16233a" },
   showlegend: false,
   xaxis: AXIS,
-  yaxis: AXIS,
+  yaxis: { ...AXIS, automargin: "left", ticklabelstandoff: 3 },
 };
 // The buttons are listed, so that none which uploads a plot can appear.
 const CONFIG = {

@@ -21,11 +21,11 @@ def burns(result: Result) -> Section | None:
             burn.name,
             burn.engine,
             clock(burn.tig),
-            (result.epoch + burn.tig).iso(digits=0).partition("T")[2],
-            *(fixed(part, 2) for part in (*burn.dv_lvlh, math.hypot(*burn.dv_lvlh))),
+            *(fixed(part, 2) for part in (math.hypot(*burn.dv_lvlh), *burn.dv_lvlh)),
             "burning" if burn.residuals is None else fixed(math.hypot(*burn.residuals), 2),
+            (result.epoch + burn.tig).iso(digits=0).partition("T")[2],
         ]
         for burn in result.burns
     ]
-    headings = ["Burn", "Engine", "Ignition", "UTC", "ΔVX", "ΔVY", "ΔVZ", "ΔV", "Residual"]
+    headings = ["Burn", "Engine", "Ignition", "ΔV", "ΔVX", "ΔVY", "ΔVZ", "Residual", "UTC"]
     return Section("burns", "Burns", _LESSON, [Table(headings, rows, text_columns=2)])

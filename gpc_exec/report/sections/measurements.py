@@ -62,7 +62,7 @@ def measurements(result: Result) -> Section | None:
     if not (kinds := [kind for kind in every_kind if len(kind.time)]):
         return None
     seen = [entry for code, entry in _EDITS.items() if any(code in kind.edit for kind in kinds)]
-    plots = Plots([_plot(kind, result.simulated_s) for kind in kinds], 2, [*seen, _LIMIT])
+    plots = Plots([_plot(kind) for kind in kinds], 2, [*seen, _LIMIT])
     headings = ["Measurement", *(entry.text for entry in _EDITS.values()), "RMS of those used"]
     table = Table(headings, [_row(kind) for kind in kinds])
     return Section("marks", "Residuals and edits", _LESSON, [plots, table])
@@ -80,7 +80,7 @@ def _marks_of(name: str, marks: Marks) -> _Kind:
     return _Kind(name, scale, marks.time[taken], edit, residual, ratio)
 
 
-def _plot(kind: _Kind, end: float) -> Plot:
+def _plot(kind: _Kind) -> Plot:
     with np.errstate(divide="ignore", invalid="ignore"):
         traces = [figures.band(_LIMIT.text, kind.time, np.abs(kind.residual / kind.ratio))]
     for code, entry in _EDITS.items():
@@ -91,7 +91,7 @@ def _plot(kind: _Kind, end: float) -> Plot:
             style = {"symbol": "x", "size": 7} if code == REJECTED else {"size": 3, "opacity": 0.7}
             minutes, residual = kind.time[shown] / MINUTE, kind.residual[shown]
             traces.append(figures.points(entry.text, minutes, residual, entry.colour, **style))
-    return Plot(kind.name, kind.title, kind.scale.figure(traces, figures.time_axis(end)), 230)
+    return Plot(kind.name, kind.title, kind.scale.figure(traces, figures.time_axis()), 230)
 
 
 def _row(kind: _Kind) -> list[str]:
@@ -100,4 +100,4 @@ def _row(kind: _Kind) -> list[str]:
     if len(used):
         size = math.hypot(*used) / math.sqrt(len(used))
         rms = f"{fixed(size, max(0, 2 - round(math.log10(kind.scale.knee))))} {kind.scale.unit}"
-    return [kind.title, *(fixed(np.count_nonzero(kind.edit == code)) for code in _EDITS), rms]
+    return [kind.title, *(fixed(int((kind.edit == code).sum())) for code in _EDITS), rms]

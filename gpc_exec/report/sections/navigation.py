@@ -19,7 +19,8 @@ _ERROR_LESSON = (
 )
 _ORBIT_LESSON = (
     "Without a target to sight on, navigation can only carry its state forward through its models "
-    "of gravity and drag. Nothing corrects it, so its error grows, mostly along the track."
+    "of gravity and drag. Nothing corrects it, so its error swings with each orbit and "
+    "grows along the track."
 )
 
 

@@ -18,9 +18,10 @@ _CLOSE_UPS = (("terminal", 100), ("arrival", 16))
 """Each close-up's name, and how many minutes before the arrival it begins."""
 _MOST_PATH_POINTS = 3000
 _KFT_BEYOND = 10_000.0
-_ROOM_AHEAD = 0.12
-"""The share of a view that is kept ahead of the target, for the last burns' labels."""
+_ROOM = (0.04, 0.14)
+"""The shares of a view that are added behind and ahead, where the last burns' labels go."""
 _STEEL = "#aab5c6"
+_ALLOWED_MISS = KeyEntry("The miss allowed at an aim point", PALE_GREEN, "area")
 _LESSON = (
     "The target sits at the origin and flies to the left, along the V-bar; the Earth is below, "
     "down the R-bar. A lower orbit is a faster one, so the Orbiter gains while it is under the "
@@ -53,8 +54,6 @@ def relative_motion(result: Result) -> Section | None:
     key = [KeyEntry(path.name, path.colour, "dashes" if path.dashed else "line") for path in paths]
     if result.burns:
         key.append(KeyEntry("Burn", ORANGE, "dot"))
-    if result.waypoints:
-        key.append(KeyEntry("Aim point, and the miss allowed", PALE_GREEN, "area"))
     whole = Plot("approach", "The whole flight", _view(result, paths, 0), 460)
     blocks: list[Block] = [Plots([whole], key=key)]
     close_ups = [
@@ -63,7 +62,7 @@ def relative_motion(result: Result) -> Section | None:
         if result.arrival and (start := result.arrival.time - minutes * MINUTE) > 0
     ]
     if close_ups:
-        blocks.append(Plots(close_ups, columns=len(close_ups)))
+        blocks.append(Plots(close_ups, len(close_ups), [_ALLOWED_MISS]))
     if result.waypoints:
         blocks.append(_waypoint_table(result))
     return Section("motion", "Relative motion", _LESSON, blocks)
@@ -85,31 +84,36 @@ def motion_figure(
     target_name: str,
     burns: Sequence[Label] = (),
     aims: Sequence[Label] = (),
+    starts: Sequence[Label] = (),
     allowed_miss: float = 0.0,
 ) -> Json:
-    """Burns and aim points are placed in feet, ahead and down. A close view is drawn to scale."""
+    """Labels are placed in feet, ahead and down. A close view is drawn to scale."""
     reach = max(np.abs(p.position[np.isfinite(p.position)]).max(initial=0) for p in paths)
     unit, feet = ("kft", 1000.0) if reach > _KFT_BEYOND else ("ft", 1.0)
-    burns, aims = (
+    burns, aims, starts = (
         [label._replace(x=label.x / feet, y=label.y / feet) for label in labels]
-        for labels in (burns, aims)
+        for labels in (burns, aims, starts)
     )
     target = Label(0, 0, target_name)
     x = figures.axis(f"← +V-bar: ahead of the target, {unit}")
     # The title is turned on its side, so this arrow points down.
     y = figures.axis(f"← +R-bar: below the target, {unit}")
-    x["autorangeoptions"] = {"include": _ROOM_AHEAD * float(reach) / feet}
+    ahead = np.concatenate([path.position[:, 0] for path in paths]) / feet
+    rear, front = (end(ahead[np.isfinite(ahead)], initial=0) for end in (np.min, np.max))
+    room = (front - rear) * np.array(_ROOM)
+    x["autorangeoptions"] = {"include": figures.numbers([rear - room[0], front + room[1]])}
     bar = {"autorange": "reversed", "zerolinecolor": GREY, "zerolinewidth": 1.5}
     return figures.figure(
         [
             *(_path_trace(path, feet, unit) for path in paths),
+            _markers("Start", starts, GREY, size=8),
             _markers("Aim points", aims, GREEN, symbol="cross", size=8),
             _markers("Target", [target], INK, symbol="diamond", size=12),
             _markers("Burns", burns, ORANGE, size=10, line={"color": "white", "width": 1.5}),
         ],
         x | bar,
         y | bar | ({"scaleanchor": "x"} if unit == "ft" else {}),
-        [target, *burns, *(aims if unit == "ft" else ())],
+        [target, *burns, *starts, *(aims if unit == "ft" else ())],
         shapes=[_disc(aim, allowed_miss / feet) for aim in aims],
     )
 
@@ -126,7 +130,9 @@ def _view(result: Result, paths: Sequence[Path], start: float) -> Json:
         if point.time >= start
     ]
     shown = [path.since(start) for path in paths]
-    return motion_figure(shown, result.target_name, burns, aims, result.scenario.expect.miss)
+    starts = [] if start else [Label(*paths[0].at(0), "Start", GREY)]
+    miss = result.scenario.expect.miss
+    return motion_figure(shown, result.target_name, burns, aims, starts, miss)
 
 
 def _path_trace(path: Path, feet: float, unit: str) -> Json:
@@ -138,7 +144,9 @@ def _path_trace(path: Path, feet: float, unit: str) -> Json:
     )
     # Dashes are thinner, so that a solid path shows beneath them.
     dash, width = ("6px,4px", 1.6) if path.dashed else ("solid", 3.5)
-    return figures.line(path.name, ahead, down, path.colour, dash=dash, width=width) | {
+    return figures.line(
+        path.name, ahead, down, path.colour, dash=dash, width=width, simplify=False
+    ) | {
         "customdata": figures.numbers(minutes),
         "hovertemplate": f"X %{{x:,.1f}}, Z %{{y:,.1f}} {unit} at %{{customdata:.1f}} min",
     }

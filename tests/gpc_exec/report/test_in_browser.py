@@ -120,7 +120,7 @@ def test_the_page_fits_and_no_labels_overlap(page, screen):
             const found = document.querySelectorAll('#plot-approach .annotation-text');
             const labels = [...found].map(label => label.getBoundingClientRect());
             const before = (a, b) => a.right <= b.left || a.bottom <= b.top;
-            return labels.length == 7 &&
+            return labels.length == 8 &&
                 labels.every(a => labels.every(b => a == b || before(a, b) || before(b, a)));
         }""",
         timeout=30_000,
