@@ -9,7 +9,8 @@ run: $(VENV)/.run
 	$(BIN)/gpc run --out out/$$(date +%Y%m%d-%H%M%S) $(ARGS)
 
 test: $(VENV)/.test
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/python -m gpc_exec run --until 1 >/dev/null  # Compile once, not in every worker
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
 
 lint: $(VENV)/.lint
 	$(BIN)/ruff check .

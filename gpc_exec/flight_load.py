@@ -23,6 +23,7 @@ from principal_functions.upp.user_parameters import onorbit_upp
 from principal_functions.upp_sequencer.sequencer import onorbit_rend_upp_seq
 from sops.imu import imu_sop
 from sops.radar import radar_sop
+from sops.samples import SENSOR_PERIOD
 from sops.star_tracker import star_tracker_sop
 
 
@@ -42,7 +43,7 @@ class FlightTask:
 
 
 def flight_load(iloads: ILoads) -> tuple[FlightTask, ...]:
-    sensors, users, sequencers = 0.16, GUIDANCE_PERIOD, SEQUENCER_PERIOD
+    sensors, users, sequencers = SENSOR_PERIOD, GUIDANCE_PERIOD, SEQUENCER_PERIOD
     navigation = iloads.dt_nav_state_prop
     # fmt: off
     return validated((

@@ -6,23 +6,25 @@ from pathlib import Path
 
 import numpy as np
 
-from gpc_exec.output_folder import claim, write_text, write_whole
+from gpc_exec.log.encoding import FILE_NAME
+from gpc_exec.output_folder import write_text, write_whole
 from gpc_exec.recording.result import Result
 from gpc_exec.recording.summary import summarise
 from gpc_exec.recording.telemetry_csv import telemetry_csv
 from scenarios.ephemerides import write_oem
 
 FLIGHT_FILES = (
-    *("summary.json", "report.html", "telemetry.csv"),
+    *("summary.json", "report.html", "telemetry.csv", FILE_NAME),
     *("orbiter.oem", "target.oem", "orbiter_truth.oem", "target_truth.oem"),
 )
 
 
-def write_outputs(result: Result, folder: Path, force: bool) -> list[Path]:
+def write_outputs(result: Result, folder: Path, already: list[Path]) -> list[Path]:
+    """Fill a folder that has been claimed, and that has the flight's log `already`, if any."""
     from gpc_exec.report.page import render_report  # Its libraries are slow to load.
 
-    claim(folder, FLIGHT_FILES, force)
     written = [
+        *already,
         write_text(folder / "summary.json", json.dumps(summarise(result), indent=2) + "\n"),
         write_text(folder / "telemetry.csv", telemetry_csv(result)),
         *_write_ephemerides(result, folder),

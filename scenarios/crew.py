@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 
 from compool import Compool
@@ -60,8 +60,18 @@ class Crew:
     def has_end(self) -> bool:
         return any(line.step.end for checklist in self.checklists for line in checklist.lines)
 
-    def act(self, on_step: Callable[[Step, list[str]], None]) -> None:
-        """Take every step that is due, stopping at the first that has keys to type."""
+    @property
+    def places(self) -> dict[str, int]:
+        """How far down each checklist they are, which is all of their state."""
+        return {checklist.name: checklist.position for checklist in self.checklists}
+
+    @places.setter
+    def places(self, places: Mapping[str, int]) -> None:
+        for checklist in self.checklists:
+            checklist.position = int(places[checklist.name])
+
+    def steps_due(self) -> Iterator[tuple[Step, list[str]]]:
+        """Take every step that is due, with its commands, as far as the first that has any."""
         keyboard, msc = self._pool.keyboard, self._pool.msc
         if keyboard.key_queue or msc.mm_requested != msc.mm_code:
             return
@@ -77,7 +87,7 @@ class Crew:
                     continue
                 checklist.position += 1
                 commands = line.keys()
-                on_step(line.step, commands)
+                yield line.step, commands
                 if commands or line.step.end:
                     return
 

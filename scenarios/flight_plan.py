@@ -3,6 +3,7 @@
 import keyword
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 from compool import Compool
 from iloads import ILoads
@@ -12,6 +13,7 @@ from scenarios.iload_overrides import Overrides
 from scenarios.loader import Source
 from scenarios.mission_loads import mission_loads
 from scenarios.schema import DAY, Scenario
+from scenarios.standalone import standalone
 from scenarios.start import Start, cd_area_per_mass, make_start, read_target
 from scenarios.timescales import Epoch
 
@@ -23,6 +25,8 @@ class FlightPlan:
     target_name: str
     start: Start
     iloads: ILoads
+    document: dict[str, Any]
+    """The scenario as plain data that needs no other file."""
     crew: Crew
     at_end: dict[str, Value]
     """The conditions that the scenario expects to hold when the flight ends, by their text."""
@@ -55,9 +59,8 @@ def plan_flight(
     epoch = scenario.epoch or target.epoch
     start = make_start(scenario, source, target, epoch)
     loads = mission_loads(scenario, start, epoch, base_time, cd_area_per_mass(target))
-    return FlightPlan(
-        scenario, epoch, target.name, start, overrides.applied_to(loads), crew, at_end
-    )
+    iloads, document = overrides.applied_to(loads), standalone(source, target, overrides)
+    return FlightPlan(scenario, epoch, target.name, start, iloads, document, crew, at_end)
 
 
 def _named_times(scenario: Scenario, source: Source, pool: Compool) -> dict[str, Value]:

@@ -16,7 +16,10 @@ from scenarios.yaml_document import load_yaml
 class Overrides:
     """The user's I-loads, in their own units, and where each was written."""
 
-    def __init__(self, scenario: Scenario, source: Source) -> None:
+    def __init__(
+        self, scenario: Scenario, source: Source, base: dict[str, Any] | None = None
+    ) -> None:
+        """`base` has the target sets to edit, if they are not the defaults."""
         self.values: dict[str, Any] = {}
         self._places: dict[str, tuple[Source, KeyPath]] = {}
         if scenario.iload_file is not None:
@@ -27,7 +30,7 @@ class Overrides:
                     self._add(Source(document), [name], value)
         for name, value in scenario.iloads.items():
             self._add(source, ["iloads", name], value)
-        self._add_target_sets(scenario)
+        self._add_target_sets(scenario, base or {})
 
     def applied_to(self, mission: dict[str, Any]) -> ILoads:
         """The whole set: the defaults, then the mission's own values, then the user's."""
@@ -54,7 +57,7 @@ class Overrides:
                 self.values[name] = definition.checked(_in_own_unit(definition, value))
             self._places[name] = source, key
 
-    def _add_target_sets(self, scenario: Scenario) -> None:
+    def _add_target_sets(self, scenario: Scenario, base: dict[str, Any]) -> None:
         for number, edit in scenario.target_sets.items():
             elevation = None if edit.elevation is None else math.radians(edit.elevation % 360)
             values = edit.t1, edit.dt, elevation, *(edit.offset or (None, None, None))
@@ -63,7 +66,7 @@ class Overrides:
             ):
                 if value is not None:
                     name = f"{column}_ILOAD_ARRAY"
-                    default = np.array(definitions()[name].value)
+                    default = np.array(base.get(name, definitions()[name].value))
                     self.values.setdefault(name, default)[number - 1] = value
 
 

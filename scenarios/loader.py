@@ -17,6 +17,8 @@ from scenarios.yaml_document import Document, load_yaml
 StrPath = str | os.PathLike[str]
 KeyPath = Sequence[str | int]
 
+_OPTION_KEYS = {"target": "target.file", "iloads": "iload_file"}
+
 
 @dataclass(frozen=True)
 class Source:
@@ -55,11 +57,34 @@ def load_scenario(
     `settings` are KEY=VALUE texts. `values` maps a dotted key to a value and the name of the
     option that gave it.
     """
-    document = _read(_find(os.fspath(scenario), Path()), ())
+    return overridden(_read(_find(os.fspath(scenario), Path()), ()), settings, values or {})
+
+
+def user_overrides(
+    overrides: Mapping[str, object] | Sequence[str] = (), **options: object
+) -> tuple[Sequence[str], dict[str, tuple[object, str]]]:
+    """The `settings` and `values` for dotted keys, or KEY=VALUE texts, and for command options."""
+    values: dict[str, tuple[object, str]] = {}
+    if isinstance(overrides, Mapping):
+        values, overrides = {key: (value, key) for key, value in overrides.items()}, ()
+    for option, value in options.items():
+        if value is not None:
+            written = os.fspath(value) if isinstance(value, os.PathLike) else value
+            values[_OPTION_KEYS.get(option, option)] = written, f"--{option}"
+    return [overrides] if isinstance(overrides, str) else overrides, values
+
+
+def overridden(
+    document: Document, settings: Sequence[str], values: Mapping[str, tuple[object, str]]
+) -> tuple[Scenario, Source]:
     for setting in settings:
         document = document.with_setting(setting)
-    for key, (value, option) in (values or {}).items():
+    for key, (value, option) in values.items():
         document = document.with_value(key, value, option)
+    return validated(document)
+
+
+def validated(document: Document) -> tuple[Scenario, Source]:
     source = Source(document)
     try:
         return Scenario.model_validate(document.data), source

@@ -20,6 +20,11 @@ class Document:
     data: dict[str, Any]
     _locations: dict[_Path, Location]
 
+    @classmethod
+    def of(cls, data: dict[str, Any], name: str) -> "Document":
+        """Data that did not come from lines of text. Errors call it `name`."""
+        return cls(data, {(): Location(name)})
+
     def locate(self, path: Sequence[str | int]) -> Location:
         """Give the file and line of a key, or of its nearest ancestor that exists."""
         keys = tuple(map(str, path))

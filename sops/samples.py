@@ -4,7 +4,12 @@ Every sample begins with its GMT. Readings are in the sensor's own counts, and a
 IMU's M50 to body quaternion, latched when the reading was taken.
 """
 
+from collections.abc import Mapping
+from itertools import accumulate
+
 import numpy as np
+
+SENSOR_PERIOD = 0.16
 
 ATTITUDE = ("q0", "q1", "q2", "q3")
 IMU = ("time", "x", "y", "z", *ATTITUDE)
@@ -15,6 +20,9 @@ RADAR = (
 TRACKER = ("time", "tracker", "locked", "horizontal", "vertical", *ATTITUDE)
 
 CHANNELS = {"imu": IMU, "radar": RADAR, "tracker": TRACKER}
+_ENDS = list(accumulate(map(len, CHANNELS.values())))
+SPANS = dict(zip(CHANNELS, map(slice, [0, *_ENDS], _ENDS), strict=True))
+"""Where each sensor's sample lies in a frame."""
 
 
 class RawSamples:
@@ -23,6 +31,17 @@ class RawSamples:
     __slots__ = ("frame", *CHANNELS)
 
     def __init__(self) -> None:
-        ends = np.cumsum([len(fields) for fields in CHANNELS.values()])
-        self.frame = np.zeros(ends[-1])
-        self.imu, self.radar, self.tracker = np.split(self.frame, ends[:-1])
+        self.frame = frame = np.zeros(_ENDS[-1])
+        self.imu = frame[SPANS["imu"]]
+        self.radar = frame[SPANS["radar"]]
+        self.tracker = frame[SPANS["tracker"]]
+
+    def snapshot(self) -> dict[str, dict[str, float]]:
+        return {
+            sensor: dict(zip(fields, self.frame[SPANS[sensor]].tolist(), strict=True))
+            for sensor, fields in CHANNELS.items()
+        }
+
+    def restore(self, saved: Mapping[str, Mapping[str, float]]) -> None:
+        for sensor, fields in CHANNELS.items():
+            self.frame[SPANS[sensor]] = [saved.get(sensor, {}).get(name, 0.0) for name in fields]

@@ -50,9 +50,28 @@ def _describe(summary: Summary, files: Sequence[Path]) -> None:
         say(f"The host fell behind the pace by {summary['host_lateness_s']:.3f} s at worst.")
     took = f"after {clock(summary['simulated_s'])}, flown in {summary['wall_s']:.1f} s"
     say(f"Outcome: {summary['outcome']} {took}.", "bold green" if summary["passed"] else "bold red")
+    if "log" in summary:
+        _describe_replay(summary)
     for file in files:
         if file.suffix == ".html":
             say(f"Report: {file}")
+
+
+def _describe_replay(summary: Summary) -> None:
+    log, divergence = summary["log"], summary["first_divergence"]
+    if not log["whole"]:
+        reach = f"{log['chunks']} whole chunks reach {log['until_s']:g} s"
+        say(f"The log is cut short. Its {reach}, and the replay ends there.", "yellow")
+    if divergence is None:
+        say("Replay: identical.", "bold green")
+        return
+    where = (
+        f"cycle {divergence['cycle']:,} ({divergence['time_s']:g} s), in {divergence['variable']}"
+    )
+    say(f"Replay: first differs at {where}.", "bold" if log["what_if"] else "bold red")
+    say(f"It was {divergence['recorded']} and is now {divergence['replayed']}.")
+    if log["user_tasks"]:
+        say(f"The flight ran {', '.join(log['user_tasks'])}, whose code a log cannot hold.")
 
 
 def _burn_table(burns: Sequence[Summary]) -> Table:

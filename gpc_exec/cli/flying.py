@@ -1,6 +1,7 @@
 """`gpc list` and `gpc run`."""
 
 import math
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -20,7 +21,7 @@ from scenarios.catalogue import DEFAULT_SCENARIO, descriptions
 from scenarios.errors import InputError, Location
 
 if TYPE_CHECKING:
-    from gpc_exec.mission import Mission
+    from gpc_exec.flight.run import Recording, Run
 
 SLOWEST_PACE, FASTEST_PACE = 1e-3, 1e6
 
@@ -44,9 +45,10 @@ def run(
     seed: options.Seed = None,
     settings: options.Settings = None,
     iloads: options.ILoadFile = None,
-    until: Annotated[
-        str | None, typer.Option(metavar="TIME", help="Stop here: seconds, or such as 90min.")
+    checkpoint: Annotated[
+        Path | None, typer.Option("--from", metavar="CHECKPOINT", help="Go on from a checkpoint.")
     ] = None,
+    until: options.Until = None,
     realtime: Annotated[
         float | None, typer.Option(metavar="FACTOR", help="Fly at this multiple of real time.")
     ] = None,
@@ -61,35 +63,49 @@ def run(
         raise InputError(cause, Location("--realtime"))
 
     with interruptible(lambda: "before the flight began."):
-        from gpc_exec.mission import Mission
-        from gpc_exec.output_folder import claim
-        from gpc_exec.outputs import FLIGHT_FILES
+        from gpc_exec.flight.run import Run
+        from gpc_exec.flight.simulation import simulated_flight
+        from scenarios.loader import load_scenario, user_overrides
 
-        mission = Mission.load(
-            scenario,
-            seed=seed,
-            target=target,
-            epoch=epoch,
-            iloads=iloads,
-            overrides=settings or (),
-            on_compile=announce_compiling,
+        changes = user_overrides(
+            settings or (), seed=seed, target=target, epoch=epoch, iloads=iloads
         )
-        if out is not None:
-            claim(out, FLIGHT_FILES, force)
+        if checkpoint is None:
+            flight = simulated_flight(*load_scenario(scenario, *changes), announce_compiling)
+            begun = Run(flight, recording_in(out, force))
+        elif any(changes) or scenario != DEFAULT_SCENARIO:
+            cause = "a checkpoint holds its own scenario, which no other option can change"
+            raise InputError(cause, Location("--from"))
+        else:
+            begun = Run.from_checkpoint(checkpoint, recording_in(out, force), announce_compiling)
+    fly_and_debrief(begun, out, as_json, stop, realtime)
 
-    with interruptible(lambda: f"at {clock(mission.time)}."):
-        _fly(mission, scenario, stop, realtime)
-        files = [] if out is None else mission.save(out, force=force)
-    debrief(mission.summary(), files, as_json)
+
+def recording_in(out: Path | None, force: bool) -> "Recording | None":
+    from gpc_exec.flight.run import Recording
+
+    return None if out is None else Recording(out, force)
 
 
-def _fly(mission: "Mission", label: str, stop: float | None, realtime: float | None) -> None:
-    upp = mission.pool.upp
-    with progress_bar(label, min(mission.duration, math.inf if stop is None else stop)) as show:
+def fly_and_debrief(
+    run: "Run",
+    out: Path | None,
+    as_json: bool,
+    stop: float | None = None,
+    realtime: float | None = None,
+) -> None:
+    from gpc_exec.recording.summary import summarise
 
-        def report(time: float) -> None:
-            known = upp.target_state_valid
-            distance = f"  range {math.hypot(*upp.del_r_targ):,.0f} ft" if known else ""
-            show(time, f"{clock(time)}  MM {mission.pool.msc.mm_code}{distance}")
+    flight, pool = run.flight, run.flight.pool
+    total = min(flight.surroundings.end / 1e6, math.inf if stop is None else stop)
+    with interruptible(lambda: f"at {clock(flight.time)}."):
+        with progress_bar(flight.setup.scenario.name, total) as show:
 
-        mission.run(stop, realtime=realtime, on_progress=report)
+            def report(time: float) -> None:
+                known = pool.upp.target_state_valid
+                distance = f"  range {math.hypot(*pool.upp.del_r_targ):,.0f} ft" if known else ""
+                show(time, f"{clock(time)}  MM {pool.msc.mm_code}{distance}")
+
+            run.fly(stop, realtime, report)
+        files = [] if out is None else run.save(out)
+    debrief(summarise(flight.result()), files, as_json)

@@ -26,6 +26,9 @@ TargetFile = Annotated[
 StartEpoch = Annotated[
     str | None, typer.Option(metavar="UTC", help="When to start. By default, at the first state.")
 ]
+Until = Annotated[
+    str | None, typer.Option(metavar="TIME", help="Stop here: seconds, or such as 90min.")
+]
 OutFolder = Annotated[
     Path | None, typer.Option(metavar="DIR", help="A folder for the report and the other results.")
 ]

@@ -7,12 +7,15 @@ from gpc_exec.recording.result import Result
 
 def failed_expectations(result: Result) -> list[str]:
     """Each way in which the flight fell short. One that was stopped is judged only so far."""
+    faults = [f"{a.source} failed with {a.message}" for a in result.alarms if a.traceback]
+    return faults + ([] if result.is_replay else _unexpected(result)) + result.shortfalls
+
+
+def _unexpected(result: Result) -> list[str]:
     expect, is_over = result.scenario.expect, result.outcome != "stopped"
     failures = []
     for alarm in result.alarms:
-        if alarm.traceback is not None:
-            failures.append(f"{alarm.source} failed with {alarm.message}")
-        elif not alarm.message.startswith(tuple(expect.allowed_alarms)):
+        if not alarm.traceback and not alarm.message.startswith(tuple(expect.allowed_alarms)):
             failures.append(f"unexpected alarm: {alarm.message}")
     if result.overruns > expect.overruns:
         late = ", ".join(f"{p.name} {p.overruns}" for p in result.processes if p.overruns)
@@ -38,6 +41,4 @@ def failed_expectations(result: Result) -> list[str]:
             for size in sizes
             if not limits[0] <= size <= limits[1]
         ]
-    if is_over:
-        failures += [f"at the end, it was not so that {text}" for text in result.unmet_at_end]
     return failures

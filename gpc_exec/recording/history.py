@@ -4,6 +4,7 @@ Times are seconds from the start, states are M50 rows of position and velocity, 
 are target-centred LVLH: +X ahead, +Y right, +Z down. Units are feet, seconds and radians.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -11,9 +12,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from compool.codes import FORCED, NO_MARK, PROCESSED, RANGE
-from gpc_exec.recording.table import Table
+from gpc_exec.recording.table import Columns
+from gpc_exec.recording.telemetry import CPU, NAVIGATION
 from principal_functions.numerics.arrays import Array
 from sops.simulation.frames import curvilinear_position, lvlh_axes, to_lvlh
+
+TRUE_ORBITS = "/truth/orbits"
 
 RADAR_SETTLING = 300.0
 """Seconds from the first range mark used until the radar counts as converged."""
@@ -92,20 +96,27 @@ class History:
         return float(self.marks.time[used][0]) + RADAR_SETTLING if used.any() else None
 
 
-def make_history(flight: Table, cpu: Table, truth: Track | None, gmt_at_start: float) -> History:
-    columns = flight.columns()
-    time = np.round(columns["T_LAST_FILT"] - gmt_at_start, 6)
+def make_history(tables: Mapping[str, Columns]) -> History:
+    columns, truth = tables[NAVIGATION], _true_track(tables.get(TRUE_ORBITS))
+    time = np.round(columns["time"], 6)
     orbiter = np.hstack([columns["R_FILT"], columns["V_FILT"]])
     navigated = Track(time, orbiter, np.hstack([columns["R_TV"], columns["V_TV"]]))
     active = columns["DOING_REND_NAV"] > 0
     error = None
     if truth is not None and active.any():
         error = _navigation_error(columns, navigated, truth, active)
-    cpu_time, busy = cpu.columns().values()
+    cpu_time, busy = tables[CPU]["time"], tables[CPU]["busy"]
     load = np.diff(busy) / np.diff(cpu_time)
     return History(
         columns, navigated, active, _marks(columns, time), truth, error, cpu_time[1:], load
     )
+
+
+def _true_track(orbits: Columns | None) -> Track | None:
+    if orbits is None or not len(orbits["time"]):
+        return None
+    r, v = orbits["r"], orbits["v"]
+    return Track(orbits["time"], np.hstack([r[:, :3], v[:, :3]]), np.hstack([r[:, 3:], v[:, 3:]]))
 
 
 def _marks(columns: dict[str, Array], time: Array) -> Marks:

@@ -1,8 +1,11 @@
 """Everything that is known of a flight, for its summary, its files and its report."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from gpc_exec.recording.history import History
+from gpc_exec.recording.table import Columns
 from gpc_exec.recording.telemetry import Burn, Waypoint
 from gpc_exec.scheduler import Alarm, Process, Slice
 from scenarios.schema import Scenario
@@ -23,6 +26,8 @@ class Result:
     host_lateness_s: float | None
     """How far a paced flight fell behind the wall clock, at worst."""
     digest: str
+    tables: Mapping[str, Columns]
+    """Everything that was recorded, by its topic in the log."""
     history: History
     burns: list[Burn]
     waypoints: list[Waypoint]
@@ -33,8 +38,14 @@ class Result:
     processes: list[Process]
     """The GPC's tasks, highest priority first."""
     timeline: list[Slice]
-    unmet_at_end: list[str]
-    """Those of the scenario's `at_end` conditions that are false."""
+    findings: Mapping[str, Any]
+    """Further keys for the summary, from a docking or a replay."""
+    shortfalls: list[str]
+    """Failures that only the flight's surroundings can see."""
+    is_replay: bool
+    """A replay is not judged by its scenario's expectations, for the world cannot answer it."""
+    original: History | None
+    """For a replay that differs from its log, the flight as it was recorded."""
 
     @property
     def overruns(self) -> int:

@@ -82,6 +82,7 @@ def summarise(result: Result) -> dict[str, Any]:
             }
             for alarm in result.alarms
         ],
+        **result.findings,
     }
 
 

@@ -1,9 +1,10 @@
 """Watch a flight from outside the GPC. Times are seconds from the start."""
 
 import hashlib
-from collections.abc import Callable
-from dataclasses import dataclass
-from functools import partial
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass
+from operator import attrgetter
+from typing import Any
 
 from compool import Compool, variables
 from compool.codes import NO_BURN
@@ -13,6 +14,9 @@ from gpc_exec.scheduler import SECOND, Slice
 from principal_functions.numerics.arrays import Array
 
 Triple = tuple[float, float, float]
+
+NAVIGATION, CPU = "/flight/navigation", "/executive/cpu"
+"""Tables are named as the log's topics. Those under /flight are the flight software's outputs."""
 
 _TIMELINE_SPAN = 8 * SECOND
 _FLIGHT_ARRAYS = (
@@ -48,10 +52,11 @@ class Waypoint:
 class Telemetry:
     def __init__(self, computer: Computer, met_at_start: float) -> None:
         self._pool, self._executive, self._met = computer.pool, computer.executive, met_at_start
-        self._scalars = [_reader(self._pool, name) for name in _FLIGHT_SCALARS]
-        self.flight = Table(_live_arrays(self._pool), _FLIGHT_SCALARS)
-        """A row for each navigation cycle."""
-        self.cpu = Table({}, ("time", "busy"))
+        self._gmt_at_start, self._read_scalars = computer.gmt(), reader_of(_FLIGHT_SCALARS)
+        self.tables = {
+            NAVIGATION: Table(_live_arrays(self._pool), _FLIGHT_SCALARS),
+            CPU: Table({}, ["busy"]),
+        }
         self.burns: list[Burn] = []
         self.waypoints: list[Waypoint] = []
         self.log: list[tuple[float, str]] = []
@@ -66,11 +71,12 @@ class Telemetry:
         """Call once a navigation period."""
         executive = self._executive
         busy = sum([process.busy for process in executive.processes.values()])
-        self.cpu.add_row(executive.now / SECOND, busy / SECOND)
+        self.tables[CPU].add_row(executive.now / SECOND, busy / SECOND)
         nav = self._pool.nav
         if nav.t_last_filt != self._last_cycle and nav.t_last_filt:
             self._last_cycle = nav.t_last_filt
-            self.flight.add_row(*[read() for read in self._scalars])
+            time = nav.t_last_filt - self._gmt_at_start
+            self.tables[NAVIGATION].add_row(time, *self._read_scalars(self._pool))
 
     def watch(self) -> None:
         """Call once a guidance cycle, to catch what is brief."""
@@ -96,10 +102,41 @@ class Telemetry:
     def digest(self) -> str:
         """A hash of the flight software's outputs. It holds nothing of the truth or the host."""
         digest = hashlib.sha256()
-        for chunk in self.flight.chunks():
-            digest.update(chunk.tobytes())
+        for topic, table in self.tables.items():
+            if topic.startswith("/flight/"):
+                digest.update(table.rows().tobytes())
         digest.update(repr([(burn.tig, burn.dv_lvlh) for burn in self.burns]).encode())
         return digest.hexdigest()
+
+    def snapshot(self) -> dict[str, Any]:
+        """Everything but the tables."""
+        return {
+            "burns": [asdict(burn) for burn in self.burns],
+            "waypoints": [asdict(point) for point in self.waypoints],
+            "log": list(self.log),
+            "next_burn_name": self.next_burn_name,
+            "timeline": list(self.timeline),
+            "is_tracing": self._executive.trace is self.timeline,
+            "timeline_ends": self._timeline_ends,
+            "timeline_has_targeting": self._timeline_has_targeting,
+            "last_cycle": self._last_cycle,
+            "burns_begun": self._burns_begun,
+        }
+
+    def restore(self, state: dict[str, Any]) -> None:
+        self.burns = [Burn(**_with_tuples(burn)) for burn in state["burns"]]
+        self.waypoints = [Waypoint(**_with_tuples(point)) for point in state["waypoints"]]
+        self.log = [(time, text) for time, text in state["log"]]
+        self.next_burn_name = state["next_burn_name"]
+        self.timeline = [Slice(*piece) for piece in state["timeline"]]
+        self._executive.trace = self.timeline if state["is_tracing"] else None
+        self._timeline_ends = state["timeline_ends"]
+        self._timeline_has_targeting = state["timeline_has_targeting"]
+        self._last_cycle, self._burns_begun = state["last_cycle"], state["burns_begun"]
+
+
+def _with_tuples(fields: dict[str, Any]) -> dict[str, Any]:
+    return {name: tuple(v) if isinstance(v, list) else v for name, v in fields.items()}
 
 
 def triple(array: Array) -> Triple:
@@ -113,6 +150,6 @@ def _live_arrays(pool: Compool) -> dict[str, Array]:
     return arrays | {f"E{i}": pool.cov.e[i, i // 3 * 3 : i // 3 * 3 + 3] for i in range(6)}
 
 
-def _reader(pool: Compool, name: str) -> Callable[[], float]:
-    variable = variables()[name]
-    return partial(getattr, getattr(pool, variable.block), variable.attribute)
+def reader_of(names: Iterable[str]) -> "attrgetter[Any]":
+    """A quick function from the pool to these variables' values."""
+    return attrgetter(*(f"{variables()[n].block}.{variables()[n].attribute}" for n in names))

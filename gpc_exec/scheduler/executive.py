@@ -43,7 +43,9 @@ class Executive:
         self._timers = Timers()
         self._ready: list[Process] = []  # The next to run is last.
         self._holder: Process | None = None  # It had the CPU last, and wants more.
-        self._in_run = False
+        self._first_values: dict[Event, bool] = {}  # Of each event that has been changed.
+        self.in_run = False
+        """True for a caller that is itself a task."""
 
     def declare(
         self, name: str, task: Task, *, priority: int, cost: int = 0, external: bool = False
@@ -119,6 +121,7 @@ class Executive:
         self._abandon(process)
 
     def set(self, event: Event) -> None:
+        self._first_values.setdefault(event, event.is_set)
         event.is_set = True
         for process in self.processes.values():
             if process.until is event and process.scheduled:
@@ -136,6 +139,7 @@ class Executive:
                 self._timers.add(self.now, action, process)
 
     def reset(self, event: Event) -> None:
+        self._first_values.setdefault(event, event.is_set)
         event.is_set = False
         for process in self.processes.values():
             if process.while_ is event and process.is_active:
@@ -159,6 +163,11 @@ class Executive:
     def overruns(self) -> int:
         return sum(process.overruns for process in self.processes.values())
 
+    @property
+    def has_just_dispatched(self) -> bool:
+        """Whether a process's code has run at this very instant."""
+        return self.running is not None and self.running.owed == self.running.cost
+
     def next_due(self, name: str) -> int | None:
         """When the process is next released or woken, if a time is set."""
         return self._timers.next_due(self._find(name))
@@ -172,13 +181,13 @@ class Executive:
     def run(self, until: int, dispatches: int = NEVER) -> None:
         """Make every dispatch that falls before `until`, but no more than `dispatches`."""
         check_times(until=until)
-        if self._in_run:
+        if self.in_run:
             raise RuntimeError("a task may not run or step the executive that is running it")
-        self._in_run = True
+        self.in_run = True
         try:
             self._run(until, self.dispatches + dispatches)
         finally:
-            self._in_run = False
+            self.in_run = False
 
     def _find(self, name: str) -> Process:
         if name not in self.processes:

@@ -3,11 +3,23 @@
 import math
 import time
 from collections.abc import Callable
+from typing import Protocol
 
 from gpc_exec.scheduler.clock import MINOR_CYCLE, SECOND
-from gpc_exec.scheduler.executive import Executive
 
 _SHORTEST_SLEEP = 0.005
+
+
+class Runnable(Protocol):
+    """An executive, or something that runs one."""
+
+    @property
+    def now(self) -> int: ...
+
+    @property
+    def halted(self) -> bool: ...
+
+    def run(self, until: int) -> None: ...
 
 
 class Pacer:
@@ -15,7 +27,7 @@ class Pacer:
 
     def __init__(
         self,
-        executive: Executive,
+        executive: Runnable,
         factor: float,
         clock: Callable[[], float] = time.monotonic,
         sleep: Callable[[float], None] = time.sleep,

@@ -31,8 +31,11 @@ class Timers:
         self.added = 0
 
     def add(self, due: int, action: Action, process: Process, period: int = 0) -> None:
+        self.push(due, Timer(action, [process], period))
+
+    def push(self, due: int, timer: Timer) -> None:
         self.added += 1
-        heappush(self.heap, (due, action, self.added, Timer(action, [process], period)))
+        heappush(self.heap, (due, timer.action, self.added, timer))
 
     def join_rate_group(self, process: Process, due: int, period: int) -> None:
         for group_due, _, _, timer in self.heap:

@@ -1,6 +1,7 @@
 """The world as the mission sees it: something to step, and to ask for the truth."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -8,14 +9,14 @@ from compool.sensors import Commands
 from principal_functions.numerics.arrays import Array, Matrix
 from principal_functions.numerics.quaternions import from_matrix, put_quat
 from principal_functions.numerics.vectors import ZERO, cross, unit, vec
-from sops.samples import RawSamples
+from sops.samples import SENSOR_PERIOD, RawSamples
 from sops.simulation.kernels.layout import NOISE_STREAMS, STATE, EnvironmentRecord
 from sops.simulation.kernels.motion import coast
 from sops.simulation.kernels.sensors import read_imu
 from sops.simulation.kernels.step import step
 from sops.simulation.noise import BLOCK, noise_block, stream
 
-STEP = 0.16
+STEP = SENSOR_PERIOD
 _COAST_STEP = 5.0
 
 
@@ -84,6 +85,16 @@ class World:
             raw.radar,
             raw.tracker,
         )
+
+    def snapshot(self) -> dict[str, Any]:
+        """All that changes. The noise needs nothing but the count of steps."""
+        fields = {name: self.state[name][0].tolist() for name in STATE.names or ()}
+        return {"steps": self.steps, "state": fields}
+
+    def restore(self, saved: dict[str, Any]) -> None:
+        self.steps = int(saved["steps"])
+        for name, value in saved["state"].items():
+            self.state[name][0] = value
 
 
 def coasted(

@@ -6,7 +6,7 @@ from gpc_exec import InputError, Mission
 def notes(crew, until=60, **more):
     mission = Mission.load(overrides={"crew": crew, **more})
     mission.run(until)
-    return {text: time for time, text in mission._result().log}
+    return {text: time for time, text in mission._run.flight.result().log}
 
 
 def test_a_checklist_goes_in_order_and_others_go_on_beside_it():

@@ -14,7 +14,7 @@ FORMATS = Path(__file__).parents[1] / "formats"
 
 
 def iloads(*settings, **options):
-    return Mission.load(overrides=settings, **options)._plan.iloads
+    return Mission.load(overrides=settings, **options)._run.flight.surroundings.plan.iloads
 
 
 def test_a_scenario_extends_another_and_finds_files_beside_itself(tmp_path, monkeypatch):
@@ -23,7 +23,7 @@ def test_a_scenario_extends_another_and_finds_files_beside_itself(tmp_path, monk
     (tmp_path / "family/parent.yaml").write_text("extends: iss-rendezvous\niload_file: loads.yaml")
     (tmp_path / "child.yaml").write_text("extends: family/parent.yaml\niloads: {rng_min: 50}")
     monkeypatch.chdir("/")
-    plan = Mission.load(tmp_path / "child.yaml")._plan
+    plan = Mission.load(tmp_path / "child.yaml")._run.flight.surroundings.plan
     assert (plan.scenario.name, plan.iloads.k_und_wgt, plan.iloads.rng_min) == ("child", 0.7, 50)
 
 
@@ -95,7 +95,7 @@ def test_a_relative_start_is_where_and_how_fast_it_was_asked_to_be():
     start = {"position": "-2000, 100, 300 ft", "velocity": "1, -0.5, 0.25 ft/s"}
     mission = Mission.load(overrides={"orbiter": {"relative": start}, "crew": None})
     mission.run(0.2)
-    truth = mission._result().history.truth
+    truth = mission._run.flight.result().history.truth
     before, after = curvilinear_position(truth.target, truth.orbiter)
     assert before == pytest.approx((-2000, 100, 300), abs=1e-6)
     assert (after - before) / 0.16 == pytest.approx((1, -0.5, 0.25), abs=0.005)
@@ -112,7 +112,7 @@ def test_ground_vectors_have_the_stated_errors():
 def test_format_1_still_opens_whole():
     mission = Mission.load(FORMATS / "v1/scenario.yaml")
     mission.run()
-    summary, plan = mission.summary(), mission._plan
+    summary, plan = mission.summary(), mission._run.flight.surroundings.plan
     assert (summary["outcome"], summary["failures"]) == ("arrived", [])
     assert [burn["name"] for burn in summary["burns"]] == ["Hop"]
     assert (plan.iloads.k_und_wgt, plan.iloads.rng_min, plan.target_name) == (0.25, 90, "Probe")

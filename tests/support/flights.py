@@ -12,7 +12,7 @@ from gpc_exec.cli import main
 @functools.cache
 def flown(scenario="iss-rendezvous", *settings, **options):
     """A finished mission. Do not change it."""
-    mission = Mission.load(scenario, overrides=settings, **options)
+    mission = Mission.load(scenario, overrides=settings, **{"record": False} | options)
     mission.run()
     return mission
 

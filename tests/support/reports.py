@@ -12,14 +12,14 @@ COAST = ("crew.navigation=null", "crew.marks=null", "crew.burns=null", "expect.o
 
 
 def rendezvous():
-    return flown()._result()
+    return flown()._run.flight.result()
 
 
 @functools.cache
 def stopped_at(seconds, *settings):
     mission = Mission.load(overrides=settings)
     mission.run(until=seconds)
-    return mission._result()
+    return mission._run.flight.result()
 
 
 def without_truth(result):

@@ -160,7 +160,12 @@ def without_a_crew(*settings):
 def truth(mission):
     """The true Orbiter and target."""
     return [
-        State(r.copy(), v.copy()) for r, v in zip(mission._world.r, mission._world.v, strict=True)
+        State(r.copy(), v.copy())
+        for r, v in zip(
+            mission._run.flight.surroundings.world.r,
+            mission._run.flight.surroundings.world.v,
+            strict=True,
+        )
     ]
 
 

@@ -13,7 +13,9 @@ SETTLED = 420
 
 
 def to_body(mission):
-    return np.array(quat_to_mat(np.array(mission._world.state[0].q_m50_body)))
+    return np.array(
+        quat_to_mat(np.array(mission._run.flight.surroundings.world.state[0].q_m50_body))
+    )
 
 
 def degrees_between(a, b):

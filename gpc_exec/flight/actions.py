@@ -1,0 +1,82 @@
+"""Everything, besides sensor samples, that is done to a flight from outside the GPC.
+
+Actions are plain data, so a log can hold them, and doing them again gives the same flight.
+"""
+
+import functools
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+from pydantic import TypeAdapter
+
+from gpc_exec.recording.telemetry import Triple
+from scenarios.schema import Step
+
+
+@dataclass(frozen=True)
+class Keys:
+    commands: list[str]
+
+
+@dataclass(frozen=True)
+class Assignment:
+    """A change to a COMPOOL variable, whose whole new value is given."""
+
+    name: str
+    value: Any
+
+
+@dataclass(frozen=True)
+class Note:
+    """A line for the log, and perhaps the name of the next burn."""
+
+    text: str
+    burn: str | None = None
+
+
+@dataclass(frozen=True)
+class Aim:
+    """Where the Orbiter truly is, when it should be at `aim`."""
+
+    name: str
+    position: Triple
+    aim: Triple
+
+
+@dataclass(frozen=True)
+class End:
+    outcome: str
+    is_arrival: bool = False
+    """The last aim point is where the flight ended."""
+    findings: dict[str, Any] = field(default_factory=dict)
+
+
+Action = Keys | Assignment | Note | Aim | End
+
+_KINDS: dict[str, type[Action]] = {kind.__name__.lower(): kind for kind in Action.__args__}
+
+
+def action_data(action: Action) -> dict[str, Any]:
+    return {"kind": type(action).__name__.lower(), **asdict(action)}
+
+
+def read_action(data: dict[str, Any]) -> Action:
+    """Raises ValueError if the data are not an action."""
+    if data.get("kind") not in _KINDS:
+        raise ValueError(f"{data.get('kind')!r} is no kind of action")
+    return _adapter(data["kind"]).validate_python(data)
+
+
+@functools.cache
+def _adapter(kind: str) -> TypeAdapter[Action]:
+    return TypeAdapter(_KINDS[kind])
+
+
+def cockpit_actions(step: Step, commands: list[str]) -> list[Action]:
+    """The part of a checklist's step that needs no knowledge of the truth."""
+    actions: list[Action] = []
+    if step.note or step.burn:
+        actions.append(Note(step.note or f"Prepare {step.burn}", step.burn))
+    if commands:
+        actions.append(Keys(commands))
+    return actions

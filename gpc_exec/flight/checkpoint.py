@@ -1,0 +1,103 @@
+"""Checkpoints: a flight's setup and state, as gzipped JSON."""
+
+import base64
+import gzip
+import json
+import zlib
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from gpc_exec.flight.actions import action_data, read_action
+from gpc_exec.flight.flight import Flight
+from gpc_exec.flight.setup import Setup, damage_named
+from gpc_exec.flight.timeline import Intervention, Position, Timeline
+from gpc_exec.output_folder import write_whole
+from gpc_exec.recording.table import split_columns, width_of
+from scenarios.errors import InputError, Location, excerpt
+
+KIND, FORMAT = "gpc-exec checkpoint", 1
+MAX_BYTES = 512 << 20
+
+
+def write_checkpoint(timeline: Timeline, path: Path) -> Path:
+    """A suspended generator cannot be stored, so this keeps a keyframe and the way on from it."""
+    flight, interventions = timeline.flight, timeline.interventions
+    if any(callable(intervention.deed) for intervention in interventions[: timeline.position[2]]):
+        raise InputError("a checkpoint is data, so it cannot hold a flight with tasks of your own")
+    timeline.keep_keyframe()
+    keyframe, (time, dispatches, done) = timeline.keyframes[-1], timeline.position
+    since = interventions[keyframe.position.interventions : done]
+    data = {
+        "kind": KIND,
+        "format": FORMAT,
+        **flight.setup.data(),
+        "is_replay": flight.surroundings.is_replay,
+        "start": {"state": keyframe.state, "tables": _tables(flight, keyframe.state["rows"])},
+        "actions": [[i.time, action_data(i.deed)] for i in since if not callable(i.deed)],
+        "time": time,
+        "dispatches": dispatches,
+    }
+    packed = gzip.compress(json.dumps(data).encode(), compresslevel=1, mtime=0)
+    return write_whole(path, lambda draft: draft.write_bytes(packed))
+
+
+def _tables(flight: Flight, lengths: dict[str, int]) -> dict[str, Any]:
+    return {
+        topic: {
+            "layout": table.layout,
+            "rows": base64.b64encode(
+                table.rows()[: lengths[topic]].astype("<f8").tobytes()
+            ).decode(),
+        }
+        for topic, table in flight.tables.items()
+    }
+
+
+def resume(flight: Flight, start: dict[str, Any]) -> None:
+    """Put a new flight into the state that a checkpoint, or a resumed flight's log, begins with."""
+    for topic, table in flight.tables.items():
+        if stored := start["tables"].get(topic):
+            rows = np.frombuffer(base64.b64decode(stored["rows"]), "<f8")
+            layout = stored["layout"]
+            table.replace(split_columns(layout, rows.reshape(-1, width_of(layout))))
+    flight.restore(start["state"])
+
+
+class Checkpoint:
+    def __init__(self, path: Path) -> None:
+        self.name = str(path)
+        data = self._read(path)
+        if not isinstance(data, dict) or data.get("kind") != KIND:
+            raise self._error("this is not a gpc-exec checkpoint")
+        if data.get("format") != FORMAT:
+            version = excerpt(data.get("format"))
+            raise self._error(f"this release reads checkpoint format {FORMAT}, not {version}")
+        with damage_named(self.name, "the checkpoint"):
+            self.setup = Setup.read(data, self.name)
+            self.is_replay = bool(data["is_replay"])
+            self.start: dict[str, Any] = data["start"]
+            self.interventions = [Intervention(int(t), read_action(a)) for t, a in data["actions"]]
+            done = len(self.interventions)
+            self.position = Position(int(data["time"]), int(data["dispatches"]), done)
+
+    def _read(self, path: Path) -> Any:
+        try:
+            with path.open("rb") as file:
+                if file.read(2) != b"\x1f\x8b":
+                    return None
+                file.seek(0)
+                text = gzip.GzipFile(fileobj=file).read(MAX_BYTES + 1)
+            if len(text) > MAX_BYTES:
+                raise self._error(f"it unpacks to over the limit of {MAX_BYTES >> 20} MB")
+            return json.loads(text)
+        except (EOFError, zlib.error, gzip.BadGzipFile):
+            raise self._error("the checkpoint is cut short or damaged") from None
+        except OSError as fault:
+            raise self._error(f"cannot read the checkpoint: {fault.strerror}") from None
+        except (json.JSONDecodeError, UnicodeDecodeError, RecursionError):
+            return None
+
+    def _error(self, cause: str) -> InputError:
+        return InputError(cause, Location(self.name))

@@ -1,0 +1,174 @@
+"""The GPC and its surroundings on one clock, watched by telemetry and perhaps a recorder."""
+
+import hashlib
+import json
+from collections.abc import Callable
+from dataclasses import asdict
+from typing import Any
+
+from gpc_exec.computer import Computer
+from gpc_exec.flight.actions import Action, Aim, Assignment, End, Keys, Note, action_data
+from gpc_exec.flight.setup import Setup
+from gpc_exec.flight.surroundings import Surroundings
+from gpc_exec.recording.history import make_history
+from gpc_exec.recording.recorder import Recorder, Sink
+from gpc_exec.recording.result import Result
+from gpc_exec.recording.table import Table
+from gpc_exec.recording.telemetry import Telemetry, Waypoint
+from gpc_exec.scheduler import SECOND, microseconds, period, snapshot
+from principal_functions.guidance.burn import GUIDANCE_PERIOD
+from sops.samples import SENSOR_PERIOD
+
+MAX_PRIORITY = 255
+
+
+class Flight:
+    def __init__(self, setup: Setup, computer: Computer, surroundings: Surroundings) -> None:
+        self.setup, self.computer, self.surroundings = setup, computer, surroundings
+        self.pool, self.executive = computer.pool, computer.executive
+        self.telemetry = Telemetry(computer, setup.scenario.met)
+        self.recorder: Recorder | None = None
+        self.wall_s = 0.0
+        self.host_lateness_s: float | None = None
+        self._ending: End | None = None
+
+        self._outside("WORLD", surroundings.step, 3, SENSOR_PERIOD, first=SENSOR_PERIOD)
+        self._outside("TELEMETRY", self._sample, 2, setup.iloads.dt_nav_state_prop)
+        self._outside("CREW", self._attend, 1, GUIDANCE_PERIOD)
+        self._world = self.executive.processes["WORLD"]
+        self._externals = [p for p in self.executive.processes.values() if p.external]
+
+    @property
+    def time(self) -> float:
+        return self.executive.now / SECOND
+
+    @property
+    def finished(self) -> bool:
+        return self.executive.halted or self.executive.now >= self.surroundings.end
+
+    @property
+    def gpc_dispatches(self) -> int:
+        return self.executive.dispatches - sum([process.cycles for process in self._externals])
+
+    @property
+    def next_free_instant(self) -> int:
+        """Now, or a microsecond later if something has already run now."""
+        return self.executive.now + self.executive.has_just_dispatched
+
+    @property
+    def tables(self) -> dict[str, Table]:
+        return self.telemetry.tables | self.surroundings.tables
+
+    def record_to(self, sink: Sink) -> None:
+        """Send everything from now on to a sink. Add them all before the flight moves."""
+        if self.recorder is None:
+            self.recorder = Recorder(self.computer, self.tables, lambda: self._world.cycles)
+            self._world.task = self.recorder.recording(self.surroundings.step)
+        self.recorder.sinks.append(sink)
+
+    def do(self, action: Action, by: str = "crew") -> None:
+        """Carry out an action of the scripted crew's or of the user's."""
+        telemetry = self.telemetry
+        match action:
+            case Keys(commands):
+                self.pool.keyboard.key_queue.extend(commands)
+                telemetry.log.append((self.time, ", ".join(commands)))
+            case Assignment(name, value):
+                self.pool[name] = value
+                telemetry.log.append((self.time, f"{name} is set to {value}"))
+            case Note(text, burn):
+                telemetry.log.append((self.time, text))
+                telemetry.next_burn_name = burn or telemetry.next_burn_name
+            case Aim(name, position, aim):
+                telemetry.waypoints.append(Waypoint(name, self.time, position, aim))
+            case End():
+                self._ending = action
+                self.executive.halt()
+        if self.recorder is not None:
+            time = self.executive.now if by == "crew" else self.next_free_instant
+            self.recorder.note(time, {"by": by, **action_data(action)})
+
+    def snapshot(self) -> dict[str, Any]:
+        """The whole state as plain data, with the tables' lengths for their contents."""
+        return {
+            "executive": snapshot.snapshot(self.executive),
+            "pool": self.pool.snapshot(),
+            "raw": self.computer.raw.snapshot(),
+            "telemetry": self.telemetry.snapshot(),
+            "ending": self._ending and asdict(self._ending),
+            "rows": {topic: len(table) for topic, table in self.tables.items()},
+            "surroundings": self.surroundings.snapshot(),
+        }
+
+    def restore(self, state: dict[str, Any]) -> None:
+        """Go back to a snapshot that was taken while no generator was suspended."""
+        snapshot.restore(self.executive, state["executive"])
+        self.pool.restore(state["pool"])
+        self.computer.raw.restore(state["raw"])
+        self.telemetry.restore(state["telemetry"])
+        self._ending = state["ending"] and End(**state["ending"])
+        for topic, table in self.tables.items():
+            table.cut_to(state["rows"].get(topic, 0))
+        self.surroundings.restore(state["surroundings"])
+
+    def state_digest(self) -> str:
+        """A hash of the whole state. The noise streams are in it, as their seed and position."""
+        state = self.snapshot()
+        for _, alarm in state["executive"]["alarms"]:
+            alarm["traceback"] = None  # It names the host's files.
+        state["executive"]["events"] = [value for _, value in state["executive"]["events"] if value]
+        whole = self.setup.data(), state, self.telemetry.digest()
+        return hashlib.sha256(json.dumps(whole, default=repr).encode()).hexdigest()
+
+    @property
+    def outcome(self) -> str:
+        if self._ending is not None:
+            return self._ending.outcome
+        return self.surroundings.outcome_at_end if self.finished else "stopped"
+
+    def result(self) -> Result:
+        setup, telemetry, executive = self.setup, self.telemetry, self.executive
+        if self.recorder is not None:
+            self.recorder.flush()
+        verdict, ending = self.surroundings.verdict(self.finished), self._ending or End("")
+        tables = {topic: table.columns() for topic, table in telemetry.tables.items()}
+        tables |= verdict.truth
+        processes = [process for process in executive.processes.values() if not process.external]
+        return Result(
+            scenario=setup.scenario,
+            epoch=setup.epoch,
+            target_name=setup.target_name,
+            outcome=self.outcome,
+            simulated_s=self.time,
+            wall_s=self.wall_s,
+            host_lateness_s=self.host_lateness_s,
+            digest=telemetry.digest(),
+            tables=tables,
+            history=make_history(tables),
+            burns=telemetry.burns,
+            waypoints=telemetry.waypoints,
+            arrival=telemetry.waypoints[-1] if ending.is_arrival else None,
+            log=telemetry.log,
+            alarms=list(executive.alarms),
+            processes=sorted(processes, key=lambda process: -process.priority),
+            timeline=telemetry.timeline,
+            findings=ending.findings | verdict.findings,
+            shortfalls=verdict.shortfalls,
+            is_replay=self.surroundings.is_replay,
+            original=make_history(verdict.original) if verdict.original else None,
+        )
+
+    def _outside(
+        self, name: str, task: Callable[[], None], rank: int, every: float, first: float = 0.0
+    ) -> None:
+        """What is not the GPC costs it nothing, and comes before it in each cycle."""
+        self.executive.declare(name, task, priority=MAX_PRIORITY + rank, external=True)
+        self.executive.schedule(name, at=microseconds(first), every=period(every))
+
+    def _sample(self) -> None:
+        self.surroundings.sample(self.time)
+        self.telemetry.sample()
+
+    def _attend(self) -> None:
+        self.telemetry.watch()
+        self.surroundings.attend(self.do)

@@ -1,0 +1,147 @@
+"""A flight under way: its timeline, its log, and the ways to begin one."""
+
+import time
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple, Self
+
+from gpc_exec.flight.checkpoint import Checkpoint, resume
+from gpc_exec.flight.flight import Flight
+from gpc_exec.flight.setup import damage_named
+from gpc_exec.flight.simulation import simulated_flight
+from gpc_exec.flight.timeline import Intervention, Timeline
+from gpc_exec.log.encoding import FILE_NAME
+from gpc_exec.log.reader import Log
+from gpc_exec.log.writer import LogWriter
+from gpc_exec.output_folder import claim
+from gpc_exec.outputs import FLIGHT_FILES, write_outputs
+from gpc_exec.replay.playback import Playback, replayed_flight
+from gpc_exec.replay.what_if import what_if_iloads
+from gpc_exec.scheduler import NEVER, SECOND, Pacer, microseconds
+from principal_functions.numerics.jit import compile_kernels
+from scenarios.errors import InputError, Location
+from scenarios.loader import validated
+from scenarios.yaml_document import Document
+
+_PROGRESS_STRIDE = 60 * SECOND
+_PACED_FLUSH_INTERVAL = 2.0
+"""Wall seconds of a paced flight that a kill may cost its log."""
+
+
+class Recording(NamedTuple):
+    """A wish for a log. With a folder, it is written there as the flight goes."""
+
+    folder: Path | None = None
+    force: bool = False
+
+
+class Run:
+    def __init__(
+        self,
+        flight: Flight,
+        recording: Recording | None,
+        interventions: Iterable[Intervention] = (),
+        start: dict[str, Any] | None = None,
+    ) -> None:
+        """`start` is the state into which the flight has been put, if it was resumed."""
+        self.flight, self._log, self._folder = flight, None, None
+        if isinstance(flight.surroundings, Playback):
+            flight.record_to(flight.surroundings.comparison)
+        if recording is not None:
+            self._folder, setup = recording.folder, flight.setup
+            if self._folder is not None:
+                claim(self._folder, FLIGHT_FILES, recording.force)
+            path = None if self._folder is None else self._folder / FILE_NAME
+            self._log = LogWriter(path, setup.epoch, setup.data() | {"start": start})
+            flight.record_to(self._log)
+        self.timeline = Timeline(flight, interventions)
+
+    @classmethod
+    def from_log(
+        cls,
+        path: Path,
+        recording: Recording | None,
+        settings: Sequence[str] = (),
+        values: dict[str, tuple[object, str]] | None = None,
+        on_compile: Callable[[], None] | None = None,
+    ) -> Self:
+        """`settings` and `values` change I-loads, as they do in `load_scenario`."""
+        log = Log(path)
+        own_log = recording and recording.folder and recording.folder / FILE_NAME
+        if own_log and own_log.exists() and own_log.samefile(path):
+            cause = "the replay's own log would overwrite this one; choose another folder"
+            raise InputError(cause, Location(log.name))
+        iloads = what_if_iloads(log.setup, log.name, settings, values or {})
+        compile_kernels(on_compile)
+        flight, interventions = replayed_flight(log, iloads)
+        if log.start is not None:
+            with damage_named(log.name, "the log's starting state"):
+                resume(flight, log.start)
+        return cls(flight, recording, interventions, log.start)
+
+    @classmethod
+    def from_checkpoint(
+        cls,
+        path: Path,
+        recording: Recording | None,
+        on_compile: Callable[[], None] | None = None,
+    ) -> Self:
+        saved = Checkpoint(path)
+        if saved.is_replay:
+            cause = "this checkpoint is of a replay; open its log in the debugger, and restore it"
+            raise InputError(cause, Location(saved.name))
+        scenario, source = validated(Document.of(saved.setup.document, saved.name))
+        flight = simulated_flight(scenario, source, on_compile, saved.setup.iloads)
+        with damage_named(saved.name, "the checkpoint"):
+            resume(flight, saved.start)
+        run = cls(flight, recording, saved.interventions, saved.start)
+        with damage_named(saved.name, "the checkpoint"):
+            run.timeline.seek(saved.position)
+        return run
+
+    def fly(
+        self,
+        until: float | None = None,
+        realtime: float | None = None,
+        on_progress: Callable[[float], None] | None = None,
+    ) -> None:
+        """Fly to the end, or to `until`; at `realtime` times the wall clock if that is given."""
+        flight, timeline = self.flight, self.timeline
+        end = min(NEVER if until is None else microseconds(until), flight.surroundings.end)
+        pacer = None if realtime is None else Pacer(timeline, realtime)
+        stride = _PROGRESS_STRIDE if realtime is None else max(microseconds(realtime / 10), 1)
+        timeline.remember_stop()
+        flushed = flight.wall_s
+        while timeline.now < end and not flight.finished:
+            began = time.perf_counter()
+            (pacer or timeline).run(min(end, timeline.now + stride))
+            flight.wall_s += time.perf_counter() - began
+            if pacer and flight.recorder and flight.wall_s > flushed + _PACED_FLUSH_INTERVAL:
+                flight.recorder.flush()
+                flushed = flight.wall_s
+            if on_progress is not None:
+                on_progress(flight.time)
+        if pacer is not None:
+            flight.host_lateness_s = max(flight.host_lateness_s or 0.0, pacer.worst_lateness)
+
+    def save(self, folder: Path, force: bool = False) -> list[Path]:
+        """Write the results so far. Returns the files."""
+        if folder != self._folder:
+            claim(folder, FLIGHT_FILES, force)
+        return write_outputs(self.flight.result(), folder, self.save_log(folder))
+
+    def save_log(self, folder: Path) -> list[Path]:
+        """Returns the log, or nothing if the flight is not being recorded."""
+        flight = self.flight
+        if self._log is None or flight.recorder is None:
+            return []
+        flight.recorder.flush()
+        tasks = [
+            process.name for process in flight.executive.processes.values() if not process.external
+        ]
+        ending = {
+            "outcome": flight.outcome,
+            "digest": flight.telemetry.digest(),
+            "user_tasks": [name for name in tasks if name not in flight.computer.tasks],
+        }
+        return [self._log.save(folder / FILE_NAME, flight.next_free_instant, ending)]

@@ -1,0 +1,54 @@
+"""What a flight starts from, in a form that a log or a checkpoint can carry."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any, Self
+
+from iloads import ILoads, check_consistency, definitions, make_iloads
+from scenarios.errors import InputError, Location
+from scenarios.loader import check_format, validated
+from scenarios.schema import Scenario
+from scenarios.standalone import plain
+from scenarios.timescales import Epoch
+from scenarios.yaml_document import Document
+
+
+@dataclass(frozen=True)
+class Setup:
+    scenario: Scenario
+    document: dict[str, Any]
+    """The scenario as data that needs no other file."""
+    epoch: Epoch
+    target_name: str
+    iloads: ILoads
+
+    def data(self) -> dict[str, Any]:
+        """It holds every I-load, so a later change to a default cannot alter the flight."""
+        return {
+            "scenario": self.document,
+            "start_tai": self.epoch.iso("TAI", 9),
+            "target": self.target_name,
+            "iloads": {name: plain(getattr(self.iloads, name.lower())) for name in definitions()},
+        }
+
+    @classmethod
+    def read(cls, data: dict[str, Any], file: str) -> Self:
+        document = Document.of(data["scenario"], file)
+        check_format(document)
+        iloads = make_iloads(data["iloads"])
+        check_consistency(iloads)
+        epoch = Epoch.parse(data["start_tai"], "TAI")
+        return cls(validated(document)[0], document.data, epoch, str(data["target"]), iloads)
+
+
+@contextmanager
+def damage_named(file: str, part: str) -> Iterator[None]:
+    """Turn any complaint about the shape of stored data into an error that names the file."""
+    try:
+        yield
+    except InputError:
+        raise
+    except (LookupError, TypeError, ValueError, AttributeError, OverflowError) as fault:
+        why = f"it lacks {fault}" if isinstance(fault, KeyError) else str(fault).splitlines()[0]
+        raise InputError(f"{part} is damaged: {why}", Location(file)) from None

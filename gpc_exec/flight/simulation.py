@@ -1,0 +1,101 @@
+"""The simulated surroundings: the true world, and the scripted crew."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from compool import Compool
+from gpc_exec.computer import Computer
+from gpc_exec.flight.actions import Action, Aim, End, cockpit_actions
+from gpc_exec.flight.flight import Flight
+from gpc_exec.flight.setup import Setup
+from gpc_exec.flight.surroundings import Surroundings, Verdict
+from gpc_exec.recording.history import TRUE_ORBITS
+from gpc_exec.recording.table import Table
+from gpc_exec.recording.telemetry import triple
+from gpc_exec.scheduler import SECOND, Executive, microseconds
+from iloads import ILoads
+from principal_functions.numerics.jit import compile_kernels
+from scenarios.flight_plan import FlightPlan, plan_flight
+from scenarios.loader import Source
+from scenarios.schema import Scenario, Step
+from sops.simulation.frames import curvilinear_position
+from sops.simulation.world import STEP, World
+
+
+def simulated_flight(
+    scenario: Scenario,
+    source: Source,
+    on_compile: Callable[[], None] | None = None,
+    iloads: ILoads | None = None,
+) -> Flight:
+    """`iloads` takes the place of the scenario's, for a flight that is being resumed."""
+    pool, executive = Compool(), Executive()
+    compiling = partial(compile_kernels, on_compile)
+    plan = plan_flight(scenario, source, pool, lambda: executive.now / SECOND, compiling)
+    setup = Setup(scenario, plan.document, plan.epoch, plan.target_name, iloads or plan.iloads)
+    computer = Computer(executive, pool, setup.iloads, plan.epoch.gmt)
+    return Flight(setup, computer, Simulation(plan, computer))
+
+
+class Simulation(Surroundings):
+    def __init__(self, plan: FlightPlan, computer: Computer) -> None:
+        scenario, start = plan.scenario, plan.start
+        self.plan = plan
+        self.world = world = World(
+            start.environment,
+            start.orbiter,
+            start.target,
+            scenario.orbiter.weight / plan.iloads.g_2_fps2,
+            scenario.seed,
+            computer.pool.cmd,
+            computer.raw,
+        )
+        self.end = microseconds(scenario.duration)
+        self.outcome_at_end = "timeout" if plan.crew.has_end else "completed"
+        self._orbits = Table({"r": world.r.ravel(), "v": world.v.ravel()})
+        self._aims = 0
+
+    @property
+    def tables(self) -> dict[str, Table]:
+        return {TRUE_ORBITS: self._orbits}
+
+    def step(self) -> None:
+        self.world.step()
+
+    def sample(self, time: float) -> None:
+        self._orbits.add_row(time)
+
+    def attend(self, do: Callable[[Action], None]) -> None:
+        for step, commands in self.plan.crew.steps_due():
+            for action in cockpit_actions(step, commands) + self._judged(step):
+                do(action)
+
+    def _judged(self, step: Step) -> list[Action]:
+        if step.aim is None:
+            return [End("completed")] if step.end else []
+        orbiter, target = np.hstack([self.world.r, self.world.v])
+        position = triple(curvilinear_position(target, orbiter))
+        self._aims += 1
+        aim = Aim(step.note or f"Aim point {self._aims}", position, step.aim)
+        is_close = math.dist(position, step.aim) <= self.plan.scenario.expect.miss
+        return [aim, End("arrived" if is_close else "missed", True)] if step.end else [aim]
+
+    def verdict(self, is_over: bool) -> Verdict:
+        orbits, rows, now = self._orbits, len(self._orbits), round(self.world.steps * STEP, 6)
+        if not rows or now > orbits.rows()[-1, 0]:
+            orbits.add_row(now)  # So that the track reaches the present.
+        truth = {topic: table.columns() for topic, table in self.tables.items()}
+        orbits.cut_to(rows)
+        unmet = [text for text, holds in self.plan.at_end.items() if is_over and not holds.read()]
+        return Verdict(truth, shortfalls=[f"at the end, it was not so that {u}" for u in unmet])
+
+    def snapshot(self) -> dict[str, Any]:
+        return {"world": self.world.snapshot(), "crew": self.plan.crew.places, "aims": self._aims}
+
+    def restore(self, state: dict[str, Any]) -> None:
+        self.world.restore(state["world"])
+        self.plan.crew.places, self._aims = state["crew"], state["aims"]

@@ -1,0 +1,54 @@
+"""Whatever is outside the GPC: a simulated world and crew, a log, or someone else's tracking."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from gpc_exec.flight.actions import Action
+from gpc_exec.recording.table import Columns, Table
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """What the surroundings have to say of a flight so far."""
+
+    truth: dict[str, Columns] = field(default_factory=dict)
+    findings: dict[str, Any] = field(default_factory=dict)
+    shortfalls: list[str] = field(default_factory=list)
+    original: dict[str, Columns] | None = None
+    """The recorded flight's tables, if this one has parted from it."""
+
+
+class Surroundings(ABC):
+    is_replay = False
+    end: int
+    """The executive's time at which nothing more is dispatched."""
+    outcome_at_end = "completed"
+    """The outcome, if that time comes before an End action does."""
+
+    @property
+    def tables(self) -> dict[str, Table]:
+        """What it records as the flight goes, by topic."""
+        return {}
+
+    @abstractmethod
+    def step(self) -> None:
+        """Refresh the raw samples. It is called every sensor cycle but the first."""
+
+    def sample(self, time: float) -> None:  # noqa: B027
+        """Add to its tables. It is called every navigation period."""
+
+    @abstractmethod
+    def attend(self, do: Callable[[Action], None]) -> None:
+        """Do what the crew and the ground would. It is called every guidance cycle."""
+
+    @abstractmethod
+    def verdict(self, is_over: bool) -> Verdict: ...
+
+    @abstractmethod
+    def snapshot(self) -> dict[str, Any]:
+        """All of its state but its tables, as data that JSON can hold."""
+
+    @abstractmethod
+    def restore(self, state: dict[str, Any]) -> None: ...

@@ -1,0 +1,172 @@
+"""Move a flight forwards and backwards.
+
+A flight repeats exactly. So to go back is to restore an earlier keyframe and fly on from it,
+doing again whatever the user did on the way.
+"""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from gpc_exec.flight.actions import Action
+from gpc_exec.flight.flight import Flight
+from gpc_exec.scheduler import NEVER, SECOND, snapshot
+
+KEYFRAME_INTERVAL = 480 * SECOND
+MAX_KEYFRAMES = 64
+_RETRY_INTERVAL = 48 * SECOND
+
+
+class Position(NamedTuple):
+    """A point on the timeline. Positions compare in the order of events."""
+
+    time: int
+    dispatches: int
+    interventions: int
+
+
+class Intervention(NamedTuple):
+    """Something that the user did, before anything was dispatched at `time`."""
+
+    time: int
+    deed: Action | Callable[[], object]
+    is_from_log: bool = False
+
+
+@dataclass(frozen=True)
+class Keyframe:
+    position: Position
+    gpc_dispatches: int
+    state: dict[str, Any]
+    recorder_mark: Any
+
+
+class Timeline:
+    def __init__(self, flight: Flight, interventions: Iterable[Intervention] = ()) -> None:
+        """The flight's present is as far back as it will go."""
+        self.flight, self._executive = flight, flight.executive
+        self.interventions = list(interventions)
+        self.keyframes: list[Keyframe] = []
+        self._done = 0
+        self._next_keyframe = 0
+        self._stops: dict[int, Position] = {}
+        self.keep_keyframe()
+
+    @property
+    def now(self) -> int:
+        return self._executive.now
+
+    @property
+    def halted(self) -> bool:
+        return self.flight.finished
+
+    @property
+    def position(self) -> Position:
+        return Position(self._executive.now, self._executive.dispatches, self._done)
+
+    def run(self, until: int = NEVER, dispatches: int = NEVER) -> None:
+        """Go forwards, making every dispatch before `until`, but no more than `dispatches`."""
+        executive, pending = self._executive, self.interventions
+        until, last = min(until, self.flight.surroundings.end), executive.dispatches + dispatches
+        while executive.now < until and executive.dispatches < last and not executive.halted:
+            due = pending[self._done].time if self._done < len(pending) else NEVER
+            if due <= executive.now:
+                self._redo()
+            elif self._next_keyframe <= executive.now:
+                self.keep_keyframe()
+            else:
+                executive.run(min(until, due, self._next_keyframe), last - executive.dispatches)
+
+    def step(self, count: int = 1, until: int = NEVER) -> int:
+        """Run through so many of the GPC's own dispatches. Returns the number made."""
+        flight, first = self.flight, self.flight.gpc_dispatches
+        made = 0
+        while made < count and self.now < until and not flight.finished:
+            self.run(until, count - made)
+            made = flight.gpc_dispatches - first
+        return made
+
+    def remember_stop(self) -> None:
+        """Call before moving on, so that stepping back returns to this very instant."""
+        count = self.flight.gpc_dispatches
+        if self._executive.has_just_dispatched:
+            self._stops.pop(count, None)
+        else:
+            self._stops[count] = self.position
+
+    def back(self, count: int = 1) -> int:
+        """Undo so many of the GPC's dispatches. Returns the number undone."""
+        first, earliest = self.flight.gpc_dispatches, self.keyframes[0]
+        wanted = max(first - count, earliest.gpc_dispatches)
+        if wanted in self._stops:
+            self.seek(self._stops[wanted])
+        else:
+            earlier = [frame for frame in self.keyframes if frame.gpc_dispatches < wanted]
+            self.rewind_to(earlier[-1] if earlier else earliest)
+            self.step(wanted - self.flight.gpc_dispatches)
+        return first - wanted
+
+    def go_to(self, time: int) -> None:
+        """Go forwards or backwards to just before anything happens at a time."""
+        if time < self.flight.next_free_instant:
+            self.rewind_to(self.keyframe_before(Position(time, 0, 0)))
+        self.run(time)
+
+    def seek(self, position: Position) -> None:
+        """Go to a position that this timeline has passed through."""
+        if position < self.position:
+            self.rewind_to(self.keyframe_before(position))
+        self.run(position.time)
+        while self._done < position.interventions:
+            self._redo()
+        self.run(position.time + 1, position.dispatches - self._executive.dispatches)
+
+    def intervene(self, deed: Action | Callable[[], object]) -> None:
+        """Do something now, and again whenever this instant is flown. The old future is lost."""
+        if self._executive.in_run:  # A task did it, and would do it again.
+            self._carry_out(deed)
+            return
+        self.run(self.flight.next_free_instant)
+        self._carry_out(deed)
+        later = [kept for kept in self.interventions[self._done :] if kept.is_from_log]
+        self.interventions[self._done :] = [Intervention(self.now, deed), *later]
+        self._done += 1
+        self._stops = {n: stop for n, stop in self._stops.items() if stop < self.position}
+
+    def keep_keyframe(self) -> None:
+        """Keep one now, unless a suspended generator holds some of the state."""
+        recorder = self.flight.recorder
+        if recorder is not None:
+            recorder.flush()
+        if not snapshot.is_at_rest(self._executive):
+            self._next_keyframe = self.now + _RETRY_INTERVAL
+            return
+        self._next_keyframe = self.now + KEYFRAME_INTERVAL
+        state, mark = self.flight.snapshot(), recorder and recorder.mark()
+        self.keyframes.append(Keyframe(self.position, self.flight.gpc_dispatches, state, mark))
+        if len(self.keyframes) > MAX_KEYFRAMES:
+            del self.keyframes[1 : MAX_KEYFRAMES * 3 // 4 : 2]  # Old ones thin out with age.
+
+    def keyframe_before(self, position: Position) -> Keyframe:
+        """The last at or before a position, or else the first."""
+        earlier = [frame for frame in self.keyframes if frame.position <= position]
+        return earlier[-1] if earlier else self.keyframes[0]
+
+    def rewind_to(self, keyframe: Keyframe) -> None:
+        self.flight.restore(keyframe.state)
+        if self.flight.recorder is not None:
+            self.flight.recorder.rewind(keyframe.recorder_mark)
+        while self.keyframes[-1] is not keyframe:
+            self.keyframes.pop()
+        self._done = keyframe.position.interventions
+        self._next_keyframe = self.now + KEYFRAME_INTERVAL
+
+    def _redo(self) -> None:
+        self._done += 1
+        self._carry_out(self.interventions[self._done - 1].deed)
+
+    def _carry_out(self, deed: Action | Callable[[], object]) -> None:
+        if callable(deed):
+            deed()
+        else:
+            self.flight.do(deed, by="user")

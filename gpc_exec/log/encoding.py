@@ -1,0 +1,53 @@
+"""How messages are written: ROS 2's CDR, which Foxglove and PlotJuggler both read.
+
+A message of nothing but float64 fields is then four fixed bytes and its numbers, so numpy can
+pack a whole series at once.
+"""
+
+import json
+import re
+import struct
+from typing import Any
+
+from gpc_exec.recording.table import Layout
+
+FORMAT = 1
+FILE_NAME = "run.mcap"
+MAGIC = b"\x89MCAP0\r\n"
+SETUP, ACTIONS, END = "/setup", "/actions", "/end"
+"""The topics whose messages are JSON text."""
+
+LITTLE_ENDIAN_CDR = b"\x00\x01\x00\x00"
+TEXT_SCHEMA = "std_msgs/msg/String", "string data"
+_FIELD = re.compile(r"float64(?:\[(\d{1,4})\])? (\w+)")
+
+
+def schema_of(topic: str, layout: Layout) -> tuple[str, str]:
+    """Its name and its text. ROS wants field names in lower case."""
+    lines = (f"float64{f'[{n}]' if n else ''} {name.lower()}" for name, n in layout.items())
+    return "gpc_exec/msg/" + re.sub("[/_]", "", topic.title()), "\n".join(lines)
+
+
+def layout_of(topic: str, schema: str) -> Layout:
+    layout = {}
+    for line in schema.splitlines():
+        if not (field := _FIELD.fullmatch(line.strip())):
+            raise ValueError(f"{topic} has a field that is not a float64")
+        is_compool_name = topic.startswith("/flight/") and field[2] != "time"
+        layout[field[2].upper() if is_compool_name else field[2]] = int(field[1] or 0)
+    return layout
+
+
+def encode_json(value: Any) -> bytes:
+    text = json.dumps(value).encode() + b"\0"
+    return LITTLE_ENDIAN_CDR + struct.pack("<I", len(text)) + text
+
+
+def decode_json(message: bytes) -> dict[str, Any]:
+    try:
+        value = json.loads(message[8:].rstrip(b"\0"))
+    except RecursionError:
+        raise ValueError("a message is nested too deeply") from None
+    if not isinstance(value, dict):
+        raise ValueError("a message is not a JSON object")
+    return value

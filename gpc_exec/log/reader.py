@@ -1,0 +1,185 @@
+"""Read a log. It is data and nothing else: numbers, and JSON that is checked before it is used."""
+
+import weakref
+from collections import defaultdict
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from gpc_exec.flight.actions import Action, read_action
+from gpc_exec.flight.setup import Setup, damage_named
+from gpc_exec.log import encoding
+from gpc_exec.log.chunks import Contents, CutShortError, Extent, extents, read_extent
+from gpc_exec.recording.recorder import SENSORS, Series
+from gpc_exec.recording.table import width_of
+from gpc_exec.scheduler import SECOND
+from scenarios.errors import InputError, Location, excerpt
+from scenarios.schema import MAX_DURATION
+
+_LATEST = (MAX_DURATION + 1) * SECOND
+
+
+class LoggedAction(NamedTuple):
+    time: int
+    by_crew: bool
+    action: Action
+
+
+class _SensorChunk(NamedTuple):
+    first: int
+    last: int
+    extent: Extent
+
+
+def is_log(path: Path) -> bool:
+    """Whether a file is meant as a log, by its name or its first bytes."""
+    try:
+        with path.open("rb") as file:
+            return path.suffix == ".mcap" or file.read(len(encoding.MAGIC)) == encoding.MAGIC
+    except (OSError, ValueError):
+        return path.suffix == ".mcap"
+
+
+class Log:
+    """Opening it checks every chunk. The sensor samples stay on disk until they are asked for."""
+
+    def __init__(self, path: Path) -> None:
+        self.name = str(path)
+        self.actions: list[LoggedAction] = []
+        self.ending: dict[str, Any] | None = None
+        self.is_whole = True
+        self.chunks = 0
+        self.sample_counts: dict[str, int] = defaultdict(int)
+        self._header: dict[str, Any] | None = None
+        self._schemas: dict[int, str] = {}
+        self._topics: dict[int, tuple[str, int]] = {}
+        self._pieces: dict[str, list[Series]] = defaultdict(list)
+        self._sensor_chunks: list[_SensorChunk] = []
+        self._unpacked: dict[Extent, dict[str, Series]] = {}
+        try:
+            self._file = path.open("rb")
+            weakref.finalize(self, self._file.close)
+            self._scan()
+        except OSError as fault:
+            raise self._error(f"cannot read the log: {fault.strerror}") from None
+
+        if self._header is None and self.is_whole:
+            raise self._error("this MCAP file is not a gpc-exec log: it has no /setup message")
+        if self._header is None:
+            raise self._error("the log is cut short before the end of its first chunk")
+        with damage_named(self.name, "the log's /setup message"):
+            self.setup: Setup = Setup.read(self._header, self.name)
+            self.start: dict[str, Any] | None = self._header.get("start")
+            """The state from which the flight was resumed, if it was."""
+            self.user_tasks: list[str] = [*map(str, (self.ending or {}).get("user_tasks", ()))]
+        self.series: dict[str, Series] = {t: _joined(self._pieces.pop(t)) for t in [*self._pieces]}
+        """Everything but the sensor samples, by topic."""
+        self.actions.sort(key=lambda logged: logged.time)
+
+    @property
+    def until(self) -> int:
+        """The log holds every input before this time."""
+        if self.ending is not None:
+            return int(self.ending["until"])
+        return max((chunk.last for chunk in self._sensor_chunks), default=0)
+
+    def samples(self, first: int, last: int) -> dict[str, Series]:
+        """By sensor, the samples that were delivered from one time to another, inclusive."""
+        wanted = [c.extent for c in self._sensor_chunks if c.first <= last and c.last >= first]
+        with damage_named(self.name, "the log has changed since it was opened, and"):
+            self._unpacked = {e: self._unpacked.get(e) or self._sensor_series(e) for e in wanted}
+        pieces = defaultdict(list)
+        for chunk in self._unpacked.values():
+            for topic, (layout, times, rows) in chunk.items():
+                inside = (first <= times) & (times <= last)
+                pieces[topic.removeprefix(SENSORS)].append(
+                    Series(layout, times[inside], rows[inside])
+                )
+        return {sensor: _joined(some) for sensor, some in pieces.items()}
+
+    def _error(self, cause: str) -> InputError:
+        return InputError(cause, Location(self.name))
+
+    def _scan(self) -> None:
+        if not encoding.MAGIC.startswith(self._file.read(len(encoding.MAGIC))):
+            raise self._error("this is not an MCAP file")
+        try:
+            with damage_named(self.name, "the log"):
+                for extent in extents(self._file):
+                    self.chunks += 1
+                    with damage_named(self.name, self._describe(extent)):
+                        self._take(extent, read_extent(self._file, extent))
+        except CutShortError:
+            self.is_whole = False
+
+    def _describe(self, extent: Extent) -> str:
+        reached = max((chunk.last for chunk in self._sensor_chunks[-1:]), default=0) / SECOND
+        return f"chunk {self.chunks} (at byte {extent.offset:,}, after {reached:g} s of flight)"
+
+    def _take(self, extent: Extent, contents: Contents) -> None:
+        self._schemas |= {schema.id: schema.data.decode() for schema in contents.schemas}
+        self._topics |= {c.id: (c.topic, c.schema_id) for c in contents.channels}
+        if unknown := contents.messages.keys() - self._topics.keys():
+            raise ValueError(f"it has messages on channel {min(unknown)}, which is not declared")
+        by_topic = {self._topics[channel][0]: channel for channel in contents.messages}
+        if encoding.SETUP in by_topic:
+            self._read_header(contents.messages[by_topic.pop(encoding.SETUP)][0])
+        if self._header is None:
+            return
+
+        spans = []
+        for topic, channel in by_topic.items():
+            if topic in (encoding.ACTIONS, encoding.END):
+                times = self._times(contents, channel).tolist()
+                for time, message in zip(times, contents.messages[channel], strict=True):
+                    self._take_text(topic, time, encoding.decode_json(message))
+            elif topic.startswith(SENSORS):
+                times = self._series(contents, channel).times
+                self.sample_counts[topic.removeprefix(SENSORS)] += len(times)
+                spans += [int(times.min()), int(times.max())]
+            elif topic.startswith(("/flight/", "/truth/", "/executive/")):
+                self._pieces[topic].append(self._series(contents, channel))
+        if spans:
+            self._sensor_chunks.append(_SensorChunk(min(spans), max(spans), extent))
+
+    def _read_header(self, message: bytes) -> None:
+        self._header = encoding.decode_json(message)
+        if (version := self._header["format"]) != encoding.FORMAT:
+            raise self._error(f"this release reads log format 1, not {excerpt(version)}")
+        self._start_ns = int(self._header["start_ns"])
+
+    def _take_text(self, topic: str, time: int, data: dict[str, Any]) -> None:
+        if topic == encoding.END:
+            self.ending = data | {"until": time, "outcome": str(data["outcome"])}
+        else:
+            self.actions.append(LoggedAction(time, data["by"] == "crew", read_action(data)))
+
+    def _times(self, contents: Contents, channel: int) -> Any:
+        times = (np.array(contents.times[channel], np.int64) - self._start_ns) // 1000
+        if times.min() < 0 or times.max() > _LATEST:
+            raise ValueError(f"{self._topics[channel][0]} has a time outside the flight")
+        return times
+
+    def _series(self, contents: Contents, channel: int) -> Series:
+        (topic, schema), messages = self._topics[channel], contents.messages[channel]
+        layout = encoding.layout_of(topic, self._schemas[schema])
+        form = np.dtype([("cdr", "V4"), ("numbers", "<f8", (width_of(layout),))])
+        if set(map(len, messages)) != {form.itemsize}:
+            raise ValueError(f"a message on {topic} is not of its schema's size")
+        rows = np.frombuffer(b"".join(messages), form)["numbers"].astype(float)
+        return Series(layout, self._times(contents, channel), rows)
+
+    def _sensor_series(self, extent: Extent) -> dict[str, Series]:
+        contents = read_extent(self._file, extent)
+        topics = {channel: self._topics[channel][0] for channel in contents.messages}
+        return {t: self._series(contents, c) for c, t in topics.items() if t.startswith(SENSORS)}
+
+
+def _joined(pieces: list[Series]) -> Series:
+    times = np.concatenate([piece.times for piece in pieces])
+    rows = np.concatenate([piece.rows for piece in pieces])
+    if np.any(times[1:] < times[:-1]):
+        order = np.argsort(times, kind="stable")
+        times, rows = times[order], rows[order]
+    return Series(pieces[0].layout, times, rows)

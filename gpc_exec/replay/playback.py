@@ -1,0 +1,125 @@
+"""A log as the GPC's surroundings: its samples and its crew's actions, each at its own time."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from compool import Compool
+from gpc_exec.computer import Computer
+from gpc_exec.flight.actions import Action, Assignment
+from gpc_exec.flight.flight import Flight
+from gpc_exec.flight.setup import damage_named
+from gpc_exec.flight.surroundings import Surroundings, Verdict
+from gpc_exec.flight.timeline import Intervention
+from gpc_exec.log.reader import Log
+from gpc_exec.recording.recorder import SENSOR_CYCLE
+from gpc_exec.recording.table import Columns, split_columns
+from gpc_exec.recording.telemetry import CPU, NAVIGATION
+from gpc_exec.replay.comparison import Comparison, Divergence
+from gpc_exec.scheduler import SECOND, Executive
+from iloads import ILoads
+from sops.samples import CHANNELS, SPANS
+
+_BLOCK = 3000
+"""Sensor cycles that are read at a time."""
+
+
+def replayed_flight(log: Log, iloads: ILoads | None = None) -> tuple[Flight, list[Intervention]]:
+    """The flight at its start, and what its user did to it. Other `iloads` make it a what-if."""
+    setup = replace(log.setup, iloads=iloads or log.setup.iloads)
+    computer = Computer(Executive(), Compool(), setup.iloads, setup.epoch.gmt)
+    scratch = Compool()
+    with damage_named(log.name, "an action in the log"):
+        for _, _, action in log.actions:
+            if isinstance(action, Assignment):
+                scratch[action.name] = action.value
+    flight = Flight(setup, computer, Playback(log, computer, is_what_if=iloads is not None))
+    return flight, [Intervention(a.time, a.action, True) for a in log.actions if not a.by_crew]
+
+
+class Playback(Surroundings):
+    is_replay = True
+
+    def __init__(self, log: Log, computer: Computer, is_what_if: bool) -> None:
+        self.log, self.comparison, self._is_what_if = log, Comparison(log.series), is_what_if
+        self.end = log.until
+        self.outcome_at_end = log.ending["outcome"] if log.ending else "stopped"
+        self._executive, self._frame = computer.executive, computer.raw.frame
+        self._crew: dict[int, list[Action]] = defaultdict(list)
+        for time, by_crew, action in log.actions:
+            if by_crew:
+                self._crew[time].append(action)
+        self._first_cycle, self._frames = 0, np.empty((0, 0))
+        self.step()
+
+    def step(self) -> None:
+        cycle = self._executive.now // SENSOR_CYCLE
+        if not 0 <= cycle - self._first_cycle < len(self._frames):
+            self._read_from(cycle)
+        self._frame[:] = self._frames[cycle - self._first_cycle]
+
+    def _read_from(self, cycle: int) -> None:
+        """A sample stays in the GPC's buffer until the next one is delivered."""
+        cycles = (cycle + np.arange(_BLOCK)) * SENSOR_CYCLE
+        self._first_cycle, self._frames = cycle, np.tile(self._frame, (_BLOCK, 1))
+        samples = self.log.samples(int(cycles[0]) - SENSOR_CYCLE + 1, int(cycles[-1]))
+        for sensor in samples.keys() & CHANNELS.keys():
+            layout, times, rows = samples[sensor]
+            latest = np.searchsorted(times, cycles, "right") - 1
+            logged, has_come = split_columns(layout, rows[latest[latest >= 0]]), latest >= 0
+            for column, field in enumerate(CHANNELS[sensor], SPANS[sensor].start):
+                self._frames[has_come, column] = logged.get(field, 0.0)
+
+    def attend(self, do: Callable[[Action], None]) -> None:
+        for action in self._crew.get(self._executive.now, ()):
+            do(action)
+
+    def verdict(self, is_over: bool) -> Verdict:
+        log = self.log
+        divergence = self.comparison.first_divergence(is_over and log.ending is not None)
+        recorded = {t: split_columns(s.layout, s.rows) for t, s in log.series.items()}
+        findings = {
+            "identical": divergence is None,
+            "first_divergence": divergence and self._described(divergence),
+            "log": {
+                "whole": log.is_whole and log.ending is not None,
+                "chunks": log.chunks,
+                "until_s": log.until / SECOND,
+                "what_if": self._is_what_if,
+                "user_tasks": log.user_tasks,
+                "samples": dict(log.sample_counts),
+            },
+        }
+        shortfalls = []
+        if divergence and not self._is_what_if:
+            where = f"{divergence.time / SECOND:g} s, in {divergence.variable}"
+            shortfalls.append(f"the replay parted from the log at {where}")
+        truth = {t: self._so_far(c) for t, c in recorded.items() if t.startswith("/truth/")}
+        has_original = divergence and {NAVIGATION, CPU} <= recorded.keys()
+        return Verdict(truth, findings, shortfalls, recorded if has_original else None)
+
+    def _so_far(self, columns: Columns) -> Columns:
+        count = np.searchsorted(columns["time"], self._executive.now / SECOND, "right")
+        return {name: values[:count] for name, values in columns.items()}
+
+    def _described(self, divergence: Divergence) -> dict[str, Any]:
+        time, variable, *values = divergence
+        recorded, replayed = (v if v is not None and math.isfinite(v) else None for v in values)
+        return {
+            "time_s": time / SECOND,
+            "utc": (self.log.setup.epoch + time / SECOND).iso(),
+            "cycle": time // SENSOR_CYCLE,
+            "variable": variable,
+            "recorded": recorded,
+            "replayed": replayed,
+        }
+
+    def snapshot(self) -> dict[str, Any]:
+        return {}
+
+    def restore(self, state: dict[str, Any]) -> None:
+        self._frames = np.empty((0, 0))

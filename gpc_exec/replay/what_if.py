@@ -1,0 +1,31 @@
+"""The I-loads of a what-if: the log's own, with the user's changes."""
+
+from collections.abc import Mapping, Sequence
+
+from gpc_exec.flight.setup import Setup
+from iloads import ILoads
+from scenarios.errors import InputError, Location
+from scenarios.iload_overrides import Overrides
+from scenarios.loader import overridden
+from scenarios.yaml_document import Document
+
+_CHANGEABLE = ("iloads", "iload_file", "target_sets")
+
+
+def what_if_iloads(
+    setup: Setup, file: str, settings: Sequence[str], values: Mapping[str, tuple[object, str]]
+) -> ILoads | None:
+    """None if nothing is to be changed."""
+    keys = {text.partition("=")[0]: f"--set {text}" for text in settings}
+    keys |= {key: option for key, (_, option) in values.items()}
+    for key, option in keys.items():
+        if key.strip().partition(".")[0] not in _CHANGEABLE:
+            cause = "the world and the crew are as recorded; only iloads and target_sets can change"
+            raise InputError(cause, Location(option))
+    if not keys:
+        return None
+    logged = setup.data()["iloads"]
+    scenario, source = overridden(
+        Document.of(setup.document | {"iloads": {}}, file), settings, values
+    )
+    return Overrides(scenario, source, logged).applied_to(logged)

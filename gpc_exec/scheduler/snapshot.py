@@ -1,0 +1,63 @@
+"""The executive's state as plain data. It is the one module that may touch its private parts."""
+
+from dataclasses import asdict, fields
+from typing import Any
+
+from gpc_exec.scheduler.alarms import Alarm, AlarmLog
+from gpc_exec.scheduler.executive import Executive
+from gpc_exec.scheduler.process import Process
+from gpc_exec.scheduler.timers import Action, Timer
+
+_STATE = [f.name for f in fields(Process) if f.name not in ("name", "task", "external", "steps")]
+
+
+def is_at_rest(executive: Executive) -> bool:
+    """Whether no generator is suspended. Only then does a snapshot hold everything."""
+    return all(process.steps is None for process in executive.processes.values())
+
+
+def snapshot(executive: Executive) -> dict[str, Any]:
+    """Events, which only a user's tasks have, are held by reference."""
+    return {
+        "now": executive.now,
+        "dispatches": executive.dispatches,
+        "halted": executive.halted,
+        "processes": {
+            name: {field: getattr(process, field) for field in _STATE}
+            for name, process in executive.processes.items()
+        },
+        "running": executive.running and executive.running.name,
+        "holder": executive._holder and executive._holder.name,
+        "ready": [process.name for process in executive._ready],
+        "timers": [
+            [due, action.name, timer.period, [process.name for process in timer.processes]]
+            for due, action, _, timer in sorted(executive._timers.heap, key=lambda t: t[2])
+        ],
+        "alarms": [[key, asdict(alarm)] for (_, key), alarm in executive.alarms._alarms.items()],
+        "events": [(event, event.is_set) for event in executive._first_values],
+    }
+
+
+def restore(executive: Executive, state: dict[str, Any]) -> None:
+    """Go back to a snapshot taken at rest. A task declared since then is forgotten."""
+    processes = executive.processes
+    for name in list(processes):
+        executive.terminate(name)
+        if name not in state["processes"]:
+            del processes[name]
+    for name, saved in state["processes"].items():
+        for field in _STATE:
+            setattr(processes[name], field, saved[field])
+
+    executive.now, executive.dispatches = state["now"], state["dispatches"]
+    executive.halted = state["halted"]
+    executive.running = state["running"] and processes[state["running"]]
+    executive._holder = state["holder"] and processes[state["holder"]]
+    executive._ready[:] = [processes[name] for name in state["ready"]]
+    for due, action, period, names in state["timers"]:
+        executive._timers.push(due, Timer(Action[action], [processes[n] for n in names], period))
+    executive.alarms = AlarmLog()
+    for key, alarm in state["alarms"]:
+        executive.alarms.add(Alarm(**alarm), key)
+    for event, value in (*executive._first_values.items(), *state["events"]):
+        event.is_set = value

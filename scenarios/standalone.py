@@ -1,0 +1,43 @@
+"""A scenario with every file that it names folded in, for logs, checkpoints and campaigns."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from scenarios.ephemerides import OrbitState
+from scenarios.iload_overrides import Overrides
+from scenarios.loader import Source
+from scenarios.schema import FORMAT
+
+
+def standalone(source: Source, target: OrbitState, overrides: Overrides) -> dict[str, Any]:
+    """Plain data that flies the same flight, to the last bit, on a machine with no other file."""
+    folded = ("extends", "iload_file", "target_sets")
+    data = {key: plain(value) for key, value in source.document.data.items() if key not in folded}
+    state = {
+        "name": target.name,
+        "epoch": f"{target.epoch.iso('TAI', 9)} TAI",
+        "frame": "M50",
+        "position": _written(target.r, "ft"),
+        "velocity": _written(target.v, "ft/s"),
+        "mass": f"{target.mass!r} slug",
+        "drag_area": f"{target.drag_area!r} ft^2",
+        "drag_coefficient": target.drag_coefficient,
+    }
+    return data | {"format": FORMAT, "target": {"state": state}, "iloads": plain(overrides.values)}
+
+
+def plain(value: Any) -> Any:
+    """The same value in the types that JSON has."""
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    if isinstance(value, dict):
+        return {str(key): plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain(item) for item in value]
+    return value if isinstance(value, str | int | float | None) else str(value)
+
+
+def _written(vector: Iterable[float], unit: str) -> list[str]:
+    return [f"{float(number)!r} {unit}" for number in vector]

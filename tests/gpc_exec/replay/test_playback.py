@@ -1,0 +1,110 @@
+"""Our own logs, flown again with no world."""
+
+import json
+import struct
+
+import pytest
+from mcap.writer import CompressionType
+
+from gpc_exec import Mission
+from scenarios.catalogue import bundled_scenarios
+from tests.support.flights import gpc
+from tests.support.logs import CLOSE_IN, log_of, logged, replayed, rewrite
+
+
+@pytest.mark.parametrize("scenario", bundled_scenarios())
+def test_every_bundled_scenario_replays_identically(scenario):
+    log, flown = logged(None, scenario=scenario)
+    summary = replayed(log)
+    assert (summary["identical"], summary["first_divergence"]) == (True, None)
+    assert (flown["failures"], summary["log"]["whole"]) == ([], True)
+    for key in flown.keys() - {"wall_s"}:
+        assert summary[key] == flown[key], key
+
+
+def test_a_changed_radar_sample_is_found_in_its_own_cycle(tmp_path, capsys):
+    def one_count_further(topic, seconds, data):
+        if topic != "/sensors/radar" or seconds != 200.16:
+            return data
+        return data[:12] + struct.pack("<d", struct.unpack_from("<d", data, 12)[0] + 1) + data[20:]
+
+    log = rewrite(logged(300, *CLOSE_IN)[0], tmp_path / "edited.mcap", one_count_further)
+    status, out, _ = gpc(capsys, "replay", log, "--json")
+    found = json.loads(out)["first_divergence"]
+    assert (status, found["time_s"], found["cycle"]) == (1, 200.16, 1251)
+    assert (found["variable"], found["replayed"] - found["recorded"]) == ("RR_RANGE", 0.3125)
+
+
+def test_a_lost_sample_is_found_and_shifts_nothing(tmp_path):
+    def without_one(topic, seconds, data):
+        return None if topic == "/sensors/radar" and seconds == 200.16 else data
+
+    log, flown = logged(300, *CLOSE_IN)
+    summary = replayed(rewrite(log, tmp_path / "edited.mcap", without_one))
+    assert (summary["first_divergence"]["time_s"], summary["digest"]) == (200.16, flown["digest"])
+
+
+@pytest.mark.parametrize(
+    "options", [{"compression": CompressionType.LZ4, "chunk_size": 4000}, {"use_chunking": False}]
+)
+def test_a_log_that_another_tool_has_repacked_is_the_same(options, tmp_path):
+    log = rewrite(logged(100)[0], tmp_path / "copy.mcap", lambda _, __, data: data, **options)
+    assert replayed(log)["identical"]
+
+
+def test_the_replay_never_sees_the_truth(tmp_path):
+    def no_truth(topic, _, data):
+        return None if topic.startswith("/truth") else data
+
+    summary = replayed(rewrite(logged(300, *CLOSE_IN)[0], tmp_path / "blind.mcap", no_truth))
+    assert (summary["identical"], summary["navigation"]) == (True, None)
+
+
+def test_a_what_if_differs_and_is_no_failure(tmp_path, capsys):
+    log, flown = logged(300, *CLOSE_IN)
+    options = "--set", "iloads.VAR_RANGE_DOT=4", "--out", tmp_path, "--json"
+    status, out, _ = gpc(capsys, "replay", log, *options)
+    summary = json.loads(out)
+    assert (status, summary["identical"], summary["log"]["what_if"]) == (0, False, True)
+    assert summary["digest"] != flown["digest"]
+    assert replayed(tmp_path / "run.mcap")["digest"] == summary["digest"]
+
+
+def test_a_what_if_keeps_the_logs_other_i_loads():
+    log, flown = logged(100, "iloads.K_UND_WGT=0.5", "target_sets.21.dt=7 min")
+    mission = Mission.replay(log, overrides={"target_sets.22.dt": "8 min"})
+    mission.run()
+    assert mission.summary()["digest"] == flown["digest"]
+    assert list(mission.pool["DT_ILOAD_ARRAY"][20:22]) == [7, 8]
+
+
+def test_the_world_cannot_be_changed_nor_the_log_overwritten(capsys):
+    log, _ = logged(100)
+    assert "only iloads and target_sets" in gpc(capsys, "replay", log, "--set", "seed=2").err
+    assert "would overwrite" in gpc(capsys, "replay", log, "--out", log.parent, "--force").err
+
+
+def test_what_the_user_did_is_replayed_and_a_replay_can_go_back(tmp_path):
+    mission = Mission.load()
+    mission.run(until=50)
+    mission.set("KFACTOR", 30)
+    mission.step(5)
+    mission.keys("SPEC 33 PRO ITEM 16 EXEC")
+    mission.run(until=700)
+    replay = Mission.replay(log_of(mission, tmp_path))
+    replay.run(until=600)
+    replay.back(14_000)
+    replay.run()
+    assert replay.summary()["identical"]
+    assert replay.summary()["digest"] == mission.summary()["digest"] != logged(700)[1]["digest"]
+
+
+def test_a_task_of_the_users_is_named_when_the_replay_differs(tmp_path, capsys):
+    def more_drag(pool):
+        pool["KFACTOR"] = 30.0
+
+    mission = Mission.load()
+    mission.schedule(more_drag, at=20)
+    mission.run(until=60)
+    status, out, _ = gpc(capsys, "replay", log_of(mission, tmp_path))
+    assert (status, "The flight ran more_drag" in out) == (1, True)
