@@ -10,6 +10,7 @@ import functools
 import hashlib
 import inspect
 import os
+import re
 import tempfile
 import typing
 from collections.abc import Callable, Iterator
@@ -24,19 +25,19 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 # Division by zero gives infinity, as in numpy; the spec's protected operations are explicit.
 _OPTIONS = {"error_model": "numpy"}
-_NUMERICS = Path(__file__).parent
+_IMPORT = re.compile(rb"^ *(?:from|import) +(\w[\w.]*)", re.MULTILINE)
 _kernels: list[Any] = []
 
 
 def subroutine(function: F) -> F:
     """Let kernels call a function."""
-    _package_of(function)
+    _source_of(function)
     return cast(F, numba.extending.register_jitable(**_OPTIONS)(function))
 
 
 def kernel(function: F) -> F:
     """Compile a function, with a cache that cannot outlive an edit to anything it calls."""
-    folder = _cache_folder(_package_of(function))
+    folder = _cache_folder(_source_of(function), function.__module__)
     if numba.config.DISABLE_JIT:
         return function
     # numba reads this setting as it wraps the function. Other users of numba keep their own.
@@ -86,30 +87,42 @@ def _numba_type(hint: Any) -> Any:
     return numba.types.Array(numba.from_dtype(dtype), dimensions, "C")
 
 
-@functools.cache
-def _kernel_sources(package: Path) -> frozenset[Path]:
-    return frozenset({*package.rglob("kernels/*.py"), *_NUMERICS.glob("*.py")})
-
-
-def _package_of(function: Callable[..., Any]) -> Path:
+def _source_of(function: Callable[..., Any]) -> Path:
     source = Path(function.__code__.co_filename)
-    package = source.parents[function.__module__.count(".") - 1]
-    if source.parent.name not in ("kernels", _NUMERICS.name):
-        raise TypeError(f"{function.__name__} must be in a kernels folder, where edits are noticed")
-    return package
+    if source.parent.name not in ("kernels", "numerics"):
+        raise TypeError(f"{function.__name__} must be in a kernels folder, apart from the logic")
+    return source
 
 
 @functools.cache
-def _cache_folder(package: Path) -> Path | None:
-    """A writable folder named for the kernels' source.
+def _imports(source: Path, root: Path) -> frozenset[Path]:
+    """Our files that a file imports. To import from a package is to import all its modules."""
+    found: set[Path] = set()
+    for module in _IMPORT.findall(source.read_bytes()):
+        path = root.joinpath(*module.decode().split("."))
+        found.update(path.glob("*.py"), filter(Path.is_file, [path.with_suffix(".py")]))
+    return frozenset(found)
+
+
+def _all_sources(source: Path, root: Path) -> set[Path]:
+    found, unread = set(), {source}
+    while unread:
+        found |= unread
+        unread = {imported for file in unread for imported in _imports(file, root)} - found
+    return found
+
+
+@functools.cache
+def _cache_folder(source: Path, module: str) -> Path | None:
+    """A writable folder, named for the source of a module and of all that it imports.
 
     numba checks only a kernel's own file, so it would go on serving a callee's old code.
     """
     digest = hashlib.sha256()
-    for source in sorted(_kernel_sources(package)):
-        digest.update(source.read_bytes())
+    for file in sorted(_all_sources(source, source.parents[module.count(".")])):
+        digest.update(file.read_bytes())
     for root in _cache_roots():
-        folder = root / f"{package.name}-{digest.hexdigest()[:16]}"
+        folder = root / f"{source.stem}-{digest.hexdigest()[:16]}"
         with contextlib.suppress(OSError):
             folder.mkdir(parents=True, exist_ok=True)
             tempfile.TemporaryFile(dir=folder).close()
@@ -125,4 +138,4 @@ def _cache_roots() -> Iterator[Path]:
         yield Path(caches) / "gpc-exec"
     with contextlib.suppress(RuntimeError):
         yield Path.home() / ".cache" / "gpc-exec"
-    yield _NUMERICS / "__pycache__"
+    yield Path(__file__).with_name("__pycache__")

@@ -1,6 +1,5 @@
 """The kernel cache, tried on a toy package, and the same flight with the compiler off."""
 
-import ast
 import importlib
 import json
 import os
@@ -43,7 +42,7 @@ class Toy:
             del sys.modules[name]
         importlib.invalidate_caches()
         jit._cache_folder.cache_clear()
-        jit._kernel_sources.cache_clear()
+        jit._imports.cache_clear()
 
     def run(self):
         """As a new process would: the answer, and how often it said that it was compiling."""
@@ -76,14 +75,13 @@ def test_the_cache_serves_until_a_callee_in_another_file_is_edited(toy):
     assert usual == numba.config.CACHE_DIR
 
 
-def test_the_key_covers_the_shared_numerics(toy, monkeypatch):
-    monkeypatch.setattr(jit, "_NUMERICS", toy.root / "toy/numerics")
-    folders = set()
-    for text in "A = 1", "A = 2":
-        toy.write("numerics/vectors.py", text)
-        toy.forget()
-        folders.add(jit._cache_folder(toy.root / "another"))
-    assert len(folders) == 2
+@compiled_only
+@pytest.mark.parametrize("form", ["from toy.codes import K", "from toy import codes\nK = codes.K"])
+def test_the_key_covers_a_constant_that_numba_freezes_into_the_code(toy, form):
+    toy.write("deep/kernels/callee.py", f"{form}\n{CALLEE.format('K')}")
+    for k in (4.0, 5.0):
+        toy.write("codes.py", f"K = {k}")
+        assert toy.run() == (10 * k, 1)
 
 
 @compiled_only
@@ -91,7 +89,7 @@ def test_an_unwritable_cache_gives_way_to_the_next(toy, monkeypatch):
     (toy.root / "cache").write_text("A file, where the folder should be.")
     monkeypatch.setenv("XDG_CACHE_HOME", str(toy.root / "next"))
     assert toy.run() == (20, 1)
-    assert list(toy.root.glob("next/gpc-exec/toy-*/**/*.nbi"))
+    assert list(toy.root.glob("next/gpc-exec/caller-*/**/*.nbi"))
 
 
 @compiled_only
@@ -105,19 +103,6 @@ def test_compiled_code_outside_a_kernels_folder_is_refused(toy, decorator):
     toy.write("stray.py", f"{IMPORTS}@{decorator}\ndef stray(): ...\n")
     with pytest.raises(TypeError, match="stray must be in a kernels folder"):
         importlib.import_module("toy.stray")
-
-
-@pytest.mark.parametrize("package", ["principal_functions", "sops"])
-def test_our_kernels_import_nothing_of_ours_that_the_key_leaves_out(package):
-    """numba freezes an imported constant into the code, so that too could go stale."""
-    hashed = jit._kernel_sources(ROOT / package)
-    for source in hashed:
-        for node in ast.walk(ast.parse(source.read_bytes())):
-            modules = [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
-            for module in [node.module] if isinstance(node, ast.ImportFrom) else modules:
-                path = ROOT / module.replace(".", "/")
-                if (ROOT / module.partition(".")[0]).is_dir():
-                    assert {path.with_suffix(".py"), path / "__init__.py"} & hashed, source
 
 
 SHORT_FLIGHT = """
