@@ -115,6 +115,10 @@ class Mission:
         checked[name] = value
         self._run.timeline.intervene(Assignment(name.upper(), plain(checked[name])))
 
+    def fault(self, text: str) -> None:
+        """Make a sensor faulty, as in "radar bias range 500 ft for 60 s", or "radar clear"."""
+        self._run.timeline.intervene(self._run.flight.checked_fault(text))
+
     def schedule(
         self,
         task: Callable[[Compool], object],

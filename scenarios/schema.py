@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, StrictBool, StrictInt, model_validator
 
+from scenarios.faults import FaultText
 from scenarios.fields import (
     ONE_OR_MANY,
     Position,
@@ -115,6 +116,7 @@ class Step(Section):
     note: Text | None = Field(None, description="A line for the flight's log")
     burn: Text | None = Field(None, description="The name of the next burn")
     keys: Annotated[list[Text], ONE_OR_MANY] = []
+    fault: FaultText | None = Field(None, description="A sensor's fault, or its repair")
     do: Text | None = Field(None, description="A procedure to go through next")
     aim: Position | None = Field(None, description="Where the Orbiter should now be")
     end: StrictBool = Field(False, description="End the flight")

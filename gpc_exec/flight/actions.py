@@ -35,6 +35,13 @@ class Note:
 
 
 @dataclass(frozen=True)
+class Fault:
+    """A sensor's fault or its repair, as scenarios.faults reads it."""
+
+    text: str
+
+
+@dataclass(frozen=True)
 class Aim:
     """Where the Orbiter truly is, when it should be at `aim`."""
 
@@ -51,7 +58,7 @@ class End:
     findings: dict[str, Any] = field(default_factory=dict)
 
 
-Action = Keys | Assignment | Note | Aim | End
+Action = Keys | Assignment | Note | Fault | Aim | End
 
 _KINDS: dict[str, type[Action]] = {kind.__name__.lower(): kind for kind in Action.__args__}
 

@@ -7,7 +7,7 @@ from dataclasses import asdict
 from typing import Any
 
 from gpc_exec.computer import Computer
-from gpc_exec.flight.actions import Action, Aim, Assignment, End, Keys, Note, action_data
+from gpc_exec.flight.actions import Action, Aim, Assignment, End, Fault, Keys, Note, action_data
 from gpc_exec.flight.setup import Setup
 from gpc_exec.flight.surroundings import Surroundings
 from gpc_exec.recording.history import make_history
@@ -17,6 +17,8 @@ from gpc_exec.recording.table import Table
 from gpc_exec.recording.telemetry import Telemetry, Waypoint
 from gpc_exec.scheduler import SECOND, microseconds, period, snapshot
 from principal_functions.guidance.burn import GUIDANCE_PERIOD
+from scenarios.errors import InputError
+from scenarios.faults import fault_text
 from sops.samples import SENSOR_PERIOD
 
 MAX_PRIORITY = 255
@@ -79,6 +81,9 @@ class Flight:
             case Note(text, burn):
                 telemetry.log.append((self.time, text))
                 telemetry.next_burn_name = burn or telemetry.next_burn_name
+            case Fault(text):
+                self.surroundings.inject(text)
+                telemetry.log.append((self.time, f"Fault: {text}"))
             case Aim(name, position, aim):
                 telemetry.waypoints.append(Waypoint(name, self.time, position, aim))
             case End():
@@ -87,6 +92,15 @@ class Flight:
         if self.recorder is not None:
             time = self.executive.now if by == "crew" else self.next_free_instant
             self.recorder.note(time, {"by": by, **action_data(action)})
+
+    def checked_fault(self, text: str) -> Fault:
+        """The action for a user's text. Raises InputError if it is no fault, or cannot be one."""
+        if self.surroundings.is_replay:
+            raise InputError("a replay takes no faults, because its samples are already recorded")
+        try:
+            return Fault(fault_text(text))
+        except ValueError as refusal:
+            raise InputError(str(refusal)) from None
 
     def snapshot(self) -> dict[str, Any]:
         """The whole state as plain data, with the tables' lengths for their contents."""

@@ -9,7 +9,7 @@ import numpy as np
 
 from compool import Compool
 from gpc_exec.computer import Computer
-from gpc_exec.flight.actions import Action, Aim, End, cockpit_actions
+from gpc_exec.flight.actions import Action, Aim, End, Fault, cockpit_actions
 from gpc_exec.flight.flight import Flight
 from gpc_exec.flight.setup import Setup
 from gpc_exec.flight.surroundings import Surroundings, Verdict
@@ -19,9 +19,11 @@ from gpc_exec.recording.telemetry import triple
 from gpc_exec.scheduler import SECOND, Executive, microseconds
 from iloads import ILoads
 from principal_functions.numerics.jit import compile_kernels
+from scenarios.faults import parse_fault
 from scenarios.flight_plan import FlightPlan, plan_flight
 from scenarios.loader import Source
 from scenarios.schema import Scenario, Step
+from sops.simulation.faults import Faults
 from sops.simulation.frames import curvilinear_position
 from sops.simulation.world import STEP, World
 
@@ -54,6 +56,8 @@ class Simulation(Surroundings):
             computer.pool.cmd,
             computer.raw,
         )
+        mark_interval = plan.iloads.dt_nav_state_prop * plan.iloads.n_cycle_sub
+        self.faults = Faults(world, computer.raw, mark_interval)
         self.end = microseconds(scenario.duration)
         self.outcome_at_end = "timeout" if plan.crew.has_end else "completed"
         self._orbits = Table({"r": world.r.ravel(), "v": world.v.ravel()})
@@ -64,13 +68,21 @@ class Simulation(Surroundings):
         return {TRUE_ORBITS: self._orbits}
 
     def step(self) -> None:
-        self.world.step()
+        if self.faults.standing:
+            self.faults.step(self.world.step)
+        else:
+            self.world.step()
+
+    def inject(self, fault: str) -> None:
+        self.faults.inject(parse_fault(fault))
 
     def sample(self, time: float) -> None:
         self._orbits.add_row(time)
 
     def attend(self, do: Callable[[Action], None]) -> None:
         for step, commands in self.plan.crew.steps_due():
+            if step.fault:
+                do(Fault(step.fault))
             for action in cockpit_actions(step, commands) + self._judged(step):
                 do(action)
 
@@ -94,8 +106,14 @@ class Simulation(Surroundings):
         return Verdict(truth, shortfalls=[f"at the end, it was not so that {u}" for u in unmet])
 
     def snapshot(self) -> dict[str, Any]:
-        return {"world": self.world.snapshot(), "crew": self.plan.crew.places, "aims": self._aims}
+        return {
+            "world": self.world.snapshot(),
+            "faults": self.faults.snapshot(),
+            "crew": self.plan.crew.places,
+            "aims": self._aims,
+        }
 
     def restore(self, state: dict[str, Any]) -> None:
         self.world.restore(state["world"])
+        self.faults.restore(state.get("faults", {}))
         self.plan.crew.places, self._aims = state["crew"], state["aims"]

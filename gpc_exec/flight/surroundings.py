@@ -43,6 +43,9 @@ class Surroundings(ABC):
     def attend(self, do: Callable[[Action], None]) -> None:
         """Do what the crew and the ground would. It is called every guidance cycle."""
 
+    def inject(self, fault: str) -> None:  # noqa: B027
+        """Make a sensor faulty. Recorded samples carry their faults already."""
+
     @abstractmethod
     def verdict(self, is_over: bool) -> Verdict: ...
 

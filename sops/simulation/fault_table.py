@@ -1,0 +1,56 @@
+"""The sensors that can be made faulty, and the readings of each. A new sensor needs only a row."""
+
+import math
+from dataclasses import dataclass, replace
+
+
+@dataclass(frozen=True)
+class Reading:
+    field: str
+    """Its name in the sensor's channel of sops.samples."""
+    unit: str
+    count: str | float = 1.0
+    """How much of the unit a count is: a number, or its name in the world's environment."""
+    flag: str | None = None
+    """The field that says that it is valid."""
+    axis: int | None = None
+    """For an accelerometer, whose bias is an acceleration and builds up in the reading."""
+
+
+@dataclass(frozen=True)
+class Sensor:
+    channel: str
+    readings: dict[str, Reading]
+    spike: float | None = None
+    """Seconds that a spike lasts. By default, the time between navigation's marks."""
+    decoy: tuple[str, float] | None = None
+    """The reading in which a false target differs from the true one, and by how much."""
+    only: tuple[str, float] | None = None
+    """On a shared channel, the field and the value that mark this sensor's samples."""
+
+
+_DEGREE = math.radians(1)
+_TRACKER = Sensor(
+    "tracker",
+    {name: Reading(name, "rad", "st_count", "locked") for name in ("horizontal", "vertical")},
+    decoy=("horizontal", _DEGREE),
+)
+
+SENSORS = {
+    "imu": Sensor(
+        "imu", {name: Reading(name, "ft/s", "imu_count", axis=i) for i, name in enumerate("xyz")}
+    ),
+    "radar": Sensor(
+        "radar",
+        {
+            "range": Reading("range", "ft", "rr_range_count", "range_good"),
+            "rate": Reading("rate", "ft/s", "rr_rate_count", "rate_good"),
+            "roll": Reading("roll", "rad", "rr_angle_count", "angles_good"),
+            "pitch": Reading("pitch", "rad", "rr_angle_count", "angles_good"),
+        },
+        decoy=("range", 5000.0),
+    ),
+    "tracker": _TRACKER,
+    "tracker-y": replace(_TRACKER, only=("tracker", 1)),
+    "tracker-z": replace(_TRACKER, only=("tracker", 2)),
+}

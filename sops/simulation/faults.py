@@ -1,0 +1,132 @@
+"""Sensor faults, which spoil raw samples on their way from the world to the GPC."""
+
+from collections.abc import Callable
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from sops.samples import CHANNELS, SPANS, RawSamples
+from sops.simulation.fault_table import SENSORS, Reading, Sensor
+from sops.simulation.world import STEP, World
+
+DROPOUT, BIAS, SPIKE, FROZEN = "dropout", "bias", "spike", "frozen"
+FALSE_TARGET, FAILED, CLEAR = "false-target", "failed", "clear"
+KINDS = (DROPOUT, BIAS, SPIKE, FROZEN, FALSE_TARGET, FAILED, CLEAR)
+
+Sample = dict[str, float]
+
+
+@dataclass
+class SensorFault:
+    sensor: str
+    kind: str
+    reading: str | None = None
+    """None for all of the sensor's."""
+    size: float = 0.0
+    duration: float | None = None
+    """Seconds; None until it is cleared."""
+    began: int | None = None
+    """The world's step. A spike waits for the sensor's next sample."""
+
+    @property
+    def row(self) -> Sensor:
+        return SENSORS[self.sensor]
+
+    @property
+    def readings(self) -> list[Reading]:
+        return [r for name, r in self.row.readings.items() if self.reading in (None, name)]
+
+
+class Faults:
+    """While any fault is `standing`, call `step` in place of the world's own."""
+
+    def __init__(self, world: World, raw: RawSamples, mark_interval: float) -> None:
+        self.standing: list[SensorFault] = []
+        self._world, self._frame, self._mark_interval = world, raw.frame, mark_interval
+        self._sound: dict[str, Sample] = {}
+        """What each faulty channel would hold if it were not."""
+
+    def inject(self, fault: SensorFault) -> None:
+        if fault.kind == CLEAR:
+            self._end([old for old in self.standing if _clears(fault, old)])
+            return
+        if fault.kind != SPIKE:
+            fault.began = self._world.steps
+        elif fault.duration is None:
+            fault.duration = fault.row.spike or self._mark_interval
+        self.standing.append(fault)
+        self._sound.setdefault(fault.row.channel, self._read(fault.row.channel))
+
+    def step(self, step_world: Callable[[], None]) -> None:
+        """A sample is spoiled once, when it is new, and stays so while the GPC's buffer has it."""
+        self._end([fault for fault in self.standing if self._has_expired(fault)])
+        delivered = {channel: self._read(channel) for channel in self._sound}
+        for channel, sample in self._sound.items():
+            self._write(channel, sample)
+        step_world()
+        for channel, last in delivered.items():
+            sample = self._read(channel)
+            if sample == self._sound[channel]:
+                self._write(channel, last)
+                continue
+            self._sound[channel] = dict(sample)
+            # Offsets go first, so that a held reading does not take them again at every step.
+            for fault in sorted(self.standing, key=lambda f: f.kind in (FROZEN, DROPOUT, FAILED)):
+                only = fault.row.only
+                if fault.row.channel == channel and (only is None or sample[only[0]] == only[1]):
+                    self._spoil(fault, sample, last)
+            self._write(channel, sample)
+
+    def _spoil(self, fault: SensorFault, sample: Sample, last: Sample) -> None:
+        if fault.began is None:
+            fault.began = self._world.steps - 1
+        for reading in fault.readings:
+            has_lost_lock = reading.flag and last[reading.flag] and not sample[reading.flag]
+            if fault.kind == FALSE_TARGET and has_lost_lock:
+                self._end([fault])  # The next lock is on the true target.
+            if fault.kind == BIAS and reading.axis is not None:
+                self._world.state["sensed_velocity"][0, reading.axis] += fault.size * STEP
+            elif fault.kind in (BIAS, SPIKE, FALSE_TARGET):
+                sample[reading.field] += self._in_counts(fault.size, reading)
+            else:
+                sample[reading.field] = 0.0 if _is_dead(fault, reading) else last[reading.field]
+                if fault.kind != FROZEN and reading.flag:
+                    sample[reading.flag] = 0.0
+
+    def _in_counts(self, size: float, reading: Reading) -> float:
+        if isinstance(reading.count, str):
+            return round(size / float(self._world.environment[reading.count][0]))
+        return size / reading.count
+
+    def _has_expired(self, fault: SensorFault) -> bool:
+        if fault.began is None or fault.duration is None:
+            return False
+        return self._world.steps - fault.began >= max(round(fault.duration / STEP), 1)
+
+    def _end(self, over: list[SensorFault]) -> None:
+        if over:
+            self.standing[:] = [f for f in self.standing if not any(f is o for o in over)]
+            faulty = {fault.row.channel for fault in self.standing}
+            self._sound = {channel: s for channel, s in self._sound.items() if channel in faulty}
+
+    def _read(self, channel: str) -> Sample:
+        return dict(zip(CHANNELS[channel], self._frame[SPANS[channel]].tolist(), strict=True))
+
+    def _write(self, channel: str, sample: Sample) -> None:
+        self._frame[SPANS[channel]] = [sample.get(name, 0.0) for name in CHANNELS[channel]]
+
+    def snapshot(self) -> dict[str, Any]:
+        return {"standing": [asdict(f) for f in self.standing], "sound": dict(self._sound)}
+
+    def restore(self, saved: dict[str, Any]) -> None:
+        self.standing[:] = [SensorFault(**fault) for fault in saved.get("standing", ())]
+        self._sound = dict(saved.get("sound", {}))
+
+
+def _clears(order: SensorFault, fault: SensorFault) -> bool:
+    is_covered = order.row.only is None and order.row.channel == fault.row.channel
+    return (is_covered or order.sensor == fault.sensor) and order.reading in (None, fault.reading)
+
+
+def _is_dead(fault: SensorFault, reading: Reading) -> bool:
+    """A failed sensor reads zero, but for an accelerometer, which just stops counting."""
+    return fault.kind == FAILED and reading.axis is None
