@@ -34,6 +34,8 @@ class Keyboard:
     scratch_pad: str = text("The last command read")
     illegal_entry: bool = flag("It was refused")
     spec: int = integer("SPEC page on show; 0 for the major mode's own page")
+    fault_message: str = text("The last alarm, until MSG RESET")
+    fault_time: float = scalar("s", "Its GMT")
 
 
 @dataclass(slots=True, eq=False)

@@ -7,6 +7,7 @@ from compool import Compool
 from gpc_exec.flight_load import flight_load
 from gpc_exec.scheduler import SECOND, Executive, microseconds, period
 from iloads import ILoads
+from principal_functions.displays.keyboard import show_fault
 from principal_functions.moding import initial_program_load
 from sops.samples import RawSamples
 
@@ -18,6 +19,7 @@ class Computer:
         self.executive, self.pool, self.iloads, self.raw = executive, pool, iloads, RawSamples()
         self.tasks = {task.name: task for task in flight_load(iloads)}
         self._gmt_at_zero = gmt
+        executive.on_fault = self._task_failed
         initial_program_load(pool, iloads)
 
         offered = {"pool": pool, "iloads": iloads, "raw": self.raw, "fcos": self}
@@ -55,3 +57,7 @@ class Computer:
 
     def annunciate(self, message: str) -> None:
         self.executive.annunciate(message)
+        show_fault(self.pool, message, self.gmt())
+
+    def _task_failed(self, task: str) -> None:
+        show_fault(self.pool, f"TASK FAIL {task}", self.gmt())

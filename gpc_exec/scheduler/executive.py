@@ -5,6 +5,7 @@ half-written data. The step then holds the CPU for its cost, and it is this time
 priority preempts. Load and overruns therefore come from the model, never from the host.
 """
 
+from collections.abc import Callable
 from heapq import heappop, heapreplace
 from operator import attrgetter
 from types import GeneratorType
@@ -34,6 +35,7 @@ class Executive:
         self.now = now
         self.processes: dict[str, Process] = {}
         self.alarms = AlarmLog()
+        self.on_fault: Callable[[str], None] = lambda task: None
         self.dispatches = 0
         self.halted = False
         self.running: Process | None = None
@@ -235,6 +237,7 @@ class Executive:
             except Exception as fault:
                 process.steps = None
                 self.alarms.add_fault(now, process.name, fault)
+                self.on_fault(process.name)
                 break
 
             now += cost

@@ -1,6 +1,7 @@
 """The keyboard's grammar.
 
-    OPS 202 PRO    SPEC 34 PRO    RESUME    ITEM 27 EXEC    ITEM 18 -0.9 +0 +1.8 EXEC    EXEC
+    OPS 202 PRO    SPEC 34 PRO    RESUME    MSG RESET
+    ITEM 27 EXEC    ITEM 18 -0.9 +0 +1.8 EXEC    EXEC
 
 Each signed number after an item goes to the next item along.
 """
@@ -11,11 +12,11 @@ from dataclasses import dataclass
 
 _NUMBER = r"[+-] ?(?:\d+(?:\.\d*)?|\.\d+)"
 _COMMAND = re.compile(
-    rf"(?P<page>OPS|SPEC) ?(?P<code>\d{{1,3}}) ?PRO|RESUME"
+    rf"(?P<page>OPS|SPEC) ?(?P<code>\d{{1,3}}) ?PRO|RESUME|MSG RESET"
     rf"|(?:ITEM ?(?P<item>\d{{1,2}})(?P<values>(?: ?{_NUMBER})*) ?)?EXEC",
     re.ASCII,
 )
-_LAST_KEY = re.compile(r"(?<=PRO)|(?<=EXEC)|(?<=RESUME)")
+_LAST_KEY = re.compile(r"(?<=PRO)|(?<=EXEC)|(?<=RESUME)|(?<=RESET)")
 
 
 class IllegalEntry(ValueError):
@@ -25,13 +26,13 @@ class IllegalEntry(ValueError):
 @dataclass(frozen=True, slots=True)
 class Command:
     key: str
-    """OPS, SPEC, ITEM, RESUME or EXEC."""
+    """OPS, SPEC, ITEM, RESUME, MSG RESET or EXEC."""
     number: int = 0
     values: tuple[float, ...] = ()
 
 
 def split_commands(keys: str) -> list[str]:
-    """Cut a line of keystrokes after each PRO, EXEC and RESUME, and tidy the pieces."""
+    """Cut a line of keystrokes after each PRO, EXEC, RESUME and RESET, and tidy the pieces."""
     tidy = " ".join(keys.upper().replace("−", "-").split())
     pieces = (piece.strip(" ,;") for piece in _LAST_KEY.split(tidy))
     return [piece for piece in pieces if piece]
@@ -41,8 +42,8 @@ def parse_command(keys: str) -> Command:
     match = _COMMAND.fullmatch(keys)
     if match is None:
         raise IllegalEntry(
-            "a command is OPS n PRO, SPEC n PRO, RESUME, EXEC, or ITEM n EXEC with a sign "
-            "before each value, as in ITEM 1 +10 EXEC"
+            "a command is OPS n PRO, SPEC n PRO, RESUME, MSG RESET, EXEC, or ITEM n EXEC with a "
+            "sign before each value, as in ITEM 1 +10 EXEC"
         )
     if match["page"]:
         return Command(match["page"], int(match["code"]))

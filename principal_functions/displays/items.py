@@ -1,7 +1,9 @@
 """The kinds of item that a page can have."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from operator import itemgetter
 
 from compool import Compool
 from iloads import ILoads
@@ -14,6 +16,8 @@ class Action:
 
     label: str
     act: Callable[[Compool, ILoads], None]
+    is_on: Callable[[Compool], bool] = lambda pool: False
+    """Whether a plain screen shows an asterisk by it."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,6 +29,8 @@ class Field:
     high: float
     store: Callable[[Compool, float], None]
     whole: bool = False
+    value: Callable[[Compool], float] = lambda pool: math.nan
+    """What a plain screen shows by it."""
 
     def check(self, value: float) -> None:
         if not self.low <= value <= self.high or (self.whole and value % 1):
@@ -42,12 +48,25 @@ class Page:
 
 
 def sets(label: str, variable: str, value: int = True) -> Action:
-    return Action(label, lambda pool, _: pool.__setitem__(variable, value))
+    return Action(
+        label,
+        lambda pool, _: pool.__setitem__(variable, value),
+        lambda pool: pool[variable] == value,
+    )
 
 
 def toggles(label: str, variable: str) -> Action:
-    return Action(label, lambda pool, _: pool.__setitem__(variable, not pool[variable]))
+    return Action(
+        label, lambda pool, _: pool.__setitem__(variable, not pool[variable]), itemgetter(variable)
+    )
 
 
 def stores(label: str, variable: str, low: int, high: int) -> Field:
-    return Field(label, low, high, lambda pool, value: pool.__setitem__(variable, value), True)
+    return Field(
+        label,
+        low,
+        high,
+        lambda pool, value: pool.__setitem__(variable, value),
+        True,
+        itemgetter(variable),
+    )

@@ -28,6 +28,12 @@ def read_keyboard(pool: Compool, iloads: ILoads, fcos: Fcos) -> None:
         fcos.annunciate(f"ILLEGAL ENTRY: {keyboard.scratch_pad}: {refusal}")
 
 
+def show_fault(pool: Compool, message: str, gmt: float) -> None:
+    """Put an alarm on the fault message line. A slip of the finger does not displace one."""
+    if not message.startswith("ILLEGAL ENTRY"):
+        pool.keyboard.fault_message, pool.keyboard.fault_time = message, gmt
+
+
 def _carry_out(pool: Compool, iloads: ILoads, command: Command) -> None:
     keyboard, msc, number = pool.keyboard, pool.msc, command.number
     if command.key == "OPS":
@@ -40,6 +46,8 @@ def _carry_out(pool: Compool, iloads: ILoads, command: Command) -> None:
         keyboard.spec = number
     elif command.key == "RESUME":
         keyboard.spec = 0
+    elif command.key == "MSG RESET":
+        keyboard.fault_message = ""
     else:
         page = SPEC_PAGES.get(keyboard.spec) or MODE_PAGES.get(msc.mm_code)
         if page is None:

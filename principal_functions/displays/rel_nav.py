@@ -19,6 +19,9 @@ def _switch(first: int, label: str, variable: str) -> dict[int, Action]:
 def _check(pool: Compool, numbers: range) -> None:
     if numbers[0] in _NEED_RENDEZVOUS and not pool.rel_nav.doing_rend_nav:
         raise IllegalEntry("rendezvous navigation is not running")
+    # The covariance and the propagated state belong to the vehicle with which the filter began.
+    if numbers[0] == 15 and (pool.rel_nav.rend_nav_flag or pool.rel_nav.doing_rend_nav):
+        raise IllegalEntry("the filtered vehicle is chosen with rendezvous navigation off")
     if numbers[0] == 5 and pool.msc.mm_code == 202:
         raise IllegalEntry("AVG G stays on in major mode 202")
 
@@ -38,6 +41,7 @@ REL_NAV = Page(
         12: sets("S TRK", "do_st_rr_coas", STAR_TRACKER),
         13: sets("RR", "do_st_rr_coas", RADAR),
         14: sets("COAS", "do_st_rr_coas", COAS),
+        15: toggles("FLTR UPDATE", "shuttle_filter_flag"),
         16: sets("COVAR REINIT", "do_covar_reinit"),
         **_switch(17, "RNG", "range_aif"),
         **_switch(20, "RDOT", "rdot_aif"),
