@@ -12,6 +12,22 @@ GPS_AUTO: Final = 0
 GPS_INHIBIT: Final = 1
 GPS_FORCE: Final = 2
 
+# What became of a GPS receiver's solution. Those from RCVR_NO_DATA on are faults.
+RCVR_OFF: Final = 0
+RCVR_SEARCHING: Final = 1
+RCVR_SELECTED: Final = 2
+RCVR_DESELECTED: Final = 3
+RCVR_NO_DATA: Final = 4
+RCVR_POOR: Final = 5
+RCVR_STALE: Final = 6
+RCVR_JUMPED: Final = 7
+RCVR_OUTVOTED: Final = 8
+RCVR_UNCONFIRMED: Final = 9
+RCVR_STATUS_NAMES: Final = (
+    *("OFF", "ACQ", "SEL", "DES", "FAIL"),
+    *("FOM", "OLD", "JUMP", "VOTE", "DLMA"),
+)
+
 # The state that is sent to users.
 PROP: Final = 0
 FILT: Final = 1

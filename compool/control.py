@@ -3,7 +3,18 @@
 from dataclasses import dataclass
 
 from compool.codes import GPS_INHIBIT, INHIBIT, PROP, STAR_TRACKER
-from compool.declare import Floats, array, flag, integer, queue, rotation, scalar, text
+from compool.declare import (
+    Floats,
+    Integers,
+    array,
+    flag,
+    integer,
+    integers,
+    queue,
+    rotation,
+    scalar,
+    text,
+)
 
 
 @dataclass(slots=True, eq=False)
@@ -80,6 +91,7 @@ class RelNav:
     gps_to_gc_aif: int = integer("GPS to users: 0 auto, 1 inhibit, 2 force", GPS_INHIBIT)
     gps_to_nav_ai: int = integer("GPS to navigation: 0 auto, 1 inhibit", GPS_INHIBIT)
     gps_to_nav_force: bool = flag("Reset navigation from GPS once")
+    gps_deselect: Integers = integers("The crew has barred each GPS receiver", 3)
 
     doing_rend_nav: bool = flag("Rendezvous navigation is running")
     doing_pwrd_flt_nav: bool = flag("PWRD_FLT_NAV, as acknowledged")

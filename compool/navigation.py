@@ -205,6 +205,19 @@ class Ground:
 class Gps:
     """GPS selection"""
 
+    gps_running: bool = flag("The GPS tasks are running")
+    gps_status: Integers = integers(
+        "Each receiver: 0 off, 1 searching, 2 selected, 3 deselected, 4 no data, 5 poor, 6 stale,"
+        " 7 jumped, 8 outvoted, 9 unconfirmed",
+        3,
+    )
+    gps_rcvr_states: Floats = array("", "Each receiver's M50 state, ft and ft/s", (3, 6))
+    gps_rcvr_usable: Integers = integers("Each of those passed the receiver's own checks", 3)
+    t_gps_rcvr_states: float = scalar("s", "Their GMT")
+    v_imu_gps_rcvr_states: Floats = array("ft/s", "Their accumulated IMU velocity")
+    r_gps_minus_nav: float = scalar("ft", "Distance of the selected state from navigation's")
+    v_gps_minus_nav: float = scalar("ft/s", "The same in velocity")
+    gps_ratio: float = scalar("", "The greater of those two, each over its limit")
     gps_sv_sel_avail: bool = flag("A GPS state is selected")
     r_gps_sel: Floats = array("ft", "Its M50 position at T_LAST_FILT")
     v_gps_sel: Floats = array("ft/s", "Its M50 velocity")

@@ -76,6 +76,9 @@ class GpsReceivers:
     rcvr_fail_fom: Integers = integers("The figure of merit is too poor", 3)
     rcvr_v_imu: Floats = array("ft/s", "IMU velocity just before the solution", (3, 3))
     rcvr_t_imu: Floats = array("s", "GMT of that IMU sample")
+    rcvr_imu_times: Floats = array("s", "GMT of the latest IMU samples, in a ring", 16)
+    rcvr_imu_velocities: Floats = array("ft/s", "Their accumulated velocities", (16, 3))
+    rcvr_imu_row: int = integer("The newest of them")
 
 
 @dataclass(slots=True, eq=False)
@@ -91,3 +94,8 @@ class Commands:
     ku_ant_ena: bool = flag("The radar is to find and track the target")
     st_select: int = integer("Tracker in target track mode: 0 none, 1 −Y, 2 −Z")
     st_break_tracks: int = integer("Times that the tracker has been told to drop its lock")
+    gps_power: bool = flag("The GPS receivers are on; a change of OPS leaves them so")
+    gps_ref_valid: bool = flag("The receivers may use the reference state")
+    t_gps_ref: float = scalar("s", "GMT of the GPS reference state")
+    r_gps_ref: Floats = array("ft", "Its Earth-fixed position")
+    v_gps_ref: Floats = array("ft/s", "Its Earth-fixed velocity")

@@ -12,6 +12,7 @@ from iloads import ILoads
 from iloads.consistency import SEQUENCER_PERIOD
 from principal_functions import fcos
 from principal_functions.displays.keyboard import read_keyboard
+from principal_functions.gps.reference import gps_ref_state_proc
 from principal_functions.guidance.burn import GUIDANCE_PERIOD, burn_guidance
 from principal_functions.guidance.pointing import universal_pointing
 from principal_functions.moding import moding_sequencing_and_control
@@ -21,6 +22,7 @@ from principal_functions.predictor.predict import state_vector_predict_task
 from principal_functions.targeting.prox_exec import prox_exec, prox_solution
 from principal_functions.upp.user_parameters import onorbit_upp
 from principal_functions.upp_sequencer.sequencer import onorbit_rend_upp_seq
+from sops.gps import gps_sop
 from sops.imu import imu_sop
 from sops.radar import radar_sop
 from sops.samples import SENSOR_PERIOD
@@ -51,6 +53,8 @@ def flight_load(iloads: ILoads) -> tuple[FlightTask, ...]:
         FlightTask("IMU_SOP",               imu_sop,                       sensors,    250, 8,   True),
         FlightTask("RADAR_SOP",             radar_sop,                     sensors,    245, 3,   True),
         FlightTask("STAR_TRACKER_SOP",      star_tracker_sop,              sensors,    240, 4,   True),
+        FlightTask(fcos.GPS_SOP,            gps_sop,                       sensors,    225, 4),
+        FlightTask(fcos.GPS_REFERENCE,      gps_ref_state_proc,            sensors,    220, 4),
         FlightTask("KEYBOARD",              read_keyboard,                 users,      200, 2,   True),
         FlightTask(fcos.UPP,                onorbit_upp,                   users,      190, 45),
         FlightTask(fcos.GUIDANCE,           burn_guidance,                 users,      180, 15),

@@ -166,6 +166,14 @@ class ILoads:
     eps_time: float
     gps_lockout: int
     t_gps_cycle: float
+    gps_fom_limit: int
+    gps_max_age: float
+    gps_jump_limit: Floats
+    gps_pair_limit: Floats
+    gps_nav_limit_min: Floats
+    gps_nav_limit_rate: Floats
+    gps_nav_limit_max: Floats
+    gps_outage_time: float
     sig_diag_gps: Floats
     corr_coeff_gps: Floats
 

@@ -7,6 +7,8 @@ the second memory is overlaid, and the new OPS sees the same event and starts.
 from compool import Compool
 from iloads import ILoads
 from principal_functions.fcos import (
+    GPS_REFERENCE,
+    GPS_SOP,
     GUIDANCE,
     POINTING,
     PREDICTION,
@@ -71,12 +73,14 @@ def moding_sequencing_and_control(pool: Compool, iloads: ILoads, fcos: Fcos) -> 
 
 
 def _overlay(pool: Compool, iloads: ILoads, fcos: Fcos, ops: int) -> None:
-    for task in (*_OPS_2_TASKS, UPP, PREDICTION, TARGETING_SOLUTION):
+    for task in (*_OPS_2_TASKS, UPP, GPS_SOP, GPS_REFERENCE, PREDICTION, TARGETING_SOLUTION):
         fcos.terminate(task)
     if ops == 3:
         # OPS 3 keeps the weight up to date, and OPS 2 takes its mass from that on returning.
         pool.base.wt_disp = pool.base.curr_orb_mass * iloads.g_2_fps2
+    gps_power = pool.cmd.gps_power  # It stands for a switch, which no overlay can move.
     pool.clear_overlay()
+    pool.cmd.gps_power = gps_power
     _copy_iloads(pool, iloads, _OVERLAID_ILOADS)
     pool.msc.ops = ops
     if ops == 2:

@@ -18,8 +18,15 @@ RADAR = (
     *("range_good", "rate_good", "angles_good", "self_test", *ATTITUDE),
 )
 TRACKER = ("time", "tracker", "locked", "horizontal", "vertical", *ATTITUDE)
+GPS = ("time", "x", "y", "z", "vx", "vy", "vz", "good", "fom")
+"""A receiver's Earth-fixed solution for the centre of mass, in feet and seconds.
 
-CHANNELS = {"imu": IMU, "radar": RADAR, "tracker": TRACKER}
+Its velocity is relative to the turning Earth. The figure of merit runs from 1, the best.
+"""
+WORST_FOM = 9
+GPS_CHANNELS = ("gps1", "gps2", "gps3")
+
+CHANNELS = {"imu": IMU, "radar": RADAR, "tracker": TRACKER, **dict.fromkeys(GPS_CHANNELS, GPS)}
 _ENDS = list(accumulate(map(len, CHANNELS.values())))
 SPANS = dict(zip(CHANNELS, map(slice, [0, *_ENDS], _ENDS), strict=True))
 """Where each sensor's sample lies in a frame."""
@@ -28,13 +35,14 @@ SPANS = dict(zip(CHANNELS, map(slice, [0, *_ENDS], _ENDS), strict=True))
 class RawSamples:
     """The GPC's input buffer: the latest sample from each sensor, as views of one `frame`."""
 
-    __slots__ = ("frame", *CHANNELS)
+    __slots__ = ("frame", "gps", *CHANNELS)
 
     def __init__(self) -> None:
         self.frame = frame = np.zeros(_ENDS[-1])
         self.imu = frame[SPANS["imu"]]
         self.radar = frame[SPANS["radar"]]
         self.tracker = frame[SPANS["tracker"]]
+        self.gps = self.gps1, self.gps2, self.gps3 = [frame[SPANS[name]] for name in GPS_CHANNELS]
 
     def snapshot(self) -> dict[str, dict[str, float]]:
         return {

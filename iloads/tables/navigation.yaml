@@ -510,6 +510,54 @@ T_GPS_CYCLE:
   unit: s
   range: [0, 1.0e+6]
   origin: estimate
+GPS_FOM_LIMIT:
+  meaning: Worst figure of merit that a receiver may report
+  value: 3
+  unit: ""
+  range: [1, 9]
+  origin: estimate
+GPS_MAX_AGE:
+  meaning: Oldest solution that is used
+  value: 12.0
+  unit: s
+  range: [1, 60]
+  origin: estimate
+GPS_JUMP_LIMIT:
+  meaning: Greatest change in a receiver's state from one navigation cycle to the next
+  value: [200.0, 1.0]
+  unit: [ft, ft/s]
+  range: [1.0e-6, 1.0e+9]
+  origin: estimate
+GPS_PAIR_LIMIT:
+  meaning: Greatest difference between receivers that agree
+  value: [350.0, 1.0]
+  unit: [ft, ft/s]
+  range: [1.0e-6, 1.0e+9]
+  origin: estimate
+GPS_NAV_LIMIT_MIN:
+  meaning: Greatest difference from navigation, just after a reset
+  value: [1500.0, 2.5]
+  unit: [ft, ft/s]
+  range: [1.0e-6, 1.0e+9]
+  origin: estimate
+GPS_NAV_LIMIT_RATE:
+  meaning: Growth of that limit
+  value: [2.0, 0.002]
+  unit: [ft/s, ft/s^2]
+  range: [0, 1.0e+6]
+  origin: estimate
+GPS_NAV_LIMIT_MAX:
+  meaning: Where it stops growing
+  value: [20000.0, 25.0]
+  unit: [ft, ft/s]
+  range: [1.0e-6, 1.0e+9]
+  origin: estimate
+GPS_OUTAGE_TIME:
+  meaning: Time without a selected state that raises an alarm
+  value: 120.0
+  unit: s
+  range: [4, 1.0e+6]
+  origin: estimate
 SIG_DIAG_GPS:
   meaning: UVW error that a GPS reset adds to the relative state; none if the first is zero
   value: [1.0, 1.0, 1.0, 0.001, 0.001, 0.001]

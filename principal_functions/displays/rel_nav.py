@@ -2,6 +2,7 @@
 
 from compool import Compool
 from compool.codes import AUTO, COAS, FORCE, INHIBIT, RADAR, STAR_TRACKER
+from principal_functions.displays.gps_status import deselect_items, gps_to_nav_items
 from principal_functions.displays.grammar import IllegalEntry
 from principal_functions.displays.items import Action, Page, sets, toggles
 
@@ -46,6 +47,8 @@ REL_NAV = Page(
         **_switch(17, "RNG", "range_aif"),
         **_switch(20, "RDOT", "rdot_aif"),
         **_switch(23, "ANGLES", "angles_aif"),
+        **deselect_items(31),
+        **gps_to_nav_items(42),
     },
     _check,
 )

@@ -1,0 +1,52 @@
+"""Carry states between the receivers' axes and times, and navigation's."""
+
+from principal_functions.kernels.acceleration import g_central
+from principal_functions.kernels.coordinates import earth_fixed_to_m50_coord
+from principal_functions.kernels.model import ForceModel
+from principal_functions.numerics.arrays import Array
+from principal_functions.numerics.jit import kernel
+from principal_functions.numerics.vectors import (
+    add,
+    along,
+    cross,
+    put,
+    rotate,
+    rotate_back,
+    sub,
+    vec,
+)
+
+
+@kernel
+def solution_to_m50(
+    model: ForceModel, t: float, r_ecef: Array, v_ecef: Array, r: Array, v: Array
+) -> None:
+    m = model[0]
+    fifty, spin = earth_fixed_to_m50_coord(m, t), (0.0, 0.0, m.earth_rate)
+    put(r, rotate(fifty, vec(r_ecef)))
+    put(v, rotate(fifty, add(vec(v_ecef), cross(spin, vec(r_ecef)))))
+
+
+@kernel
+def reference_state(
+    model: ForceModel,
+    t_init: float,
+    r_init: Array,
+    v_init: Array,
+    g_init: Array,
+    v_imu_init: Array,
+    t: float,
+    v_imu: Array,
+    r_ecef: Array,
+    v_ecef: Array,
+) -> None:
+    """One step from navigation's state, in which only the central gravity changes."""
+    m, dt, dv = model[0], t - t_init, sub(vec(v_imu), vec(v_imu_init))
+    gained = along(dv, dt, vec(g_init))
+    r = along(vec(r_init), dt, along(vec(v_init), 0.5, gained))
+    change = sub(g_central(m, r), g_central(m, vec(r_init)))
+    r, v = along(r, dt * dt / 6.0, change), along(add(vec(v_init), gained), 0.5 * dt, change)
+
+    fifty, spin = earth_fixed_to_m50_coord(m, t), (0.0, 0.0, m.earth_rate)
+    put(r_ecef, rotate_back(fifty, r))
+    put(v_ecef, sub(rotate_back(fifty, v), cross(spin, vec(r_ecef))))
