@@ -65,6 +65,10 @@ NO_TRACKER: Final = 0
 MINUS_Y_TRACKER: Final = 1
 MINUS_Z_TRACKER: Final = 2
 
+# Where the COAS is mounted.
+FORWARD_WINDOW: Final = 1
+OVERHEAD_WINDOW: Final = 2
+
 # What the attitude follows.
 HOLD: Final = 0
 TRACK: Final = 1

@@ -22,6 +22,7 @@ from principal_functions.predictor.predict import state_vector_predict_task
 from principal_functions.targeting.prox_exec import prox_exec, prox_solution
 from principal_functions.upp.user_parameters import onorbit_upp
 from principal_functions.upp_sequencer.sequencer import onorbit_rend_upp_seq
+from sops.coas import coas_sop
 from sops.gps import gps_sop
 from sops.imu import imu_sop
 from sops.radar import radar_sop
@@ -55,6 +56,7 @@ def flight_load(iloads: ILoads) -> tuple[FlightTask, ...]:
         FlightTask("STAR_TRACKER_SOP",      star_tracker_sop,              sensors,    240, 4,   True),
         FlightTask(fcos.GPS_SOP,            gps_sop,                       sensors,    225, 4),
         FlightTask(fcos.GPS_REFERENCE,      gps_ref_state_proc,            sensors,    220, 4),
+        FlightTask("COAS_SOP",              coas_sop,                      users,      205, 1,   True),
         FlightTask("KEYBOARD",              read_keyboard,                 users,      200, 2,   True),
         FlightTask(fcos.UPP,                onorbit_upp,                   users,      190, 45),
         FlightTask(fcos.GUIDANCE,           burn_guidance,                 users,      180, 15),

@@ -214,6 +214,7 @@ class ILoads:
     rr_rdot_count: float
     rr_angle_count: float
     st_angle_count: float
+    coas_angle_count: float
     m_body_to_st: Floats
     oms_thrust: float
     oms_axis: Floats

@@ -11,6 +11,7 @@ from scenarios.frames import sun_m50
 from scenarios.schema import DAY, Scenario
 from scenarios.start import Start
 from scenarios.timescales import Epoch
+from sops.simulation.settings import Vent
 
 _OBLIQUITY_1950 = math.radians(23.445788)
 
@@ -34,6 +35,17 @@ def mission_loads(
         "BASE_START_MIN": minute,
         "BASE_START_SEC": second,
         **sky_loads(epoch),
+        **_vent_loads(scenario.world.vent, epoch),
+    }
+
+
+def _vent_loads(vent: Vent, epoch: Epoch) -> dict[str, Any]:
+    if not vent.modelled:
+        return {}
+    return {
+        "VFORCE": vent.modelled * np.array(vent.force),
+        "TFON": epoch.gmt + vent.opens,
+        "TFOFF": epoch.gmt + vent.closes,
     }
 
 

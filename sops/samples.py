@@ -18,6 +18,7 @@ RADAR = (
     *("range_good", "rate_good", "angles_good", "self_test", *ATTITUDE),
 )
 TRACKER = ("time", "tracker", "locked", "horizontal", "vertical", *ATTITUDE)
+COAS = ("time", "window", "seen", "horizontal", "vertical", *ATTITUDE)
 GPS = ("time", "x", "y", "z", "vx", "vy", "vz", "good", "fom")
 """A receiver's Earth-fixed solution for the centre of mass, in feet and seconds.
 
@@ -26,7 +27,13 @@ Its velocity is relative to the turning Earth. The figure of merit runs from 1, 
 WORST_FOM = 9
 GPS_CHANNELS = ("gps1", "gps2", "gps3")
 
-CHANNELS = {"imu": IMU, "radar": RADAR, "tracker": TRACKER, **dict.fromkeys(GPS_CHANNELS, GPS)}
+CHANNELS = {
+    "imu": IMU,
+    "radar": RADAR,
+    "tracker": TRACKER,
+    "coas": COAS,
+    **dict.fromkeys(GPS_CHANNELS, GPS),
+}
 _ENDS = list(accumulate(map(len, CHANNELS.values())))
 SPANS = dict(zip(CHANNELS, map(slice, [0, *_ENDS], _ENDS), strict=True))
 """Where each sensor's sample lies in a frame."""
@@ -42,6 +49,7 @@ class RawSamples:
         self.imu = frame[SPANS["imu"]]
         self.radar = frame[SPANS["radar"]]
         self.tracker = frame[SPANS["tracker"]]
+        self.coas = frame[SPANS["coas"]]
         self.gps = self.gps1, self.gps2, self.gps3 = [frame[SPANS[name]] for name in GPS_CHANNELS]
 
     def snapshot(self) -> dict[str, dict[str, float]]:

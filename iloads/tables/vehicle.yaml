@@ -31,6 +31,12 @@ ST_ANGLE_COUNT:
   unit: rad
   range: [1.0e-12, 0.01]
   origin: estimate
+COAS_ANGLE_COUNT:
+  meaning: Angle in one COAS count
+  value: 1.0e-4
+  unit: rad
+  range: [1.0e-12, 0.01]
+  origin: estimate
 M_BODY_TO_ST:
   meaning: Body to tracker axes, for the −Y tracker and the −Z
   value: [[[1.0, 0.0, 0.0], [0.0, 0.0, 1.0], [0.0, -1.0, 0.0]], [[-1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, -1.0]]]

@@ -1,20 +1,22 @@
-"""Pointing, burn and star tracker pages. They have only the items that a rendezvous needs."""
+"""Pointing, burn and sensor pages. They have only the items that a rendezvous needs."""
 
 from compool import Compool
 from compool.codes import (
     ARMED,
     BURN_ATTITUDE,
     BURNING,
+    FORWARD_WINDOW,
     HOLD,
     LOADED,
     MINUS_Y_TRACKER,
     MINUS_Z_TRACKER,
     NO_TRACKER,
+    OVERHEAD_WINDOW,
     TRACK,
 )
 from iloads import ILoads
 from principal_functions.displays.grammar import IllegalEntry
-from principal_functions.displays.items import Action, Page, sets, stores
+from principal_functions.displays.items import Action, Page, sets, stores, toggles
 from principal_functions.guidance.burn import aim_burn
 from principal_functions.guidance.pointing import BODY_VECTORS, THE_EARTH, THE_TARGET
 
@@ -41,6 +43,10 @@ def _check_burn(pool: Compool, numbers: range) -> None:
 
 def _break_track(pool: Compool, iloads: ILoads) -> None:
     pool.cmd.st_break_tracks += 1
+
+
+def _mark(pool: Compool, iloads: ILoads) -> None:
+    pool.cmd.coas_marks += 1
 
 
 UNIV_PTG = Page(
@@ -74,5 +80,9 @@ S_TRK_COAS = Page(
         6: sets("-Z TGT TRK", "st_select", MINUS_Z_TRACKER),
         7: Action("BREAK TRK", _break_track),
         9: sets("TERM/IDLE", "st_select", NO_TRACKER),
+        26: sets("COAS POS +X", "coas_select", FORWARD_WINDOW),
+        27: sets("COAS POS -Z", "coas_select", OVERHEAD_WINDOW),
+        30: toggles("RR SELF TEST", "rr_test_cmd"),
     },
+    exec_key=Action("MARK", _mark),
 )

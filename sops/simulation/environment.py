@@ -47,6 +47,8 @@ def make_environment(
     _fill_gravity(env, field)
     _fill_atmosphere(env)
     _fill_vehicle(env, settings.vehicle, seed)
+    vent = settings.vent
+    env.vent_force, env.vent_opens, env.vent_closes = vent.force, vent.opens, vent.closes
     _fill_sensors(env, settings, seed)
     return environment
 
@@ -85,7 +87,8 @@ def _fill_sensors(env: Record, settings: Settings, seed: int) -> None:
     env.imu_scale = 1.0 + draw.normal(0.0, imu.scale_error, 3)
     env.imu_tilt = from_rotation_vector(vec(draw.normal(0.0, imu.misalignment, 3)))
 
-    for prefix, sensor in (("rr", settings.radar), ("st", settings.star_tracker)):
+    sensors = {"rr": settings.radar, "st": settings.star_tracker, "coas": settings.coas}
+    for prefix, sensor in sensors.items():
         for name, value in asdict(sensor).items():
             field = f"{prefix}_{name}"
             if name.endswith("bias"):

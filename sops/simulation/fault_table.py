@@ -22,9 +22,11 @@ class Sensor:
     channel: str
     readings: dict[str, Reading]
     spike: float | None = None
-    """Seconds that a spike lasts. By default, the time between navigation's marks."""
+    """Seconds that a spike lasts, or 0 for one sample. By default, the time between marks."""
     decoy: tuple[str, float] | None = None
     """The reading in which a false target differs from the true one, and by how much."""
+    sees_stars: bool = False
+    """Its false target is a star in the world, and not a steady offset."""
     only: tuple[str, float] | None = None
     """On a shared channel, the field and the value that mark this sensor's samples."""
 
@@ -34,6 +36,7 @@ _TRACKER = Sensor(
     "tracker",
     {name: Reading(name, "rad", "st_count", "locked") for name in ("horizontal", "vertical")},
     decoy=("horizontal", _DEGREE),
+    sees_stars=True,
 )
 
 SENSORS = {
@@ -53,4 +56,10 @@ SENSORS = {
     "tracker": _TRACKER,
     "tracker-y": replace(_TRACKER, only=("tracker", 1)),
     "tracker-z": replace(_TRACKER, only=("tracker", 2)),
+    "coas": Sensor(
+        "coas",
+        {name: Reading(name, "rad", "coas_count", "seen") for name in ("horizontal", "vertical")},
+        spike=0.0,
+        decoy=("horizontal", 2 * _DEGREE),
+    ),
 }

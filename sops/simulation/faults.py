@@ -6,6 +6,7 @@ from typing import Any
 
 from sops.samples import CHANNELS, SPANS, RawSamples
 from sops.simulation.fault_table import SENSORS, Reading, Sensor
+from sops.simulation.kernels.sensors import place_star
 from sops.simulation.world import STEP, World
 
 DROPOUT, BIAS, SPIKE, FROZEN = "dropout", "bias", "spike", "frozen"
@@ -25,11 +26,15 @@ class SensorFault:
     duration: float | None = None
     """Seconds; None until it is cleared."""
     began: int | None = None
-    """The world's step. A spike waits for the sensor's next sample."""
+    """The world's step. A spike waits for the sensor's next sample, and a star for its lock."""
 
     @property
     def row(self) -> Sensor:
         return SENSORS[self.sensor]
+
+    @property
+    def is_star(self) -> bool:
+        return self.kind == FALSE_TARGET and self.row.sees_stars
 
     @property
     def readings(self) -> list[Reading]:
@@ -49,10 +54,12 @@ class Faults:
         if fault.kind == CLEAR:
             self._end([old for old in self.standing if _clears(fault, old)])
             return
-        if fault.kind != SPIKE:
+        if fault.is_star:
+            self._end([old for old in self.standing if old.is_star])
+        elif fault.kind != SPIKE:
             fault.began = self._world.steps
         elif fault.duration is None:
-            fault.duration = fault.row.spike or self._mark_interval
+            fault.duration = self._mark_interval if fault.row.spike is None else fault.row.spike
         self.standing.append(fault)
         self._sound.setdefault(fault.row.channel, self._read(fault.row.channel))
 
@@ -73,8 +80,17 @@ class Faults:
             for fault in sorted(self.standing, key=lambda f: f.kind in (FROZEN, DROPOUT, FAILED)):
                 only = fault.row.only
                 if fault.row.channel == channel and (only is None or sample[only[0]] == only[1]):
-                    self._spoil(fault, sample, last)
+                    if fault.is_star:
+                        self._show_star(fault, sample)
+                    else:
+                        self._spoil(fault, sample, last)
             self._write(channel, sample)
+
+    def _show_star(self, fault: SensorFault, sample: Sample) -> None:
+        if fault.began is None and sample["locked"]:
+            fault.began = self._world.steps
+            offsets = (fault.size, 0.0) if fault.reading == "horizontal" else (0.0, fault.size)
+            place_star(self._world.state, *offsets)
 
     def _spoil(self, fault: SensorFault, sample: Sample, last: Sample) -> None:
         if fault.began is None:
@@ -98,11 +114,18 @@ class Faults:
         return size / reading.count
 
     def _has_expired(self, fault: SensorFault) -> bool:
-        if fault.began is None or fault.duration is None:
+        if fault.began is None:
+            return False
+        if fault.is_star and not self._world.state["st_star"].any():
+            return True
+        if fault.duration is None:
             return False
         return self._world.steps - fault.began >= max(round(fault.duration / STEP), 1)
 
     def _end(self, over: list[SensorFault]) -> None:
+        state = self._world.state
+        if any(fault.is_star for fault in over) and state["st_star"].any():
+            state["st_star"] = state["st_in_view"] = 0.0
         if over:
             self.standing[:] = [f for f in self.standing if not any(f is o for o in over)]
             faulty = {fault.row.channel for fault in self.standing}

@@ -79,9 +79,29 @@ class StarTracker:
 
 
 @dataclass(frozen=True)
+class Coas:
+    noise: float = setting(0.1 * DEG, "rad", "The crew's error in each mark", high=0.1)
+    bias: float = setting(0.05 * DEG, "rad", "Error in the sight's alignment", high=0.1)
+    count: float = setting(1e-4, "rad", "Angle in one count", 1e-12, 0.01)
+    field_of_view: float = setting(10 * DEG, "rad", "Diameter of the reticle", high=math.pi / 2)
+    sun_angle: float = setting(10 * DEG, "rad", "Least angle from the Sun", high=math.pi)
+    lights_range: float = setting(20e3, "ft", "Range within which the target's lights show")
+
+
+@dataclass(frozen=True)
+class Vent:
+    force: Triple = setting((0.0, 0.0, 0.0), "lbf", "Force in body axes", -1e4, 1e4)
+    opens: float = setting(0.0, "s", "When it opens, counted from the start", high=1e6)
+    closes: float = setting(1e6, "s", "When it closes, counted from the start", high=1e6)
+    modelled: float = setting(0.0, "", "Share of the force that the I-loads foretell", high=1)
+
+
+@dataclass(frozen=True)
 class Settings:
     environment: Environment = Environment()
     vehicle: Vehicle = Vehicle()
     imu: Imu = Imu()
     radar: Radar = Radar()
     star_tracker: StarTracker = StarTracker()
+    coas: Coas = Coas()
+    vent: Vent = Vent()

@@ -12,7 +12,7 @@ from principal_functions.numerics.vectors import ZERO, cross, unit, vec
 from sops.samples import SENSOR_PERIOD, RawSamples
 from sops.simulation.kernels.layout import NOISE_STREAMS, STATE, EnvironmentRecord
 from sops.simulation.kernels.motion import coast
-from sops.simulation.kernels.sensors import read_imu
+from sops.simulation.kernels.sensors import read_coas, read_imu
 from sops.simulation.kernels.step import step
 from sops.simulation.noise import BLOCK, noise_block, stream
 
@@ -34,7 +34,7 @@ class World:
         raw: RawSamples,
     ) -> None:
         self.environment, self.state = environment, np.zeros(1, STATE)
-        self.steps = 0
+        self.steps = self._coas_marks = 0
         self._seed, self._commands, self._raw = seed, commands, raw
         self._block, self._noise = -1, np.empty((0, 0))
 
@@ -79,20 +79,26 @@ class World:
             cmd.oms_on_time,
             cmd.oms_engines,
             cmd.ku_ant_ena,
+            cmd.rr_test_cmd,
             cmd.st_select,
             cmd.st_break_tracks,
             raw.imu,
             raw.radar,
             raw.tracker,
         )
+        if cmd.coas_marks != self._coas_marks:
+            self._coas_marks = cmd.coas_marks
+            noise = stream(self._seed, "coas", self.steps).standard_normal(2)
+            read_coas(self.environment, self.state, cmd.coas_select, noise, raw.coas)
 
     def snapshot(self) -> dict[str, Any]:
         """All that changes. The noise needs nothing but the count of steps."""
         fields = {name: self.state[name][0].tolist() for name in STATE.names or ()}
-        return {"steps": self.steps, "state": fields}
+        return {"steps": self.steps, "coas_marks": self._coas_marks, "state": fields}
 
     def restore(self, saved: dict[str, Any]) -> None:
         self.steps = int(saved["steps"])
+        self._coas_marks = int(saved.get("coas_marks", 0))
         for name, value in saved["state"].items():
             self.state[name][0] = value
 

@@ -7,6 +7,7 @@ from scipy.spatial.transform import Rotation
 
 from compool import Compool
 from iloads import default_iloads
+from sops.coas import coas_sop
 from sops.imu import imu_sop
 from sops.radar import radar_sop
 from sops.samples import RawSamples
@@ -64,7 +65,7 @@ class Bench:
     def run(self, seconds=STEP):
         for _ in range(round(seconds / STEP)):
             self.world.step()
-        for sop in imu_sop, radar_sop, star_tracker_sop:
+        for sop in imu_sop, radar_sop, star_tracker_sop, coas_sop:
             sop(self.pool, ILOADS, self.raw)
         return self
 

@@ -26,6 +26,8 @@ ENVIRONMENT = record_dtype(
     *("rr_range_bias", ("rr_angle_bias", float, 2)),
     *("st_noise", "st_count", "st_field_of_view", "st_max_rate", "st_sun_angle", "st_limb_angle"),
     *("st_acquisition", ("st_bias", float, (2, 2))),
+    *("coas_noise", "coas_count", "coas_field_of_view", "coas_sun_angle", "coas_lights_range"),
+    *(("coas_bias", float, (2, 2)), ("vent_force", float, 3), "vent_opens", "vent_closes"),
 )
 
 STATE = record_dtype(
@@ -38,6 +40,8 @@ STATE = record_dtype(
     *(("q_cmd", float, 4), "t_fire", ("rcs_on_time", float, 3), "oms_on_time", "oms_engines"),
     # How long each sensor has had the target in view.
     *("rr_in_view", "st_in_view", ("st_select", int), ("st_break_tracks", int)),
+    # The M50 direction of a star that the tracker has taken for the target, or zero.
+    ("st_star", float, 3),
 )
 
 EnvironmentRecord: TypeAlias = Annotated[NDArray[Any], ENVIRONMENT, 1]

@@ -91,7 +91,7 @@ def move(env: Record, state: Record, noise: Array, h: float) -> Vec:
         state.disturbance[i] = kept * state.disturbance[i] + fresh * noise[DISTURBANCE_NOISE + i]
 
     push = add(drag(env, r, air, cd_area / state.mass, t), vec(state.disturbance))
-    push = add(push, apply(conjugate(q), _thrust(env, state, h)))
+    push = add(push, apply(conjugate(q), add(_thrust(env, state, h), _vent(env, state, h))))
     advance(env, state.r[0], state.v[0], state.gravity[0], push, t, h)
     on_target = drag(env, rt, wind(env, rt, vec(state.v[1])), env.target_cd_area_per_mass, t)
     advance(env, state.r[1], state.v[1], state.gravity[1], on_target, t, h)
@@ -115,6 +115,14 @@ def _thrust(env: Record, state: Record, h: float) -> Vec:
         return 0.0, 0.0, 0.0
     state.mass -= burnt
     return scale(1.0 / (h * (state.mass + 0.5 * burnt)), add(oms, rcs))
+
+
+@subroutine
+def _vent(env: Record, state: Record, h: float) -> Vec:
+    """Mean acceleration over the step, in body axes."""
+    now = state.t - env.epoch
+    seconds_open = max(min(env.vent_closes - now, h) - max(env.vent_opens - now, 0.0), 0.0)
+    return scale(seconds_open / (h * state.mass), vec(env.vent_force))
 
 
 @subroutine

@@ -3,7 +3,7 @@
 import math
 
 from principal_functions.numerics.arrays import Array, Record
-from principal_functions.numerics.jit import subroutine
+from principal_functions.numerics.jit import kernel, subroutine
 from principal_functions.numerics.protected import arcsine
 from principal_functions.numerics.quaternions import apply, conjugate, multiply, put_quat, quat
 from principal_functions.numerics.vectors import (
@@ -13,12 +13,21 @@ from principal_functions.numerics.vectors import (
     cross,
     dot,
     norm,
+    put,
     sub,
     unit,
     vec,
 )
 from sops.simulation.kernels.forces import EQUATORIAL_RADIUS, is_sunlit, sun_direction
-from sops.simulation.kernels.layout import RADAR_NOISE, TRACKER_NOISE
+from sops.simulation.kernels.layout import (
+    RADAR_NOISE,
+    TRACKER_NOISE,
+    EnvironmentRecord,
+    StateRecord,
+)
+
+TEST_RANGE, TEST_RATE = 5000.0, -20.0
+"""The target that the radar makes up to test itself."""
 
 
 @subroutine
@@ -34,6 +43,7 @@ def read_imu(env: Record, state: Record, gained: Vec, h: float, sample: Array) -
 
 @subroutine
 def read_radar(env: Record, state: Record, on: bool, noise: Array, h: float, sample: Array) -> None:
+    sample[8] = 0.0
     if not on:
         if state.rr_in_view >= 0.0:  # One last sample says that the data have gone.
             state.rr_in_view, sample[0], sample[5], sample[6], sample[7] = -1.0, state.t, 0, 0, 0
@@ -62,19 +72,33 @@ def read_radar(env: Record, state: Record, on: bool, noise: Array, h: float, sam
 
 
 @subroutine
+def read_radar_test_target(env: Record, state: Record, sample: Array) -> None:
+    """The readings are flagged valid, so only the self-test flag keeps them out of the filter."""
+    state.rr_in_view, sample[0], sample[3:5], sample[5:9] = 0.0, state.t, 0.0, 1.0
+    sample[1] = _counts(TEST_RANGE, env.rr_range_count)
+    sample[2] = _counts(TEST_RATE, env.rr_rate_count)
+    _latch_attitude(env, state, sample[9:])
+
+
+@subroutine
 def read_star_tracker(env: Record, state: Record, noise: Array, h: float, sample: Array) -> None:
     which = state.st_select
     if which == 0:
         sample[1] = sample[2] = 0.0
         return
-    position, velocity = _target_from(state, (0.0, 0.0, 0.0))
-    x, y, z = position
-    up, across, out = (-x, z, -y) if which == 1 else (x, y, -z)
-    horizontal, vertical = math.atan2(across, out), math.atan2(up, out)
+    on_star = dot(vec(state.st_star), vec(state.st_star)) > 0.0
+    if on_star:
+        position = apply(quat(state.q_m50_body), vec(state.st_star))
+        velocity = cross(position, vec(state.body_rate))
+    else:
+        position, velocity = _target_from(state, (0.0, 0.0, 0.0))
+    horizontal, vertical = _tracker_angles(which, position)
 
     in_field = max(abs(horizontal), abs(vertical)) <= 0.5 * env.st_field_of_view
     image_rate = norm(cross(position, velocity)) / dot(position, position)
-    in_view = in_field and image_rate <= env.st_max_rate and _is_visible(env, state)
+    in_view = in_field and image_rate <= env.st_max_rate and (on_star or _is_visible(env, state))
+    if on_star and not in_view:
+        state.st_star[:] = 0.0
     state.st_in_view = state.st_in_view + h if in_view else 0.0
     locked = state.st_in_view > env.st_acquisition
     sample[0], sample[1], sample[2] = state.t, which, 1.0 if locked else 0.0
@@ -83,6 +107,53 @@ def read_star_tracker(env: Record, state: Record, noise: Array, h: float, sample
         sample[3] = _counts(horizontal + bias[0] + env.st_noise * n[0], env.st_count)
         sample[4] = _counts(vertical + bias[1] + env.st_noise * n[1], env.st_count)
         _latch_attitude(env, state, sample[5:])
+
+
+@subroutine
+def _tracker_angles(which: int, line: Vec) -> tuple[float, float]:
+    x, y, z = line
+    up, across, out = (-x, z, -y) if which == 1 else (x, y, -z)
+    return math.atan2(across, out), math.atan2(up, out)
+
+
+@kernel
+def place_star(world: StateRecord, horizontal: float, vertical: float) -> None:
+    """Put a star at these angles from the target, and the tracker's lock on it."""
+    state = world[0]
+    to_target = _tracker_angles(state.st_select, _target_from(state, (0.0, 0.0, 0.0))[0])
+    across, up = math.tan(to_target[0] + horizontal), math.tan(to_target[1] + vertical)
+    line = (-up, -1.0, across) if state.st_select == 1 else (up, across, -1.0)
+    put(state.st_star, apply(conjugate(quat(state.q_m50_body)), unit(line)))
+
+
+@kernel
+def read_coas(
+    environment: EnvironmentRecord, world: StateRecord, window: int, noise: Array, sample: Array
+) -> None:
+    """One mark: where the crew sees the target on the reticle, if they see it at all."""
+    env, state = environment[0], world[0]
+    x, y, z = _target_from(state, (0.0, 0.0, 0.0))[0]
+    up, across, out = (z, y, x) if window == 1 else (x, y, -z)
+    on_reticle = math.atan2(math.hypot(up, across), out) <= 0.5 * env.coas_field_of_view
+    seen = 1 <= window <= 2 and on_reticle and _is_seen_by_eye(env, state)
+    sample[0], sample[1], sample[2] = state.t, window, 1.0 if seen else 0.0
+    if seen:
+        bias, sigma = env.coas_bias[window - 1], env.coas_noise
+        sample[3] = _counts(math.atan2(across, out) + bias[0] + sigma * noise[0], env.coas_count)
+        sample[4] = _counts(math.atan2(up, out) + bias[1] + sigma * noise[1], env.coas_count)
+        _latch_attitude(env, state, sample[5:])
+
+
+@subroutine
+def _is_seen_by_eye(env: Record, state: Record) -> bool:
+    """The eye can find the target against the Earth, and by its own lights when it is near."""
+    r, sun = vec(state.r[0]), sun_direction(env, state.t)
+    offset = sub(vec(state.r[1]), r)
+    line = unit(offset)
+    nearest_earth = along(r, min(max(-dot(r, line), 0.0), norm(offset)), line)
+    is_lit = is_sunlit(vec(state.r[1]), sun) or norm(offset) <= env.coas_lights_range
+    in_glare = dot(line, sun) > math.cos(env.coas_sun_angle) and is_sunlit(r, sun)
+    return bool(is_lit and not in_glare and norm(nearest_earth) > EQUATORIAL_RADIUS)
 
 
 @subroutine

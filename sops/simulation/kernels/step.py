@@ -7,7 +7,12 @@ from principal_functions.numerics.jit import kernel, subroutine
 from principal_functions.numerics.quaternions import put_quat, quat
 from sops.simulation.kernels.layout import EnvironmentRecord, StateRecord
 from sops.simulation.kernels.motion import move
-from sops.simulation.kernels.sensors import read_imu, read_radar, read_star_tracker
+from sops.simulation.kernels.sensors import (
+    read_imu,
+    read_radar,
+    read_radar_test_target,
+    read_star_tracker,
+)
 
 
 @kernel
@@ -25,6 +30,7 @@ def step(
     oms_on_time: float,
     oms_engines: int,
     radar_on: bool,
+    radar_testing: bool,
     st_select: int,
     st_break_tracks: int,
     imu: Array,
@@ -36,7 +42,10 @@ def step(
     The radar and the tracker deliver what they saw at the start of the step, a cycle late.
     """
     env, state, noise = environment[0], world[0], noise_block[noise_row]
-    read_radar(env, state, radar_on, noise, h, radar)
+    if radar_testing:
+        read_radar_test_target(env, state, radar)
+    else:
+        read_radar(env, state, radar_on, noise, h, radar)
     read_star_tracker(env, state, noise, h, tracker)
     gained = move(env, state, noise, h)
     state.t = t
@@ -55,6 +64,7 @@ def step(
         st_select = 0
     if st_select != state.st_select or st_break_tracks != state.st_break_tracks:
         state.st_select, state.st_break_tracks, state.st_in_view = st_select, st_break_tracks, 0.0
+        state.st_star[:] = 0.0
 
 
 @subroutine
