@@ -9,7 +9,7 @@ from principal_functions.gps.kernels.states import reference_state
 def gps_ref_state_proc(pool: Compool, iloads: ILoads) -> None:
     """Bring navigation's state up to the latest IMU sample, and send it in Earth-fixed axes.
 
-    A pre-mission state is withheld, as STS 83-0006 §4.1.2.2.1 requires.
+    A pre-mission state is withheld, as STS 83-0006 §4.1.2 requires.
     """
     cmd, reset, imu = pool.cmd, pool.reset, pool.imu
     cmd.gps_ref_valid = pool.base.gps_ref_init_valid

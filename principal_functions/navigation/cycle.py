@@ -5,6 +5,7 @@ import math
 from compool import Compool
 from iloads import ILoads
 from principal_functions.fcos import Fcos
+from principal_functions.gps.receiver_states import gps_rcvr_state_proc
 from principal_functions.kernels.coordinates import body_to_m50
 from principal_functions.navigation.covariance import rend_bias_and_cov_prop
 from principal_functions.navigation.covariance_init import cov_last_reset
@@ -67,6 +68,8 @@ def _rendezvous_cycle(pool: Compool, iloads: ILoads, fcos: Fcos) -> None:
             cov.nav_meas = False
         cov_last_reset(pool)
 
+    if pool.gps.gps_running:
+        gps_rcvr_state_proc(pool, iloads, fcos)
     target_reset(pool)
     shuttle_reset(pool)
     state_vector_management(pool)
@@ -95,6 +98,8 @@ def _onorbit_cycle(pool: Compool, iloads: ILoads, fcos: Fcos) -> None:
     gps_update(pool, iloads)
     onorbit_rend_auto_inflight_update(pool, iloads, fcos)
     onorbit_rend_r_v_state_prop(pool, iloads)
+    if pool.gps.gps_running:
+        gps_rcvr_state_proc(pool, iloads, fcos)
     shuttle_reset(pool)
 
     # This gives a payload its first state, at the moment of its release.

@@ -24,7 +24,8 @@ def snap_inputs(pool: Compool, iloads: ILoads) -> None:
     snap.nav_sv_source_for_upp = rel_nav.sv_source_for_upp
 
     imu_and_attitude_data_snap(pool)
-    gps_data_snap(pool)
+    if pool.gps.gps_running:
+        gps_data_snap(pool)
     snap.gps_aif_rcvd = rel_nav.gps_to_gc_aif
     snap.gps_to_nav_rcvd = rel_nav.gps_to_nav_ai
     snap.gps_to_nav_force_rcvd = rel_nav.gps_to_nav_force

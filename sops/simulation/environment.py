@@ -88,6 +88,7 @@ def _fill_sensors(env: Record, settings: Settings, seed: int) -> None:
     env.imu_tilt = from_rotation_vector(vec(draw.normal(0.0, imu.misalignment, 3)))
 
     sensors = {"rr": settings.radar, "st": settings.star_tracker, "coas": settings.coas}
+    sensors["gps"] = settings.gps
     for prefix, sensor in sensors.items():
         for name, value in asdict(sensor).items():
             field = f"{prefix}_{name}"

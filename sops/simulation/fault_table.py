@@ -3,6 +3,8 @@
 import math
 from dataclasses import dataclass, replace
 
+from sops.samples import GPS_CHANNELS
+
 
 @dataclass(frozen=True)
 class Reading:
@@ -38,6 +40,11 @@ _TRACKER = Sensor(
     decoy=("horizontal", _DEGREE),
     sees_stars=True,
 )
+_GPS_READINGS = {
+    **{name: Reading(name, "ft", flag="good") for name in ("x", "y", "z")},
+    **{name: Reading(name, "ft/s", flag="good") for name in ("vx", "vy", "vz")},
+    "time": Reading("time", "s", flag="good"),
+}
 
 SENSORS = {
     "imu": Sensor(
@@ -62,4 +69,5 @@ SENSORS = {
         spike=0.0,
         decoy=("horizontal", 2 * _DEGREE),
     ),
+    **{channel: Sensor(channel, _GPS_READINGS) for channel in GPS_CHANNELS},
 }

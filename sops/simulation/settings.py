@@ -97,6 +97,17 @@ class Vent:
 
 
 @dataclass(frozen=True)
+class Gps:
+    position_error: float = setting(35.0, "ft", "Each receiver's position error on each axis")
+    position_time: float = setting(300.0, "s", "Its correlation time", low=0.01)
+    velocity_error: float = setting(0.1, "ft/s", "Velocity error on each axis")
+    velocity_time: float = setting(30.0, "s", "Its correlation time", low=0.01)
+    aided_acquisition: float = setting(20.0, "s", "Time to a fix, given a reference state", low=1)
+    cold_acquisition: float = setting(600.0, "s", "Time to a fix without one", low=1)
+    aiding_limit: float = setting(300e3, "ft", "Greatest error of a reference state that helps")
+
+
+@dataclass(frozen=True)
 class Settings:
     environment: Environment = Environment()
     vehicle: Vehicle = Vehicle()
@@ -105,3 +116,4 @@ class Settings:
     star_tracker: StarTracker = StarTracker()
     coas: Coas = Coas()
     vent: Vent = Vent()
+    gps: Gps = Gps()

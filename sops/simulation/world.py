@@ -10,6 +10,7 @@ from principal_functions.numerics.arrays import Array, Matrix
 from principal_functions.numerics.quaternions import from_matrix, put_quat
 from principal_functions.numerics.vectors import ZERO, cross, unit, vec
 from sops.samples import SENSOR_PERIOD, RawSamples
+from sops.simulation.gps import Receivers
 from sops.simulation.kernels.layout import NOISE_STREAMS, STATE, EnvironmentRecord
 from sops.simulation.kernels.motion import coast
 from sops.simulation.kernels.sensors import read_coas, read_imu
@@ -37,6 +38,7 @@ class World:
         self.steps = self._coas_marks = 0
         self._seed, self._commands, self._raw = seed, commands, raw
         self._block, self._noise = -1, np.empty((0, 0))
+        self._gps = Receivers(environment, self.state, seed, commands, raw)
 
         env, state = environment[0], self.state[0]
         self._epoch = float(env.epoch)
@@ -63,8 +65,10 @@ class World:
         block, row = divmod(self.steps, BLOCK)
         if block != self._block:
             self._block, self._noise = block, noise_block(self._seed, NOISE_STREAMS, block)
-        self.steps += 1
         cmd, raw = self._commands, self._raw
+        if cmd.gps_power:
+            self._gps.step(self.steps)
+        self.steps += 1
         step(
             self.environment,
             self.state,
@@ -94,11 +98,13 @@ class World:
     def snapshot(self) -> dict[str, Any]:
         """All that changes. The noise needs nothing but the count of steps."""
         fields = {name: self.state[name][0].tolist() for name in STATE.names or ()}
-        return {"steps": self.steps, "coas_marks": self._coas_marks, "state": fields}
+        gps = self._gps.snapshot()
+        return {"steps": self.steps, "coas_marks": self._coas_marks, "state": fields, "gps": gps}
 
     def restore(self, saved: dict[str, Any]) -> None:
         self.steps = int(saved["steps"])
         self._coas_marks = int(saved.get("coas_marks", 0))
+        self._gps.restore(saved["gps"])
         for name, value in saved["state"].items():
             self.state[name][0] = value
 

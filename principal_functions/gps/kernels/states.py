@@ -1,8 +1,11 @@
 """Carry states between the receivers' axes and times, and navigation's."""
 
+import numpy as np
+
 from principal_functions.kernels.acceleration import g_central
 from principal_functions.kernels.coordinates import earth_fixed_to_m50_coord
-from principal_functions.kernels.model import ForceModel
+from principal_functions.kernels.model import Flags, ForceModel
+from principal_functions.navigation.kernels.super_g import super_g
 from principal_functions.numerics.arrays import Array
 from principal_functions.numerics.jit import kernel
 from principal_functions.numerics.vectors import (
@@ -19,12 +22,27 @@ from principal_functions.numerics.vectors import (
 
 @kernel
 def solution_to_m50(
-    model: ForceModel, t: float, r_ecef: Array, v_ecef: Array, r: Array, v: Array
+    model: ForceModel, t: float, r_ecef: Array, v_ecef: Array, state: Array
 ) -> None:
     m = model[0]
     fifty, spin = earth_fixed_to_m50_coord(m, t), (0.0, 0.0, m.earth_rate)
-    put(r, rotate(fifty, vec(r_ecef)))
-    put(v, rotate(fifty, add(vec(v_ecef), cross(spin, vec(r_ecef)))))
+    put(state[:3], rotate(fifty, vec(r_ecef)))
+    put(state[3:], rotate(fifty, add(vec(v_ecef), cross(spin, vec(r_ecef)))))
+
+
+@kernel
+def advance(
+    model: ForceModel,
+    flags: Flags,
+    state: Array,
+    t_in: float,
+    v_imu_in: Array,
+    t_fin: float,
+    v_imu_fin: Array,
+) -> None:
+    """Move an M50 state in place, by gravity and what the IMU felt, which includes drag."""
+    gravity_only, dv = (flags[0], flags[1], 0, 0, flags[4]), sub(vec(v_imu_fin), vec(v_imu_in))
+    super_g(model, gravity_only, state[:3], state[3:], t_in, t_fin, t_fin - t_in, dv, np.empty(3))
 
 
 @kernel

@@ -28,6 +28,8 @@ ENVIRONMENT = record_dtype(
     *("st_acquisition", ("st_bias", float, (2, 2))),
     *("coas_noise", "coas_count", "coas_field_of_view", "coas_sun_angle", "coas_lights_range"),
     *(("coas_bias", float, (2, 2)), ("vent_force", float, 3), "vent_opens", "vent_closes"),
+    *("gps_position_error", "gps_position_time", "gps_velocity_error", "gps_velocity_time"),
+    *("gps_aided_acquisition", "gps_cold_acquisition", "gps_aiding_limit"),
 )
 
 STATE = record_dtype(

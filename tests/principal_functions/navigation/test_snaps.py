@@ -34,6 +34,7 @@ DOWNLIST = {
 def test_copies_hold_still_when_their_sources_move_on(copies):
     bench, random = Bench(), np.random.default_rng(3)
     pool = bench.pool
+    pool.gps.gps_running = True
     values = {name: random.integers(1, 9999, np.shape(pool[name])) for name in copies.values()}
     pool.restore({name: value.tolist() for name, value in values.items()})
 

@@ -1,0 +1,136 @@
+"""Bring the receivers' solutions to navigation's time, test them, and select one state."""
+
+import math
+
+from compool import Compool
+from compool.codes import (
+    GPS_FORCE,
+    RCVR_DESELECTED,
+    RCVR_JUMPED,
+    RCVR_NO_DATA,
+    RCVR_OUTVOTED,
+    RCVR_POOR,
+    RCVR_SEARCHING,
+    RCVR_SELECTED,
+    RCVR_STALE,
+    RCVR_UNCONFIRMED,
+)
+from iloads import ILoads
+from principal_functions.fcos import Fcos
+from principal_functions.force_model import force_model, orbiter_flags
+from principal_functions.gps.kernels.states import advance, solution_to_m50
+from principal_functions.gps.selection import (
+    State,
+    agree,
+    differences,
+    mid_value,
+    seconded,
+    vouched_for,
+)
+from principal_functions.kernels.model import ForceModel
+
+RECEIVERS = range(3)
+_FAULTS = {
+    RCVR_NO_DATA: "it gives no valid solution",
+    RCVR_POOR: "its figure of merit is too poor",
+    RCVR_STALE: "its time tag is not current",
+    RCVR_JUMPED: "its state does not follow from its last",
+    RCVR_OUTVOTED: "it disagrees with the selected state",
+    RCVR_UNCONFIRMED: "neither another receiver nor navigation confirms it",
+}
+
+
+def gps_rcvr_state_proc(pool: Compool, iloads: ILoads, fcos: Fcos) -> None:
+    """Select the GPS state at T_LAST_FILT (STS 83-0006 §4.2.1, step 12).
+
+    STS 83-0004 defines this function, and is not public. This version is the project's own.
+    """
+    gps, snap, nav = pool.gps, pool.snap, pool.nav
+    model = force_model(pool, iloads)
+    faults = [_test_receiver(pool, iloads, model, i) for i in RECEIVERS]
+    gps.t_gps_rcvr_states, gps.v_imu_gps_rcvr_states[:] = nav.t_last_filt, snap.v_current_filt
+
+    states = gps.gps_rcvr_states.tolist()
+    candidates = {i: states[i] for i in RECEIVERS if faults[i] is None}
+    navigated = nav.r_filt.tolist() + nav.v_filt.tolist()
+    chosen = _choose(pool, iloads, candidates, navigated)
+    gps.gps_dg_sf_prev[:] = [i in chosen for i in RECEIVERS]
+    gps.gps_sv_sel_avail, gps.gps_ratio_flag = bool(chosen), False
+    if chosen:
+        selected = mid_value([states[i] for i in chosen])
+        gps.r_gps_sel[:], gps.v_gps_sel[:] = selected[:3], selected[3:]
+        gps.t_gps_off = nav.t_last_filt
+        _compare_with_navigation(pool, iloads, selected, navigated)
+        # GPS_UPDATE spends a FORCE even if it has no state. Now there is one, so ask again.
+        if snap.gps_to_nav_force_rcvd and not gps.nav_reset:
+            pool.rel_nav.gps_to_nav_force = True
+
+    left_out = RCVR_OUTVOTED if chosen else RCVR_UNCONFIRMED
+    statuses = [faults[i] or (RCVR_SELECTED if i in chosen else left_out) for i in RECEIVERS]
+    if not gps.noop_gps_gax_msgs:
+        _annunciate(pool, iloads, fcos, statuses)
+    gps.gps_status[:] = statuses
+
+
+def _test_receiver(pool: Compool, iloads: ILoads, model: ForceModel, i: int) -> int | None:
+    """Bring a solution up to date. Returns the status that bars it from selection, if any."""
+    gps, snap, now = pool.gps, pool.snap, pool.nav.t_last_filt
+    fault, had_state = _own_fault(pool, iloads, i), gps.gps_rcvr_usable[i]
+    gps.gps_rcvr_usable[i] = fault is None
+    if fault is None:
+        flags, v_imu = orbiter_flags(pool, iloads), snap.v_current_filt
+        state, expected = gps.gps_rcvr_states[i], gps.gps_rcvr_states[i].copy()
+        solution_to_m50(model, snap.t_gps[i], snap.r_gps_ecef[i], snap.v_gps_ecef[i], state)
+        advance(model, flags, state, snap.t_gps[i], snap.v_last_gps[i], now, v_imu)
+        if had_state:
+            then, v_imu_then = gps.t_gps_rcvr_states, gps.v_imu_gps_rcvr_states
+            advance(model, flags, expected, then, v_imu_then, now, v_imu)
+            if not agree(state.tolist(), expected.tolist(), iloads.gps_jump_limit.tolist()):
+                fault = RCVR_JUMPED
+        else:
+            fault = RCVR_SEARCHING  # Only a second solution can show that the first was an orbit.
+    return RCVR_DESELECTED if pool.rel_nav.gps_deselect[i] else fault
+
+
+def _own_fault(pool: Compool, iloads: ILoads, i: int) -> int | None:
+    snap = pool.snap
+    if not snap.gps_dg[i]:
+        return RCVR_NO_DATA if snap.t_gps[i] else RCVR_SEARCHING
+    if snap.gps_fail_fom[i]:
+        return RCVR_POOR
+    return None if abs(snap.t_current_filt - snap.t_gps[i]) <= iloads.gps_max_age else RCVR_STALE
+
+
+def _choose(
+    pool: Compool, iloads: ILoads, candidates: dict[int, State], navigated: State
+) -> list[int]:
+    if chosen := seconded(candidates, iloads.gps_pair_limit.tolist()):
+        return chosen
+    snap, limits = pool.snap, iloads.gps_nav_limit_min.tolist()
+    selected_before = [i for i in RECEIVERS if pool.gps.gps_dg_sf_prev[i]]
+    near_navigation = [i for i in candidates if agree(candidates[i], navigated, limits)]
+    is_forced = snap.gps_to_nav_force_rcvd or snap.gps_aif_rcvd == GPS_FORCE
+    return vouched_for(candidates, selected_before, near_navigation, RECEIVERS if is_forced else ())
+
+
+def _compare_with_navigation(
+    pool: Compool, iloads: ILoads, selected: State, navigated: State
+) -> None:
+    """The limits open as navigation ages, which STS 83-0006 §4.2.3.1 calls the QA2 thresholds."""
+    gps, age = pool.gps, max(pool.nav.t_last_filt - pool.base.t_gps_last_update, 0.0)
+    grown = iloads.gps_nav_limit_min + age * iloads.gps_nav_limit_rate
+    r_limit, v_limit = map(min, grown.tolist(), iloads.gps_nav_limit_max.tolist())
+    gps.r_gps_minus_nav, gps.v_gps_minus_nav = differences(selected, navigated)
+    gps.gps_ratio = max(gps.r_gps_minus_nav / r_limit, gps.v_gps_minus_nav / v_limit)
+    gps.gps_ratio_flag = gps.gps_ratio > 1.0 or math.isnan(gps.gps_ratio)
+
+
+def _annunciate(pool: Compool, iloads: ILoads, fcos: Fcos, statuses: list[int]) -> None:
+    """Each alarm comes once, when its trouble begins."""
+    gps, nav = pool.gps, pool.nav
+    for number, (was, status) in enumerate(zip(gps.gps_status.tolist(), statuses, strict=True), 1):
+        if status in _FAULTS and was not in _FAULTS:
+            fcos.annunciate(f"GPS {number} FAIL: {_FAULTS[status]}")
+    outage = nav.t_last_filt - gps.t_gps_off
+    if outage - nav.dt_filt <= iloads.gps_outage_time < outage:
+        fcos.annunciate(f"GPS OUTAGE: no state has been selected for {iloads.gps_outage_time:g} s")
