@@ -9,16 +9,19 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from gpc_exec.mission import Mission
     from gpc_exec.scheduler import Event
+    from gpc_exec.transfers import LambertError, lambert
     from gpc_exec.user_tasks import wait
     from scenarios.errors import InputError
 
-__all__ = ["Event", "InputError", "Mission", "wait"]
+__all__ = ["Event", "InputError", "LambertError", "Mission", "lambert", "wait"]
 
 # Imported on first use, so that a command that flies nothing does not wait for numba.
 _HOMES = {
     "Event": "gpc_exec.scheduler",
     "InputError": "scenarios.errors",
+    "LambertError": "gpc_exec.transfers",
     "Mission": "gpc_exec.mission",
+    "lambert": "gpc_exec.transfers",
     "wait": "gpc_exec.user_tasks",
 }
 

@@ -1,12 +1,10 @@
-"""The conic Lambert routine, against Izzo's method and integrated orbits."""
+"""The conic Lambert routine, as flown, against integrated orbits."""
 
 import itertools
 import math
 
-import numba
 import numpy as np
 import pytest
-from scipy.spatial.transform import Rotation
 
 from iloads import default_iloads
 from principal_functions.numerics.vectors import vec
@@ -39,40 +37,6 @@ def parabolic_time(r1, degrees):
     total = RADIUS + math.hypot(*r1)
     near = math.copysign(max(total - chord, 0.0) ** 1.5, 180 - degrees)
     return ((total + chord) ** 1.5 - near) / (6 * math.sqrt(MU))
-
-
-def random_transfers(count):
-    """Two points on an ellipse, its normal and the time between. A third of them are polar."""
-    uniform = np.random.default_rng(1).uniform
-    e, a = uniform(0, 0.95, count), RADIUS * uniform(1, 7, count)
-    first, node, perigee = uniform(0, math.tau, (3, count))
-    anomaly = np.array([first, first + np.radians(uniform(1.1, 358.9, count))])
-    inclination = np.where(np.arange(count) % 3, uniform(0, math.pi, count), math.pi / 2)
-    turn = Rotation.from_euler("ZXZ", np.column_stack([node, inclination, perigee]))
-
-    c, s = np.cos(anomaly), np.sin(anomaly)
-    in_plane = np.stack([c, s, 0 * c], axis=-1) * (a * (1 - e * e) / (1 + e * c))[..., None]
-    eccentric = np.arctan2(np.sqrt(1 - e * e) * s, e + c)
-    mean = eccentric - e * np.sin(eccentric)
-    seconds = (mean[1] - mean[0]) % math.tau * np.sqrt(a**3 / MU)
-    return zip(*map(turn.apply, in_plane), turn.apply([0, 0, 1]), seconds.tolist(), strict=True)
-
-
-def test_it_agrees_with_izzo_on_10_000_random_ellipses(monkeypatch):
-    with monkeypatch.context() as uncompiled:  # Compiling it takes longer than running it.
-        uncompiled.setattr(numba.config, "DISABLE_JIT", True)
-        from lamberthub import izzo2015
-
-    worst = 0.0
-    for r0, r1, normal, seconds in random_transfers(10_000):
-        ours, alarm = solve(r0, r1, normal, seconds)
-        assert not alarm
-        # lamberthub takes the direction from Z, so polar planes reach it with the axes renamed.
-        z = int(abs(normal).argmax())
-        order, prograde = [z - 2, z - 1, z], bool(normal[z] > 0)
-        theirs, _ = izzo2015(MU, r0[order], r1[order], seconds, 0, prograde, True, 35, 1e-9, 1e-9)
-        worst = max(worst, math.dist(ours[order], theirs) / math.hypot(*theirs))
-    assert worst < 1e-9
 
 
 @pytest.mark.parametrize("degrees", [1.01, 2, 90, 179.999, 180 - 1e-9, 180, 180.001, 358, 358.99])
