@@ -74,6 +74,11 @@ HOLD: Final = 0
 TRACK: Final = 1
 BURN_ATTITUDE: Final = 2
 
+# A burn of the coelliptic sequence.
+NO_SOLUTION: Final = 0
+NCC: Final = 1
+NSR: Final = 2
+
 # Progress of a burn.
 NO_BURN: Final = 0
 LOADED: Final = 1

@@ -95,6 +95,29 @@ class Prox:
 
 
 @dataclass(slots=True, eq=False)
+class CoellipticTgt:
+    """SPEC 35 COELLIPTIC TGT"""
+
+    ncc_time: Floats = array("", "NCC as day, hour, minute, second", 4, BLANK)
+    nsr_time: Floats = array("", "NSR as day, hour, minute, second", 4, BLANK)
+    tpi_time: Floats = array("", "TPI as day, hour, minute, second", 4, BLANK)
+    tpi_el_ang: float = scalar("deg", "The target's elevation at TPI; 0 uses NSR_PHASE instead")
+    coe_dh: float = scalar("ft", "How far below the target's orbit to fly")
+    nsr_phase: float = scalar("deg", "How far ahead the target is to be at NSR")
+
+    coe_requested: bool = flag("A COMPUTE has been keyed, and its task is yet to start")
+    coe_computing: int = integer("Burn being computed: 0 none, 1 NCC, 2 NSR")
+    coe_solved: int = integer("Burn on show: 0 none, 1 NCC, 2 NSR")
+    coe_tig: Floats = array("", "Its ignition as day, hour, minute, second", 4, BLANK)
+    coe_dv: Floats = array("ft/s", "Its velocity change in LVLH", 3, BLANK)
+    coe_dv_mag: float = scalar("ft/s", "The size of that", BLANK)
+    coe_dv_nsr: Floats = array("ft/s", "The velocity change that it foresees for NSR", 3, BLANK)
+    coe_dh_at_nsr: float = scalar("ft", "The height difference that it foresees", BLANK)
+    coe_phase_at_nsr: float = scalar("deg", "The phase angle that it foresees at NSR", BLANK)
+    coe_alarm: int = integer("Why the last solution failed; 0 if it did not")
+
+
+@dataclass(slots=True, eq=False)
 class Guidance:
     """Burn guidance"""
 

@@ -45,6 +45,7 @@ class Compool:
     sets: maneuvers.TargetSets = field(default_factory=maneuvers.TargetSets)
     orbit_tgt: maneuvers.OrbitTgt = field(default_factory=maneuvers.OrbitTgt)
     prox: maneuvers.Prox = field(default_factory=maneuvers.Prox)
+    coelliptic: maneuvers.CoellipticTgt = field(default_factory=maneuvers.CoellipticTgt)
     guid: maneuvers.Guidance = field(default_factory=maneuvers.Guidance)
 
     def __getitem__(self, name: str) -> Any:

@@ -11,6 +11,7 @@ from gpc_exec.scheduler import MINOR_CYCLE, microseconds, period
 from iloads import ILoads
 from iloads.consistency import SEQUENCER_PERIOD
 from principal_functions import fcos
+from principal_functions.coelliptic.solution import coelliptic_solution
 from principal_functions.displays.keyboard import read_keyboard
 from principal_functions.gps.reference import gps_ref_state_proc
 from principal_functions.guidance.burn import GUIDANCE_PERIOD, burn_guidance
@@ -67,6 +68,7 @@ def flight_load(iloads: ILoads) -> tuple[FlightTask, ...]:
         FlightTask("UPP_SEQUENCER",         onorbit_rend_upp_seq,          sequencers, 110, 1,   True),
         FlightTask(fcos.NAVIGATION,         nav_onorbit_rendezvous,        navigation, 100, 450),
         FlightTask(fcos.PREDICTION,         state_vector_predict_task,     None,       30,  35),
+        FlightTask(fcos.COELLIPTIC_SOLUTION, coelliptic_solution,          None,       25,  35),
         FlightTask(fcos.TARGETING_SOLUTION, prox_solution,                 None,       20,  35),
     ))
     # fmt: on

@@ -207,6 +207,8 @@ class ILoads:
     dmp_i: Floats
     vmp_i: Floats
     pred_step_i: float
+    phase_tol: float
+    n_max_phase: int
 
     # tables/vehicle.yaml
     imu_count: float

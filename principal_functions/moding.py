@@ -7,6 +7,7 @@ the second memory is overlaid, and the new OPS sees the same event and starts.
 from compool import Compool
 from iloads import ILoads
 from principal_functions.fcos import (
+    COELLIPTIC_SOLUTION,
     GPS_REFERENCE,
     GPS_SOP,
     GUIDANCE,
@@ -73,7 +74,15 @@ def moding_sequencing_and_control(pool: Compool, iloads: ILoads, fcos: Fcos) -> 
 
 
 def _overlay(pool: Compool, iloads: ILoads, fcos: Fcos, ops: int) -> None:
-    for task in (*_OPS_2_TASKS, UPP, GPS_SOP, GPS_REFERENCE, PREDICTION, TARGETING_SOLUTION):
+    for task in (
+        *_OPS_2_TASKS,
+        UPP,
+        GPS_SOP,
+        GPS_REFERENCE,
+        PREDICTION,
+        TARGETING_SOLUTION,
+        COELLIPTIC_SOLUTION,
+    ):
         fcos.terminate(task)
     if ops == 3:
         # OPS 3 keeps the weight up to date, and OPS 2 takes its mass from that on returning.

@@ -185,3 +185,17 @@ PRED_STEP_I:
   unit: s
   range: [1, 1200]
   origin: estimate
+
+# Coelliptic targeting
+PHASE_TOL:
+  meaning: Tolerance of the search for a phase angle
+  value: 1.0e-9
+  unit: rad
+  range: [1.0e-11, 0.001]
+  origin: estimate
+N_MAX_PHASE:
+  meaning: Most passes of that search
+  value: 15
+  unit: ""
+  range: [1, 1000]
+  origin: estimate

@@ -9,6 +9,8 @@ from compool import Compool
 from iloads import ILoads
 from principal_functions.displays.grammar import IllegalEntry
 
+_CLOCK = (("DAY", 365), ("HR", 23), ("MIN", 59), ("SEC", 59.999))
+
 
 @dataclass(frozen=True, slots=True)
 class Action:
@@ -70,3 +72,23 @@ def stores(label: str, variable: str, low: int, high: int) -> Field:
         True,
         itemgetter(variable),
     )
+
+
+def clock_fields(
+    first: int, label: str, variable: str, edited: Callable[[Compool], None] = lambda pool: None
+) -> dict[int, Field]:
+    """Four items for a time. Keying any part of a blank one zeroes the rest."""
+
+    def part(index: int) -> Field:
+        def store(pool: Compool, value: float) -> None:
+            clock = pool[variable]
+            if math.isnan(clock[0]):
+                clock[:] = 0.0
+            clock[index] = value
+            pool[variable] = clock
+            edited(pool)
+
+        name, high = _CLOCK[index]
+        return Field(f"{label} {name}", 0, high, store, whole=name != "SEC")
+
+    return {first + index: part(index) for index in range(4)}

@@ -2,6 +2,7 @@
 
 from compool import Compool
 from iloads import ILoads
+from principal_functions.displays.coelliptic_tgt import COELLIPTIC_TGT
 from principal_functions.displays.gps_status import GPS_STATUS
 from principal_functions.displays.grammar import Command, IllegalEntry, parse_command
 from principal_functions.displays.items import Action, Field, Page
@@ -11,7 +12,7 @@ from principal_functions.displays.vehicle_pages import MNVR_EXEC, S_TRK_COAS, UN
 from principal_functions.fcos import Fcos
 from principal_functions.moding import TRANSITIONS
 
-SPEC_PAGES = {22: S_TRK_COAS, 33: REL_NAV, 34: ORBIT_TGT, 55: GPS_STATUS}
+SPEC_PAGES = {22: S_TRK_COAS, 33: REL_NAV, 34: ORBIT_TGT, 35: COELLIPTIC_TGT, 55: GPS_STATUS}
 MODE_PAGES = {201: UNIV_PTG, 202: MNVR_EXEC}
 
 

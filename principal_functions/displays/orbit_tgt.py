@@ -3,14 +3,11 @@
 Positions are keyed in thousands of feet.
 """
 
-import math
-
 from compool import Compool
 from compool.maneuvers import TARGET_SETS
 from principal_functions.displays.grammar import IllegalEntry
-from principal_functions.displays.items import Field, Page, sets
+from principal_functions.displays.items import Field, Page, clock_fields, sets
 
-_CLOCK = (("DAY", 365), ("HR", 23), ("MIN", 59), ("SEC", 59.999))
 _SET_ITEMS, _STATE_ITEMS = range(2, 21), range(7, 13)
 
 
@@ -24,18 +21,7 @@ def _edited(pool: Compool, item: int) -> None:
 
 
 def _clock(first: int, label: str, variable: str) -> dict[int, Field]:
-    def part(index: int) -> Field:
-        def store(pool: Compool, value: float) -> None:
-            clock = getattr(pool.orbit_tgt, variable)
-            if math.isnan(clock[0]):
-                clock[:] = 0.0
-            clock[index] = value
-            _edited(pool, first)
-
-        name, high = _CLOCK[index]
-        return Field(f"{label} {name}", 0, high, store, whole=name != "SEC")
-
-    return {first + index: part(index) for index in range(4)}
+    return clock_fields(first, label, variable, lambda pool: _edited(pool, first))
 
 
 def _vector(first: int, label: str, variable: str, scale: float) -> dict[int, Field]:

@@ -3,10 +3,13 @@
 A screen is a pure function of COMPOOL, drawn when someone looks. It costs a flight nothing.
 """
 
+import math
+
 import numpy as np
 
 from compool import Compool
 from iloads import ILoads
+from principal_functions.displays.coelliptic_tgt_screen import coelliptic_tgt_lines
 from principal_functions.displays.items import Page
 from principal_functions.displays.keyboard import MODE_PAGES, SPEC_PAGES
 from principal_functions.displays.layout import (
@@ -31,6 +34,7 @@ _BODY_ROWS = ROWS - 4
 _DRAWN_PAGES = {
     "REL NAV": rel_nav_lines,
     "ORBIT TGT": orbit_tgt_lines,
+    "COELLIPTIC TGT": coelliptic_tgt_lines,
     "ORBIT MNVR EXEC": mnvr_exec_lines,
 }
 _NO_PAGE = Page("", {})
@@ -60,11 +64,13 @@ def _title_line(pool: Compool, page: Page, spec: int) -> str:
 
 def _timer_line(pool: Compool, iloads: ILoads) -> str:
     """Time from the ignition of the last burn that targeting found."""
-    page = pool.orbit_tgt
-    if not page.crt_time:
+    if math.isclose(total_seconds(pool.coelliptic.coe_tig), pool.guid.tig_guid):
+        tig = pool.guid.tig_guid
+    elif pool.orbit_tgt.crt_time:
+        tig = total_seconds(pool.orbit_tgt.disp_tman_time)
+    else:
         return ""
-    met = pool.imu.t_imus - iloads.base_met
-    return clock(met - total_seconds(page.disp_tman_time)).rjust(COLUMNS)
+    return clock(pool.imu.t_imus - iloads.base_met - tig).rjust(COLUMNS)
 
 
 def _fault_line(pool: Compool) -> str:

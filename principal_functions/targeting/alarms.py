@@ -15,6 +15,10 @@ class Alarm(IntEnum):
     OMEGA_DT = 11
     NO_DATA = 12
     TOO_FAR = 13
+    BAD_SEQUENCE = 14
+    NO_PHASE = 15
+    PHASE_LIMIT = 16
+    NO_ORBIT = 17
 
 
 _CAUSES = {
@@ -27,8 +31,12 @@ _CAUSES = {
     Alarm.BAD_TIME: "T2 must be loaded, and come after T1 even if T1 is too soon and is put off",
     Alarm.SINGULAR: "the Clohessy-Wiltshire equations have no solution for that transfer time",
     Alarm.OMEGA_DT: "no transfer time makes the next burn perpendicular to the line of sight",
-    Alarm.NO_DATA: "it needs a target set, and rendezvous navigation running",
+    Alarm.NO_DATA: "it needs rendezvous navigation running, and on SPEC 34 a target set",
     Alarm.TOO_FAR: "the burn is further from now than MAX_TIME_TOL lets the predictor go",
+    Alarm.BAD_SEQUENCE: "the times of NCC, NSR and TPI must be keyed, in order and still to come",
+    Alarm.NO_PHASE: "the target cannot be seen at that elevation from that height difference",
+    Alarm.PHASE_LIMIT: "the search for the phase angle did not converge",
+    Alarm.NO_ORBIT: "no coelliptic orbit has that height difference",
 }
 
 

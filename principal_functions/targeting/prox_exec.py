@@ -7,17 +7,15 @@ background task.
 import copy
 import math
 
-import numpy as np
-
 from compool import Compool
 from compool.declare import copy_block
 from compool.maneuvers import BLANK
 from iloads import ILoads
-from principal_functions.fcos import TARGETING_SOLUTION, Fcos, Steps
+from principal_functions.fcos import COELLIPTIC_SOLUTION, TARGETING_SOLUTION, Fcos, Steps
 from principal_functions.targeting.alarms import Alarm, TargetingAlarm
 from principal_functions.targeting.clohessy_wiltshire import prox_tgt_sup
 from principal_functions.targeting.lambert_supervisor import prox_tgt_sup_lamb
-from principal_functions.targeting.relative import State, orbital_rate
+from principal_functions.targeting.relative import navigated_states, orbital_rate
 from principal_functions.targeting.sets import prox_init, prox_tgt_sel
 from principal_functions.targeting.times import time_convrt, total_seconds
 
@@ -59,6 +57,9 @@ def prox_exec(pool: Compool, iloads: ILoads, fcos: Fcos) -> None:
         )
         page.prox_item_27_status = page.prox_item_28_status = False
         fcos.schedule(TARGETING_SOLUTION)
+    if pool.coelliptic.coe_requested:  # SPEC 35 needs no cyclic task of its own.
+        pool.coelliptic.coe_requested = False
+        fcos.schedule(COELLIPTIC_SOLUTION)
 
 
 def prox_solution(pool: Compool, iloads: ILoads, fcos: Fcos) -> Steps[None]:
@@ -91,14 +92,12 @@ def prox_solution(pool: Compool, iloads: ILoads, fcos: Fcos) -> Steps[None]:
 
 
 def _fetch_states(pool: Compool, iloads: ILoads) -> None:
-    prox, upp = pool.prox, pool.upp
-    known = np.isfinite([upp.r_avgg, upp.v_avgg, upp.r_target, upp.v_target]).all()
-    if not (pool.orbit_tgt.prox_tgt_set_no and upp.target_state_valid and known):
+    if not pool.orbit_tgt.prox_tgt_set_no:
         raise TargetingAlarm(Alarm.NO_DATA)
-    prox.rs_m50_prox[:], prox.vs_m50_prox[:] = upp.r_avgg, upp.v_avgg
-    prox.rt_m50_prox[:], prox.vt_m50_prox[:] = upp.r_target, upp.v_target
-    prox.time_prox = upp.t_state - iloads.base_met
-    prox.omega_prox = orbital_rate(State(upp.r_target, upp.v_target))
+    prox, (shuttle, target) = pool.prox, navigated_states(pool)
+    prox.rs_m50_prox[:], prox.vs_m50_prox[:] = shuttle
+    prox.rt_m50_prox[:], prox.vt_m50_prox[:] = target
+    prox.time_prox, prox.omega_prox = pool.upp.t_state - iloads.base_met, orbital_rate(target)
 
 
 def prox_stat(pool: Compool, iloads: ILoads, fcos: Fcos) -> None:

@@ -5,14 +5,25 @@ from typing import NamedTuple
 
 import numpy as np
 
+from compool import Compool
 from principal_functions.kernels.coordinates import m50_to_lvlh
 from principal_functions.numerics.arrays import Array, Matrix
 from principal_functions.numerics.vectors import cross, norm, vec
+from principal_functions.targeting.alarms import Alarm, TargetingAlarm
 
 
 class State(NamedTuple):
     r: Array
     v: Array
+
+
+def navigated_states(pool: Compool) -> tuple[State, State]:
+    """Copies of the Orbiter's state and the target's, at T_STATE."""
+    upp = pool.upp
+    vectors = np.array([upp.r_avgg, upp.v_avgg, upp.r_target, upp.v_target])
+    if not (upp.target_state_valid and np.isfinite(vectors).all()):
+        raise TargetingAlarm(Alarm.NO_DATA)
+    return State(*vectors[:2]), State(*vectors[2:])
 
 
 def lvlh_matrix(state: State) -> Matrix:

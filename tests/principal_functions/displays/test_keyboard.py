@@ -50,7 +50,7 @@ def test_a_line_is_cut_into_commands_however_it_is_spaced():
         ("", "ITEM 1 +1E1 EXEC", "a command is"),
         ("", f"ITEM 1 +{'9' * 400} EXEC", "too large"),
         ("", "OPS 106 PRO", "does not lead to 106"),
-        ("", "SPEC 35 PRO", "no SPEC 35"),
+        ("", "SPEC 99 PRO", "no SPEC 99"),
         ("", "EXEC", "does nothing on ORBIT TGT"),
         ("", "ITEM 29 EXEC", "no item 29"),
         ("", "ITEM 1 EXEC", "needs a value"),

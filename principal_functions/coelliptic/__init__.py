@@ -1,0 +1,1 @@
+"""Coelliptic targeting: the NCC and NSR burns of the Apollo Applications Program."""
