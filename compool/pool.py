@@ -11,6 +11,7 @@ import numpy as np
 
 from compool import control, filter, maneuvers, navigation, sensors
 from compool.declare import assign, clear_block, conformed
+from compool.uplink import UplinkBuffer
 
 _PROTECTED = {"protected": True}
 
@@ -27,6 +28,7 @@ class Compool:
     cmd: sensors.Commands = field(default_factory=sensors.Commands)
     msc: control.Moding = field(default_factory=control.Moding, metadata=_PROTECTED)
     keyboard: control.Keyboard = field(default_factory=control.Keyboard, metadata=_PROTECTED)
+    uplink: UplinkBuffer = field(default_factory=UplinkBuffer, metadata=_PROTECTED)
     base: control.Protected = field(default_factory=control.Protected, metadata=_PROTECTED)
     rel_nav: control.RelNav = field(default_factory=control.RelNav)
     seq: navigation.Sequencer = field(default_factory=navigation.Sequencer)

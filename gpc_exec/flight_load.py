@@ -21,6 +21,7 @@ from principal_functions.nav_sequencer.sequencer import onorbit_rend_nav_sequenc
 from principal_functions.navigation.cycle import nav_onorbit_rendezvous
 from principal_functions.predictor.predict import state_vector_predict_task
 from principal_functions.targeting.prox_exec import prox_exec, prox_solution
+from principal_functions.uplinks import ground_uplink
 from principal_functions.upp.user_parameters import onorbit_upp
 from principal_functions.upp_sequencer.sequencer import onorbit_rend_upp_seq
 from sops.coas import coas_sop
@@ -59,6 +60,7 @@ def flight_load(iloads: ILoads) -> tuple[FlightTask, ...]:
         FlightTask(fcos.GPS_REFERENCE,      gps_ref_state_proc,            sensors,    220, 4),
         FlightTask("COAS_SOP",              coas_sop,                      users,      205, 1,   True),
         FlightTask("KEYBOARD",              read_keyboard,                 users,      200, 2,   True),
+        FlightTask("GROUND_UPLINK",         ground_uplink,                 users,      195, 1,   True),
         FlightTask(fcos.UPP,                onorbit_upp,                   users,      190, 45),
         FlightTask(fcos.GUIDANCE,           burn_guidance,                 users,      180, 15),
         FlightTask(fcos.POINTING,           universal_pointing,            users,      170, 10),

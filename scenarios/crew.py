@@ -70,10 +70,14 @@ class Crew:
         for checklist in self.checklists:
             checklist.position = int(places[checklist.name])
 
+    @property
+    def steps_left(self) -> list[Step]:
+        return [line.step for each in self.checklists for line in each.lines[each.position :]]
+
     def steps_due(self) -> Iterator[tuple[Step, list[str]]]:
         """Take every step that is due, with its commands, as far as the first that has any."""
         keyboard, msc = self._pool.keyboard, self._pool.msc
-        if keyboard.key_queue or msc.mm_requested != msc.mm_code:
+        if keyboard.key_queue or msc.mm_requested != msc.mm_code or self._pool.uplink.op_code:
             return
         now = self._now()
         for checklist in self.checklists:
@@ -88,7 +92,7 @@ class Crew:
                 checklist.position += 1
                 commands = line.keys()
                 yield line.step, commands
-                if commands or line.step.end:
+                if commands or line.step.uplink or line.step.end:
                     return
 
     def _add(
@@ -141,6 +145,13 @@ class Crew:
             except ValueError as refusal:
                 raise ValueError(f"cannot type {command}: {refusal}") from None
         return lambda: split_commands(_BLANK.sub(lambda blank: _typed(blanks[blank[1]]), text))
+
+
+def every_step(scenario: Scenario) -> Iterator[tuple[Key, Step]]:
+    for section, lists in (("procedures", scenario.procedures), ("crew", scenario.crew)):
+        for name, steps in lists.items():
+            for index, step in enumerate(steps or ()):
+                yield (section, name, index), step
 
 
 def as_time(value: Value) -> Value:

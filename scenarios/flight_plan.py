@@ -7,8 +7,10 @@ from typing import Any
 
 from compool import Compool
 from iloads import ILoads
+from scenarios.checks import Checks
 from scenarios.crew import Crew, as_time
 from scenarios.expressions import Value, constant, parse_expression
+from scenarios.ground import Ground
 from scenarios.iload_overrides import Overrides
 from scenarios.loader import Source
 from scenarios.mission_loads import mission_loads
@@ -16,6 +18,7 @@ from scenarios.schema import DAY, Scenario
 from scenarios.standalone import standalone
 from scenarios.start import Start, cd_area_per_mass, make_start, read_target
 from scenarios.timescales import Epoch
+from scenarios.truth import Truth
 
 
 @dataclass(frozen=True)
@@ -28,8 +31,9 @@ class FlightPlan:
     document: dict[str, Any]
     """The scenario as plain data that needs no other file."""
     crew: Crew
-    at_end: dict[str, Value]
-    """The conditions that the scenario expects to hold when the flight ends, by their text."""
+    ground: Ground
+    truth: Truth
+    checks: Checks
 
 
 def plan_flight(
@@ -47,10 +51,8 @@ def plan_flight(
             raise ValueError("base time must fall in the year after lift-off")
     names["NOW"] = Value(lambda: scenario.met + elapsed(), "s")
     crew = Crew(scenario, source, pool, names)
-    at_end = {}
-    for index, text in enumerate(scenario.expect.at_end):
-        with source.blame("expect", "at_end", index):
-            at_end[text] = parse_expression(text, pool, names)
+    ground, truth = Ground(scenario, source, pool, names), Truth(pool)
+    checks = Checks(scenario, source, pool, truth.names() | names)
     overrides = Overrides(scenario, source)
     overrides.applied_to({})
     target = read_target(scenario, source)
@@ -60,7 +62,9 @@ def plan_flight(
     start = make_start(scenario, source, target, epoch)
     loads = mission_loads(scenario, start, epoch, base_time, cd_area_per_mass(target))
     iloads, document = overrides.applied_to(loads), standalone(source, target, overrides)
-    return FlightPlan(scenario, epoch, target.name, start, iloads, document, crew, at_end)
+    return FlightPlan(
+        scenario, epoch, target.name, start, iloads, document, crew, ground, truth, checks
+    )
 
 
 def _named_times(scenario: Scenario, source: Source, pool: Compool) -> dict[str, Value]:

@@ -17,6 +17,7 @@ from scenarios.fields import (
     section_for,
 )
 from scenarios.frames import frame_name
+from scenarios.uplink_schema import CommandLoad
 from sops.simulation.settings import Settings
 
 FORMAT = 1
@@ -117,6 +118,8 @@ class Step(Section):
     burn: Text | None = Field(None, description="The name of the next burn")
     keys: Annotated[list[Text], ONE_OR_MANY] = []
     fault: FaultText | None = Field(None, description="A sensor's fault, or its repair")
+    uplink: CommandLoad | None = Field(None, description="A load that the ground sends")
+    check: Annotated[list[Text], ONE_OR_MANY] = Field([], description="What must now be so")
     do: Text | None = Field(None, description="A procedure to go through next")
     aim: Position | None = Field(None, description="Where the Orbiter should now be")
     end: StrictBool = Field(False, description="End the flight")

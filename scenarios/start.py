@@ -91,8 +91,8 @@ def make_start(scenario: Scenario, source: Source, given: OrbitState, epoch: Epo
         check_orbit(orbiter[:3], orbiter[3:])
 
     common, relative = _ground_errors(scenario.ground_error, scenario.seed)
-    ground_orbiter = orbiter + _from_uvw(orbiter, common + relative)
-    return Start(environment, orbiter, target, ground_orbiter, target + _from_uvw(target, common))
+    ground_orbiter = orbiter + from_uvw(orbiter, common + relative)
+    return Start(environment, orbiter, target, ground_orbiter, target + from_uvw(target, common))
 
 
 def _start_of_loop(
@@ -135,6 +135,6 @@ def _ground_errors(error: GroundError, seed: int) -> tuple[Array, Array]:
     return common, draws[1] * (*error.relative_position, *error.relative_velocity)
 
 
-def _from_uvw(state: Array, error: Array) -> Array:
+def from_uvw(state: Array, error: Array) -> Array:
     ahead, right, down = lvlh_axes(state)
     return np.asarray(error.reshape(2, 3) @ np.array([-down, ahead, -right])).ravel()

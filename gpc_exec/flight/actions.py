@@ -9,6 +9,7 @@ from typing import Any
 
 from pydantic import TypeAdapter
 
+from compool.uplink import LONGEST_LOAD
 from gpc_exec.recording.telemetry import Triple
 from scenarios.schema import Step
 
@@ -42,6 +43,18 @@ class Fault:
 
 
 @dataclass(frozen=True)
+class Uplink:
+    """A command load from the ground, in the flight software's units (STS 83-0006 §4.9)."""
+
+    op_code: int
+    values: list[float]
+
+    def __post_init__(self) -> None:
+        if len(self.values) > LONGEST_LOAD:
+            raise ValueError(f"an uplink holds at most {LONGEST_LOAD} values")
+
+
+@dataclass(frozen=True)
 class Aim:
     """Where the Orbiter truly is, when it should be at `aim`."""
 
@@ -58,7 +71,7 @@ class End:
     findings: dict[str, Any] = field(default_factory=dict)
 
 
-Action = Keys | Assignment | Note | Fault | Aim | End
+Action = Keys | Assignment | Note | Fault | Uplink | Aim | End
 
 _KINDS: dict[str, type[Action]] = {kind.__name__.lower(): kind for kind in Action.__args__}
 

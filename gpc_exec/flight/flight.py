@@ -7,7 +7,17 @@ from dataclasses import asdict
 from typing import Any
 
 from gpc_exec.computer import Computer
-from gpc_exec.flight.actions import Action, Aim, Assignment, End, Fault, Keys, Note, action_data
+from gpc_exec.flight.actions import (
+    Action,
+    Aim,
+    Assignment,
+    End,
+    Fault,
+    Keys,
+    Note,
+    Uplink,
+    action_data,
+)
 from gpc_exec.flight.setup import Setup
 from gpc_exec.flight.surroundings import Surroundings
 from gpc_exec.recording.history import make_history
@@ -84,6 +94,10 @@ class Flight:
             case Fault(text):
                 self.surroundings.inject(text)
                 telemetry.log.append((self.time, f"Fault: {text}"))
+            case Uplink(op_code, values):
+                self.pool.uplink.op_code, buffer = op_code, self.pool.uplink.uplink_buffer
+                buffer[: len(values)], buffer[len(values) :] = values, 0.0
+                telemetry.log.append((self.time, f"Uplink, OP_CODE {op_code:07b}"))
             case Aim(name, position, aim):
                 telemetry.waypoints.append(Waypoint(name, self.time, position, aim))
             case End():

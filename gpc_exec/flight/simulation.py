@@ -9,7 +9,7 @@ import numpy as np
 
 from compool import Compool
 from gpc_exec.computer import Computer
-from gpc_exec.flight.actions import Action, Aim, End, Fault, cockpit_actions
+from gpc_exec.flight.actions import Action, Aim, End, Fault, Uplink, cockpit_actions
 from gpc_exec.flight.flight import Flight
 from gpc_exec.flight.setup import Setup
 from gpc_exec.flight.surroundings import Surroundings, Verdict
@@ -62,6 +62,7 @@ class Simulation(Surroundings):
         self.outcome_at_end = "timeout" if plan.crew.has_end else "completed"
         self._orbits = Table({"r": world.r.ravel(), "v": world.v.ravel()})
         self._aims = 0
+        plan.truth.watch(world, self._orbits.rows)
 
     @property
     def tables(self) -> dict[str, Table]:
@@ -80,7 +81,11 @@ class Simulation(Surroundings):
         self._orbits.add_row(time)
 
     def attend(self, do: Callable[[Action], None]) -> None:
-        for step, commands in self.plan.crew.steps_due():
+        plan = self.plan
+        for step, commands in plan.crew.steps_due():
+            plan.checks.make(step, self.world.steps * STEP)
+            if step.uplink:
+                do(Uplink(*plan.ground.formatted(step.uplink, plan.epoch, plan.iloads, plan.truth)))
             if step.fault:
                 do(Fault(step.fault))
             for action in cockpit_actions(step, commands) + self._judged(step):
@@ -102,8 +107,9 @@ class Simulation(Surroundings):
             orbits.add_row(now)  # So that the track reaches the present.
         truth = {topic: table.columns() for topic, table in self.tables.items()}
         orbits.cut_to(rows)
-        unmet = [text for text, holds in self.plan.at_end.items() if is_over and not holds.read()]
-        return Verdict(truth, shortfalls=[f"at the end, it was not so that {u}" for u in unmet])
+        checks = self.plan.checks
+        at_end = checks.at_end(self.plan.crew.steps_left) if is_over else []
+        return Verdict(truth, shortfalls=checks.failures + at_end)
 
     def snapshot(self) -> dict[str, Any]:
         return {
@@ -111,9 +117,11 @@ class Simulation(Surroundings):
             "faults": self.faults.snapshot(),
             "crew": self.plan.crew.places,
             "aims": self._aims,
+            "failed_checks": list(self.plan.checks.failures),
         }
 
     def restore(self, state: dict[str, Any]) -> None:
         self.world.restore(state["world"])
         self.faults.restore(state.get("faults", {}))
+        self.plan.checks.failures = list(state.get("failed_checks", ()))
         self.plan.crew.places, self._aims = state["crew"], state["aims"]

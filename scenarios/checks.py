@@ -1,0 +1,34 @@
+"""The conditions that a scenario expects to hold, on the way and at the end."""
+
+from collections.abc import Mapping
+
+from compool import Compool
+from scenarios.crew import every_step
+from scenarios.expressions import Value, parse_expression
+from scenarios.loader import Source
+from scenarios.schema import Scenario, Step
+
+
+class Checks:
+    def __init__(
+        self, scenario: Scenario, source: Source, pool: Compool, names: Mapping[str, Value]
+    ) -> None:
+        self.failures: list[str] = []
+        self._at_end, self._conditions = scenario.expect.at_end, {}
+        lists = [((*key, "check"), step.check) for key, step in every_step(scenario)]
+        for key, texts in [*lists, (("expect", "at_end"), self._at_end)]:
+            for index, text in enumerate(texts):
+                with source.blame(*key, index):
+                    self._conditions[text] = parse_expression(text, pool, names).read
+
+    def make(self, step: Step, elapsed: float) -> None:
+        self.failures += self._unmet(step.check, f"at {elapsed:.2f} s")
+
+    def at_end(self, steps_left: list[Step]) -> list[str]:
+        """A check that was never reached fails too, or a stuck checklist would pass."""
+        unreached = [text for step in steps_left for text in step.check][:1]
+        stuck = [f"the flight ended before the check that {text}" for text in unreached]
+        return stuck + self._unmet(self._at_end, "at the end")
+
+    def _unmet(self, texts: list[str], when: str) -> list[str]:
+        return [f"{when}, it was not so that {t}" for t in texts if not self._conditions[t]()]

@@ -1,0 +1,72 @@
+"""Mission control: it turns a step's `uplink` into an OP_CODE and the numbers of its load."""
+
+from collections.abc import Callable, Iterable, Mapping
+
+import numpy as np
+
+from compool import Compool, uplink
+from iloads import ILoads
+from principal_functions.numerics.arrays import Array
+from scenarios.crew import as_time, every_step
+from scenarios.expressions import Value, parse_expression
+from scenarios.frames import to_m50
+from scenarios.loader import Source
+from scenarios.schema import Scenario
+from scenarios.start import MAX_COAST, from_uvw
+from scenarios.timescales import Epoch
+from scenarios.truth import ORBITER, TARGET, Truth
+from scenarios.uplink_schema import CommandLoad, StateLoad
+
+
+class Ground:
+    def __init__(
+        self, scenario: Scenario, source: Source, pool: Compool, names: Mapping[str, Value]
+    ) -> None:
+        self._met_at_start, self._now = scenario.met, names["NOW"].read
+        self._times: dict[str, Callable[[], float]] = {"NOW": self._now}
+        for key, step in every_step(scenario):
+            for kind, load in step.uplink or ():
+                for name in ("at", "start", "stop"):
+                    if (text := getattr(load, name, None)) is not None:
+                        with source.blame(*key, "uplink", kind, name):
+                            self._times[text] = as_time(parse_expression(text, pool, names)).read
+
+    def formatted(
+        self, load: CommandLoad, epoch: Epoch, iloads: ILoads, truth: Truth
+    ) -> tuple[int, list[float]]:
+        """The values are in the order, and have the precision, of their command words."""
+        if load.orbiter_state:
+            return uplink.ORBITER_STATE, self._state(load.orbiter_state, ORBITER, epoch, truth)
+        if load.target_state:
+            return uplink.TARGET_STATE, self._state(load.target_state, TARGET, epoch, truth)
+        if vent := load.vent:
+            times = [epoch.gmt + self._elapsed(time) for time in (vent.start, vent.stop)]
+            return uplink.VENT, times + _single(vent.force)
+        if load.drag:
+            return uplink.DRAG, _single(
+                getattr(iloads, n) if k is None else k for n, k in load.drag
+            )
+        if cov := load.covariance:
+            return uplink.COVARIANCE, _single((*cov.position, *cov.velocity, *cov.correlations))
+        assert load.rnp is not None
+        return uplink.RNP_TIME, [float(load.rnp.year), float(load.rnp.day)]
+
+    def _elapsed(self, time: str) -> float:
+        return float(self._times[time]()) - self._met_at_start
+
+    def _state(self, load: StateLoad, vehicle: int, epoch: Epoch, truth: Truth) -> list[float]:
+        state: Array
+        if load.epoch and load.position and load.velocity:
+            elapsed = load.epoch - epoch
+            state = np.concatenate(to_m50(load.frame, load.epoch, load.position, load.velocity))
+        else:
+            # The limit is far beyond what the GPC accepts, and keeps a slip from taking hours.
+            now, wanted = self._elapsed("NOW"), self._elapsed(load.at or "NOW")
+            elapsed = float(np.clip(wanted, now - MAX_COAST, now + MAX_COAST))
+            state = truth.state(vehicle, epoch.gmt + elapsed)
+        state = state + from_uvw(state, np.array([*load.position_error, *load.velocity_error]))
+        return [epoch.gmt + elapsed, *state[:3].tolist(), *_single(state[3:])]
+
+
+def _single(values: Iterable[float]) -> list[float]:
+    return [float(np.float32(value)) for value in values]

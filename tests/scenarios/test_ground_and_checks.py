@@ -1,0 +1,120 @@
+"""The `uplink` and `check` keys, and the scenarios that rest on them."""
+
+import numpy as np
+import pytest
+
+from gpc_exec import Mission
+from principal_functions.moding import TRANSITIONS
+from scenarios.errors import InputError
+from tests.support.flights import flown
+
+
+def coast(*steps, **keys):
+    overrides = {"duration": "60 s", "crew.coast": list(steps), "expect.at_end": []} | keys
+    return Mission.load("onorbit-coast", overrides=overrides)
+
+
+def failures(mission):
+    mission.run()
+    return mission.summary()["failures"]
+
+
+def test_a_tracked_state_is_the_truth_at_its_time_plus_the_stated_error():
+    exact, wrong = (
+        coast({"at": "START + 40 s", "uplink": {"orbiter_state": {"at": "START"} | error}})
+        for error in ({}, {"position_error": "100, 0, 0 m", "velocity_error": "0, 0, 1 ft/s"})
+    )
+    exact.run()
+    wrong.run()
+    r, v = exact.pool["R_FILT_INIT"], exact.pool["V_FILT_INIT"]  # The start has no error.
+    assert exact.pool["T_GND"] == exact.pool["T_FILT_INIT"]
+    assert exact.pool["R_GND"] == pytest.approx(r, abs=1e-6)
+    assert exact.pool["V_GND"].tolist() == v.astype(np.float32).tolist()
+    up, normal = (x / np.linalg.norm(x) for x in (r, np.cross(r, v)))
+    assert wrong.pool["R_GND"] - r == pytest.approx(up * 100 / 0.3048)
+    assert wrong.pool["V_GND"] - v == pytest.approx(normal, abs=0.002)
+
+
+def test_a_drag_factor_that_is_left_out_is_the_i_loads():
+    mission = coast({"uplink": {"drag": {"target_kfactor": 0}}}, **{"iloads.KFACTOR": 1.5})
+    mission.run()
+    assert (mission.pool["KFACTOR"], mission.pool["TARGET_KFACTOR"]) == (1.5, 0)
+
+
+def test_a_failed_check_fails_the_flight_and_is_undone_by_going_back():
+    mission = coast({"at": "START + 48 s", "check": ["MM_CODE == 201", "TRUE_POSITION[0] > 0"]})
+    assert failures(mission) == ["at 48.00 s, it was not so that TRUE_POSITION[0] > 0"]
+    mission.back(1000)
+    assert mission.summary()["failures"] == []
+    assert len(failures(mission)) == 1
+
+
+def test_a_check_that_is_never_reached_fails():
+    mission = coast({"when": "MM_CODE == 801"}, {"check": "MM_CODE > 0"})
+    assert failures(mission) == ["the flight ended before the check that MM_CODE > 0"]
+
+
+def test_the_relative_error_is_the_orbiters_beyond_the_targets():
+    send = {"position_error": "0, 500, 0 ft"}
+    mission = coast(
+        {"keys": "SPEC 33 PRO ITEM 1 EXEC"},
+        {"when": "DOING_REND_NAV", "uplink": {"target_state": send}},
+        {"at": "START + 30 s", "check": "norm(R_REL_ERROR + R_TV_ERROR) < 1 ft"},
+        {"check": ["abs(R_TV_ERROR[0] - 500) < 1", "norm(V_FILT_ERROR) < 0.02 ft/s"]},
+    )
+    assert failures(mission) == []
+
+
+@pytest.mark.parametrize(
+    ("step", "cause"),
+    [
+        ({"when": "norm(R_FILT_ERROR) > 0"}, "nothing is named R_FILT_ERROR"),
+        ({"keys": "SPEC 34 PRO ITEM 7 {TRUE_POSITION[0]} EXEC"}, "nothing is named TRUE_POS"),
+        ({"check": "R_FILT_ERROR < 5"}, "check.0: an array needs an index"),
+        ({"uplink": {}}, "sends one load"),
+        ({"uplink": {"drag": {}, "orbiter_state": {}}}, "sends one load"),
+        ({"uplink": {"orbiter_state": {"at": "5"}}}, "orbiter_state.at: the unit is missing"),
+        ({"uplink": {"target_state": {"epoch": "2023-03-24"}}}, "written out has"),
+        ({"uplink": {"rnp": {"year": 2023, "day": 366}}}, "2023 has no day 366"),
+        ({"uplink": {"vent": {"force": "1, 2, 3 ft", "stop": "NOW"}}}, "vent.force"),
+        (
+            {
+                "uplink": {
+                    "covariance": {
+                        "position": "1, 1, 1 ft",
+                        "velocity": "1, 1, 1 ft/s",
+                        "correlations": "1, 1, 0, -1, 0, 0, 0",
+                    }
+                }
+            },
+            "negative variance",
+        ),
+    ],
+)
+def test_mistakes_and_a_crew_that_looks_at_the_truth_are_refused(step, cause):
+    with pytest.raises(InputError, match=cause):
+        coast(step)
+
+
+@pytest.mark.verifies("STS 83-0006 §4.1.1")
+def test_ops_transitions_raises_every_event():
+    mission, seen = Mission.load("ops-transitions", record=False), set()
+
+    def watch(pool):
+        seen.update(event for event in TRANSITIONS.values() if getattr(pool.msc, event))
+
+    mission.schedule(watch, every=1.92, priority=125)
+    mission.run()
+    assert seen == set(TRANSITIONS.values())
+
+
+@pytest.mark.parametrize(
+    ("scenario", "setting", "failure"),
+    [
+        ("onorbit-coast", "iloads.EARTH_MU=1.4076e16", "norm(R_FILT_ERROR) < 4000 ft"),
+        ("ops-transitions", "iloads.DT_LIM=1000", "not GPS_REF_INIT_VALID"),
+        ("ground-uplink", "iloads.MAX_TIME_TOL=300", "R_FILT_ERROR[1]"),
+    ],
+)
+def test_the_scenarios_can_fail(scenario, setting, failure):
+    assert any(failure in text for text in flown(scenario, setting).summary()["failures"])
