@@ -15,7 +15,12 @@ def standalone(source: Source, target: OrbitState, overrides: Overrides) -> dict
     """Plain data that flies the same flight, to the last bit, on a machine with no other file."""
     folded = ("extends", "iload_file", "target_sets")
     data = {key: plain(value) for key, value in source.document.data.items() if key not in folded}
-    state = {
+    state = written_state(target)
+    return data | {"format": FORMAT, "target": {"state": state}, "iloads": plain(overrides.values)}
+
+
+def written_state(target: OrbitState) -> dict[str, Any]:
+    return {
         "name": target.name,
         "epoch": f"{target.epoch.iso('TAI', 9)} TAI",
         "frame": "M50",
@@ -25,7 +30,6 @@ def standalone(source: Source, target: OrbitState, overrides: Overrides) -> dict
         "drag_area": f"{target.drag_area!r} ft^2",
         "drag_coefficient": target.drag_coefficient,
     }
-    return data | {"format": FORMAT, "target": {"state": state}, "iloads": plain(overrides.values)}
 
 
 def plain(value: Any) -> Any:

@@ -20,7 +20,7 @@ from sops.simulation.world import coasted
 
 MAX_COAST = 3 * DAY
 """How far a single state is carried to reach the scenario's epoch."""
-_STATION = {"mass": 32000.0, "drag_area": 17000.0, "drag_coefficient": 2.5}
+STATION = {"mass": 32000.0, "drag_area": 17000.0, "drag_coefficient": 2.5}
 """For a target whose drag is not given: about the ISS's, in slugs and ft²."""
 
 
@@ -61,7 +61,7 @@ def read_target(scenario: Scenario, source: Source) -> OrbitState:
         raise source.error(["epoch"], cause)
 
     settled: dict[str, Any] = {"name": target.name or state.name}
-    for name, typical in _STATION.items():
+    for name, typical in STATION.items():
         choices = getattr(target, name), getattr(state, name), typical
         settled[name] = next(choice for choice in choices if choice is not None)
     return replace(state, **settled)

@@ -52,6 +52,8 @@ def _describe(summary: Summary, files: Sequence[Path]) -> None:
     say(f"Outcome: {summary['outcome']} {took}.", "bold green" if summary["passed"] else "bold red")
     if "log" in summary:
         _describe_replay(summary)
+    if "tracking" in summary:
+        _describe_tracking(summary["tracking"])
     for file in files:
         if file.suffix == ".html":
             say(f"Report: {file}")
@@ -72,6 +74,20 @@ def _describe_replay(summary: Summary) -> None:
     say(f"It was {divergence['recorded']} and is now {divergence['replayed']}.")
     if log["user_tasks"]:
         say(f"The flight ran {', '.join(log['user_tasks'])}, whose code a log cannot hold.")
+
+
+def _describe_tracking(tracking: Summary) -> None:
+    table = Table("Samples", box=box.SIMPLE_HEAD)
+    counts = ("read", "used", "rejected", "skipped")
+    for count in counts:
+        table.add_column(count.capitalize(), justify="right")
+    table.add_column("Why skipped")
+    for kind, samples in tracking["samples"].items():
+        why = ", ".join(f"{n:,} {reason}" for reason, n in samples["skipped_because"].items())
+        table.add_row(kind, *(f"{samples[count]:,}" for count in counts), why)
+    console().print(table)
+    for note in tracking["notes"]:
+        say(note, "yellow")
 
 
 def _burn_table(burns: Sequence[Summary]) -> Table:

@@ -53,6 +53,9 @@ def run(
         float | None, typer.Option(metavar="FACTOR", help="Fly at this multiple of real time.")
     ] = None,
     out: options.OutFolder = None,
+    sensor_log: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Export the sensors' readings as CSV.")
+    ] = None,
     force: options.Force = False,
     as_json: options.Json = False,
 ) -> None:
@@ -63,22 +66,27 @@ def run(
         raise InputError(cause, Location("--realtime"))
 
     with interruptible(lambda: "before the flight began."):
-        from gpc_exec.flight.run import Run
+        from gpc_exec.flight.run import Recording, Run
         from gpc_exec.flight.simulation import simulated_flight
+        from gpc_exec.replay.export import claim_sensor_log
         from scenarios.loader import load_scenario, user_overrides
 
         changes = user_overrides(
             settings or (), seed=seed, target=target, epoch=epoch, iloads=iloads
         )
+        recording = recording_in(out, force)
+        if sensor_log is not None:
+            claim_sensor_log(sensor_log, out, force)
+            recording = recording or Recording()
         if checkpoint is None:
             flight = simulated_flight(*load_scenario(scenario, *changes), announce_compiling)
-            begun = Run(flight, recording_in(out, force))
+            begun = Run(flight, recording)
         elif any(changes) or scenario != DEFAULT_SCENARIO:
             cause = "a checkpoint holds its own scenario, which no other option can change"
             raise InputError(cause, Location("--from"))
         else:
-            begun = Run.from_checkpoint(checkpoint, recording_in(out, force), announce_compiling)
-    fly_and_debrief(begun, out, as_json, stop, realtime)
+            begun = Run.from_checkpoint(checkpoint, recording, announce_compiling)
+    fly_and_debrief(begun, out, as_json, stop, realtime, sensor_log)
 
 
 def recording_in(out: Path | None, force: bool) -> "Recording | None":
@@ -93,8 +101,10 @@ def fly_and_debrief(
     as_json: bool,
     stop: float | None = None,
     realtime: float | None = None,
+    sensor_log: Path | None = None,
 ) -> None:
     from gpc_exec.recording.summary import summarise
+    from gpc_exec.replay.export import export_sensor_log
 
     flight, pool = run.flight, run.flight.pool
     total = min(flight.surroundings.end / 1e6, math.inf if stop is None else stop)
@@ -108,4 +118,6 @@ def fly_and_debrief(
 
             run.fly(stop, realtime, report)
         files = [] if out is None else run.save(out)
+        if sensor_log is not None:
+            export_sensor_log(run.save_log, sensor_log)
     debrief(summarise(flight.result()), files, as_json)

@@ -8,10 +8,27 @@ import typer
 from gpc_exec.cli import options
 from gpc_exec.cli.flying import fly_and_debrief, recording_in
 from gpc_exec.cli.terminal import announce_compiling, interruptible
+from scenarios.errors import InputError, Location
+
+_TRACKING_HELP = (
+    "A CCSDS TDM or a CSV sensor log, in place of LOG. "
+    "To state an antenna offset, use --set 'iloads.R_OFFSET_BODY=1.5, 0, 0 m'."
+)
 
 
 def replay(
-    log: Annotated[Path, typer.Argument(metavar="LOG", help="The run.mcap of a flight.")],
+    log: Annotated[
+        Path | None, typer.Argument(metavar="[LOG]", help="The run.mcap of a flight.")
+    ] = None,
+    tracking: Annotated[Path | None, typer.Option(metavar="FILE", help=_TRACKING_HELP)] = None,
+    orbiter: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="The Orbiter's state: an OEM, OPM or TLE.")
+    ] = None,
+    target: options.TargetFile = None,
+    gps: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="The Orbiter's GPS solutions, as an OEM.")
+    ] = None,
+    epoch: options.StartEpoch = None,
     settings: options.Settings = None,
     iloads: options.ILoadFile = None,
     until: options.Until = None,
@@ -19,12 +36,25 @@ def replay(
     force: options.Force = False,
     as_json: options.Json = False,
 ) -> None:
-    """Fly recorded sensor data. The exit status is 1 if an unchanged replay differs."""
+    """Fly recorded sensor data.
+
+    The exit status is 1 if an unchanged log differs, or if tracking does not fit the states.
+    """
     stop = None if until is None else options.seconds(until, "--until")
     with interruptible(lambda: "before the replay began."):
         from gpc_exec.flight.run import Run
         from scenarios.loader import user_overrides
+        from scenarios.tracking.plan import TrackingFiles
 
-        changes = user_overrides(settings or (), iloads=iloads)
-        begun = Run.from_log(log, recording_in(out, force), *changes, announce_compiling)
+        recording, changes = recording_in(out, force), user_overrides(settings or (), iloads=iloads)
+        if log is not None:
+            if any(option is not None for option in (tracking, orbiter, target, gps, epoch)):
+                cause = "a log takes no --tracking, --orbiter, --target, --gps or --epoch"
+                raise InputError(cause, Location(str(log)))
+            begun = Run.from_log(log, recording, *changes, announce_compiling)
+        elif tracking is None or orbiter is None or target is None:
+            raise InputError("give a LOG, or all of --tracking, --orbiter and --target")
+        else:
+            files = TrackingFiles(tracking, orbiter, target, gps, epoch)
+            begun = Run.from_tracking(files, recording, *changes, announce_compiling)
     fly_and_debrief(begun, out, as_json, stop)

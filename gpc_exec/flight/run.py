@@ -16,11 +16,13 @@ from gpc_exec.log.writer import LogWriter
 from gpc_exec.output_folder import claim
 from gpc_exec.outputs import FLIGHT_FILES, write_outputs
 from gpc_exec.replay.playback import Playback, replayed_flight
-from gpc_exec.replay.what_if import what_if_iloads
+from gpc_exec.replay.tracking import tracked_flight
+from gpc_exec.replay.what_if import check_only_iloads, what_if_iloads
 from gpc_exec.scheduler import NEVER, SECOND, Pacer, microseconds
 from principal_functions.numerics.jit import compile_kernels
 from scenarios.errors import InputError, Location
 from scenarios.loader import validated
+from scenarios.tracking.plan import TrackingFiles, plan_tracking
 from scenarios.yaml_document import Document
 
 _PROGRESS_STRIDE = 60 * SECOND
@@ -67,10 +69,7 @@ class Run:
     ) -> Self:
         """`settings` and `values` change I-loads, as they do in `load_scenario`."""
         log = Log(path)
-        own_log = recording and recording.folder and recording.folder / FILE_NAME
-        if own_log and own_log.exists() and own_log.samefile(path):
-            cause = "the replay's own log would overwrite this one; choose another folder"
-            raise InputError(cause, Location(log.name))
+        _protect(path, recording, "the replay's own log would overwrite this one")
         iloads = what_if_iloads(log.setup, log.name, settings, values or {})
         compile_kernels(on_compile)
         flight, interventions = replayed_flight(log, iloads)
@@ -78,6 +77,22 @@ class Run:
             with damage_named(log.name, "the log's starting state"):
                 resume(flight, log.start)
         return cls(flight, recording, interventions, log.start)
+
+    @classmethod
+    def from_tracking(
+        cls,
+        files: TrackingFiles,
+        recording: Recording | None,
+        settings: Sequence[str] = (),
+        values: dict[str, tuple[object, str]] | None = None,
+        on_compile: Callable[[], None] | None = None,
+    ) -> Self:
+        check_only_iloads(settings, values or {})
+        for path in filter(None, (files.tracking, files.orbiter, files.target, files.gps)):
+            _protect(path, recording, "the replay's results would overwrite this file")
+        plan = plan_tracking(files, settings, values or {})
+        compile_kernels(on_compile)
+        return cls(tracked_flight(plan), recording)
 
     @classmethod
     def from_checkpoint(
@@ -145,3 +160,11 @@ class Run:
             "user_tasks": [name for name in tasks if name not in flight.computer.tasks],
         }
         return [self._log.save(folder / FILE_NAME, flight.next_free_instant, ending)]
+
+
+def _protect(path: Path, recording: Recording | None, danger: str) -> None:
+    """Not even --force lets a replay destroy what it was made from."""
+    if recording and recording.folder and path.exists():
+        for result in (recording.folder / name for name in FLIGHT_FILES):
+            if result.exists() and result.samefile(path):
+                raise InputError(f"{danger}; choose another folder", Location(str(path)))

@@ -16,16 +16,21 @@ def what_if_iloads(
     setup: Setup, file: str, settings: Sequence[str], values: Mapping[str, tuple[object, str]]
 ) -> ILoads | None:
     """None if nothing is to be changed."""
-    keys = {text.partition("=")[0]: f"--set {text}" for text in settings}
-    keys |= {key: option for key, (_, option) in values.items()}
-    for key, option in keys.items():
-        if key.strip().partition(".")[0] not in _CHANGEABLE:
-            cause = "the world and the crew are as recorded; only iloads and target_sets can change"
-            raise InputError(cause, Location(option))
-    if not keys:
+    if not check_only_iloads(settings, values):
         return None
     logged = setup.data()["iloads"]
     scenario, source = overridden(
         Document.of(setup.document | {"iloads": {}}, file), settings, values
     )
     return Overrides(scenario, source, logged).applied_to(logged)
+
+
+def check_only_iloads(settings: Sequence[str], values: Mapping[str, tuple[object, str]]) -> bool:
+    """Refuse a change to anything else. Returns whether there is any change."""
+    keys = {text.partition("=")[0]: f"--set {text}" for text in settings}
+    keys |= {key: option for key, (_, option) in values.items()}
+    for key, option in keys.items():
+        if key.strip().partition(".")[0] not in _CHANGEABLE:
+            cause = "the world and the crew are as recorded; only iloads and target_sets can change"
+            raise InputError(cause, Location(option))
+    return bool(keys)

@@ -1,4 +1,4 @@
-"""What OEMs and OPMs share: checking, parsing with ccsds-ndm-py, and the metadata.
+"""What OEMs, OPMs and TDMs share: checking, parsing with ccsds-ndm-py, and the metadata.
 
 The library stops quietly at a bad number and then blames a later line, and it lets a repeated
 keyword win. So each line is checked first, while its place in the file is still known.
@@ -19,8 +19,8 @@ from scenarios.units import convert
 _Result = TypeVar("_Result")
 DragProperties = tuple[float | None, float | None, float | None]
 
-_LARGEST_NUMBER = 1e15
-_NUMBER = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
+LARGEST_NUMBER = 1e15
+NUMBER = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 _VERSION = re.compile(r"CCSDS_([A-Z]{3})_VERS", re.IGNORECASE)
 _UNITS = {
     **dict.fromkeys(("X", "Y", "Z"), "km"),
@@ -56,28 +56,42 @@ def message_kind(text: str) -> str | None:
 
 
 def parse(text: str, file: str) -> tuple[Any, list[Entry]]:
-    """Give the library's reading of a message, and the message's entries."""
-    import ccsds_ndm
-
-    if text.lstrip().startswith("<"):
-        entries = xml_entries(text, file)
-        given, source = [], text.lstrip()
-        if entries[0].key == "ndm":
-            cause = "this is a combined NDM; save the OEM or OPM in a file of its own"
-            raise InputError(cause, Location(file, entries[0].line))
-    else:
-        entries = kvn_entries(text)
-        given = [entry for entry in entries if entry.key != "COMMENT"]
-        _check_kvn(given, file)
-        source = "".join(kvn_line(entry) + "\n" for entry in given)
+    """Give the library's reading of an OEM or an OPM, and the message's entries."""
+    is_xml, entries = outline(text, file)
+    if not is_xml:
+        _check_kvn([entry for entry in entries if entry.key != "COMMENT"], file)
     for entry in entries:
         if entry.key in _UNITS:
             _check_field(entry, file)
-    reader = ccsds_ndm.Oem if message_kind(text) == "OEM" else ccsds_ndm.Opm
+    return read_by_library(text, entries, file), entries
+
+
+def outline(text: str, file: str) -> tuple[bool, list[Entry]]:
+    """Tell whether a message is XML, and list its entries."""
+    if not _is_xml(text):
+        return False, kvn_entries(text)
+    entries = xml_entries(text, file)
+    if entries[0].key == "ndm":
+        cause = "this is a combined NDM; save the message in a file of its own"
+        raise InputError(cause, Location(file, entries[0].line))
+    return True, entries
+
+
+def read_by_library(text: str, entries: list[Entry], file: str) -> Any:
+    import ccsds_ndm
+
+    given = [] if _is_xml(text) else [entry for entry in entries if entry.key != "COMMENT"]
+    source = "".join(kvn_line(entry) + "\n" for entry in given) or text.lstrip()
+    readers = {"OEM": ccsds_ndm.Oem, "TDM": ccsds_ndm.Tdm}
+    reader = readers.get(message_kind(text) or "", ccsds_ndm.Opm)
     try:
-        return reader.from_str(source, format="kvn" if given else "xml"), entries
+        return reader.from_str(source, format="kvn" if given else "xml")
     except (ValueError, ccsds_ndm.NdmError) as error:
         raise _library_error(str(error), given, entries, file) from None
+
+
+def _is_xml(text: str) -> bool:
+    return text.lstrip().startswith("<")
 
 
 def read_metadata(entries: list[Entry], file: str) -> Metadata:
@@ -131,7 +145,7 @@ def _check_centre(name: str) -> None:
 
 
 def _check_field(entry: Entry, file: str) -> None:
-    _check_numbers([entry.value], entry, file)
+    check_numbers([entry.value], entry, file)
     if float(entry.value) < 0 and entry.key[0] not in "XYZ":
         raise InputError(f"{entry.key} cannot be negative", Location(file, entry.line))
     if entry.unit and _UNITS[entry.key] not in ("", entry.unit):
@@ -139,9 +153,9 @@ def _check_field(entry: Entry, file: str) -> None:
         raise InputError(cause, Location(file, entry.line))
 
 
-def _check_numbers(words: list[str], entry: Entry, file: str) -> None:
+def check_numbers(words: list[str], entry: Entry, file: str) -> None:
     for word in words:
-        if not _NUMBER.fullmatch(word) or abs(float(word)) > _LARGEST_NUMBER:
+        if not NUMBER.fullmatch(word) or abs(float(word)) > LARGEST_NUMBER:
             hint = "; use a decimal point, and spaces between numbers" if "," in word else ""
             where = "" if entry.key == ROW else f"{entry.key}: "
             cause = f"{where}{excerpt(word)} is not a finite number of a usable size{hint}"
@@ -182,7 +196,7 @@ def _check_state_row(entry: Entry, after_metadata: bool, file: str) -> None:
     time, *numbers = entry.value.split()
     if numbers and ":" in numbers[0]:
         raise InputError(f"join the date and time with a T: {time}T{numbers[0]}", location)
-    _check_numbers(numbers, entry, file)
+    check_numbers(numbers, entry, file)
     if len(numbers) not in (6, 9):
         cause = f"a state is a time and 6 or 9 numbers, set apart by spaces; found {len(numbers)}"
         raise InputError(cause, location)
@@ -193,7 +207,7 @@ def _check_covariance_row(entry: Entry, row: int, file: str) -> None:
     if row > 6:
         cause = "a covariance has 6 rows, and this is one more"
         raise InputError(cause, Location(file, entry.line))
-    _check_numbers(numbers, entry, file)
+    check_numbers(numbers, entry, file)
     if len(numbers) != row:
         cause = f"row {row} of a covariance has {row} numbers; found {len(numbers)}"
         raise InputError(cause, Location(file, entry.line))

@@ -1,0 +1,69 @@
+"""A CSV file as people and spreadsheets write it."""
+
+import csv
+import re
+from collections.abc import Callable, Iterator
+
+from scenarios.ephemerides.ccsds import LARGEST_NUMBER, NUMBER
+from scenarios.errors import InputError, Location, excerpt
+
+_SEPARATORS = ",;\t|"
+_MOST_TITLE_LINES = 100
+_COULD_BE_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
+
+
+class CsvTable:
+    """The header is the first line that `is_header` accepts, with whichever separator suits it."""
+
+    def __init__(
+        self, text: str, file: str, is_header: Callable[[list[str]], bool], wanted: str
+    ) -> None:
+        self._file, lines = file, text.split("\n")
+        self._marks: dict[str, tuple[str, int]] = {}
+        self._has_plain_comma = False
+        for index, line in enumerate(lines[:_MOST_TITLE_LINES]):
+            for separator in _SEPARATORS:
+                cells = [cell.strip().strip('"').strip() for cell in line.split(separator)]
+                if is_header(cells):
+                    self.title, self.header, self.header_line = lines[:index], cells, index + 1
+                    self._separator, self._body = separator, lines[index + 1 :]
+                    return
+        raise InputError(f"found no header: {wanted}", Location(file))
+
+    def rows(self) -> Iterator[tuple[list[str], Location]]:
+        """Each as wide as the header. Empty rows, # comments and repeated headers are left out."""
+        lines = ("\n" if line.lstrip().startswith("#") else line + "\n" for line in self._body)
+        reader = csv.reader(lines, delimiter=self._separator, skipinitialspace=True, strict=True)
+        width, location = len(self.header), Location(self._file, self.header_line + 1)
+        try:
+            for row in reader:
+                cells = [cell.strip() for cell in row]
+                if any(cells[width:]):
+                    cause = f"this row has {len(cells)} cells, and the header has {width}"
+                    hint = "; a decimal comma needs semicolons between the cells"
+                    raise InputError(cause + hint * (self._separator == ","), location)
+                if any(cells) and cells != self.header:
+                    yield (cells + [""] * width)[:width], location
+                location = Location(self._file, self.header_line + reader.line_num + 1)
+        except csv.Error as fault:
+            raise InputError(f"a quotation mark is out of place: {fault}", location) from None
+        if "," in self._marks and not self._has_plain_comma and self._separator != ";":
+            cell, line = self._marks[","]
+            cause = f"the comma in {excerpt(cell)} could mark decimals or thousands; use a point"
+            raise InputError(cause, Location(self._file, line))
+
+    def number(self, cell: str, column: str, location: Location) -> float:
+        """A file may use decimal points or decimal commas, but not both."""
+        plain = cell.replace(",", ".")
+        if not NUMBER.fullmatch(plain) or abs(float(plain)) > LARGEST_NUMBER:
+            cause = f"{excerpt(cell)} is not a finite number, without units or thousands marks"
+            raise InputError(f"{column}: {cause}", location)
+        if "." in plain:
+            mark, other = ".," if plain == cell else ",."
+            self._marks.setdefault(mark, (cell, location.line or 0))
+            if other in self._marks:
+                earlier, line = self._marks[other]
+                cause = f"{excerpt(cell)} and {excerpt(earlier)} on line {line} differ in their"
+                raise InputError(f"{column}: {cause} decimal mark; use one throughout", location)
+            self._has_plain_comma |= mark == "," and not _COULD_BE_THOUSANDS.fullmatch(cell)
+        return float(plain)

@@ -1,0 +1,188 @@
+"""The CSV sensor log, which docs/replay.md describes: a row for each reading of a sensor."""
+
+import math
+import re
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+from scenarios.errors import InputError, Location, excerpt, suggestion
+from scenarios.timescales import Epoch, scale_name
+from scenarios.tracking.csv_table import CsvTable
+from scenarios.tracking.readings import FIELDS, Readings
+from scenarios.units import convert
+from sops.samples import ATTITUDE
+
+FORMAT = 1
+_VERSION = re.compile(r"sensor log\W+format\W+(\w+)", re.IGNORECASE)
+
+_POSITION, _VELOCITY = ("x", "y", "z"), ("vx", "vy", "vz")
+_UNITS = {
+    "number": "",
+    "range": "ft",
+    "range_rate": "ft/s",
+    **dict.fromkeys(("roll", "pitch", "horizontal", "vertical"), "rad"),
+    **dict.fromkeys(_POSITION, "ft"),
+    **dict.fromkeys(_VELOCITY, "ft/s"),
+    **dict.fromkeys((*ATTITUDE, "fom", "valid"), ""),
+}
+_WRITTEN = {"": ("", ".10g"), "ft": ("ft", ".4f"), "ft/s": ("fps", ".6f"), "rad": ("deg", ".7f")}
+"""By the unit in which a value is held, the unit and the style in which it is written."""
+_HEADING = re.compile(
+    f"({'|'.join(sorted([*_UNITS, 'time', 'sensor'], key=len, reverse=True))})(?:_(.*))?"
+)
+_READINGS = {
+    "imu": {"imu": _VELOCITY},
+    "radar": {
+        "range": ("range",),
+        "range_rate": ("range_rate",),
+        "radar_angles": ("roll", "pitch"),
+    },
+    "tracker": {"tracker": ("horizontal", "vertical")},
+    "coas": {"coas": ("horizontal", "vertical")},
+    "gps": {"gps": (*_POSITION, *_VELOCITY)},
+}
+"""The kinds of sample that each sensor's row can hold, and the cells that each needs."""
+_NUMBERS = {"tracker": (2, 1), "coas": (2, 1), "gps": (1, 2, 3)}
+"""What `number` may be. The first is for an empty cell."""
+_FLAGS = {"true": "1", "yes": "1", "false": "0", "no": "0"}
+_ATTITUDE_TOLERANCE = 1e-3
+
+
+class _Column(NamedTuple):
+    place: int
+    heading: str
+    factor: float
+
+
+def written(rows: Iterable[tuple[str, str, Mapping[str, float]]]) -> str:
+    """The text of a log. Each row is a UTC, a sensor, and values in feet, seconds and radians."""
+    columns = [
+        (name, *_WRITTEN[unit], convert(1.0, unit, _WRITTEN[unit][0]))
+        for name, unit in _UNITS.items()
+        if name != "valid"
+    ]
+    header = ["time_utc", "sensor", *(f"{name}_{unit}".rstrip("_") for name, unit, *_ in columns)]
+    lines = [f"# gpc-exec sensor log format {FORMAT}", ",".join(header)]
+    for time, sensor, values in rows:
+        cells = (format(values[n] * k, style) if n in values else "" for n, _, style, k in columns)
+        lines.append(",".join([time, sensor, *cells]))
+    return "\n".join(lines) + "\n"
+
+
+def read(text: str, file: str) -> Readings:
+    wanted = "a sensor log has columns named time_utc and sensor, and a TDM has CCSDS_TDM_VERS"
+    table = CsvTable(
+        text, file, lambda cells: {"time", "sensor"} <= {_split(c)[0] for c in cells}, wanted
+    )
+    for line, title in enumerate(table.title, start=1):
+        if (version := _VERSION.search(title)) and version[1] != str(FORMAT):
+            cause = f"this release reads sensor log format {FORMAT}, not {excerpt(version[1])}"
+            raise InputError(cause, Location(file, line))
+    readings = Readings(is_sensor_log=True)
+    columns, scale = _columns(table.header, Location(file, table.header_line), readings)
+    time, sensor = columns.pop("time").place, columns.pop("sensor").place
+    lacks_attitude = None
+    for cells, location in table.rows():
+        if "valid" in columns:
+            flag = cells[place := columns["valid"].place]
+            cells[place] = _FLAGS.get(flag.lower(), flag)
+        values = {
+            name: table.number(cells[place], heading, location) * factor
+            for name, (place, heading, factor) in columns.items()
+            if cells[place]
+        }
+        try:
+            if _take(readings, cells[sensor].lower(), cells[time], scale, values):
+                lacks_attitude = lacks_attitude or location
+        except ValueError as fault:
+            raise InputError(str(fault), location) from None
+    if lacks_attitude and "imu" not in readings.rows:
+        cause = "angles need the attitude: give q0 to q3 in this row, or give imu rows"
+        raise InputError(cause, lacks_attitude)
+    if not readings.rows:
+        raise InputError("no row holds a whole, valid reading", Location(file))
+    return readings
+
+
+def _split(heading: str) -> tuple[str, str]:
+    """The name and the unit in such as `range_rate_fps` and `Range rate (m/s)`."""
+    words = re.sub(r"[\s_()\[\]-]+", "_", heading.lower()).strip("_#")
+    match = _HEADING.fullmatch("time_utc" if words == "utc" else words)
+    return (match[1], match[2] or "") if match else ("", "")
+
+
+def _columns(
+    header: list[str], location: Location, readings: Readings
+) -> tuple[dict[str, _Column], str]:
+    columns: dict[str, _Column] = {}
+    scale = "UTC"
+    for place, heading in enumerate(header):
+        name, unit = _split(heading)
+        if not name or (unit and name != "time" and not _UNITS.get(name)):
+            if heading:
+                hint = suggestion(heading, _UNITS) or "."
+                readings.note(f"The column {excerpt(heading)} is not read{hint}")
+            continue
+        try:
+            if name in columns:
+                raise ValueError(f"{excerpt(columns[name].heading)} gives {name} too")
+            if name == "time":
+                scale = scale_name(unit or scale)
+            elif _UNITS.get(name) and not unit:
+                raise ValueError(f"add the unit, as in {name}_{_WRITTEN[_UNITS[name]][0]}")
+            unit = re.sub("_(per_)?", "/", unit)
+            factor = convert(1.0, unit, _UNITS[name]) if _UNITS.get(name) else 1.0
+        except ValueError as fault:
+            raise InputError(f"the column {excerpt(heading)}: {fault}", location) from None
+        columns[name] = _Column(place, heading, factor)
+    return columns, scale
+
+
+def _take(readings: Readings, sensor: str, time: str, scale: str, values: dict[str, float]) -> bool:
+    """Add a row's samples. Returns whether it has angles but no attitude."""
+    if sensor == "antenna":
+        if not values.keys() >= set(_POSITION):
+            raise ValueError("the antenna's row needs x, y and z")
+        offset = tuple(values[axis] for axis in _POSITION)
+        if any(readings.antenna) and offset != readings.antenna:
+            raise ValueError("an earlier row puts the antenna somewhere else")
+        readings.antenna = offset
+        return False
+    if sensor not in _READINGS:
+        hint = suggestion(sensor, _READINGS) or f"; use one of {', '.join(_READINGS)}"
+        raise ValueError(f"unknown sensor {excerpt(sensor)}{hint}")
+    epoch, kinds = Epoch.parse(time, scale), _READINGS[sensor]
+    given = [kind for kind, needed in kinds.items() if values.keys() & needed]
+    if not given or values.get("valid") == 0:
+        for kind in given or list(kinds)[:1]:
+            readings.skip(kind, "invalid" if given else "incomplete")
+        return False
+    if (
+        sensor in _NUMBERS
+        and values.setdefault("number", _NUMBERS[sensor][0]) not in _NUMBERS[sensor]
+    ):
+        raise ValueError(f"a {sensor}'s number is from 1 to {max(_NUMBERS[sensor])}")
+    has_attitude, has_angles = _normalise_attitude(values), False
+    if sensor == "imu" and not has_attitude:
+        raise ValueError("an imu row needs the attitude, q0 to q3")
+    values.setdefault("fom", 1.0)
+    for kind in given:
+        if not values.keys() >= set(kinds[kind]):
+            readings.skip(kind, "incomplete")
+        elif kind == "range" and values["range"] <= 0:
+            readings.skip(kind, "invalid")
+        else:
+            readings.add(kind, epoch, [values.get(name, 0.0) for name in FIELDS[kind]])
+            has_angles |= _UNITS[kinds[kind][0]] == "rad"
+    return has_angles and not has_attitude
+
+
+def _normalise_attitude(values: dict[str, float]) -> bool:
+    """Returns whether there is one."""
+    if not (q := [values[name] for name in ATTITUDE if name in values]):
+        return False
+    size = math.hypot(*q)
+    if len(q) < len(ATTITUDE) or abs(size - 1) > _ATTITUDE_TOLERANCE:
+        raise ValueError("q0 to q3 must all be given, and make a quaternion of length 1")
+    values.update(zip(ATTITUDE, (part / size for part in q), strict=True))
+    return True
