@@ -31,7 +31,8 @@ def debrief(summary: Summary, files: Sequence[Path], as_json: bool) -> None:
 
 def _describe(summary: Summary, files: Sequence[Path]) -> None:
     start = summary["start_utc"][:19].replace("T", " ")
-    say(f"{summary['scenario']}, seed {summary['seed']}, from {start} UTC", "bold")
+    seed = "" if "tracking" in summary else f", seed {summary['seed']}"
+    say(f"{summary['scenario']}{seed}, from {start} UTC", "bold")
     if summary["burns"]:
         console().print(_burn_table(summary["burns"]))
     for point in summary["waypoints"]:

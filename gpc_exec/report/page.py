@@ -11,9 +11,12 @@ from gpc_exec.report.sections.logs import alarms, crew_log
 from gpc_exec.report.sections.measurements import measurements
 from gpc_exec.report.sections.navigation import navigation_error, orbit
 from gpc_exec.report.sections.relative_motion import relative_motion
+from gpc_exec.report.sections.replay import difference_from_log, samples
 
 SECTIONS: tuple[Callable[[Result], Section | None], ...] = (
     relative_motion,
+    difference_from_log,
+    samples,
     orbit,
     burns,
     navigation_error,

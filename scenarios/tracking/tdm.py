@@ -115,25 +115,20 @@ def read(text: str, file: str, orbiter: str, target: str) -> Readings:
                 readings.note(f"Skipped, because {cause}.")
                 refusals.append(InputError(f"nothing can be used: {cause}", Location(file, line)))
     if not readings.rows:
-        raise (
-            refusals[0]
-            if refusals
-            else InputError("there is no range, range rate or pair of angles here", Location(file))
-        )
+        refusals.append(InputError("found no range, range rate or pair of angles", Location(file)))
+        raise refusals[0]
     if pair and pair != set(names):
-        readings.note(
-            f"The tracking between {' and '.join(sorted(pair))} is taken as between {orbiter} and {target}."
-        )
+        theirs = " and ".join(sorted(pair))
+        readings.note(f"The tracking's {theirs} are taken to be the vehicles of the two states.")
     return readings
 
 
 def _reader_for(
     segment: _Segment, key: str
 ) -> Callable[[_Segment, Readings, tuple[str, str]], None]:
-    if "FREQ" in key or "PHASE_CT" in key:
-        if not any(seen.key in _KINDS for seen in segment.observations):
-            cause = "the data are radio frequencies, not range, range rate or angles"
-            raise _UnusableError("unsupported", cause, segment.observations[0].line)
+    if "FREQ" in key and not any(seen.key in _KINDS for seen in segment.observations):
+        cause = "the data are radio frequencies, not range, range rate or angles"
+        raise _UnusableError("unsupported", cause, segment.observations[0].line)
     _check_between_vehicles(segment)
     readers = {"RANGE": _ranges, "DOPPLER_INSTANTANEOUS": _range_rates, "ANGLE_1": _directions}
     if key not in readers:

@@ -15,23 +15,39 @@ def header(result: Result) -> Header:
     summary = summarise(result)
     verdict = _VERDICTS.get(result.outcome, result.outcome.capitalize())
     tone: Tone = "neutral" if result.outcome == "stopped" else "good"
+    if "log" in summary:
+        verdict = "Identical to the log" if summary["identical"] else "Differs from the log"
+        tone = "good" if summary["identical"] and summary["log"]["whole"] else "neutral"
     if failures := summary["failures"]:
         verdict, tone = f"{verdict}, with {counted(len(failures), 'failure')}", "bad"
     return Header(
-        "Flight report",
+        "Replay report" if result.is_replay else "Flight report",
         result.scenario.name,
         result.scenario.description,
         verdict,
         tone,
-        list(_facts(result, summary)),
+        [*_replay_facts(summary), *_facts(result, summary)],
         failures,
         small_print=[
             Fact("Target", result.target_name),
             Fact("Start", result.epoch.iso(digits=0).replace("T", " ") + " UTC"),
-            Fact("Seed", str(result.scenario.seed)),
+            *([] if "tracking" in summary else [Fact("Seed", str(result.scenario.seed))]),
             Fact("Digest", result.digest[:16]),
         ],
     )
+
+
+def _replay_facts(summary: Json) -> Iterator[Fact]:
+    if parting := summary.get("first_divergence"):
+        where = f"cycle {parting['cycle']:,}, in {parting['variable']}"
+        name = "What-if first differs" if summary["log"]["what_if"] else "First differs"
+        yield Fact(name, clock(parting["time_s"]), where)
+    if (log := summary.get("log")) and not log["whole"]:
+        chunks = counted(log["chunks"], "whole chunk")
+        yield Fact("The log is cut short", clock(log["until_s"]), f"the end of its {chunks}")
+    if tracking := summary.get("tracking"):
+        rest = f"{tracking['rejected']:,} rejected, {tracking['skipped']:,} skipped"
+        yield Fact("Samples used", f"{tracking['used']:,} of {tracking['read']:,}", rest)
 
 
 def _facts(result: Result, summary: Json) -> Iterator[Fact]:

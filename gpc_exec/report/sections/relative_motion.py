@@ -8,7 +8,7 @@ import numpy as np
 
 from gpc_exec.recording.result import Result
 from gpc_exec.report import figures
-from gpc_exec.report.figures import BLUE, GREEN, GREY, INK, MINUTE, ORANGE, PALE_GREEN, Label
+from gpc_exec.report.figures import BLUE, GREEN, GREY, INK, MINUTE, ORANGE, PALE_GREEN, RED, Label
 from gpc_exec.report.frame import Block, Json, KeyEntry, Plot, Plots, Section, Table
 from gpc_exec.report.thinning import evenly, unbroken_runs
 from gpc_exec.report.wording import clock, fixed
@@ -69,13 +69,18 @@ def relative_motion(result: Result) -> Section | None:
 
 
 def flight_paths(result: Result) -> list[Path]:
-    """The true path and then the navigated one, or such of them as exist."""
-    history, paths = result.history, []
-    if (truth := history.truth) is not None:
+    """The true path, the one in a log that has been departed from, and the navigated one."""
+    paths = []
+    if (truth := result.history.truth) is not None:
         paths.append(Path("True", truth.time, truth.relative_position(), _STEEL))
-    if (known := history.in_rendezvous).any():
-        position = history.navigated.relative_position()[known]
-        paths.append(Path("Navigated", history.navigated.time[known], position, BLUE, dashed=True))
+    name = "Navigated" if result.original is None else "Navigated in this replay"
+    for label, history, colour in (
+        ("Navigated as recorded", result.original, RED),
+        (name, result.history, BLUE),
+    ):
+        if history is not None and (known := history.in_rendezvous).any():
+            time, position = history.navigated.time, history.navigated.relative_position()
+            paths.append(Path(label, time[known], position[known], colour, dashed=True))
     return [path for path in paths if len(path.time) > 1]
 
 
