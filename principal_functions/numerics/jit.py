@@ -21,6 +21,8 @@ import numba
 import numba.core.event
 import numba.extending
 
+from principal_functions.numerics.linking import add_kernel, link
+
 F = TypeVar("F", bound=Callable[..., Any])
 
 # Division by zero gives infinity, as in numpy; the spec's protected operations are explicit.
@@ -60,8 +62,10 @@ def compile_kernels(on_compile: Callable[[], None] | None = None) -> None:
             compiled = _kernels[-1]
             hints = typing.get_type_hints(compiled.py_func, include_extras=True)
             arguments = inspect.signature(compiled.py_func).parameters
-            compiled.compile(tuple(_numba_type(hints[name]) for name in arguments))
+            types = tuple(_numba_type(hints[name]) for name in arguments)
+            add_kernel(compiled, compiled.compile(types))
             _kernels.pop()
+    link()
 
 
 class _FirstCompilation(numba.core.event.Listener):  # type: ignore[misc]
