@@ -12,8 +12,15 @@ def _deselect(receiver: int, pool: Compool, iloads: ILoads) -> None:
     pool.rel_nav.gps_deselect[receiver] ^= 1
 
 
+def _is_deselected(receiver: int, pool: Compool) -> bool:
+    return bool(pool.rel_nav.gps_deselect[receiver])
+
+
 def deselect_items(first: int) -> dict[int, Action]:
-    return {first + i: Action(f"GPS {i + 1} DES", partial(_deselect, i)) for i in range(3)}
+    return {
+        first + i: Action(f"GPS {i + 1} DES", partial(_deselect, i), partial(_is_deselected, i))
+        for i in range(3)
+    }
 
 
 def gps_to_nav_items(first: int) -> dict[int, Action]:

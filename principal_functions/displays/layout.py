@@ -12,7 +12,7 @@ from typing import Any
 ROWS, COLUMNS = 26, 51
 
 _FIELD = re.compile(r"±?#+(?:\.#+)?|@+")
-_NOT_ON_THE_TUBE = re.compile(r"[^ -~°Δθ]")
+_NOT_ON_THE_TUBE = re.compile(r"[^ -~°Δθ↓]")
 _FLASH_ON, _FLASH_OFF = "\x0e", "\x0f"
 
 

@@ -15,7 +15,13 @@ def plain_lines(pool: Compool, page: Page, rows: int) -> list[str]:
     """A line for each item. They take two columns if one is too short."""
     items = sorted(page.items.items())
     if len(items) < rows:
-        return ["", *(_item_line(pool, number, item, 24) for number, item in items)]
+        width = min(max((len(item.label) for _, item in items), default=0), 38)
+        lines = ["", *(_item_line(pool, number, item, width) for number, item in items)]
+        return (
+            [*lines, f"   EXEC: {page.exec_key.label}"]
+            if page.exec_key and page.exec_key.label != "EXEC"
+            else lines
+        )
     lines = [_item_line(pool, number, item, 13) for number, item in items]
     return side_by_side(lines[:rows], lines[rows:], 26)
 

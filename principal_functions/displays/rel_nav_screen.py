@@ -13,19 +13,23 @@ from compool.codes import (
     AUTO,
     COAS,
     FORCE,
+    GPS_AUTO,
+    GPS_FORCE,
+    GPS_INHIBIT,
     INHIBIT,
     PROP,
     RADAR,
     RANGE,
     RANGE_RATE,
+    RCVR_STATUS_NAMES,
     STAR_TRACKER,
 )
 from compool.maneuvers import BLANK
-from principal_functions.displays.items import Action
 from principal_functions.displays.layout import fill, side_by_side, time_of_day
-from principal_functions.displays.rel_nav import REL_NAV
 from principal_functions.targeting.relative import State, comele, orbital_rate, orblv
 
+_ARROW = "↓"
+_GPS_STATUSES = dict(enumerate(RCVR_STATUS_NAMES))
 # By ANGLES_ENABLE_DISPLAY: the star tracker, the COAS and the radar.
 _ANGLE_NAMES = {0: ("ST H", "ST V"), 1: ("COAS H", "COAS V"), 2: ("SHAFT", "TRUN")}
 
@@ -107,11 +111,10 @@ def _filter(pool: Compool) -> list[str]:
 
 def _gps(pool: Compool) -> list[str]:
     receivers, lines = pool.receivers, ["GPS STAT FOM DES"]
-    for k in range(3):
-        good = receivers.rcvr_good[k]
-        status = "" if not good else "FOM" if receivers.rcvr_fail_fom[k] else "OK"
-        merit = receivers.rcvr_fom[k] if good else BLANK
-        lines.append(fill(" #  @@@@  ## ##@", k + 1, status, merit, 31 + k, _is_on(pool, 31 + k)))
+    for k, deselected in enumerate(pool.rel_nav.gps_deselect):
+        status = _GPS_STATUSES.get(pool.gps.gps_status[k], "")
+        merit = receivers.rcvr_fom[k] if receivers.rcvr_good[k] else BLANK
+        lines.append(fill(" #  @@@@  ## ##@", k + 1, status, merit, 31 + k, deselected))
     return lines
 
 
@@ -139,7 +142,7 @@ def _marks(pool: Compool) -> list[str]:
             name,
             stats.disp_delq[slot],
             stats.disp_sig[slot],
-            "v" if stats.disp_edit[slot] else "",
+            _ARROW * bool(stats.disp_edit[slot]),
             stats.n_accept[slot],
             stats.n_reject[slot],
         )
@@ -148,13 +151,16 @@ def _marks(pool: Compool) -> list[str]:
         items = enumerate((AUTO, INHIBIT, FORCE), first)
         return " ".join(fill("##@", number, position == code) for number, code in items)
 
+    gps_auto, gps_inhibit, gps_force = (
+        pool.gps.gps_to_nav_aif == code for code in (GPS_AUTO, GPS_INHIBIT, GPS_FORCE)
+    )
     angles = _ANGLE_NAMES.get(rel_nav.angles_enable_display, ("", ""))
     marks = [
         "         RESID RATIO  ACPT  REJ",
         mark("RNG", RANGE),
         mark("RDOT", RANGE_RATE),
         *(mark(name, slot) for slot, name in enumerate(angles)),
-        "GPS",
+        _gps_minus_nav(pool),
     ]
     switches = [
         "AUT INH FOR",
@@ -162,11 +168,16 @@ def _marks(pool: Compool) -> list[str]:
         switch(20, rel_nav.rdot_aif_display),
         switch(23, rel_nav.angles_aif_display),
         "",
-        fill("42@ 43@ 44@", *(_is_on(pool, number) for number in (42, 43, 44))),
+        fill(
+            "42@ 43@ 44@", _ARROW if rel_nav.gps_nav_aif_exec else gps_auto, gps_inhibit, gps_force
+        ),
     ]
     return side_by_side(marks, switches, 39)
 
 
-def _is_on(pool: Compool, number: int) -> bool:
-    item = REL_NAV.items.get(number)
-    return isinstance(item, Action) and item.is_on(pool)
+def _gps_minus_nav(pool: Compool) -> str:
+    gps = pool.gps
+    if not gps.gps_sv_sel_avail:
+        return "GPS"
+    kft, arrow = gps.r_gps_minus_nav / 1000.0, _ARROW * gps.gps_ratio_flag
+    return fill("GPS     ##.###  ##.#@ VEL ##.##", kft, gps.gps_ratio, arrow, gps.v_gps_minus_nav)

@@ -32,6 +32,8 @@ Codes: TypeAlias = Annotated[NDArray[np.int64], np.dtype(np.int64), 1]
 
 BAD_INPUT, BAD_NORMAL = 3, 4
 DU, EP_TRANSFER, EPS_U, N_MAX = 1e-5, 1.5e-4, 1e-11, 40
+_ROUNDING = 1e-10
+"""The least angle, in radians, that is taken to be more than rounding error."""
 
 _BLOCK = 128
 # Where each quantity starts in the work space. Fixed offsets show the compiler that none overlap.
@@ -58,7 +60,9 @@ def lambert_batch(
             _put(work, _R1 + k, _row(r1, case))
             _put(work, _UN + k, _row(normal, case))
             work[_DT + k], work[_MU + k] = dt[min(case, len(dt) - 1)], mu[min(case, len(mu) - 1)]
-        _prepare(work, count)
+        _check(work, count)
+        _find_planes(work, count)
+        _normalise(work, count)
         _iterate(work, count)
         _finish(work, count)
         for k in range(count):
@@ -70,39 +74,50 @@ def lambert_batch(
 
 
 @subroutine
-def _prepare(work: Array, count: int) -> None:
+def _check(work: Array, count: int) -> None:
+    """A case that is refused goes through the motions with the rest, as a harmless one."""
     for k in range(count):
         r0, r1, normal = _get(work, _R0 + k), _get(work, _R1 + k), _get(work, _UN + k)
         dt, mu = work[_DT + k], work[_MU + k]
         usable = _in_range(dot(r0, r0)) & _in_range(dot(r1, r1)) & _in_range(dot(normal, normal))
         usable &= _in_range(mu * abs(mu)) & (abs(dt) < math.inf)
         alarm = ZERO_ANGLE if no_angle(r0, r1, EP_TRANSFER) else 0
-        alarm = alarm if usable else BAD_INPUT
-        if alarm:  # It goes through the motions with the rest, as a harmless case.
-            r0, r1, normal, dt, mu = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0), 2.0, 1.0
-        un, clear = _plane(r0, r1, normal)
-        lam, t_desired, scales = normalised(r0, r1, un, dt, mu)
-        alarm = TOO_FAST if too_fast(lam, t_desired, DU) else alarm
-        alarm = alarm if clear else BAD_NORMAL
-        _put(work, _UN + k, un)
-        _put(work, _SCALES + k, scales)
-        work[_ALARM + k], work[_LAM + k], work[_T + k] = alarm, lam, t_desired
-        work[_U + k] = first_guess(lam, DU)[0]
+        work[_ALARM + k] = alarm if usable else BAD_INPUT
+    for k in range(count):
+        if work[_ALARM + k]:
+            _put(work, _R0 + k, (1.0, 0.0, 0.0))
+            _put(work, _R1 + k, (0.0, 1.0, 0.0))
+            _put(work, _UN + k, (0.0, 0.0, 1.0))
+            work[_DT + k], work[_MU + k] = 2.0, 1.0
 
 
 @subroutine
-def _plane(r0: Vec, r1: Vec, normal: Vec) -> tuple[Vec, bool]:
-    """The points' own unit normal, on the side of the one given, and whether that side is clear.
+def _find_planes(work: Array, count: int) -> None:
+    """Replace each normal by the points' own unit normal on that side of their plane.
 
     Opposite points have no plane of their own, and take the nearest to the one given.
     """
-    own, r0_squared = cross(r0, r1), dot(r0, r0)
-    opposite = dot(own, own) < 1e-20 * r0_squared * dot(r1, r1)
-    axis = cross(r0, cross(normal, r0)) if opposite else own
-    size, side = norm(axis), dot(axis, normal)
-    most = r0_squared * norm(normal) if opposite else size
-    clear = abs(side) > 1e-10 * most * norm(normal)
-    return scale(divide(math.copysign(1.0, side), size), axis), clear
+    for k in range(count):
+        r0, r1, normal = _get(work, _R0 + k), _get(work, _R1 + k), _get(work, _UN + k)
+        own, nearest, r0_squared = cross(r0, r1), cross(r0, cross(normal, r0)), dot(r0, r0)
+        opposite = dot(own, own) < _ROUNDING**2 * r0_squared * dot(r1, r1)
+        axis = nearest if opposite else own
+        size, side, normal_mag = norm(axis), dot(axis, normal), norm(normal)
+        most = normal_mag * (r0_squared * normal_mag if opposite else size)
+        work[_ALARM + k] = work[_ALARM + k] if abs(side) > _ROUNDING * most else BAD_NORMAL
+        _put(work, _UN + k, scale(divide(math.copysign(1.0, side), size), axis))
+
+
+@subroutine
+def _normalise(work: Array, count: int) -> None:
+    for k in range(count):
+        r0, r1, un = _get(work, _R0 + k), _get(work, _R1 + k), _get(work, _UN + k)
+        work[_LAM + k], work[_T + k], scales = normalised(r0, r1, un, work[_DT + k], work[_MU + k])
+        _put(work, _SCALES + k, scales)
+    for k in range(count):
+        lam, alarm = work[_LAM + k], work[_ALARM + k]
+        work[_ALARM + k] = TOO_FAST if too_fast(lam, work[_T + k], DU) & (alarm == 0.0) else alarm
+        work[_U + k] = first_guess(lam, DU)[0]
 
 
 @subroutine
