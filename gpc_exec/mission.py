@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from compool import Compool
+from gpc_exec.debugger.interpreter import Interpreter
 from gpc_exec.flight.actions import Assignment, Keys
 from gpc_exec.flight.checkpoint import write_checkpoint
 from gpc_exec.flight.flight import MAX_PRIORITY
@@ -26,6 +27,7 @@ class Mission:
 
     def __init__(self, run: Run) -> None:
         self._run = run
+        self._debugger: Interpreter | None = None
 
     @classmethod
     def load(
@@ -118,6 +120,17 @@ class Mission:
     def fault(self, text: str) -> None:
         """Make a sensor faulty, as in "radar bias range 500 ft for 60 s", or "radar clear"."""
         self._run.timeline.intervene(self._run.flight.checked_fault(text))
+
+    def command(self, text: str) -> str:
+        """Carry out lines of debugger commands, and return their output.
+
+        A bad one raises InputError.
+        """
+        debugger = self._debugger = self._debugger or Interpreter(self._run)
+        try:
+            return "\n".join(filter(None, map(debugger.execute, text.splitlines())))
+        finally:
+            self._run = debugger.session.run  # `restore` may have opened another flight.
 
     def schedule(
         self,

@@ -74,8 +74,11 @@ class Crew:
     def steps_left(self) -> list[Step]:
         return [line.step for each in self.checklists for line in each.lines[each.position :]]
 
-    def steps_due(self) -> Iterator[tuple[Step, list[str]]]:
-        """Take every step that is due, with its commands, as far as the first that has any."""
+    def steps_due(self, hands_off: bool = False) -> Iterator[tuple[Step, list[str]]]:
+        """Take every step that is due, with its commands, as far as the first that has any.
+
+        With `hands_off`, each checklist waits at its next keys or procedure.
+        """
         keyboard, msc = self._pool.keyboard, self._pool.msc
         if keyboard.key_queue or msc.mm_requested != msc.mm_code or self._pool.uplink.op_code:
             return
@@ -83,6 +86,8 @@ class Crew:
         for checklist in self.checklists:
             while checklist.position < len(checklist.lines):
                 line = checklist.lines[checklist.position]
+                if hands_off and (line.step.keys or line.step.do):
+                    break
                 waiting = (line.at and not now >= line.at()) or (line.when and not line.when())
                 if waiting and not (line.by and now >= line.by()):
                     break

@@ -54,6 +54,11 @@ def constant(number: float, unit: str = "") -> Value:
 
 def parse_expression(text: str, pool: Compool, names: Mapping[str, Value]) -> Value:
     """Parse an expression that gives one number or truth. Raises ValueError with the cause."""
+    return _single(parse_value(text, pool, names))
+
+
+def parse_value(text: str, pool: Compool, names: Mapping[str, Value]) -> Value:
+    """The same, but it may give an array."""
     if len(text) > MAX_LENGTH:
         raise ValueError(f"an expression may be at most {MAX_LENGTH} characters long")
     known = {name.upper(): value for name, value in names.items()}
@@ -71,7 +76,7 @@ def parse_expression(text: str, pool: Compool, names: Mapping[str, Value]) -> Va
     source = _QUANTITY.sub(name_quantity, text.replace("−", "-").strip())
     try:
         tree = ast.parse(source, mode="eval")
-        return _single(_Builder(pool, known).build(tree.body))
+        return _Builder(pool, known).build(tree.body)
     except (SyntaxError, RecursionError, MemoryError, OverflowError):
         hint = "; equality is ==" if re.search(r"(?<![<>=!])=(?!=)", text) else ""
         raise ValueError(f"cannot read the expression {excerpt(text)}{hint}") from None

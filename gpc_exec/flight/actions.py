@@ -10,6 +10,7 @@ from typing import Any
 from pydantic import TypeAdapter
 
 from compool.uplink import LONGEST_LOAD
+from gpc_exec.flight.limits import check_limits
 from gpc_exec.recording.telemetry import Triple
 from scenarios.schema import Step
 
@@ -25,6 +26,9 @@ class Assignment:
 
     name: str
     value: Any
+
+    def __post_init__(self) -> None:
+        check_limits(self.name, self.value)
 
 
 @dataclass(frozen=True)
@@ -55,6 +59,20 @@ class Uplink:
 
 
 @dataclass(frozen=True)
+class Handover:
+    """The user takes the controls from the scripted crew, or gives them back."""
+
+    to_user: bool
+
+
+@dataclass(frozen=True)
+class Skip:
+    """The scripted crew passes over the next step of a checklist."""
+
+    checklist: str
+
+
+@dataclass(frozen=True)
 class Aim:
     """Where the Orbiter truly is, when it should be at `aim`."""
 
@@ -71,7 +89,7 @@ class End:
     findings: dict[str, Any] = field(default_factory=dict)
 
 
-Action = Keys | Assignment | Note | Fault | Uplink | Aim | End
+Action = Keys | Assignment | Note | Fault | Uplink | Handover | Skip | Aim | End
 
 _KINDS: dict[str, type[Action]] = {kind.__name__.lower(): kind for kind in Action.__args__}
 

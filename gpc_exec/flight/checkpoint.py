@@ -3,6 +3,7 @@
 import base64
 import gzip
 import json
+import os
 import zlib
 from pathlib import Path
 from typing import Any
@@ -23,24 +24,45 @@ MAX_BYTES = 512 << 20
 
 def write_checkpoint(timeline: Timeline, path: Path) -> Path:
     """A suspended generator cannot be stored, so this keeps a keyframe and the way on from it."""
-    flight, interventions = timeline.flight, timeline.interventions
-    if any(callable(intervention.deed) for intervention in interventions[: timeline.position[2]]):
+    flight, (time, dispatches, done) = timeline.flight, timeline.position
+    actions = [
+        [when, action_data(deed), is_from_log]
+        for when, deed, is_from_log in timeline.interventions[:done]
+        if not callable(deed)
+    ]
+    if len(actions) < done:
         raise InputError("a checkpoint is data, so it cannot hold a flight with tasks of your own")
+    if os.path.lexists(path) and not _is_checkpoint(path):
+        cause = "this is not a checkpoint, so it will not be overwritten; choose another name"
+        raise InputError(cause, Location(str(path)))
     timeline.keep_keyframe()
-    keyframe, (time, dispatches, done) = timeline.keyframes[-1], timeline.position
-    since = interventions[keyframe.position.interventions : done]
+    keyframe = timeline.keyframes[-1]
     data = {
         "kind": KIND,
         "format": FORMAT,
         **flight.setup.data(),
         "is_replay": flight.surroundings.is_replay,
         "start": {"state": keyframe.state, "tables": _tables(flight, keyframe.state["rows"])},
-        "actions": [[i.time, action_data(i.deed)] for i in since if not callable(i.deed)],
+        "actions": actions,
+        "actions_before_start": keyframe.position.interventions,
         "time": time,
         "dispatches": dispatches,
+        "digest": flight.state_digest(),
     }
     packed = gzip.compress(json.dumps(data).encode(), compresslevel=1, mtime=0)
     return write_whole(path, lambda draft: draft.write_bytes(packed))
+
+
+def _is_checkpoint(path: Path) -> bool:
+    """By its first bytes, so that a damaged one may be replaced."""
+    head = json.dumps({"kind": KIND})[:-1].encode()
+    try:
+        if not path.is_file():
+            return False
+        with gzip.open(path) as file:
+            return file.read(len(head)) == head
+    except (OSError, EOFError, zlib.error):
+        return False
 
 
 def _tables(flight: Flight, lengths: dict[str, int]) -> dict[str, Any]:
@@ -78,9 +100,37 @@ class Checkpoint:
             self.setup = Setup.read(data, self.name)
             self.is_replay = bool(data["is_replay"])
             self.start: dict[str, Any] = data["start"]
-            self.interventions = [Intervention(int(t), read_action(a)) for t, a in data["actions"]]
+            self._history = [
+                Intervention(int(time), read_action(action), bool(is_from_log))
+                for time, action, is_from_log in data["actions"]
+            ]
+            self.interventions = self._history[int(data["actions_before_start"]) :]
             done = len(self.interventions)
             self.position = Position(int(data["time"]), int(data["dispatches"]), done)
+            self._digest = str(data["digest"])
+
+    def reach(self, timeline: Timeline) -> bool:
+        """Fly a timeline to this very state, which keeps the way back open.
+
+        If it does not lead there, it is left as it was.
+        """
+        flight, history = timeline.flight, self._history
+        is_alike = self.setup.data() == flight.setup.data()
+        if not is_alike or self.is_replay != flight.surroundings.is_replay:
+            return False
+        old, here = timeline.interventions, timeline.position
+        logged = [deed for deed in old if deed.is_from_log]
+        timeline.start_again(history + logged[sum(deed.is_from_log for deed in history) :])
+        is_there = False
+        try:
+            with damage_named(self.name, "the checkpoint"):
+                timeline.seek(self.position._replace(interventions=len(history)))
+            is_there = flight.state_digest() == self._digest
+        finally:
+            if not is_there:
+                timeline.start_again(old)
+                timeline.seek(here)
+        return is_there
 
     def _read(self, path: Path) -> Any:
         try:

@@ -13,8 +13,10 @@ from gpc_exec.flight.actions import (
     Assignment,
     End,
     Fault,
+    Handover,
     Keys,
     Note,
+    Skip,
     Uplink,
     action_data,
 )
@@ -98,6 +100,13 @@ class Flight:
                 self.pool.uplink.op_code, buffer = op_code, self.pool.uplink.uplink_buffer
                 buffer[: len(values)], buffer[len(values) :] = values, 0.0
                 telemetry.log.append((self.time, f"Uplink, OP_CODE {op_code:07b}"))
+            case Handover(to_user):
+                self.surroundings.is_manual = to_user
+                who = "user" if to_user else "crew"
+                telemetry.log.append((self.time, f"The {who} has the controls"))
+            case Skip(checklist):
+                self.surroundings.skip(checklist)
+                telemetry.log.append((self.time, f"A step of {checklist} is skipped"))
             case Aim(name, position, aim):
                 telemetry.waypoints.append(Waypoint(name, self.time, position, aim))
             case End():
@@ -123,6 +132,7 @@ class Flight:
             "pool": self.pool.snapshot(),
             "raw": self.computer.raw.snapshot(),
             "telemetry": self.telemetry.snapshot(),
+            "is_manual": self.surroundings.is_manual,
             "ending": self._ending and asdict(self._ending),
             "rows": {topic: len(table) for topic, table in self.tables.items()},
             "surroundings": self.surroundings.snapshot(),
@@ -134,6 +144,7 @@ class Flight:
         self.pool.restore(state["pool"])
         self.computer.raw.restore(state["raw"])
         self.telemetry.restore(state["telemetry"])
+        self.surroundings.is_manual = bool(state["is_manual"])
         self._ending = state["ending"] and End(**state["ending"])
         for topic, table in self.tables.items():
             table.cut_to(state["rows"].get(topic, 0))

@@ -69,7 +69,7 @@ class Run:
     ) -> Self:
         """`settings` and `values` change I-loads, as they do in `load_scenario`."""
         log = Log(path)
-        _protect(path, recording, "the replay's own log would overwrite this one")
+        protect(path, recording, "the replay's own log would overwrite this one")
         iloads = what_if_iloads(log.setup, log.name, settings, values or {})
         compile_kernels(on_compile)
         flight, interventions = replayed_flight(log, iloads)
@@ -89,7 +89,7 @@ class Run:
     ) -> Self:
         check_only_iloads(settings, values or {})
         for path in filter(None, (files.tracking, files.orbiter, files.target, files.gps)):
-            _protect(path, recording, "the replay's results would overwrite this file")
+            protect(path, recording, "the replay's results would overwrite this file")
         plan = plan_tracking(files, settings, values or {})
         compile_kernels(on_compile)
         return cls(tracked_flight(plan), recording)
@@ -162,7 +162,7 @@ class Run:
         return [self._log.save(folder / FILE_NAME, flight.next_free_instant, ending)]
 
 
-def _protect(path: Path, recording: Recording | None, danger: str) -> None:
+def protect(path: Path, recording: Recording | None, danger: str) -> None:
     """Not even --force lets a replay destroy what it was made from."""
     if recording and recording.folder and path.exists():
         for result in (recording.folder / name for name in FLIGHT_FILES):

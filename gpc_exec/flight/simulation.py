@@ -82,7 +82,7 @@ class Simulation(Surroundings):
 
     def attend(self, do: Callable[[Action], None]) -> None:
         plan = self.plan
-        for step, commands in plan.crew.steps_due():
+        for step, commands in plan.crew.steps_due(self.is_manual):
             plan.checks.make(step, self.world.steps * STEP)
             if step.uplink:
                 do(Uplink(*plan.ground.formatted(step.uplink, plan.epoch, plan.iloads, plan.truth)))
@@ -90,6 +90,15 @@ class Simulation(Surroundings):
                 do(Fault(step.fault))
             for action in cockpit_actions(step, commands) + self._judged(step):
                 do(action)
+
+    def next_steps(self) -> dict[str, Step]:
+        unfinished = (c for c in self.plan.crew.checklists if c.position < len(c.lines))
+        return {c.name: c.lines[c.position].step for c in unfinished}
+
+    def skip(self, checklist: str) -> None:
+        for c in self.plan.crew.checklists:
+            if c.name == checklist and c.position < len(c.lines):
+                c.position += c.lines[c.position].span
 
     def _judged(self, step: Step) -> list[Action]:
         if step.aim is None:

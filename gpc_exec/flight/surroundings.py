@@ -7,6 +7,7 @@ from typing import Any
 
 from gpc_exec.flight.actions import Action
 from gpc_exec.recording.table import Columns, Table
+from scenarios.schema import Step
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,8 @@ class Verdict:
 
 class Surroundings(ABC):
     is_replay = False
+    is_manual = False
+    """The user has the controls, so the crew presses no keys."""
     end: int
     """The executive's time at which nothing more is dispatched."""
     outcome_at_end = "completed"
@@ -45,6 +48,13 @@ class Surroundings(ABC):
 
     def inject(self, fault: str) -> None:  # noqa: B027
         """Make a sensor faulty. Recorded samples carry their faults already."""
+
+    def next_steps(self) -> dict[str, Step]:
+        """What the scripted crew is to do next, in each checklist that it has not finished."""
+        return {}
+
+    def skip(self, checklist: str) -> None:  # noqa: B027
+        """Pass over that step, with its procedure."""
 
     @abstractmethod
     def verdict(self, is_over: bool) -> Verdict: ...

@@ -4,13 +4,13 @@ A flight repeats exactly. So to go back is to restore an earlier keyframe and fl
 doing again whatever the user did on the way.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from gpc_exec.flight.actions import Action
 from gpc_exec.flight.flight import Flight
-from gpc_exec.scheduler import NEVER, SECOND, snapshot
+from gpc_exec.scheduler import NEVER, SECOND, Process, snapshot
 
 KEYFRAME_INTERVAL = 480 * SECOND
 MAX_KEYFRAMES = 64
@@ -64,18 +64,36 @@ class Timeline:
     def position(self) -> Position:
         return Position(self._executive.now, self._executive.dispatches, self._done)
 
+    @property
+    def _next_intervention(self) -> int:
+        pending = self.interventions
+        return pending[self._done].time if self._done < len(pending) else NEVER
+
     def run(self, until: int = NEVER, dispatches: int = NEVER) -> None:
         """Go forwards, making every dispatch before `until`, but no more than `dispatches`."""
-        executive, pending = self._executive, self.interventions
+        executive = self._executive
         until, last = min(until, self.flight.surroundings.end), executive.dispatches + dispatches
         while executive.now < until and executive.dispatches < last and not executive.halted:
-            due = pending[self._done].time if self._done < len(pending) else NEVER
-            if due <= executive.now:
+            if (due := self._next_intervention) <= executive.now:
                 self._redo()
             elif self._next_keyframe <= executive.now:
                 self.keep_keyframe()
             else:
                 executive.run(min(until, due, self._next_keyframe), last - executive.dispatches)
+
+    def walk(self, until: int) -> Iterator[Process | None]:
+        """Go forwards, pausing after each dispatch, and with None after each user's deed."""
+        executive, until = self._executive, min(until, self.flight.surroundings.end)
+        while executive.now < until and not executive.halted:
+            if (due := self._next_intervention) <= executive.now:
+                self._redo()
+                yield None
+            elif self._next_keyframe <= executive.now:
+                self.keep_keyframe()
+            else:
+                horizon = min(until, due, self._next_keyframe)
+                while process := executive.step(horizon):
+                    yield process
 
     def step(self, count: int = 1, until: int = NEVER) -> int:
         """Run through so many of the GPC's own dispatches. Returns the number made."""
@@ -88,8 +106,8 @@ class Timeline:
 
     def remember_stop(self) -> None:
         """Call before moving on, so that stepping back returns to this very instant."""
-        count = self.flight.gpc_dispatches
-        if self._executive.has_just_dispatched:
+        count, last = self.flight.gpc_dispatches, self._executive.running
+        if last and not last.external and self._executive.has_just_dispatched:
             self._stops.pop(count, None)
         else:
             self._stops[count] = self.position
@@ -128,10 +146,21 @@ class Timeline:
             return
         self.run(self.flight.next_free_instant)
         self._carry_out(deed)
-        later = [kept for kept in self.interventions[self._done :] if kept.is_from_log]
-        self.interventions[self._done :] = [Intervention(self.now, deed), *later]
+        self.forget_future()
+        self.interventions.insert(self._done, Intervention(self.now, deed))
         self._done += 1
-        self._stops = {n: stop for n, stop in self._stops.items() if stop < self.position}
+
+    def forget_future(self) -> int:
+        """Drop what the user once did later than now, and return how many deeds that was."""
+        later = self.interventions[self._done :]
+        self.interventions[self._done :] = [deed for deed in later if deed.is_from_log]
+        self._stops = {n: stop for n, stop in self._stops.items() if stop <= self.position}
+        return sum(not deed.is_from_log for deed in later)
+
+    def start_again(self, interventions: Iterable[Intervention]) -> None:
+        """Go to the beginning, with other deeds to come."""
+        self.rewind_to(self.keyframes[0])
+        self.interventions, self._stops = list(interventions), {}
 
     def keep_keyframe(self) -> None:
         """Keep one now, unless a suspended generator holds some of the state."""

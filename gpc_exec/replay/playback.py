@@ -10,7 +10,7 @@ import numpy as np
 
 from compool import Compool
 from gpc_exec.computer import Computer
-from gpc_exec.flight.actions import Action, Assignment
+from gpc_exec.flight.actions import Action, Assignment, Keys
 from gpc_exec.flight.flight import Flight
 from gpc_exec.flight.setup import damage_named
 from gpc_exec.flight.surroundings import Surroundings, Verdict
@@ -76,7 +76,8 @@ class Playback(Surroundings):
 
     def attend(self, do: Callable[[Action], None]) -> None:
         for action in self._crew.get(self._executive.now, ()):
-            do(action)
+            if not (self.is_manual and isinstance(action, Keys)):
+                do(action)
 
     def verdict(self, is_over: bool) -> Verdict:
         log = self.log

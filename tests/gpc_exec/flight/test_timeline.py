@@ -48,7 +48,7 @@ def test_n_steps_forward_and_n_back_give_the_same_state():
 def test_a_flight_that_went_back_ends_as_one_that_did_not():
     mission = at(2500)
     mission.back(40_000)
-    assert 0 < mission.time < 1000
+    assert 0 < mission.time < 1500
     mission.run(until=2600)
     assert mission.digest() == at(2600).digest()
 

@@ -1,0 +1,152 @@
+"""`gpc debug`."""
+
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from gpc_exec.cli import options
+from gpc_exec.cli.terminal import INTERRUPTED, announce_compiling, complain, interruptible, remark
+from scenarios.catalogue import DEFAULT_SCENARIO
+from scenarios.errors import InputError, Location
+
+if TYPE_CHECKING:
+    from gpc_exec.debugger.interpreter import Interpreter
+
+_STANDARD_INPUT = "-"
+
+
+def debug(
+    source: Annotated[
+        str,
+        typer.Argument(
+            metavar="[SCENARIO|LOG]", help="A bundled scenario's name, a YAML file or a run.mcap."
+        ),
+    ] = DEFAULT_SCENARIO,
+    script: Annotated[
+        str | None,
+        typer.Option(
+            metavar="FILE", help="Run these commands, with no screen. With -, use a plain prompt."
+        ),
+    ] = None,
+    target: options.TargetFile = None,
+    epoch: options.StartEpoch = None,
+    seed: options.Seed = None,
+    settings: options.Settings = None,
+    iloads: options.ILoadFile = None,
+    checkpoint: Annotated[
+        Path | None, typer.Option("--from", metavar="CHECKPOINT", help="Begin at a checkpoint.")
+    ] = None,
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="On leaving, write the results and a log here."),
+    ] = None,
+    force: options.Force = False,
+) -> None:
+    """Step a flight forwards and backwards, or fly it by keystroke."""
+    with interruptible(lambda: "before the flight began."):
+        from gpc_exec.debugger.changing import restore_checkpoint
+        from gpc_exec.debugger.interpreter import Interpreter
+        from gpc_exec.flight.run import Recording, Run, protect
+        from gpc_exec.flight.simulation import simulated_flight
+        from gpc_exec.log.reader import is_log
+        from gpc_exec.output_folder import claim
+        from gpc_exec.outputs import FLIGHT_FILES
+        from scenarios.loader import load_scenario, user_overrides
+        from scenarios.text import read_text
+
+        lines = read_text(script).split("\n") if script not in (None, _STANDARD_INPUT) else None
+        changes = user_overrides(
+            settings or (), seed=seed, target=target, epoch=epoch, iloads=iloads
+        )
+        recording = None if out is None else Recording()
+        if is_log(Path(source)):
+            protect(Path(source), Recording(out), "the replay's own log would overwrite this one")
+            run = Run.from_log(Path(source), recording, *changes, announce_compiling)
+        elif checkpoint is None:
+            flight = simulated_flight(*load_scenario(source, *changes), announce_compiling)
+            run = Run(flight, recording)
+        elif any(changes) or source != DEFAULT_SCENARIO:
+            cause = "a checkpoint holds its own scenario, which no other option can change"
+            raise InputError(cause, Location("--from"))
+        else:
+            run, checkpoint = Run.from_checkpoint(checkpoint, recording, announce_compiling), None
+        debugger = Interpreter(run)
+        if checkpoint is not None:
+            restore_checkpoint(debugger.session, checkpoint)
+        if out is not None:
+            claim(out, FLIGHT_FILES, force)
+
+    with interruptible(lambda: "while reading commands."):
+        if lines is not None:
+            _follow(debugger, lines, str(script))
+        elif not sys.stdin.isatty():
+            _follow(debugger, _piped_lines(), "<stdin>")
+        elif script is None and sys.stdout.isatty():
+            from gpc_exec.debugger.screen.app import DebuggerApp
+
+            DebuggerApp(debugger).run()
+        else:
+            _prompt(debugger)
+        if out is not None:
+            debugger.session.run.save(out, force)
+            remark(f"The results and the log are in {out}.")
+
+
+def _follow(debugger: "Interpreter", lines: Iterable[str], file: str) -> None:
+    for number, line in enumerate(lines, 1):
+        try:
+            _show(debugger.execute(line))
+        except InputError as refusal:
+            raise InputError(str(refusal), Location(file, number)) from None
+        if debugger.session.is_interrupted:
+            raise typer.Exit(INTERRUPTED)
+        if debugger.session.has_quit:
+            return
+
+
+def _piped_lines() -> Iterator[str]:
+    """One at a time, so that pdb can read those that are meant for it."""
+    try:
+        yield from (line.removeprefix("\ufeff") for line in iter(sys.stdin.readline, ""))
+    except UnicodeDecodeError:
+        raise InputError("this is not text", Location("<stdin>")) from None
+
+
+def _prompt(debugger: "Interpreter") -> None:
+    _offer_completion(debugger)
+    while not debugger.session.has_quit:
+        try:
+            _show(debugger.execute(input("(gpc) ")))
+        except (InputError, UnicodeDecodeError) as refusal:
+            complain(str(refusal))
+        except KeyboardInterrupt:
+            typer.echo()
+        except EOFError:
+            typer.echo()
+            return
+
+
+def _offer_completion(debugger: "Interpreter") -> None:
+    from gpc_exec.debugger.completion import completions
+
+    with suppress(ImportError):  # Windows has no readline.
+        import readline
+
+        def complete(_: str, index: int) -> str | None:
+            line = readline.get_line_buffer()[: readline.get_endidx()]
+            head, words = completions(debugger.session, line)
+            return head[readline.get_begidx() :] + words[index] if index < len(words) else None
+
+        readline.set_completer_delims(" ")
+        readline.set_completer(complete)
+        is_libedit = "libedit" in (readline.__doc__ or "")
+        readline.parse_and_bind("bind ^I rl_complete" if is_libedit else "tab: complete")
+
+
+def _show(output: str) -> None:
+    if output:
+        typer.echo(output)

@@ -1,0 +1,1 @@
+"""The debugger: one interpreter of commands, behind scripts, `Mission.command` and the screen."""

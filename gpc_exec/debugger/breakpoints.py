@@ -1,0 +1,120 @@
+"""Breakpoints. Each one reads something after every dispatch, and is hit when that changes."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from gpc_exec.debugger.values import read_condition, read_value, shown
+from gpc_exec.flight.flight import Flight
+from gpc_exec.flight.timeline import Position, Timeline
+
+USER = "the user"
+
+
+class Probe(NamedTuple):
+    """A breakpoint, attached to a flight."""
+
+    read: Callable[[], Any]
+    """Gives something that == compares, and that later dispatches leave alone."""
+    tell: Callable[[Any, Any], str]
+    """Says what happened between two readings."""
+    needs_truth: bool = False
+    """A change to something false is no hit."""
+
+
+@dataclass(frozen=True)
+class Breakpoint:
+    text: str
+
+    def attach(self, flight: Flight) -> Probe:
+        raise NotImplementedError
+
+    def __str__(self) -> str:
+        return f"break {self.text}"
+
+
+class OnTask(Breakpoint):
+    """Hit by the first dispatch of each cycle."""
+
+    def attach(self, flight: Flight) -> Probe:
+        find, name = flight.executive.processes.get, self.text
+        return Probe(lambda: (p := find(name)) and p.cycles, lambda *_: name, needs_truth=True)
+
+
+class OnAlarm(Breakpoint):
+    def attach(self, flight: Flight) -> Probe:
+        executive = flight.executive
+
+        def tell(old: list[int], new: list[int]) -> str:
+            counts = zip(executive.alarms, [*old, *[0] * len(new)], new, strict=False)
+            return "; ".join(f"alarm {alarm.message}" for alarm, was, now in counts if now > was)
+
+        return Probe(lambda: [alarm.count for alarm in executive.alarms], tell)
+
+
+class OnCondition(Breakpoint):
+    """Hit when it turns from false to true."""
+
+    def attach(self, flight: Flight) -> Probe:
+        holds = read_condition(flight, self.text).read
+        return Probe(lambda: bool(holds()), lambda *_: self.text, needs_truth=True)
+
+
+class Watch(Breakpoint):
+    def attach(self, flight: Flight) -> Probe:
+        value = read_value(flight, self.text)
+        read, sample = value.read, value.read()
+
+        def tell(*readings: Any) -> str:
+            if value.shape:
+                readings = tuple(
+                    np.frombuffer(r, sample.dtype).reshape(value.shape) for r in readings
+                )
+            old, new = readings
+            return f"{self.text} changed from {shown(old)} to {shown(new, value.unit)}"
+
+        return Probe((lambda: read().tobytes()) if value.shape else read, tell)
+
+    def __str__(self) -> str:
+        return f"watch {self.text}"
+
+
+class Hit(NamedTuple):
+    position: Position
+    by: str
+    """The task whose dispatch it was, or the user."""
+    changes: list[tuple[int, Probe, Any, Any]]
+    """Each breakpoint's number and probe, with its readings before and after."""
+
+    def reasons(self) -> dict[int, str]:
+        """Ask while the flight is at the hit."""
+        return {number: probe.tell(old, new) for number, probe, old, new in self.changes}
+
+
+def hits(timeline: Timeline, probes: Mapping[int, Probe], until: int) -> Iterator[Hit]:
+    """Go forwards, pausing at each hit."""
+    if not probes:
+        timeline.run(until)
+        return
+    reads = [probe.read for probe in probes.values()]
+    read_all = reads[0] if len(reads) == 1 else lambda: [read() for read in reads]
+    before = read_all()
+    for process in timeline.walk(until):
+        if (after := read_all()) == before:
+            continue
+        pairs = [(before, after)] if len(reads) == 1 else zip(before, after, strict=True)
+        changes = [
+            (number, probe, old, new)
+            for (number, probe), (old, new) in zip(probes.items(), pairs, strict=True)
+            if _differ(old, new) and (new or not probe.needs_truth)
+        ]
+        before = after
+        if changes:
+            yield Hit(timeline.position, process.name if process else USER, changes)
+
+
+def _differ(old: Any, new: Any) -> bool:
+    """One NaN is as good as another."""
+    return bool(old != new and (old == old or new == new))

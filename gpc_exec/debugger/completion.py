@@ -1,0 +1,60 @@
+"""Finish the word that the user is typing."""
+
+import glob
+import os
+import re
+
+from compool import variables
+from gpc_exec.debugger.commands import ALIASES, COMMANDS
+from gpc_exec.debugger.session import Session
+from gpc_exec.debugger.values import named_times, task_names
+from principal_functions.displays.keyboard import SPEC_PAGES
+from sops.simulation.fault_table import SENSORS
+from sops.simulation.faults import KINDS
+
+
+def completions(session: Session, line: str) -> tuple[str, list[str]]:
+    """The line without its last word, and the words that may take that one's place."""
+    first, space, rest = line.lstrip().partition(" ")
+    name = ALIASES.get(first.lower(), first.lower())
+    if space and name in ("save", "restore"):
+        start = rest.lstrip()
+        paths = sorted(glob.glob(glob.escape(start) + "*")) if start.isprintable() else []
+        return line.removesuffix(start), [path + os.sep * os.path.isdir(path) for path in paths]
+    word = re.split(r"[^\w-]" if name == "fault" else r"\W", line)[-1]
+    choices = _arguments(session, name, rest.removesuffix(word).split()) if space else COMMANDS
+    return line.removesuffix(word), sorted(
+        {c for c in choices if c.upper().startswith(word.upper())}
+    )
+
+
+def _arguments(session: Session, command: str, before: list[str]) -> list[str]:
+    flight = session.flight
+    match command, before:
+        case "next" | "pdb", []:
+            return task_names(flight)
+        case "break", []:
+            return ["alarm", *task_names(flight), *named_times(flight), *variables()]
+        case "break" | "watch" | "print" | "who" | "set" | "until", _:
+            return [*named_times(flight), *variables()]
+        case "info", []:
+            return list(variables())
+        case "help", []:
+            return list(COMMANDS)
+        case "delete", _:
+            return list(map(str, session.breakpoints))
+        case "display", []:
+            return list(map(str, SPEC_PAGES))
+        case "keys", _:
+            return ["OPS", "SPEC", "ITEM", "PRO", "EXEC", "RESUME"]
+        case "crew", []:
+            return ["on", "off", "skip"]
+        case "crew", ["skip"]:
+            return list(flight.surroundings.next_steps())
+        case "fault", []:
+            return list(SENSORS)
+        case "fault", [_]:
+            return list(KINDS)
+        case "fault", [sensor, _] if sensor in SENSORS:
+            return [*SENSORS[sensor].readings, "for"]
+    return []

@@ -1,0 +1,61 @@
+"""Commands that show the flight, and change nothing."""
+
+from compool import variables
+from gpc_exec.debugger import views
+from gpc_exec.debugger.plot import relative_motion
+from gpc_exec.debugger.session import Session
+from gpc_exec.debugger.values import read_count, read_value, read_variable, shown
+from principal_functions.displays.screens import draw
+from scenarios.errors import excerpt
+
+_EVENTS_SHOWN = 20
+_PLOT_SIZE = 72, 16
+
+
+def print_value(session: Session, text: str) -> str:
+    value = read_value(session.flight, text)
+    name = text.upper() if text in session.flight.pool else text
+    if len(value.shape) > 1:
+        return "\n".join([f"{name} =", *(f"  {shown(row, value.unit)}" for row in value.read())])
+    return f"{name} = {shown(value.read(), value.unit)}"
+
+
+def info(session: Session, text: str) -> str:
+    return "\n".join(views.variable_card(session.flight, read_variable(text.partition("[")[0])))
+
+
+def find(_: Session, text: str) -> str:
+    found = [f"{name}: {variables()[name].meaning}" for name in views.matching_variables(text)]
+    return "\n".join(found) or f"No variable's name or meaning has {excerpt(text)}."
+
+
+def where(session: Session, _: str) -> str:
+    return f"{views.place(session.flight)}\n{views.situation(session.flight)}"
+
+
+def tasks(session: Session, _: str) -> str:
+    return "\n".join(views.process_table(session.flight))
+
+
+def events(session: Session, text: str) -> str:
+    count = read_count(text) if text else _EVENTS_SHOWN
+    return "\n".join(views.events(session.flight)[-count:]) or "Nothing has happened yet."
+
+
+def display(session: Session, text: str) -> str:
+    if text and not (text.isdecimal() and len(text) <= 3):
+        raise ValueError(f"give a SPEC's number, such as 33 or 34, not {excerpt(text)}")
+    screen = draw(session.flight.pool, session.flight.setup.iloads, int(text) if text else None)
+    return "\n".join(line.rstrip() for line in screen.lines).rstrip()
+
+
+def plot(session: Session, _: str) -> str:
+    return "\n".join(relative_motion(session.flight, *_PLOT_SIZE))
+
+
+def digest(session: Session, _: str) -> str:
+    return session.flight.state_digest()
+
+
+def history(session: Session, _: str) -> str:
+    return "\n".join(session.history[:-1])

@@ -1,0 +1,54 @@
+"""Make one dispatch under Python's debugger, with the kernels uncompiled."""
+
+import pdb
+import signal
+import sys
+from contextlib import suppress
+from types import FrameType
+from typing import Any
+
+from gpc_exec.debugger.interrupts import on_interrupt
+from gpc_exec.flight.timeline import Timeline
+from principal_functions.numerics.linking import uncompiled
+
+_CALLERS_OF_TASKS = ("_dispatch", "_resume")
+
+
+def debug_last_dispatch(timeline: Timeline) -> None:
+    """Undo it and make it under pdb. Then do that again without, so that the flight stays true."""
+    after = timeline.position
+    timeline.seek(after._replace(dispatches=after.dispatches - 1))
+    keyframe = timeline.keyframe_before(timeline.position)
+    try:
+        with (
+            uncompiled(),
+            on_interrupt(signal.default_int_handler),
+            suppress(KeyboardInterrupt, SystemExit),
+        ):
+            _TaskDebugger().runcall(timeline.flight.executive.step)
+    finally:
+        timeline.rewind_to(keyframe)
+        timeline.seek(after)
+
+
+class _TaskDebugger(pdb.Pdb):
+    """It stops only in a task's own code."""
+
+    def __init__(self) -> None:
+        super().__init__(nosigint=True)
+        self.use_rawinput = sys.stdin.isatty()
+
+    def stop_here(self, frame: FrameType) -> bool:
+        caller: FrameType | None = frame
+        while caller and not caller.f_globals.get("__name__", "").startswith("gpc_exec.scheduler"):
+            caller = caller.f_back
+        if caller is None or caller is frame or caller.f_code.co_name not in _CALLERS_OF_TASKS:
+            return False
+        return super().stop_here(frame)
+
+    def do_quit(self, arg: str) -> Any:
+        """Finish the dispatch, and return to the flight's debugger."""
+        self.clear_all_breaks()
+        return self.do_continue(arg)
+
+    do_q = do_exit = do_EOF = do_run = do_restart = do_quit

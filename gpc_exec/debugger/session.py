@@ -1,0 +1,45 @@
+"""What the debugger keeps from one command to the next."""
+
+from collections.abc import Callable, Generator
+from contextlib import AbstractContextManager, nullcontext
+from typing import TypeAlias, TypeVar
+
+from gpc_exec.debugger.breakpoints import Breakpoint, Probe
+from gpc_exec.flight.flight import Flight
+from gpc_exec.flight.run import Run
+from gpc_exec.flight.timeline import Timeline
+
+T = TypeVar("T")
+Work: TypeAlias = Generator[float, None, T]
+"""A long command. Every few milliseconds it yields the wall seconds for which it would sleep."""
+
+
+class Session:
+    def __init__(self, run: Run) -> None:
+        self.run = run
+        self.breakpoints: dict[int, Breakpoint] = {}
+        self.breakpoints_made = 0
+        self.history: list[str] = []
+        self.is_interrupted = False
+        """Set this to make a long command stop at its next pause."""
+        self.has_quit = False
+        self.pace: float | None = None
+        """The multiple of real time, while `fly` lasts."""
+        self.terminal: Callable[[], AbstractContextManager[object]] = nullcontext
+        """Lends the terminal to Python's debugger."""
+
+    @property
+    def flight(self) -> Flight:
+        return self.run.flight
+
+    @property
+    def timeline(self) -> Timeline:
+        return self.run.timeline
+
+    def add(self, breakpoint: Breakpoint) -> int:
+        self.breakpoints_made += 1
+        self.breakpoints[self.breakpoints_made] = breakpoint
+        return self.breakpoints_made
+
+    def probes(self) -> dict[int, Probe]:
+        return {number: point.attach(self.flight) for number, point in self.breakpoints.items()}

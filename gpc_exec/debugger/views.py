@@ -1,0 +1,103 @@
+"""The flight's present state, as lines of text."""
+
+import math
+
+from compool import variables
+from gpc_exec.debugger.values import clock, shown
+from gpc_exec.flight.flight import Flight
+from gpc_exec.scheduler import SECOND, Process, microseconds
+from scenarios.schema import Step
+
+
+def place(flight: Flight) -> str:
+    executive = flight.executive
+    text = f"{clock(executive.now)} ({flight.time:.3f} s)  MM {flight.pool.msc.mm_code}"
+    if flight.finished:
+        return f"{text}  the flight is over: {flight.outcome}"
+    if executive.running and executive.has_just_dispatched:
+        return f"{text}  after {executive.running.name}"
+    return text
+
+
+def situation(flight: Flight) -> str:
+    """Mission elapsed time, the navigated range, and who flies."""
+    days, time = divmod(flight.setup.scenario.met + flight.time, 86400)
+    parts, upp = [f"MET {days:.0f}/{clock(microseconds(time))[:-4]:0>8}"], flight.pool.upp
+    if upp.target_state_valid:
+        parts.append(f"range {math.hypot(*upp.del_r_targ):,.0f} ft")
+    pilot = "the log" if flight.surroundings.is_replay else "the crew"
+    return "  ".join([*parts, "you fly" if flight.surroundings.is_manual else f"{pilot} flies"])
+
+
+def process_table(flight: Flight) -> list[str]:
+    executive = flight.executive
+    processes = [process for process in executive.processes.values() if not process.external]
+    processes.sort(key=lambda process: -process.priority)
+    on_cpu = next((p for p in processes if p.owed is not None), None)
+    elapsed, width = max(executive.now, 1), max(len(process.name) for process in processes)
+    lines = [f"{'Task':{width}} {'State':9} Pri {'Due in':>6} {'Load':>5} Preempted by"]
+    for process in processes:
+        due = executive.next_due(process.name)
+        wait = "" if due is None else f"{(due - executive.now) / SECOND:.3f}"
+        lines.append(
+            f"{process.name:{width}} {_state(flight, process, on_cpu):9} {process.priority:3} "
+            f"{wait:>6} {process.busy / elapsed:5.1%} {process.preempted_by or ''}".rstrip()
+        )
+    load = sum(process.busy for process in processes) / elapsed
+    counts = f"{flight.gpc_dispatches:,} dispatches, {executive.overruns:,} overruns"
+    return [*lines, f"CPU load {load:.1%}, {counts}"]
+
+
+def _state(flight: Flight, process: Process, on_cpu: Process | None) -> str:
+    if process is on_cpu:
+        return "running"
+    if not process.in_cycle:
+        return "scheduled" if process.scheduled else "inactive"
+    if process.owed is None and process.steps is not None:
+        is_asleep = not process.every and flight.executive.next_due(process.name) is not None
+        if process.awaiting or is_asleep:
+            return "waiting"
+    return "preempted" if process.has_begun and on_cpu else "ready"
+
+
+def events(flight: Flight) -> list[str]:
+    """The crew's log and the alarms, oldest first."""
+    entries = [(microseconds(time), text) for time, text in flight.telemetry.log]
+    for alarm in flight.executive.alarms:
+        repeats = f" ({alarm.count} times)" if alarm.count > 1 else ""
+        entries.append((alarm.time, f"ALARM from {alarm.source}: {alarm.message}{repeats}"))
+    return [f"{clock(time)}  {text}" for time, text in sorted(entries, key=lambda e: e[0])]
+
+
+def checklists(flight: Flight) -> list[str]:
+    return [f"{name}: {_step(step)}" for name, step in flight.surroundings.next_steps().items()]
+
+
+def _step(step: Step) -> str:
+    clauses = {"at": step.at, "when": step.when, "if": step.only_if, "": step.note}
+    clauses |= {"burn": step.burn, "keys": " ".join(step.keys), "fault": step.fault, "do": step.do}
+    said = [f"{word} {text}".strip() for word, text in clauses.items() if text]
+    return "; ".join([*said, *["end"] * step.end])
+
+
+def matching_variables(words: str) -> list[str]:
+    """Those with every word in their name, block or meaning. Matches by name come first."""
+    wanted = words.upper().split()
+    found = [
+        name
+        for name, variable in variables().items()
+        if all(word in f"{name} {variable.block} {variable.meaning}".upper() for word in wanted)
+    ]
+    return sorted(found, key=lambda name: not all(word in name for word in wanted))
+
+
+def variable_card(flight: Flight, name: str) -> list[str]:
+    variable, value = variables()[name], flight.pool[name]
+    size = "×".join(map(str, getattr(value, "shape", ())))
+    facts = [f"unit {variable.unit}" if variable.unit else "no unit", size and f"{size} elements"]
+    facts.append(f"pool.{variable.block}.{variable.attribute}")
+    return [
+        f"{name}: {variable.meaning}",
+        f"  {'; '.join(filter(None, facts))}",
+        f"  now {shown(value, variable.unit)}",
+    ]
