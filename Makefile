@@ -24,6 +24,7 @@ bench: $(VENV)/.test
 ## Rewrite the generated reference pages
 docs: $(VENV)/.test
 	$(BIN)/python -m docs.generate
+	$(BIN)/python -m docs.draw_screens
 
 clean:
 	rm -rf $(VENV) .mypy_cache .pytest_cache .ruff_cache
