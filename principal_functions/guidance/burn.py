@@ -71,8 +71,23 @@ def aim_burn(pool: Compool, iloads: ILoads) -> None:
     r, v = vec(upp.r_avgg), vec(upp.v_avgg_dp)
     sma, c1 = mean_conic(m, r, v, r, v)
     coast = f_and_g(m, sma, guid.burn_tig + iloads.base_met - upp.t_state, c1, r, v, 0.0, 0.0)
-    guid.vgo_m50[:] = rotate_back(m50_to_lvlh(*end_of(coast, r, v)), vec(guid.burn_dv_lvlh))
+    ahead, right, down = vec(guid.burn_dv_lvlh)
+    ahead -= down * _turn_by_mid_burn(pool, iloads)
+    guid.vgo_m50[:] = rotate_back(m50_to_lvlh(*end_of(coast, r, v)), (ahead, right, down))
     guid.vgo_body[:] = rotate(quat_to_mat(pool.imu.q_fifty_body), vec(guid.vgo_m50))
+
+
+def _turn_by_mid_burn(pool: Compool, iloads: ILoads) -> float:
+    """How far the vertical turns in half an OMS burn.
+
+    Targeting assumes an impulse. Thrust that is vertical at ignition leans along the track by this
+    angle on average, and would change the orbit's period.
+    """
+    if not pool.cmd.oms_engines:
+        return 0.0
+    acceleration = pool.cmd.oms_engines * iloads.oms_thrust / pool.base.curr_orb_mass
+    rate = math.hypot(*pool.upp.v_avgg_dp) / math.hypot(*pool.upp.r_avgg)
+    return 0.5 * rate * math.hypot(*pool.guid.burn_dv_lvlh) / acceleration
 
 
 def _count_off(pool: Compool, iloads: ILoads) -> Array:

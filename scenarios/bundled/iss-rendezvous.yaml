@@ -105,7 +105,7 @@ procedures:
   burn:
     - keys: OPS 202 PRO, ITEM 4 EXEC, ITEM 22 EXEC     # RCS, and load the burn
     - if: norm(BURN_DV_LVLH) > 6 ft/s and BURN_TIG - NOW > 5 min
-      keys: RESUME, ITEM 2 EXEC                        # One OMS engine
+      keys: RESUME, ITEM 2 EXEC, ITEM 22 EXEC          # One OMS engine, and load again
     - if: norm(BURN_DV_LVLH) > 4 ft/s and BURN_TIG - NOW > 5 min
       keys: RESUME, ITEM 27 EXEC                       # Turn to the burn attitude
     - at: BURN_TIG - 15 s

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from compool.codes import BURNING, NO_BURN
-from tests.support.targeting import alarms, axes, truth, without_a_crew
+from tests.support.targeting import MU, alarms, axes, truth, without_a_crew
 
 TIG = 400.0
 RCS, ONE_OMS, BOTH_OMS = "ITEM 4 EXEC", "ITEM 2 EXEC, ITEM 27 EXEC", "ITEM 1 EXEC, ITEM 27 EXEC"
@@ -106,3 +106,17 @@ def test_leaving_major_mode_202_stops_the_engines():
     mission.keys("OPS 201 PRO")
     assert 3 < np.linalg.norm(gained(mission)) < 8
     assert (alarms(mission), is_cut_off(mission)) == (["BURN ABANDONED"], True)
+
+
+def test_a_long_vertical_burn_changes_the_orbits_size_as_an_impulse_would():
+    """Held along the vertical of ignition, this one would leave the orbit 2,000 ft too small."""
+
+    def semi_major_axis(r, v):
+        return 1 / (2 / np.linalg.norm(r) - v @ v / MU)
+
+    mission, before = prepared((0, 0, -40), f"{ONE_OMS}, ITEM 22 EXEC"), coasting(TIG)
+    mission.run(until=TIG + 80)
+    growth = semi_major_axis(*truth(mission)[0]) - semi_major_axis(*coasting(TIG + 80))
+    impulse = semi_major_axis(before.r, before.v - 40 * axes(before)[2]) - semi_major_axis(*before)
+    assert growth == pytest.approx(impulse, abs=200)
+    assert alarms(mission) == []
