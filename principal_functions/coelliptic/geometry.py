@@ -8,13 +8,12 @@ angle is positive with the target ahead.
 import math
 from collections.abc import Callable
 
-import numpy as np
-
 from compool import Compool
 from iloads import ILoads
 from principal_functions.fcos import Steps
 from principal_functions.numerics.arrays import Array
 from principal_functions.targeting.alarms import Alarm, TargetingAlarm
+from principal_functions.targeting.iteration import Search, iterv
 from principal_functions.targeting.precision import TARGET, updatvp
 from principal_functions.targeting.relative import State, lvlh_matrix, orbital_rate
 
@@ -64,17 +63,17 @@ def phase_match(
     pool: Compool, iloads: ILoads, target: State, met: float, excess: Callable[[State], float]
 ) -> Steps[State]:
     """Move the target along its orbit from `met`, until it is ahead by no `excess` angle."""
-    moved, tau = target, 0.0
-    for _ in range(iloads.n_max_phase):
-        angle = math.remainder(excess(moved), math.tau)
-        if abs(angle) <= iloads.phase_tol:
-            return moved
-        tau -= angle / orbital_rate(moved)
-        moved = yield from updatvp(pool, iloads, TARGET, target, met, met + tau)
-    raise TargetingAlarm(Alarm.PHASE_LIMIT)
+    moved, search = target, Search(0.0, del_x_guess=0.0, del_x_tol=0.0, ic_max=iloads.n_max_phase)
+    while not abs(angle := math.remainder(excess(moved), math.tau)) <= iloads.phase_tol:
+        # The orbital rate gives the first step. Near the horizon it would converge too slowly.
+        search.del_x_guess = angle / orbital_rate(moved)
+        if not (math.isfinite(angle) and iterv(search, angle)):
+            raise TargetingAlarm(Alarm.PHASE_LIMIT)
+        moved = yield from updatvp(pool, iloads, TARGET, target, met, met + search.x_ind)
+    return moved
 
 
 def phase_angle(r: Array, target: State) -> float:
     """How far the target is ahead of a position, in its own orbit plane."""
     ahead, _, down = lvlh_matrix(target) @ r
-    return float(np.arctan2(-ahead, -down))
+    return math.atan2(-ahead, -down)

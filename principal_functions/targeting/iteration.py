@@ -1,4 +1,4 @@
-"""The secant iteration that the elevation search and omega-dt share."""
+"""The secant iteration that omega-dt and the searches for an elevation and a phase angle share."""
 
 import math
 from dataclasses import dataclass

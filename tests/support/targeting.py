@@ -9,9 +9,10 @@ from scipy.spatial.transform import Rotation
 from compool import Compool
 from gpc_exec import Mission
 from iloads import default_iloads, make_iloads
+from principal_functions.coelliptic.solution import coelliptic_solution
 from principal_functions.displays.grammar import split_commands
 from principal_functions.displays.keyboard import read_keyboard
-from principal_functions.fcos import TARGETING_SOLUTION, finish
+from principal_functions.fcos import COELLIPTIC_SOLUTION, TARGETING_SOLUTION, finish
 from principal_functions.moding import initial_program_load, moding_sequencing_and_control
 from principal_functions.targeting.precision import update_both
 from principal_functions.targeting.prox_exec import prox_exec, prox_solution
@@ -24,6 +25,7 @@ PERIOD = math.tau / W
 NOW = 86400.0
 """The MET at which a bench starts. Base time is ten minutes later."""
 BASE = NOW + 600.0
+SOLUTIONS = {TARGETING_SOLUTION: prox_solution, COELLIPTIC_SOLUTION: coelliptic_solution}
 TWO_BODY = {"GMD_I": 0, "GMO_I": 0, "DMP_I": [0.0, 0.0]}
 
 
@@ -73,7 +75,7 @@ def clock(met):
 
 
 class Bench:
-    """SPEC 34 with nothing else running. It stands in for the operating system too."""
+    """SPEC 34 and 35 with nothing else running. It stands in for the operating system too."""
 
     def __init__(self, r=(-48600, 0, 1200), v=(0, 0, 0), target=None, **iloads):
         base_time = {"BASE_START_DAY": 1, "BASE_START_HR": 0, "BASE_START_MIN": 10}
@@ -119,10 +121,10 @@ class Bench:
 
     def cycle(self):
         prox_exec(self.pool, self.iloads, self)
-        if TARGETING_SOLUTION in self.scheduled:
-            self.scheduled.remove(TARGETING_SOLUTION)
+        for task in self.scheduled & SOLUTIONS.keys():
+            self.scheduled.remove(task)
             self.solutions += 1
-            finish(prox_solution(self.pool, self.iloads, self))
+            finish(SOLUTIONS[task](self.pool, self.iloads, self))
 
     def coast_to(self, met):
         """Move both vehicles by targeting's own predictor."""
