@@ -24,6 +24,10 @@ def check_consistency(iloads: ILoads) -> None:
     for degree, order in (("GM_DEG", "GM_ORD"), ("GM_DEG_LOW", "GM_ORD_LOW"), ("GMD_I", "GMO_I")):
         if getattr(iloads, order.lower()) > getattr(iloads, degree.lower()):
             raise ILoadError(f"{order} may not exceed {degree}", degree, order)
+        n, m = getattr(iloads, degree.lower()), getattr(iloads, order.lower())
+        if n > len(iloads.zonal) or m * (m + 1) // 2 - 1 > min(len(iloads.c), len(iloads.s)):
+            cause = f"{degree} and {order} ask for more terms than ZONAL, C and S hold"
+            raise ILoadError(cause, degree, order)
 
     if abs(math.remainder(iloads.dt_nav_state_prop, SEQUENCER_PERIOD)) > 1e-7:
         cause = f"DT_NAV_STATE_PROP must be a multiple of the {SEQUENCER_PERIOD} s sequencer period"

@@ -36,6 +36,8 @@ class Definition:
     range: tuple[float, float] = (0, 1)
     mission: bool = False
     """A scenario computes it."""
+    longest: int = 0
+    """A list may be longer than its default, up to this."""
 
     def checked(self, value: Any) -> Any:
         """The value in this I-load's type, if it has the right shape and is in range."""
@@ -49,8 +51,12 @@ class Definition:
             numbers = np.array(value, float)
         except (TypeError, ValueError, OverflowError):
             numbers = None
+        if numbers is not None and numbers.ndim == 1 and shape < numbers.shape <= (self.longest,):
+            shape = numbers.shape
         if numbers is None or numbers.shape != shape:
             wanted = f"{'×'.join(map(str, shape))} numbers" if shape else "one number"
+            if self.longest:
+                wanted += f", or up to {self.longest}"
             raise ILoadError(f"{self.name} takes {wanted}, not {value!r}", self.name)
         low, high = self.range
         for number in numbers.flat:

@@ -56,12 +56,13 @@ def plan_flight(
     overrides = Overrides(scenario, source)
     overrides.applied_to({})
     target = read_target(scenario, source)
+    field = source.gravity("true_gravity", scenario.true_gravity)
 
     before_arithmetic()
     epoch = scenario.epoch or target.epoch
-    start = make_start(scenario, source, target, epoch)
+    start = make_start(scenario, source, target, epoch, field)
     loads = mission_loads(scenario, start, epoch, base_time, cd_area_per_mass(target))
-    iloads, document = overrides.applied_to(loads), standalone(source, target, overrides)
+    iloads, document = overrides.applied_to(loads), standalone(source, target, overrides, field)
     return FlightPlan(
         scenario, epoch, target.name, start, iloads, document, crew, ground, truth, checks
     )

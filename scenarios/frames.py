@@ -88,6 +88,7 @@ _FROM_M50: dict[str, Callable[[Epoch], Array]] = {
 }
 _ALIASES = {
     "M1950": "M50",
+    "TRUEOFDATE": "TOD",
     "J2000": "EME2000",
     "J2K": "EME2000",
     "ICRF": "GCRF",

@@ -7,6 +7,7 @@ import numpy as np
 
 from iloads import Definition, ILoadError, ILoads, check_consistency, definitions, make_iloads
 from scenarios.errors import InputError, excerpt, suggestion
+from scenarios.gravity import gravity_iloads
 from scenarios.loader import KeyPath, Source, check_format
 from scenarios.schema import Scenario
 from scenarios.units import quantities, quantity
@@ -22,6 +23,8 @@ class Overrides:
         """`base` has the target sets to edit, if they are not the defaults."""
         self.values: dict[str, Any] = {}
         self._places: dict[str, tuple[Source, KeyPath]] = {}
+        if field := source.gravity("flight_gravity", scenario.flight_gravity):
+            self.values |= gravity_iloads(field)
         if scenario.iload_file is not None:
             document = load_yaml(source.path(["iload_file"], scenario.iload_file))
             check_format(document)

@@ -11,8 +11,11 @@ from pydantic_core import ErrorDetails
 
 from scenarios.catalogue import bundled_scenarios
 from scenarios.errors import InputError, InputErrors, excerpt, suggestion
+from scenarios.gravity import Gravity
+from scenarios.gravity_file import gravity_field, read_gravity
 from scenarios.schema import FORMAT, Scenario
 from scenarios.yaml_document import Document, load_yaml
+from sops.simulation.earth import GravityField
 
 StrPath = str | os.PathLike[str]
 KeyPath = Sequence[str | int]
@@ -45,6 +48,14 @@ class Source:
         location = self.document.locate(key)
         folder = Path() if location.line is None else Path(location.file).parent
         return folder / os.path.expanduser(written)
+
+    def gravity(self, key: str, given: Gravity | None) -> GravityField | None:
+        if given is None:
+            return None
+        constants = given.degree, given.gm, given.radius
+        if given.file is None:
+            return gravity_field(given.terms or (), *constants)
+        return read_gravity(self.path([key, "file"], given.file), *constants)
 
 
 def load_scenario(

@@ -17,6 +17,7 @@ from scenarios.fields import (
     section_for,
 )
 from scenarios.frames import frame_name
+from scenarios.gravity import Gravity
 from scenarios.uplink_schema import CommandLoad
 from sops.simulation.settings import Settings
 
@@ -154,6 +155,8 @@ class Scenario(Section):
     orbiter: Orbiter
     ground_error: GroundError = Field(default_factory=lambda: GroundError.model_validate({}))
     world: Annotated[Settings, section_for(Settings)] = Settings()
+    true_gravity: Gravity | None = Field(None, description="In place of the world's 8×8 field")
+    flight_gravity: Gravity | None = Field(None, description="In place of navigation's 4×4 field")
     iload_file: Text | None = None
     iloads: dict[str, Any] = {}
     target_sets: dict[Annotated[int, Field(ge=1, le=40)], TargetSet] = {}

@@ -6,15 +6,21 @@ from typing import Any
 import numpy as np
 
 from scenarios.ephemerides import OrbitState
+from scenarios.gravity import written_out
 from scenarios.iload_overrides import Overrides
 from scenarios.loader import Source
 from scenarios.schema import FORMAT
+from sops.simulation.earth import GravityField
 
 
-def standalone(source: Source, target: OrbitState, overrides: Overrides) -> dict[str, Any]:
+def standalone(
+    source: Source, target: OrbitState, overrides: Overrides, gravity: GravityField | None = None
+) -> dict[str, Any]:
     """Plain data that flies the same flight, to the last bit, on a machine with no other file."""
-    folded = ("extends", "iload_file", "target_sets")
+    folded = ("extends", "iload_file", "target_sets", "flight_gravity")
     data = {key: plain(value) for key, value in source.document.data.items() if key not in folded}
+    if gravity is not None:
+        data["true_gravity"] = written_out(gravity)
     state = written_state(target)
     return data | {"format": FORMAT, "target": {"state": state}, "iloads": plain(overrides.values)}
 

@@ -12,6 +12,7 @@ from scenarios.frames import m50_to_itrf, sun_m50, to_m50
 from scenarios.loader import Source
 from scenarios.schema import DAY, GroundError, Loop, Scenario
 from scenarios.timescales import Epoch
+from sops.simulation.earth import EGM96_8X8, GravityField
 from sops.simulation.environment import Sky, make_environment
 from sops.simulation.frames import curvilinear_position, lvlh_axes, state_from_curvilinear
 from sops.simulation.kernels.layout import EnvironmentRecord
@@ -71,10 +72,14 @@ def cd_area_per_mass(state: OrbitState) -> float:
     return (state.drag_coefficient or 0.0) * (state.drag_area or 0.0) / (state.mass or 1.0)
 
 
-def make_start(scenario: Scenario, source: Source, given: OrbitState, epoch: Epoch) -> Start:
+def make_start(
+    scenario: Scenario, source: Source, given: OrbitState, epoch: Epoch, field: GravityField | None
+) -> Start:
     sky = Sky(epoch.gmt, m50_to_itrf(epoch), *sun_m50(epoch))
     ballistic = cd_area_per_mass(given)
-    environment = make_environment(scenario.world, sky, ballistic, scenario.seed)
+    environment = make_environment(
+        scenario.world, sky, ballistic, scenario.seed, field or EGM96_8X8
+    )
     gap = epoch - given.epoch
     target = coasted(environment, np.concatenate([given.r, given.v]), ballistic, sky.gmt - gap, gap)
     with source.blame("epoch"):

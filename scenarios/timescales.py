@@ -91,14 +91,17 @@ class Epoch:
         day, fraction = self.utc if scale == "UTC" else self._julian_date(scale)
         return _iso_strings(scale, digits, day, [fraction])[0]
 
-    def isos(self, offsets: ArrayLike, digits: int = 6) -> list[str]:
-        """Write in UTC the instants that lie `offsets` seconds after this one."""
+    def isos(self, offsets: ArrayLike, digits: int = 6, scale: str = "UTC") -> list[str]:
+        """Write the instants that lie `offsets` seconds after this one."""
         seconds = np.asarray(offsets, dtype=float).ravel()
         instants = self.tai_nanoseconds + seconds * _SECOND
         if not np.all((instants >= _EARLIEST) & (instants < _LATEST)):
             raise ValueError(f"a time is outside {_YEARS}")
-        day, fraction = self._julian_date("TAI")
         days, rest = np.divmod(seconds, 86_400.0)
+        if (scale := scale_name(scale)) != "UTC":
+            day, fraction = self._julian_date(scale)
+            return _iso_strings(scale, digits, day + days, fraction + rest / 86_400.0)
+        day, fraction = self._julian_date("TAI")
         utc_day, utc_fraction, _ = erfa.taiutc(day + days, fraction + rest / 86_400.0)
         return _iso_strings("UTC", digits, utc_day, utc_fraction)
 

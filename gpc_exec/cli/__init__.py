@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from gpc_exec.cli import debugging, flying, replaying
+from gpc_exec.cli import debugging, flying, predicting, replaying
 from gpc_exec.cli.terminal import BAD_INPUT, complain
 from scenarios.errors import InputError
 
@@ -21,6 +21,7 @@ app = typer.Typer(
 )
 app.command("list")(flying.list_scenarios)
 app.command()(flying.run)
+app.command()(predicting.predict)
 app.command()(replaying.replay)
 app.command()(debugging.debug)
 

@@ -9,7 +9,7 @@ from scenarios.iload_overrides import Overrides
 from scenarios.loader import overridden
 from scenarios.yaml_document import Document
 
-_CHANGEABLE = ("iloads", "iload_file", "target_sets")
+_CHANGEABLE = ("iloads", "iload_file", "target_sets", "flight_gravity")
 
 
 def what_if_iloads(

@@ -44,19 +44,22 @@ G_2_FPS2:
   range: [32, 33]
   origin: spec
 ZONAL:
-  meaning: Zonal harmonics J1 to J4
+  meaning: Zonal harmonics from J1
+  longest: 36
   value: [0.0, 0.0010826271, -2.5358868e-6, -1.624618e-6]
   unit: ""
   range: [-0.01, 0.01]
   origin: spec
 C:
-  meaning: Unnormalised cosine tesserals (2,1), (2,2), (3,1) to (4,4)
+  meaning: Unnormalised cosine tesserals (2,1), (2,2), (3,1) and so on
+  longest: 665
   value: [-2.7635957e-10, 1.5711423e-6, 2.1907694e-6, 3.0466825e-7, 9.7966803e-8, -5.0552749e-7, 7.8842515e-8, 5.9073749e-8, -4.1542493e-9]
   unit: ""
   range: [-1.0e-4, 1.0e-4]
   origin: spec
 S:
   meaning: Unnormalised sine tesserals, in the order of C
+  longest: 665
   value: [-5.2357454e-9, -9.0231337e-7, 2.7267074e-7, -2.1259298e-7, 1.9681077e-7, -4.4125015e-7, 1.4818958e-7, -1.2140873e-8, 6.3163541e-9]
   unit: ""
   range: [-1.0e-4, 1.0e-4]
@@ -65,13 +68,13 @@ GM_DEG:
   meaning: Degree of the gravity field for navigation and prediction
   value: 4
   unit: ""
-  range: [0, 4]
+  range: [0, 36]
   origin: spec
 GM_ORD:
   meaning: Highest degree whose tesserals are included
   value: 4
   unit: ""
-  range: [0, 4]
+  range: [0, 36]
   origin: spec
 GM_DEG_LOW:
   meaning: Degree of the gravity field for user parameters

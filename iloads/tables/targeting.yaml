@@ -159,13 +159,13 @@ GMD_I:
   meaning: Degree of the gravity field
   value: 4
   unit: ""
-  range: [0, 4]
+  range: [0, 36]
   origin: estimate
 GMO_I:
   meaning: Its order
   value: 4
   unit: ""
-  range: [0, 4]
+  range: [0, 36]
   origin: estimate
 DMP_I:
   meaning: Drag

@@ -47,8 +47,10 @@ def write_oem(
     seconds: Array,
     states: Array,
     comment: str = "",
+    frame: str = "EME2000",
+    scale: str = "UTC",
 ) -> None:
-    """Write M50 states (feet, ft/s) at `seconds` after `start` as KVN, in EME2000, UTC and km.
+    """Write M50 states (feet, ft/s) at `seconds` after `start` as KVN, in km.
 
     Rows are put in order of time. Of several at one time, the last is kept.
     """
@@ -58,8 +60,9 @@ def write_oem(
     if not (np.isfinite(seconds).all() and np.isfinite(states).all()):
         raise ValueError("an OEM cannot hold a time or state that is not finite")
     order = np.argsort(seconds, kind="stable")
-    km = np.hstack(from_m50("EME2000", start, states[order, :3], states[order, 3:])) / FEET_PER_KM
-    times = start.isos(seconds[order], digits=9)
+    seconds, states = seconds[order], states[order]
+    km = _in_frame(frame, start, seconds, states) / FEET_PER_KM
+    times = start.isos(seconds, digits=9, scale=scale)
     # A microsecond is 8 mm of travel. Keep the nanoseconds only where they say something.
     if all(time.endswith("000") for time in times):
         times = [time[:-3] for time in times]
@@ -75,8 +78,8 @@ def write_oem(
         f"OBJECT_NAME = {name}",
         f"OBJECT_ID = {name}",
         "CENTER_NAME = EARTH",
-        "REF_FRAME = EME2000",
-        "TIME_SYSTEM = UTC",
+        f"REF_FRAME = {frame}",
+        f"TIME_SYSTEM = {scale}",
         f"START_TIME = {times[0]}",
         f"STOP_TIME = {times[-1]}",
         "META_STOP",
@@ -84,6 +87,13 @@ def write_oem(
         *(_ROW_LAYOUT % (time, *row) for time, row in rows.items()),
     ]
     Path(path).write_text("\n".join(lines) + "\n", encoding="utf-8", newline="\n")
+
+
+def _in_frame(frame: str, start: Epoch, seconds: Array, states: Array) -> Array:
+    if frame in ("M50", "EME2000", "GCRF"):  # These do not move, so one rotation serves.
+        return np.hstack(from_m50(frame, start, states[:, :3], states[:, 3:]))
+    rows = zip(seconds.tolist(), states, strict=True)
+    return np.array([np.hstack(from_m50(frame, start + t, row[:3], row[3:])) for t, row in rows])
 
 
 def _one_line(text: str) -> str:

@@ -7,6 +7,10 @@ from dataclasses import dataclass
 FOOT = 0.3048
 
 
+def unnormalising_factor(n: int, m: int) -> float:
+    return math.sqrt((2 if m else 1) * (2 * n + 1) / math.perm(n + m, 2 * m))
+
+
 @dataclass(frozen=True)
 class GravityField:
     mu: float
@@ -22,7 +26,7 @@ class GravityField:
 
     def unnormalised(self) -> Iterable[tuple[int, int, float, float]]:
         for n, m, c, s in self.terms:
-            k = math.sqrt((2 if m else 1) * (2 * n + 1) / math.perm(n + m, 2 * m))
+            k = unnormalising_factor(n, m)
             yield n, m, k * c, k * s
 
 

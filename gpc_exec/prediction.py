@@ -1,0 +1,125 @@
+"""The flight predictor on its own, with no executive and no world."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from compool import Compool
+from iloads import ILoads, make_iloads
+from principal_functions.fcos import finish
+from principal_functions.numerics.arrays import Array, Matrix
+from principal_functions.predictor.predict import onorbit_predict, set_up_target_prediction
+from principal_functions.rnp import rnp_mat_comp
+from principal_functions.transformations import ef_to_geodetic
+from scenarios.ephemerides import OrbitState, check_orbit
+from scenarios.ephemerides.state import FEET_PER_KM
+from scenarios.errors import InputError
+from scenarios.frames import from_m50, m50_to_itrf
+from scenarios.gravity import gravity_iloads
+from scenarios.mission_loads import sky_loads
+from scenarios.schema import DAY
+from scenarios.start import cd_area_per_mass
+from scenarios.timescales import Epoch
+from scenarios.units import convert
+from sops.simulation.earth import GravityField
+
+STEP = 30.0
+"""A tenth of the flight's, so that the result is the force model's and not the integrator's."""
+_LOWEST_HEIGHT = 100 * FEET_PER_KM
+
+
+def predict(
+    state: OrbitState,
+    seconds: Array,
+    field: GravityField | None = None,
+    drag: bool = True,
+    on_progress: Callable[[float], None] = lambda _: None,
+) -> Matrix:
+    """The M50 states at these times after the state's own, taken in the order given.
+
+    The field is the spec's 4×4 unless another is given.
+    """
+    try:
+        check_orbit(state.r, state.v)
+    except ValueError as fault:
+        raise InputError(str(fault), state.location) from None
+    loads = sky_loads(state.epoch) | (gravity_iloads(field) if field else {})
+    predictor = _Predictor(state, make_iloads(loads | {"DFL": int(drag)}))
+    states = np.empty((len(seconds), 6))
+    for row, time in zip(states, seconds.tolist(), strict=True):
+        row[:] = predictor.go_to(time)
+        on_progress(time)
+    return states
+
+
+def output_times(duration: float, step: float) -> Array:
+    """Every `step` from 0, in either direction, and the end itself."""
+    whole_steps = math.ceil(round(abs(duration) / step, 9))
+    return np.append(np.arange(whole_steps) * math.copysign(step, duration), duration)
+
+
+def described(epoch: Epoch, state: Array, frame: str, scale: str) -> dict[str, Any]:
+    r, v = from_m50(frame, epoch, state[:3], state[3:])
+    wgs_84 = make_iloads(
+        {"EARTH_RADIUS_EQUATOR": 6378.137 * FEET_PER_KM, "ELLIPT": 1 / 298.257223563}
+    )
+    latitude, longitude, height = ef_to_geodetic(wgs_84, m50_to_itrf(epoch) @ state[:3])
+    return {
+        "epoch": epoch.iso(scale, 6),
+        "position_km": (r / FEET_PER_KM).tolist(),
+        "velocity_km_s": (v / FEET_PER_KM).tolist(),
+        "latitude_deg": math.degrees(latitude),
+        "longitude_deg": math.degrees(math.remainder(longitude, math.tau)),
+        "height_km": height / FEET_PER_KM,
+    }
+
+
+def drag_comments(state: OrbitState) -> str:
+    """As NASA's ISS ephemeris has them, so that a prediction can be carried on from its file."""
+    values = (
+        ("MASS", state.mass, "slug", "kg"),
+        ("DRAG_AREA", state.drag_area, "ft^2", "m^2"),
+        ("DRAG_COEFF", state.drag_coefficient, "", ""),
+    )
+    return "\n".join(
+        f"{key}={convert(v, *units):.10g}" for key, v, *units in values if v is not None
+    )
+
+
+class _Predictor:
+    """It takes the vehicle as the flight's target, whose drag does not depend on attitude."""
+
+    def __init__(self, state: OrbitState, iloads: ILoads) -> None:
+        self._start, self._iloads, self._pool = state, iloads, Compool()
+        self._gmt, self._time, self._r, self._v = state.epoch.gmt, 0.0, state.r, state.v
+        self._pool.seq.pred_ena_flag, self._pool.base.launch_year = True, iloads.launch_year
+        self._pool.ground.target_kfactor = cd_area_per_mass(state) / iloads.target_cd
+        self._orient_the_earth(iloads.rnp_day)
+
+    def go_to(self, time: float) -> Array:
+        pool, iloads, pred = self._pool, self._iloads, self._pool.pred
+        while (left := time - self._time) != 0.0:
+            gmt = self._gmt + self._time
+            if (day := int(gmt // DAY)) != pool.base.rnp_day:
+                self._orient_the_earth(day)
+            self._time = time if abs(left) <= STEP else self._time + math.copysign(STEP, left)
+            set_up_target_prediction(pool, iloads, self._r, self._v, gmt)
+            pred.t_pred_final = self._gmt + self._time
+            finish(onorbit_predict(pool, iloads, pred))
+            self._r, self._v = pred.r_pred_final, pred.v_pred_final
+            self._check_height()
+        return np.concatenate([self._r, self._v])
+
+    def _orient_the_earth(self, day: int) -> None:
+        """Each day, as the ground would by uplink."""
+        self._pool.base.rnp_day = day
+        rnp_mat_comp(self._pool)
+
+    def _check_height(self) -> None:
+        polar_radius = self._iloads.earth_radius_equator * (1.0 - self._iloads.ellipt)
+        if not _LOWEST_HEIGHT < math.hypot(*self._r.tolist()) - polar_radius < math.inf:
+            when = f"{self._start.epoch + self._time} UTC"
+            cause = f"the orbit is inside the atmosphere at {when}; predict for a shorter time"
+            raise InputError(cause, self._start.location)

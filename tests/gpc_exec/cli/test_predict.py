@@ -1,0 +1,107 @@
+import json
+import math
+
+import numpy as np
+import pytest
+
+from scenarios.ephemerides import read_ephemeris, read_state, write_oem
+from scenarios.timescales import Epoch
+from tests.support.flights import gpc
+from tests.support.gravity_files import egm, written
+from tests.support.orbits import leo, propagate
+
+EPOCH = Epoch.parse("2016-12-31T23:30:00")
+"""Half an hour before a leap second."""
+R, V = leo()
+
+
+@pytest.fixture
+def start(tmp_path):
+    comment = "MASS=1000\nDRAG_AREA=10\nDRAG_COEFF=2"
+    write_oem(tmp_path / "start.oem", "SAT", EPOCH, [0.0], [np.hstack([R, V])], comment)
+    return tmp_path / "start.oem"
+
+
+def predicted(capsys, *arguments):
+    status, out, err = gpc(capsys, "predict", *arguments, "--json")
+    assert status == 0, err
+    return json.loads(out)
+
+
+@pytest.mark.parametrize(
+    ("frame", "scale", "end"),
+    [
+        ("M50", "UTC", "00:29:59.000"),
+        ("EME2000", "TAI", "00:30:36.000"),
+        ("GCRF", "TT", "00:31:08.184"),
+        ("TEME", "GPS", "00:30:17.000"),
+        ("true of date", "utc", "00:29:59.000"),
+        ("itrf", "GPS", "00:30:17.000"),
+    ],
+)
+def test_every_frame_and_scale_holds_the_same_orbit(capsys, start, tmp_path, frame, scale, end):
+    point_mass = "--gravity", written(tmp_path, egm()), "--degree", 0, "--no-drag"
+    summary = predicted(
+        capsys,
+        *(start, "--duration", "1h", *point_mass, "--gm", "1.40764487566e16 ft^3/s^2"),
+        *("--frame", frame, "--time-scale", scale, "--out", tmp_path / "out.oem"),
+    )
+    assert (summary["final"]["epoch"], summary["states"]) == (f"2017-01-01T{end}000", 61)
+    last_row = (tmp_path / "out.oem").read_text().splitlines()[-1].split()
+    assert summary["final"]["position_km"] == pytest.approx(list(map(float, last_row[1:4])))
+    state = read_state(tmp_path / "out.oem", EPOCH + 3600.0)
+    r, v = propagate(R, V, 3600.0)
+    assert (math.dist(state.r, r), math.dist(state.v, v)) == pytest.approx((0, 0), abs=0.01)
+
+
+def test_a_prediction_goes_back_from_its_own_file_with_its_drag(capsys, start, tmp_path):
+    there, back = tmp_path / "there.oem", tmp_path / "back.oem"
+    end = predicted(capsys, start, "--duration", 4000, "--out", there)["final"]["epoch"]
+    predicted(capsys, there, "--epoch", end, "--duration", "-4000", "--step", 900, "--out", back)
+    assert read_ephemeris(back).start == EPOCH
+    assert math.dist(read_state(back).r, R) < 1
+
+
+def test_an_opm_is_carried_to_the_epoch_first(capsys, reference_data):
+    opm = reference_data / "ccsds/OPMExample2.txt"
+    whole = predicted(capsys, opm, "--duration", "2h")["final"]
+    half = predicted(capsys, opm, "--epoch", "2006-06-03T01:00", "--duration", "1h")["final"]
+    assert (half["epoch"], half["position_km"]) == (whole["epoch"], whole["position_km"])
+
+
+def test_a_tle_has_no_drag_data_and_the_user_is_told(capsys, reference_data):
+    status, out, err = gpc(capsys, "predict", reference_data / "iss/iss_2002.tle", "--duration", 60)
+    assert (status, "4x4 gravity and drag" in out, "ISS's values" in err) == (0, True, True)
+
+
+def test_nothing_is_overwritten_unasked(capsys, start, tmp_path):
+    out = written(tmp_path, "mine", "out.oem")
+    assert "--force" in gpc(capsys, "predict", start, "--duration", 60, "--out", out).err
+    assert out.read_text() == "mine"
+    assert predicted(capsys, start, "--duration", 60, "--out", out, "--force")["states"] == 2
+    refusal = gpc(capsys, "predict", start, "--duration", 60, "--out", start, "--force")
+    assert "its own input" in refusal.err
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ("--duration 5ft", "--duration:"),
+        ("--duration 2000d", "366 days"),
+        ("--duration 60 --step 0", "at least 0.001 s"),
+        ("--duration 60 --frame LVLH", "--frame: unknown frame"),
+        ("--duration 60 --time-scale TDB", "--time-scale: unknown time scale"),
+        ("--duration 60 --epoch 2020-01-01", "outside the ephemeris"),
+        ("--duration 60 --gravity 8x8", "only 4x4 is built in"),
+        ("--duration 60 --degree 2", "describe a gravity file"),
+        ("--duration 60 --gravity none.gfc", "none.gfc: no such file"),
+        ("--duration 60 --gravity none.gfc --degree 37", "from 0 to 36"),
+        ("--duration 60 --gravity none.gfc --gm 398600", "--gm: must be from"),
+        ("--duration 60 --mass nan", "--mass:"),
+        ("--duration 2d --mass 1 --drag-area 100", "inside the atmosphere"),
+    ],
+)
+def test_bad_input_is_refused_and_nothing_is_written(capsys, start, tmp_path, options, cause):
+    status, out, err = gpc(capsys, "predict", start, *options.split(), "--out", tmp_path / "o.oem")
+    assert (status, out, (tmp_path / "o.oem").exists()) == (2, "", False)
+    assert cause in err
