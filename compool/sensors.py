@@ -76,9 +76,7 @@ class GpsReceivers:
     rcvr_fail_fom: Integers = integers("The figure of merit is too poor", 3)
     rcvr_v_imu: Floats = array("ft/s", "IMU velocity just before the solution", (3, 3))
     rcvr_t_imu: Floats = array("s", "GMT of that IMU sample")
-    rcvr_imu_times: Floats = array("s", "GMT of the latest IMU samples, in a ring", 16)
-    rcvr_imu_velocities: Floats = array("ft/s", "Their accumulated velocities", (16, 3))
-    rcvr_imu_row: int = integer("The newest of them")
+    rcvr_imu_history: Floats = array("", "Recent IMU samples, newest first: GMT, velocity", (16, 4))
 
 
 @dataclass(slots=True, eq=False)

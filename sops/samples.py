@@ -50,7 +50,8 @@ class RawSamples:
         self.radar = frame[SPANS["radar"]]
         self.tracker = frame[SPANS["tracker"]]
         self.coas = frame[SPANS["coas"]]
-        self.gps = self.gps1, self.gps2, self.gps3 = [frame[SPANS[name]] for name in GPS_CHANNELS]
+        self.gps1, self.gps2, self.gps3 = (frame[SPANS[name]] for name in GPS_CHANNELS)
+        self.gps = frame[SPANS["gps1"].start : SPANS["gps3"].stop].reshape(-1, len(GPS))
 
     def snapshot(self) -> dict[str, dict[str, float]]:
         return {

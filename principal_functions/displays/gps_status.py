@@ -9,7 +9,11 @@ from principal_functions.displays.items import Action, Page, sets, toggles
 
 
 def _deselect(receiver: int, pool: Compool, iloads: ILoads) -> None:
-    pool.rel_nav.gps_deselect[receiver] ^= 1
+    pool.rel_nav.gps_deselect[receiver] = not _is_deselected(receiver, pool)
+
+
+def _is_deselected(receiver: int, pool: Compool) -> bool:
+    return bool(pool.rel_nav.gps_deselect[receiver])
 
 
 def _is_deselected(receiver: int, pool: Compool) -> bool:

@@ -50,8 +50,7 @@ class Receivers:
         """Deliver the solution that is due, for the instant at which the world stands."""
         if steps != self._next_step:  # The power has been off.
             self._searched = [0.0] * len(GPS_CHANNELS)
-            for sample in self._samples:
-                sample[_GOOD] = 0.0
+            self._samples[:, _GOOD] = 0.0
         self._next_step = steps + 1
         if steps % _STAGGER:
             return
@@ -70,7 +69,7 @@ class Receivers:
         if searched < 1.0:
             self._searched[receiver] += SOLUTION_PERIOD / self._search_time(time)
         else:
-            self._samples[receiver][:] = time, *solution.tolist(), 1.0, self._fom
+            self._samples[receiver] = time, *solution.tolist(), 1.0, self._fom
 
     def _search_time(self, time: float) -> float:
         """A receiver that is told roughly where it is knows which satellites to listen for."""
