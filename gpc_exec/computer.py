@@ -19,6 +19,7 @@ class Computer:
         self.executive, self.pool, self.iloads, self.raw = executive, pool, iloads, RawSamples()
         self.tasks = {task.name: task for task in flight_load(iloads)}
         self._gmt_at_zero = gmt
+        executive.major_cycle = period(iloads.dt_nav_state_prop)
         executive.on_fault = self._task_failed
         initial_program_load(pool, iloads)
 
@@ -37,6 +38,7 @@ class Computer:
 
     def schedule(self, task: str) -> None:
         executive, entry = self.executive, self.tasks[task]
+        executive.catch_up()
         process = executive.processes[task]
         if process.scheduled:
             return

@@ -62,6 +62,7 @@ class Flight:
 
     @property
     def gpc_dispatches(self) -> int:
+        self.executive.catch_up()
         return self.executive.dispatches - sum([process.cycles for process in self._externals])
 
     @property
@@ -167,6 +168,7 @@ class Flight:
 
     def result(self) -> Result:
         setup, telemetry, executive = self.setup, self.telemetry, self.executive
+        executive.catch_up()
         if self.recorder is not None:
             self.recorder.flush()
         verdict, ending = self.surroundings.verdict(self.finished), self._ending or End("")

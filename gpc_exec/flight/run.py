@@ -25,7 +25,7 @@ from scenarios.loader import validated
 from scenarios.tracking.plan import TrackingFiles, plan_tracking
 from scenarios.yaml_document import Document
 
-_PROGRESS_STRIDE = 60 * SECOND
+_PROGRESS_STRIDE = 96 * SECOND  # Whole major cycles run fastest.
 _PACED_FLUSH_INTERVAL = 2.0
 """Wall seconds of a paced flight that a kill may cost its log."""
 

@@ -62,6 +62,7 @@ class Timeline:
 
     @property
     def position(self) -> Position:
+        self._executive.catch_up()
         return Position(self._executive.now, self._executive.dispatches, self._done)
 
     @property

@@ -5,7 +5,8 @@ It knows nothing of the flight software, and imports no other package of the pro
 
 from gpc_exec.scheduler.alarms import Alarm
 from gpc_exec.scheduler.clock import MINOR_CYCLE, SECOND, microseconds, period
-from gpc_exec.scheduler.executive import NEVER, Executive, Slice
+from gpc_exec.scheduler.dispatcher import NEVER, Slice
+from gpc_exec.scheduler.executive import Executive
 from gpc_exec.scheduler.pacing import Pacer
 from gpc_exec.scheduler.process import Event, Process, Task, Wait
 

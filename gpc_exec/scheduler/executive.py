@@ -1,50 +1,18 @@
-"""The dispatcher and the HAL/S verbs.
+"""The executive as its tasks and its owner see it: the HAL/S verbs, and running."""
 
-A step's code runs all at once, at the moment it is dispatched, so no task ever sees another's
-half-written data. The step then holds the CPU for its cost, and it is this time that a higher
-priority preempts. Load and overruns therefore come from the model, never from the host.
-"""
-
-from collections.abc import Callable
-from heapq import heappop, heapreplace
-from operator import attrgetter
-from types import GeneratorType
-from typing import NamedTuple
-
-from gpc_exec.scheduler.alarms import Alarm, AlarmLog
+from gpc_exec.scheduler.alarms import Alarm
 from gpc_exec.scheduler.clock import check_times, checked_period
-from gpc_exec.scheduler.process import Event, Process, Task, Wait, check_events
-from gpc_exec.scheduler.timers import Action, Timers
-
-NEVER = 2**62
-_PRIORITY = attrgetter("priority")
-
-
-class Slice(NamedTuple):
-    """An unbroken stretch of time for which one process held the CPU."""
-
-    name: str
-    start: int
-    end: int
+from gpc_exec.scheduler.dispatcher import NEVER, Slice
+from gpc_exec.scheduler.major_cycle import TableDispatcher
+from gpc_exec.scheduler.process import Event, Process, Task, check_events
+from gpc_exec.scheduler.timers import Action
 
 
-class Executive:
+class Executive(TableDispatcher):
     """Runs processes by priority, highest number first. Times are in microseconds."""
 
     def __init__(self, now: int = 0) -> None:
-        self.now = now
-        self.processes: dict[str, Process] = {}
-        self.alarms = AlarmLog()
-        self.on_fault: Callable[[str], None] = lambda task: None
-        self.dispatches = 0
-        self.halted = False
-        self.running: Process | None = None
-        """The process whose code is executing, or executed last."""
-        self.trace: list[Slice] | None = None
-        """Set this to a list to collect every slice of CPU time."""
-        self._timers = Timers()
-        self._ready: list[Process] = []  # The next to run is last.
-        self._holder: Process | None = None  # It had the CPU last, and wants more.
+        super().__init__(now)
         self._first_values: dict[Event, bool] = {}  # Of each event that has been changed.
         self.in_run = False
         """True for a caller that is itself a task."""
@@ -111,10 +79,7 @@ class Executive:
 
     def cancel(self, name: str) -> None:
         """CANCEL: start no more cycles. One that has begun finishes."""
-        process = self._find(name)
-        self._stop_repeating(process)
-        if not process.has_begun:
-            self._abandon(process)
+        self._cancel(self._find(name))
 
     def terminate(self, name: str) -> None:
         """TERMINATE: stop at once, even in the middle of a cycle."""
@@ -123,6 +88,7 @@ class Executive:
         self._abandon(process)
 
     def set(self, event: Event) -> None:
+        self.catch_up()
         self._first_values.setdefault(event, event.is_set)
         event.is_set = True
         for process in self.processes.values():
@@ -141,6 +107,7 @@ class Executive:
                 self._timers.add(self.now, action, process)
 
     def reset(self, event: Event) -> None:
+        self.catch_up()
         self._first_values.setdefault(event, event.is_set)
         event.is_set = False
         for process in self.processes.values():
@@ -159,7 +126,18 @@ class Executive:
 
     def halt(self) -> None:
         """End the run: nothing more is dispatched."""
+        self.catch_up()
         self.halted = True
+
+    @property
+    def trace(self) -> list[Slice] | None:
+        """Set this to a list to collect every slice of CPU time."""
+        return self._slices
+
+    @trace.setter
+    def trace(self, slices: list[Slice] | None) -> None:
+        self.catch_up()
+        self._slices = slices
 
     @property
     def overruns(self) -> int:
@@ -168,6 +146,7 @@ class Executive:
     @property
     def has_just_dispatched(self) -> bool:
         """Whether a process's code has run at this very instant."""
+        self.catch_up()
         return self.running is not None and self.running.owed == self.running.cost
 
     def next_due(self, name: str) -> int | None:
@@ -187,194 +166,12 @@ class Executive:
             raise RuntimeError("a task may not run or step the executive that is running it")
         self.in_run = True
         try:
-            self._run(until, self.dispatches + dispatches)
+            self._run_by_table(until, self.dispatches + dispatches)
         finally:
             self.in_run = False
 
     def _find(self, name: str) -> Process:
+        self.catch_up()
         if name not in self.processes:
             raise KeyError(f"there is no task named {name}")
         return self.processes[name]
-
-    def _run(self, until: int, last_dispatch: int) -> None:
-        ready, timers = self._ready, self._timers.heap
-        while self.now < until and self.dispatches < last_dispatch and not self.halted:
-            horizon = timers[0][0] if timers else NEVER
-            if horizon <= self.now:
-                self._fire_timer()
-            elif not ready:
-                if horizon == NEVER == until:
-                    return
-                self.now = horizon if horizon < until else until
-            elif ready[-1].owed is not None:
-                self._hold_cpu(ready[-1], horizon if horizon < until else until)
-            else:
-                self._dispatch(until, last_dispatch)
-
-    def _dispatch(self, until: int, last_dispatch: int) -> None:
-        """Run the next process's code, and go on to others' while each cycle is plain.
-
-        A plain cycle repeats at a period, and ends before anything else can happen. Nearly all
-        are, and settling their accounts here, not through `_hold_cpu`, is much faster.
-        """
-        ready, timers, now = self._ready, self._timers.heap, self.now
-        if self.trace is not None:
-            until = now
-        while True:
-            self.running = process = ready[-1]
-            if self._holder is not None and not process.external:
-                self._take_cpu(self._holder, process)
-            self.dispatches = dispatches = self.dispatches + 1
-            process.owed = cost = process.cost
-            try:
-                if process.steps is not None:
-                    self._resume(process)
-                    break
-                process.cycles += 1
-                if (result := process.task()) is not None:
-                    self._begin_long_work(process, result)
-                    break
-            except Exception as fault:
-                process.steps = None
-                self.alarms.add_fault(now, process.name, fault)
-                self.on_fault(process.name)
-                break
-
-            now += cost
-            if not (process.scheduled and process.every and process.in_cycle) or self.halted:
-                break
-            if now >= timers[0][0] or now >= until or dispatches >= last_dispatch:
-                break
-            process.owed, process.in_cycle = None, False
-            process.busy += cost
-            self.now = now
-            ready.pop()
-            if not ready or ready[-1].owed is not None:
-                return
-        if process.in_cycle and not process.external:
-            self._holder = process
-
-    def _hold_cpu(self, process: Process, horizon: int) -> None:
-        """Let a process use the time that it owes, up to the horizon."""
-        assert process.owed is not None
-        start, end = self.now, self.now + process.owed
-        if end > horizon:
-            process.owed, end = end - horizon, horizon
-            self._holder = process
-        else:
-            self._finish_step(process, end)
-        process.busy += end - start
-        if self.trace is not None and end > start:
-            self._trace(self.trace, process.name, start, end)
-        self.now = end
-
-    def _take_cpu(self, holder: Process, process: Process) -> None:
-        self._holder = None
-        if holder is not process:
-            holder.preemptions += 1
-            holder.preempted_by = process.name
-
-    def _fire_timer(self) -> None:
-        heap, ready = self._timers.heap, self._ready
-        due, action, order, timer = heap[0]
-        if timer.period:
-            heapreplace(heap, (due + timer.period, action, order, timer))
-            for process in timer.processes:
-                if process.in_cycle:
-                    process.overruns += 1
-                else:
-                    process.in_cycle = True
-                    ready.insert(0, process)
-        else:
-            heappop(heap)
-            process = timer.processes[0]
-            if action == Action.EXPIRE:
-                self.cancel(process.name)
-                return
-            if action == Action.START:
-                self._start(process)
-            ready.insert(0, process)
-        ready.sort(key=_PRIORITY)  # It is stable, so equals run in the order of their release.
-
-    def _start(self, process: Process) -> None:
-        process.in_cycle = True
-        is_last = process.until is not None and process.until.is_set
-        if is_last or (process.every is None and process.after is None):
-            self._stop_repeating(process)
-        elif process.every is not None:
-            self._timers.join_rate_group(process, self.now + process.every, process.every)
-
-    def _begin_long_work(self, process: Process, result: object) -> None:
-        # A process that is no longer in its cycle has terminated itself.
-        if isinstance(result, GeneratorType) and process.in_cycle:
-            process.steps = result
-            self._resume(process)
-
-    def _resume(self, process: Process) -> None:
-        steps = process.steps
-        assert steps is not None
-        try:
-            wait = next(steps)
-        except StopIteration:
-            process.steps = None
-            return
-        if not process.in_cycle:  # It has terminated itself.
-            steps.close()
-        elif wait is not None:
-            if not isinstance(wait, Wait):
-                steps.throw(TypeError(f"a task may yield only None or a Wait, not {wait!r}"))
-            elif wait.event is None or not wait.event.is_set:
-                process.wait = wait
-
-    def _finish_step(self, process: Process, now: int) -> None:
-        process.owed = None
-        if process.steps is None:
-            self._ready.pop()
-            process.in_cycle = False
-            if not process.scheduled:
-                self._timers.remove(process, Action.EXPIRE)
-            elif process.after is not None:
-                self._timers.add(now + process.after, Action.START, process)
-        elif process.wait is None or not self._block(process, process.wait, now):
-            self._holder = process
-            return
-        if self._holder is process:
-            self._holder = None
-
-    def _block(self, process: Process, wait: Wait, now: int) -> bool:
-        """Suspend a process, unless what it waits for has already happened."""
-        process.wait = None
-        if wait.event is not None:
-            process.awaiting = wait.event
-        else:
-            due = wait.until if wait.until is not None else now + (wait.interval or 0)
-            if due <= now:
-                return False
-            self._timers.add(due, Action.WAKE, process)
-        self._ready.pop()
-        return True
-
-    def _stop_repeating(self, process: Process) -> None:
-        """Release no more cycles. An UNTIL time still bars one that is waiting for the CPU."""
-        process.scheduled = False
-        self._timers.remove(process, Action.REPEAT, Action.START)
-
-    def _abandon(self, process: Process) -> None:
-        steps, process.in_cycle = process.steps, False
-        process.owed = process.steps = process.wait = process.awaiting = None
-        self._timers.remove(process, Action.WAKE, Action.EXPIRE)
-        if process in self._ready:
-            self._ready.remove(process)
-        if self._holder is process:
-            self._holder = None
-        if isinstance(steps, GeneratorType) and not steps.gi_running:
-            try:
-                steps.close()
-            except Exception as fault:
-                self.alarms.add_fault(self.now, process.name, fault)
-
-    @staticmethod
-    def _trace(trace: list[Slice], name: str, start: int, end: int) -> None:
-        if trace and trace[-1].name == name and trace[-1].end == start:
-            start = trace.pop().start
-        trace.append(Slice(name, start, end))

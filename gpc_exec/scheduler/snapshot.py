@@ -18,6 +18,7 @@ def is_at_rest(executive: Executive) -> bool:
 
 def snapshot(executive: Executive) -> dict[str, Any]:
     """Events, which only a user's tasks have, are held by reference."""
+    executive.catch_up()
     return {
         "now": executive.now,
         "dispatches": executive.dispatches,

@@ -1,0 +1,207 @@
+"""The dispatcher: who has the CPU, and for how long.
+
+A step's code runs all at once, at the moment it is dispatched, so no task ever sees another's
+half-written data. The step then holds the CPU for its cost, and it is this time that a higher
+priority preempts. Load and overruns therefore come from the model, never from the host.
+"""
+
+from collections.abc import Callable
+from heapq import heappop, heapreplace
+from operator import attrgetter
+from types import GeneratorType
+from typing import NamedTuple
+
+from gpc_exec.scheduler.alarms import AlarmLog
+from gpc_exec.scheduler.process import Process, Wait
+from gpc_exec.scheduler.timers import Action, Timers
+
+NEVER = 2**62
+_PRIORITY = attrgetter("priority")
+
+
+class Slice(NamedTuple):
+    """An unbroken stretch of time for which one process held the CPU."""
+
+    name: str
+    start: int
+    end: int
+
+
+class Dispatcher:
+    """Runs processes by priority, highest number first. Times are in microseconds."""
+
+    def __init__(self, now: int = 0) -> None:
+        self.now = now
+        self.processes: dict[str, Process] = {}
+        self.alarms = AlarmLog()
+        self.on_fault: Callable[[str], None] = lambda task: None
+        self.dispatches = 0
+        self.halted = False
+        self.running: Process | None = None
+        """The process whose code is executing, or executed last."""
+        self._slices: list[Slice] | None = None
+        self._timers = Timers()
+        self._ready: list[Process] = []  # The next to run is last.
+        self._holder: Process | None = None  # It had the CPU last, and wants more.
+
+    def _run(self, until: int, last_dispatch: int) -> None:
+        ready, timers = self._ready, self._timers.heap
+        while self.now < until and self.dispatches < last_dispatch and not self.halted:
+            horizon = timers[0][0] if timers else NEVER
+            if horizon <= self.now:
+                self._fire_timer()
+            elif not ready:
+                if horizon == NEVER == until:
+                    return
+                self.now = min(horizon, until)
+            elif ready[-1].owed is not None:
+                self._hold_cpu(ready[-1], min(horizon, until))
+            else:
+                self._dispatch(ready[-1])
+
+    def _dispatch(self, process: Process) -> None:
+        if not process.external:
+            holder, self._holder = self._holder, process
+            if holder is not None and holder is not process:
+                holder.preemptions += 1
+                holder.preempted_by = process.name
+        self.dispatches += 1
+        self.running = process
+        process.owed = process.cost
+        try:
+            if process.steps is not None:
+                self._resume(process)
+            else:
+                process.cycles += 1
+                self._begin_long_work(process, process.task())
+        except Exception as fault:
+            self._fail(process, fault)
+
+    def _fail(self, process: Process, fault: Exception) -> None:
+        process.steps = None
+        self.alarms.add_fault(self.now, process.name, fault)
+        self.on_fault(process.name)
+
+    def _hold_cpu(self, process: Process, horizon: int) -> None:
+        """Let a process use the time that it owes, up to the horizon."""
+        assert process.owed is not None
+        start, end = self.now, self.now + process.owed
+        if end > horizon:
+            process.owed, end = end - horizon, horizon
+            self._holder = process
+        else:
+            self._finish_step(process, end)
+        process.busy += end - start
+        if self._slices is not None and end > start:
+            self._trace(self._slices, process.name, start, end)
+        self.now = end
+
+    def _fire_timer(self) -> None:
+        heap, ready = self._timers.heap, self._ready
+        due, action, order, timer = heap[0]
+        if timer.period:
+            heapreplace(heap, (due + timer.period, action, order, timer))
+            for process in timer.processes:
+                if process.in_cycle:
+                    process.overruns += 1
+                else:
+                    process.in_cycle = True
+                    ready.insert(0, process)
+        else:
+            heappop(heap)
+            process = timer.processes[0]
+            if action == Action.EXPIRE:
+                self._cancel(process)
+                return
+            if action == Action.START:
+                self._start(process)
+            ready.insert(0, process)
+        ready.sort(key=_PRIORITY)  # It is stable, so equals run in the order of their release.
+
+    def _start(self, process: Process) -> None:
+        process.in_cycle = True
+        is_last = process.until is not None and process.until.is_set
+        if is_last or (process.every is None and process.after is None):
+            self._stop_repeating(process)
+        elif process.every is not None:
+            self._timers.join_rate_group(process, self.now + process.every, process.every)
+
+    def _begin_long_work(self, process: Process, result: object) -> None:
+        # A process that is no longer in its cycle has terminated itself.
+        if isinstance(result, GeneratorType) and process.in_cycle:
+            process.steps = result
+            self._resume(process)
+
+    def _resume(self, process: Process) -> None:
+        steps = process.steps
+        assert steps is not None
+        try:
+            wait = next(steps)
+        except StopIteration:
+            process.steps = None
+            return
+        if not process.in_cycle:  # It has terminated itself.
+            steps.close()
+        elif wait is not None:
+            if not isinstance(wait, Wait):
+                steps.throw(TypeError(f"a task may yield only None or a Wait, not {wait!r}"))
+            elif wait.event is None or not wait.event.is_set:
+                process.wait = wait
+
+    def _finish_step(self, process: Process, now: int) -> None:
+        process.owed = None
+        if process.steps is None:
+            self._ready.pop()
+            process.in_cycle = False
+            if not process.scheduled:
+                self._timers.remove(process, Action.EXPIRE)
+            elif process.after is not None:
+                self._timers.add(now + process.after, Action.START, process)
+        elif process.wait is None or not self._block(process, process.wait, now):
+            self._holder = process
+            return
+        if self._holder is process:
+            self._holder = None
+
+    def _block(self, process: Process, wait: Wait, now: int) -> bool:
+        """Suspend a process, unless what it waits for has already happened."""
+        process.wait = None
+        if wait.event is not None:
+            process.awaiting = wait.event
+        else:
+            due = wait.until if wait.until is not None else now + (wait.interval or 0)
+            if due <= now:
+                return False
+            self._timers.add(due, Action.WAKE, process)
+        self._ready.pop()
+        return True
+
+    def _cancel(self, process: Process) -> None:
+        self._stop_repeating(process)
+        if not process.has_begun:
+            self._abandon(process)
+
+    def _stop_repeating(self, process: Process) -> None:
+        """Release no more cycles. An UNTIL time still bars one that is waiting for the CPU."""
+        process.scheduled = False
+        self._timers.remove(process, Action.REPEAT, Action.START)
+
+    def _abandon(self, process: Process) -> None:
+        steps, process.in_cycle = process.steps, False
+        process.owed = process.steps = process.wait = process.awaiting = None
+        self._timers.remove(process, Action.WAKE, Action.EXPIRE)
+        if process in self._ready:
+            self._ready.remove(process)
+        if self._holder is process:
+            self._holder = None
+        if isinstance(steps, GeneratorType) and not steps.gi_running:
+            try:
+                steps.close()
+            except Exception as fault:
+                self.alarms.add_fault(self.now, process.name, fault)
+
+    @staticmethod
+    def _trace(trace: list[Slice], name: str, start: int, end: int) -> None:
+        if trace and trace[-1].name == name and trace[-1].end == start:
+            start = trace.pop().start
+        trace.append(Slice(name, start, end))

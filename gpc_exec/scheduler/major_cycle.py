@@ -1,0 +1,134 @@
+"""Run an uneventful major cycle from a table, as a cyclic executive would.
+
+While only periodic tasks run, the order of dispatch is known in advance. The table comes from a
+rehearsal of the general dispatcher with tasks that do nothing, so the two cannot disagree, and it
+is ten times quicker to follow.
+"""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from heapq import heapify
+
+from gpc_exec.scheduler.dispatcher import NEVER, Dispatcher
+from gpc_exec.scheduler.process import Process
+from gpc_exec.scheduler.timers import Timer
+
+_MOST_TABLES = 64
+
+
+@dataclass(frozen=True, slots=True)
+class _Table:
+    dispatches: list[tuple[int, Process]]
+    """Each one's time within the major cycle."""
+    accounts: list[tuple[Process, Process]]
+    """Each process, and a stand-in that holds what one major cycle adds to its accounts."""
+
+
+class TableDispatcher(Dispatcher):
+    def __init__(self, now: int = 0) -> None:
+        super().__init__(now)
+        self.major_cycle = 0
+        """A time that the usual periods divide. It changes the speed, and nothing else."""
+        self._tables: dict[Hashable, _Table | None] = {}
+        self._following: _Table | None = None
+
+    def catch_up(self) -> None:
+        """Bring the queues and accounts up to date. A task must, before it reads or changes them.
+
+        They stand still while a table is followed, so the rest of that major cycle does without.
+        """
+        table, self._following = self._following, None
+        if table is None:
+            return
+        self.now, offset = self.now - self.now % self.major_cycle, self.now % self.major_cycle
+        made = table.dispatches.index((offset, self.running)) + 1  # type: ignore[arg-type]
+        tasks = [(process, process.task) for process, _ in table.accounts]
+        for process, _ in tasks:
+            process.task = lambda: None
+        try:
+            self._run(NEVER, self.dispatches + made)
+        finally:
+            for process, task in tasks:
+                process.task = task
+
+    def _run_by_table(self, until: int, last_dispatch: int) -> None:
+        length = self.major_cycle
+        while length and self._timers.heap and not self.halted:
+            start = self.now - self.now % length
+            if start + length > until or self.dispatches >= last_dispatch:
+                break
+            is_plain = start == self.now and not self._ready and self._slices is None
+            table = self._table() if is_plain else None
+            if table is not None and self.dispatches + len(table.dispatches) < last_dispatch:
+                self._follow(table)
+            else:
+                self._run(start + length, last_dispatch)
+        self._run(until, last_dispatch)
+
+    def _follow(self, table: _Table) -> None:
+        start, self._following = self.now, table
+        try:
+            for offset, process in table.dispatches:
+                self.now, self.running = start + offset, process
+                if (result := process.task()) is not None or self._following is None:
+                    self.catch_up()
+                    self._begin_long_work(process, result)
+                    return
+        except BaseException as fault:
+            self.catch_up()
+            if not isinstance(fault, Exception):
+                raise
+            self._fail(process, fault)
+            return
+
+        self._following, self.now = None, start + self.major_cycle
+        self.dispatches += len(table.dispatches)
+        for process, gains in table.accounts:
+            process.cycles += gains.cycles
+            process.busy += gains.busy
+            if gains.preemptions:
+                process.preemptions += gains.preemptions
+                process.preempted_by = gains.preempted_by
+        heap, end, length = self._timers.heap, self.now, self.major_cycle
+        heap[:] = [(due + length if due < end else due, a, n, timer) for due, a, n, timer in heap]
+        heapify(heap)
+
+    def _table(self) -> _Table | None:
+        """For the major cycle that begins now, if only whole rounds of rate groups fall in it."""
+        now, length, groups = self.now, self.major_cycle, []
+        for due, _, _, timer in sorted(self._timers.heap):
+            if due >= now + length:
+                break
+            if not timer.period or length % timer.period or due >= now + timer.period:
+                return None
+            groups.append((due - now, timer.period, *timer.processes))
+        key = length, *groups
+        if key not in self._tables:
+            if len(self._tables) >= _MOST_TABLES:
+                self._tables.clear()
+            self._tables[key] = self._rehearsed()
+        table = self._tables[key]
+        is_waiting = table and any(process.in_cycle for process, _ in table.accounts)
+        return None if is_waiting else table
+
+    def _rehearsed(self) -> _Table | None:
+        """None if the work does not fit the major cycle."""
+        stage, dispatches, stand_ins = Dispatcher(), [], {}
+
+        def stand_in(process: Process) -> Process:
+            def note() -> None:
+                dispatches.append((stage.now, process))
+
+            traits = process.priority, process.cost, process.external
+            stand_ins[process] = Process(process.name, note, *traits, scheduled=True)
+            return stand_ins[process]
+
+        for due, _, order, timer in self._timers.heap:
+            if due < self.now + self.major_cycle:
+                group = Timer(timer.action, [*map(stand_in, timer.processes)], timer.period)
+                stage._timers.heap.append((due - self.now, timer.action, order, group))
+        heapify(stage._timers.heap)
+        stage._run(self.major_cycle, NEVER)
+        if stage._ready or any(process.overruns for process in stand_ins.values()):
+            return None
+        return _Table(dispatches, list(stand_ins.items()))
