@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from compool import Compool
+from docs.tracing import Row, trace
 from gpc_exec.flight_load import flight_load
 from iloads import Definition, default_iloads, definitions
 from scenarios.units import convert
@@ -114,6 +115,25 @@ def flight_load_page() -> str:
     )
 
 
+def traced_row(row: Row) -> Sequence[object]:
+    functions = ", ".join(f"[`{row.name.lower()}`](../{file})" for file in row.sources)
+    tests = ", ".join(f"[{Path(file).stem}](../{file})" for file in row.tests)
+    return row.section, row.name, functions, tests
+
+
+def traceability_page() -> str:
+    page = (
+        "# Traceability\n\nEach module that [`modules.yaml`](modules.yaml) lists, the function of "
+        "its name, and the tests whose\n`verifies` mark cites it. `pytest tests/docs` fails if a "
+        "module lacks either, or if a mark cites\nan unknown section. [Departures](departures.md) "
+        "says where the functions differ from the text.\n"
+    )
+    for title, rows in trace().documents.items():
+        page += f"\n## {title}\n\n"
+        page += table(("Section", "Module", "Function", "Tests"), map(traced_row, rows))
+    return page
+
+
 def pages() -> dict[Path, str]:
     made = {
         "iloads": iloads_page(),
@@ -121,7 +141,8 @@ def pages() -> dict[Path, str]:
         "world-settings": world_page(),
         "flight-load": flight_load_page(),
     }
-    return {FOLDER / f"{name}.md": NOTICE + text for name, text in made.items()}
+    reference = {FOLDER / f"{name}.md": NOTICE + text for name, text in made.items()}
+    return reference | {FOLDER.with_name("traceability.md"): NOTICE + traceability_page()}
 
 
 if __name__ == "__main__":

@@ -34,7 +34,9 @@ def read_gravity(
     file = os.fspath(path)
     numbered = enumerate(read_text(path).lower().split("\n"), 1)
     lines = [(Location(file, n), words) for n, line in numbered if (words := _words(line))]
-    start = next((i for i, (_, words) in enumerate(lines) if _is_row(words)), None)
+    # An ICGEM header is free text, in which a line may well start with numbers.
+    body = next((i + 1 for i, (_, words) in enumerate(lines) if words[0] == "end_of_head"), 0)
+    start = next((i for i in range(body, len(lines)) if _is_row(lines[i][1])), None)
     if start is None:
         cause = "there is no row of n, m, C and S; expected the ICGEM or EGM layout"
         raise InputError(cause, Location(file))
@@ -42,7 +44,7 @@ def read_gravity(
     is_normalised = "norm" not in header or not header["norm"][1][0].startswith("un")
     terms = _terms(lines[start:], is_normalised)
 
-    if "end_of_head" in (words[0] for _, words in lines[:start]) or "gfc" in lines[start][1][0]:
+    if body or "gfc" in lines[start][1][0]:
         gm = header.get("earth_gravity_constant") or header.get("gravity_constant")
         mu = mu or _constant(gm, "earth_gravity_constant", FOOT**3, MU_RANGE, file)
         radius = radius or _constant(header.get("radius"), "radius", FOOT, RADIUS_RANGE, file)
@@ -90,8 +92,8 @@ def _words(line: str) -> list[str]:
 
 
 def _is_row(words: list[str]) -> bool:
-    are_numbers = len(words) > 1 and all(_NUMBER.fullmatch(word) for word in words[:2])
-    return are_numbers or (words[0] in ("gfc", "gfct") and len(words) > 1 and words[1].isdigit())
+    """One spoilt cell does not make a row a title."""
+    return sum(bool(_NUMBER.fullmatch(word)) for word in words[:4]) >= 3
 
 
 def _terms(lines: list[Line], is_normalised: bool) -> list[Term]:
@@ -104,7 +106,8 @@ def _terms(lines: list[Line], is_normalised: bool) -> list[Term]:
             raise InputError(f"expected n, m, C and S, not {excerpt(' '.join(words))}", place)
         degree, order, c, s = (_number(word, place) for word in numbers)
         if not (degree.is_integer() and order.is_integer() and 0 <= order <= degree):
-            raise InputError(f"no term has degree {degree:g} and order {order:g}", place)
+            cause = f"no term has degree {degree:g} and order {order:g}"
+            raise InputError(f"{cause}; the columns are n, m, C and S", place)
         n, m = int(degree), int(order)
         if n > MAX_DEGREE:
             continue

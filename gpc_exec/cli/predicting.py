@@ -188,8 +188,8 @@ def _with_drag(
 
 
 def _claim(out: Path, force: bool, file: Path) -> None:
-    if out.is_dir():
-        raise InputError("this is a folder, not a file", Location(str(out)))
+    if out.exists() and not out.is_file():
+        raise InputError("this is not an ordinary file", Location(str(out)))
     if out.exists() and out.samefile(file):
         raise InputError("the prediction would overwrite its own input", Location(str(out)))
     claim(out.parent, [out.name], force)

@@ -46,7 +46,7 @@ class Solution(NamedTuple):
 
 
 def ncc(pool: Compool, iloads: ILoads, now: Vehicles, t_ncc: float, goal: Goal) -> Steps[Solution]:
-    """The burn that brings the Orbiter to the desired state at NSR (NCC Maneuver Routine)."""
+    """The burn that takes the Orbiter to its desired state at NSR (NCC Maneuver Routine, NCC)."""
     t_nsr, mu = goal.t_nsr, iloads.earth_mu
     shuttle = yield from updatvp(pool, iloads, SHUTTLE, now.shuttle, now.met, t_ncc)
     target = yield from updatvp(pool, iloads, TARGET, now.target, now.met, t_nsr)

@@ -18,7 +18,7 @@ TERMS = EGM96_8X8.terms
     [
         egm(),
         egm(reversed(TERMS)),
-        icgem(),
+        "2008 2009 2010 data\n" + icgem(),
         icgem(EGM96_8X8.unnormalised(), "unnormalized"),
         icgem().replace("gfc   2   0", "gfct 2 0 -4.8e-4 0 0 0\ntrnd 2 0 1e-11 0 0 0\ngfct 2 0"),
         "n,m,C,S\n" + "".join("{},{},{},{}\n".format(*term) for term in TERMS),
@@ -52,6 +52,7 @@ def test_a_larger_field_is_cut_at_degree_36(tmp_path):
         (icgem(TERMS[:7]), "whole only to degree 3"),
         (egm() + "9 0 1e-9\n", ":43: expected n, m, C and S"),
         (egm() + "9 0 nan 0\n", ":43: expected a number, not 'nan'"),
+        ("N/A 0 -4.84e-4 0\n" + egm(), ":1: expected a number, not 'n/a'"),
         (egm() + "9 10 0 0\n", ":43: no term has degree 9 and order 10"),
         (egm() + "3 1 0 0\n", ":43: the term of degree 3 and order 1 is given twice"),
         (egm() + "9 0 0.27 0\n", ":43: .* too large"),

@@ -23,7 +23,7 @@ def lambert(
     eps_u: float,
     n_max: int,
 ) -> tuple[Vec, int]:
-    """The velocity at `r0`, and an alarm code or zero (JSC-14393 §4.20).
+    """The velocity at `r0`, and an alarm code or zero (JSC-14393 §4.20; 79-FM-17 §5).
 
     The transfer is an ellipse of under one revolution, turning about the unit normal `un`.
     """

@@ -81,6 +81,8 @@ def test_nothing_is_overwritten_unasked(capsys, start, tmp_path):
     assert predicted(capsys, start, "--duration", 60, "--out", out, "--force")["states"] == 2
     refusal = gpc(capsys, "predict", start, "--duration", 60, "--out", start, "--force")
     assert "its own input" in refusal.err
+    refusal = gpc(capsys, "predict", start, "--duration", 60, "--out", tmp_path, "--force")
+    assert "not an ordinary file" in refusal.err
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ from principal_functions.targeting.alarms import Alarm
 from principal_functions.targeting.kernels.lambert import lambert
 from tests.support.targeting import MU, PERIOD, RADIUS, State, axes, kepler, orbit
 
-pytestmark = pytest.mark.verifies("JSC-14393 §4.20")
+pytestmark = pytest.mark.verifies("JSC-14393 §4.20", "79-FM-17 §5")
 
 START = orbit(anomaly=0.0)
 NORMAL = -axes(START)[1]

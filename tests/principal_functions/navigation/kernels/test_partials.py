@@ -65,7 +65,11 @@ def cycle_of_marks(source, orbiter_filtered):
 
 
 @pytest.mark.verifies(
-    *(f"STS 83-0006 §4.2.8.{section}" for section in ("1", "1.1", "2", "2.1", "3.1"))
+    "STS 83-0006 §4.2.8.1",
+    "STS 83-0006 §4.2.8.1.1",
+    "STS 83-0006 §4.2.8.2",
+    "STS 83-0006 §4.2.8.2.1",
+    "STS 83-0006 §4.2.8.3.1",
 )
 @pytest.mark.parametrize("orbiter_filtered", [True, False], ids=["Orbiter", "target"])
 @pytest.mark.parametrize("name", MARKS)
