@@ -8,17 +8,18 @@ from typing import Literal, overload
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from principal_functions.targeting.kernels import lambert as conic
 from principal_functions.targeting.kernels import lambert_batch as batch
 
 Floats = NDArray[np.float64]
 
 
 class LambertAlarm(IntEnum):
-    TOO_FAST = batch.TOO_FAST
-    ZERO_ANGLE = batch.ZERO_ANGLE
+    TOO_FAST = conic.TOO_FAST
+    ZERO_ANGLE = conic.ZERO_ANGLE
     BAD_INPUT = batch.BAD_INPUT
     BAD_NORMAL = batch.BAD_NORMAL
-    LAMBERT_LIMIT = batch.LAMBERT_LIMIT
+    LAMBERT_LIMIT = conic.LAMBERT_LIMIT
 
 
 _CAUSES = {
@@ -85,9 +86,10 @@ def lambert(
     cases = _cases([v.shape[:-1] for v in vectors] + [s.shape for s in scalars])
     count = math.prod(cases)
     v0, alarms = np.empty((count, 3)), np.empty(count, np.int64)
-    inputs = [_rows(v, cases, 3) for v in vectors] + [_rows(s, cases) for s in scalars]
+    starts, ends, normals = (_rows(v, cases, 3) for v in vectors)
+    times, mus = (_rows(s, cases) for s in scalars)
     with np.errstate(all="ignore"):  # With the JIT off, numpy would warn of the cases refused.
-        failures = batch.lambert_batch(*inputs, v0, alarms)  # type: ignore[call-arg]
+        failures = batch.lambert_batch(starts, ends, normals, times, mus, v0, alarms)
     if return_alarms:
         return v0.reshape(*cases, 3), alarms.reshape(cases)
     if failures:
