@@ -35,3 +35,4 @@ expect:
     - ST_BREAK_TRACKS == 2
     - N_REJECT[0] == 8      # Four marks on each star, and none on the target
     - ST_GOOD
+    - norm(R_REL_ERROR) < 8 kft     # Three sigma, nearly all of it along the line of sight

@@ -41,3 +41,4 @@ expect:
     - not KU_ANT_ENA
     - DOING_ST_RR_COAS == 3
     - N_ACCEPT[0] > 20 and N_REJECT[0] < 3     # COAS marks since MC4
+    - norm(R_REL_ERROR) < 120 ft
