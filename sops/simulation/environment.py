@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import asdict, dataclass
+from typing import Any
 
 import numpy as np
 
@@ -87,8 +88,12 @@ def _fill_sensors(env: Record, settings: Settings, seed: int) -> None:
     env.imu_scale = 1.0 + draw.normal(0.0, imu.scale_error, 3)
     env.imu_tilt = from_rotation_vector(vec(draw.normal(0.0, imu.misalignment, 3)))
 
-    sensors = {"rr": settings.radar, "st": settings.star_tracker, "coas": settings.coas}
-    sensors["gps"] = settings.gps
+    sensors: dict[str, Any] = {
+        "rr": settings.radar,
+        "st": settings.star_tracker,
+        "coas": settings.coas,
+        "gps": settings.gps,
+    }
     for prefix, sensor in sensors.items():
         for name, value in asdict(sensor).items():
             field = f"{prefix}_{name}"

@@ -29,8 +29,8 @@ def test_the_digest_is_the_same_paced_stepped_or_flown_in_pieces():
 
 def test_step_names_each_flight_task_in_priority_order():
     mission = Mission.load()
-    assert [mission.step() for _ in range(7)] == [
-        *("IMU_SOP", "RADAR_SOP", "STAR_TRACKER_SOP", "KEYBOARD"),
+    assert [mission.step() for _ in range(9)] == [
+        *("IMU_SOP", "RADAR_SOP", "STAR_TRACKER_SOP", "COAS_SOP", "KEYBOARD", "GROUND_UPLINK"),
         *("MSC", "NAV_SEQUENCER", "UPP_SEQUENCER"),
     ]
 
