@@ -78,8 +78,8 @@ _TABLE = (
         "break [WHAT]",
         moving.add_breakpoint,
         "Stop on a task, alarm or condition",
-        "`break PROX_SOLUTION` stops after the first dispatch of each cycle, `break alarm` after any "
-        "alarm, and `break N_REJECT[2] > 3` when that turns true. `break` alone lists them.",
+        "`break PROX_SOLUTION` stops after the first dispatch of each cycle, `break alarm` after "
+        "any alarm, and `break N_REJECT[2] > 3` when that turns true. `break` alone lists them.",
     ),
     Command("watch VAR", moving.watch, "Stop when a value changes"),
     Command("delete [N]", moving.delete, "Delete a breakpoint or watch, or all"),

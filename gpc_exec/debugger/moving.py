@@ -20,6 +20,7 @@ from gpc_exec.debugger.values import (
     read_value,
     shown,
     task_hint,
+    task_names,
 )
 from gpc_exec.debugger.views import place
 from gpc_exec.scheduler import MINOR_CYCLE, SECOND
@@ -126,7 +127,8 @@ def add_breakpoint(session: Session, text: str) -> str:
     except ValueError:
         if not text.isidentifier() or text in flight.pool:
             raise
-        hint = task_hint(flight, text) or suggestion(text, ["alarm", *variables()])
+        hint = suggestion(text, ["alarm", *task_names(flight), *variables()])
+        hint = hint or task_hint(flight, text)
         raise ValueError(f"no task or variable is named {text}{hint}") from None
     remark = "\nIt holds now, so it will be hit once it has been false." if holds else ""
     return f"{session.add(point)}: {point}{remark}"

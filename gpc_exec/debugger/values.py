@@ -14,9 +14,7 @@ from scenarios.expressions import Value, constant, in_unit, parse_expression, pa
 from scenarios.standalone import plain
 from scenarios.units import duration
 
-_TARGET = re.compile(
-    r"(?P<name>\w+) *(?P<index>(?:\[[^\]]*\])*)(?: *=|(?<=\]) *| +) *(?P<value>.+)"
-)
+_TARGET = re.compile(r"(?P<name>\w+)(?P<index>(?:\[[^\]]*\])*)(?: *=|(?<=\]) *| +) *(?P<value>.+)")
 _NUMBER = r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?"
 _NUMBERS = re.compile(rf"(?P<numbers>(?:{_NUMBER}(?:[ ,]+|$))+)(?P<unit>[^\W\d].*)?")
 

@@ -9,9 +9,10 @@ from gpc_exec.scheduler import SECOND, Process, microseconds
 from scenarios.schema import Step
 
 
-def place(flight: Flight) -> str:
+def place(flight: Flight, with_seconds: bool = True) -> str:
     executive = flight.executive
-    text = f"{clock(executive.now)} ({flight.time:.3f} s)  MM {flight.pool.msc.mm_code}"
+    seconds = f" ({flight.time:.3f} s)" if with_seconds else ""
+    text = f"{clock(executive.now)}{seconds}  MM {flight.pool.msc.mm_code}"
     if flight.finished:
         return f"{text}  the flight is over: {flight.outcome}"
     if executive.running and executive.has_just_dispatched:
@@ -20,13 +21,13 @@ def place(flight: Flight) -> str:
 
 
 def situation(flight: Flight) -> str:
-    """Mission elapsed time, the navigated range, and who flies."""
+    """Who flies, the navigated range, and mission elapsed time."""
     days, time = divmod(flight.setup.scenario.met + flight.time, 86400)
-    parts, upp = [f"MET {days:.0f}/{clock(microseconds(time))[:-4]:0>8}"], flight.pool.upp
+    pilot, upp = "log" if flight.surroundings.is_replay else "crew", flight.pool.upp
+    parts = ["you fly" if flight.surroundings.is_manual else f"{pilot} flies"]
     if upp.target_state_valid:
         parts.append(f"range {math.hypot(*upp.del_r_targ):,.0f} ft")
-    pilot = "the log" if flight.surroundings.is_replay else "the crew"
-    return "  ".join([*parts, "you fly" if flight.surroundings.is_manual else f"{pilot} flies"])
+    return "  ".join([*parts, f"MET {days:.0f}/{clock(microseconds(time))[:-4]:0>8}"])
 
 
 def process_table(flight: Flight) -> list[str]:

@@ -12,6 +12,7 @@ import numpy as np
 
 from gpc_exec.flight.actions import action_data, read_action
 from gpc_exec.flight.flight import Flight
+from gpc_exec.flight.limits import check_indices
 from gpc_exec.flight.setup import Setup, damage_named
 from gpc_exec.flight.timeline import Intervention, Position, Timeline
 from gpc_exec.output_folder import write_whole
@@ -85,6 +86,7 @@ def resume(flight: Flight, start: dict[str, Any]) -> None:
             layout = stored["layout"]
             table.replace(split_columns(layout, rows.reshape(-1, width_of(layout))))
     flight.restore(start["state"])
+    check_indices(flight.pool)
 
 
 class Checkpoint:

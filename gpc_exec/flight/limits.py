@@ -15,6 +15,13 @@ _INDICES = {
 }
 
 
+def check_indices(pool: Compool) -> None:
+    """For a state that has come from a file. Zero may be a variable's initial value."""
+    for name in _INDICES:
+        if pool[name]:
+            check_limits(name, pool[name])
+
+
 def check_limits(name: str, value: object) -> None:
     """Raises ValueError for a number that the flight software could never have put there."""
     numbers = np.asarray(value)

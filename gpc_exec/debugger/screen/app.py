@@ -1,7 +1,6 @@
 """The screen: live panes around a command line."""
 
 import asyncio
-import textwrap
 import time
 from collections import deque
 from collections.abc import Iterator
@@ -18,6 +17,7 @@ from textual.containers import Horizontal, Vertical
 from textual.widgets import Footer, Input, Static
 
 from gpc_exec.debugger import views
+from gpc_exec.debugger.commands import Command
 from gpc_exec.debugger.completion import completions
 from gpc_exec.debugger.interpreter import Interpreter, parse
 from gpc_exec.debugger.screen import painting
@@ -66,7 +66,8 @@ class DebuggerApp(App[None]):
         self._view, self._last_left, self._spec = "tasks", "tasks", "33"
         self._is_showing_answer = False
         self._transcript = deque([Text(_WELCOME, "dim")], _LINES_KEPT)
-        self._waiting: deque[str] = deque()
+        self._lines_since_command = 0
+        self._waiting: deque[tuple[Command, str]] = deque()
         self._repeat = ""
         self._earlier = self._session.flight.pool.snapshot()
         self._found = views.matching_variables("")
@@ -85,9 +86,8 @@ class DebuggerApp(App[None]):
         *left, spec, plot = self.panes.values()
         yield self._status
         with Horizontal(id="body"):
-            yield Vertical(self._search, *left, id="left")
+            yield Vertical(self._search, *left, self._command, id="left")
             yield Vertical(spec, plot, id="right")
-        yield self._command
         yield Footer(compact=True)
 
     def on_mount(self) -> None:
@@ -105,19 +105,14 @@ class DebuggerApp(App[None]):
             if (parsed := parse(line)) is None:
                 return
         except InputError as refusal:
-            self._say(f"> {line}", "bold")
+            self._echo(line)
             self._say(f"error: {refusal}", "red")
             return
-        command, is_flying = parsed[0], self._session.pace is not None
+        command = parsed[0]
         self._repeat = line if command.name in _REPEATED else ""
         if command.name == "quit":
-            self._waiting.clear()
-        if is_flying and not command.moves and command.name != "quit":
-            self.run_worker(self._carry_out(line))
-            return
-        if is_flying or command.name == "quit":
-            self._debugger.interrupt()
-        self._waiting.append(line)
+            self.action_stop()
+        self._waiting.append((command, line))
         if not self.busy_with:
             self.busy_with = line
             self.run_worker(self._work())
@@ -134,6 +129,7 @@ class DebuggerApp(App[None]):
 
     @on(CommandLine.Ambiguous)
     def _list_choices(self, event: CommandLine.Ambiguous) -> None:
+        self._lines_since_command = 0
         more = len(event.choices) - _CHOICES_SHOWN
         self._say("  ".join(event.choices[:_CHOICES_SHOWN]) + f"  and {more} more" * (more > 0))
 
@@ -167,7 +163,7 @@ class DebuggerApp(App[None]):
 
     async def _work(self) -> None:
         while self._waiting and not self._session.has_quit:
-            self.busy_with = self._waiting.popleft()
+            _, self.busy_with = self._waiting.popleft()
             await self._carry_out(self.busy_with)
         self.busy_with = ""
         self._redraw()
@@ -175,12 +171,13 @@ class DebuggerApp(App[None]):
             self.exit()
 
     async def _carry_out(self, line: str) -> None:
-        self._say(f"> {line}", "bold")
+        self._echo(line)
         before, drawn = self._session.flight.pool.snapshot(), time.monotonic()
         position, work = self._session.timeline.position, self._debugger.start(line)
         try:
             while True:
                 await asyncio.sleep(max(next(work), 0.001))
+                await self._attend_in_flight()
                 if time.monotonic() > drawn + _FRAME:
                     self._draw_frame()
                     drawn = time.monotonic()
@@ -191,6 +188,14 @@ class DebuggerApp(App[None]):
         if self._session.timeline.position != position:
             self._earlier = before
         self._redraw()
+
+    async def _attend_in_flight(self) -> None:
+        """`fly` lets other commands in between its strides, and gives way to another move."""
+        while self._waiting and self._session.pace is not None:
+            if self._waiting[0][0].moves:
+                self._debugger.interrupt()
+                return
+            await self._carry_out(self._waiting.popleft()[1])
 
     def _draw_frame(self) -> None:
         """At full speed only the clock is kept up, which leaves the time for flying."""
@@ -214,8 +219,14 @@ class DebuggerApp(App[None]):
             self.action_view("console")
             self._last_left, self._is_showing_answer = view, True
 
+    def _echo(self, line: str) -> None:
+        self._lines_since_command = 0
+        self._say(f"> {line}", "bold")
+
     def _say(self, text: str, style: str = "") -> None:
-        self._transcript.extend(Text(line, style) for line in printable(text).split("\n"))
+        lines = [Text(line, style) for line in printable(text).split("\n")]
+        self._transcript.extend(lines)
+        self._lines_since_command += len(lines)
         self._draw_transcript()
 
     def _arrange(self) -> None:
@@ -229,25 +240,29 @@ class DebuggerApp(App[None]):
             pane.display = name in shown
         self._search.display = "compool" in shown
         self.query_one("#right").display = bool(shown & {"spec", "plot"})
-        self.call_after_refresh(self._redraw)
-        self.call_after_refresh(self._draw_transcript)
+        self.query_one(Footer).display = is_wide or view != "spec"  # SPEC 33 needs its line.
+        self.call_after_refresh(self._refill)
+
+    @on(Pane.Resized)
+    def _refill(self) -> None:
+        self._redraw()
+        self._draw_transcript()
 
     def _draw_transcript(self) -> None:
-        pane = self.panes["console"]
-        width = max(pane.size.width - 1, 20)
-        lines = []
-        for line in self._transcript:
-            if len(line) <= width:
-                lines.append(line)
-            else:
-                lines += [Text(part, line.style) for part in textwrap.wrap(line.plain, width)]
-        pane.show(lines)
-        pane.scroll_end(animate=False, x_axis=False)
+        """The last command is kept in view, with as much as fits of its answer."""
+        pane, said = self.panes["console"], list(self._transcript)
+        cut = max(len(said) - self._lines_since_command, 0)
+        earlier, latest = pane.wrapped(said[:cut]), pane.wrapped(said[cut:])
+        pane.show(earlier + latest)
+        is_cut = self._view == "console" and len(latest) > pane.size.height
+        top = len(earlier) + (0 if is_cut else len(latest) - pane.size.height)
+        pane.scroll_to(0, max(top, 0), animate=False)
 
     def _draw_status(self) -> None:
         flight, pace = self._session.flight, self._session.pace
         doing = f"×{pace:g}" if pace else self.busy_with and "(Esc stops)"
-        parts = (views.place(flight), doing, views.situation(flight))
+        place = views.place(flight, with_seconds=self.size.width >= _WIDE)
+        parts = (place, doing, views.situation(flight))
         self._status.update(Text(" " + "  ".join(filter(None, parts))), layout=False)
 
     def _redraw(self) -> None:
@@ -259,9 +274,10 @@ class DebuggerApp(App[None]):
         panes["watches"].styles.height = len(watches) + 1
         panes["watches"].show(watches)
         if panes["tasks"].display:
-            panes["tasks"].show(painting.tasks(flight))
-        if panes["events"].display:
-            panes["events"].show(painting.events(flight), follow=True)
+            panes["tasks"].show(rows := painting.tasks(flight))
+            panes["tasks"].styles.max_height = len(rows) + 1
+        if (log := panes["events"]).display:
+            log.show(log.wrapped(painting.events(flight)), follow=True)
         if panes["compool"].display:
             panes["compool"].show_lazily(
                 len(found), lambda i: painting.variable(flight.pool, found[i], self._earlier)
@@ -269,7 +285,7 @@ class DebuggerApp(App[None]):
         if (spec := panes["spec"]).display:
             number = _SPECS[self._spec]
             spec.border_title = f"SPEC {number}" if number else "The page that the crew has up"
-            spec.show(painting.crew_display(flight, number, spec.size.height))
+            spec.show(painting.crew_display(flight, number, spec.size.height), follow=True)
         if (plot := panes["plot"]).display:
             plot.show(painting.plot(flight, *plot.size))
 

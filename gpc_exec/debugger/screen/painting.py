@@ -54,7 +54,9 @@ def crew_display(flight: Flight, spec: int | None, height: int) -> list[Text]:
     lines = [Text(line, "bright_green") for line in screen.lines]
     for row, column in screen.flashing:
         lines[row].stylize("reverse", column, column + 1)
-    return lines if height >= len(lines) else [line for line in lines if line.plain.strip()]
+    blank = [row for row, line in enumerate(screen.lines) if not line.strip()]
+    left_out = blank[::-1][: max(len(lines) - height, 0)]
+    return [line for row, line in enumerate(lines) if row not in left_out]
 
 
 def plot(flight: Flight, width: int, height: int) -> list[Text]:

@@ -1,11 +1,11 @@
 """The screen's two kinds of widget: a pane of lines, and the command line."""
 
-from collections.abc import Callable, Sequence
+import textwrap
+from collections.abc import Callable, Iterable, Sequence
 from os.path import commonprefix
-from typing import ClassVar
 
 from rich.text import Text
-from textual.binding import Binding, BindingType
+from textual.events import Key, Paste
 from textual.geometry import Size
 from textual.message import Message
 from textual.scroll_view import ScrollView
@@ -18,6 +18,9 @@ _WIDEST_LINE = 300
 class Pane(ScrollView, can_focus=False):
     """Only the lines in view are drawn, so a long list costs no more than a short one."""
 
+    class Resized(Message):
+        pass
+
     def __init__(self, name: str, title: str) -> None:
         super().__init__(id=name)
         self.border_title = title
@@ -27,6 +30,19 @@ class Pane(ScrollView, can_focus=False):
     @property
     def text(self) -> str:
         return "\n".join(self._line(index).plain for index in range(self._count))
+
+    def on_resize(self) -> None:
+        self.post_message(self.Resized())
+
+    def wrapped(self, lines: Iterable[Text]) -> list[Text]:
+        width, folded = max(self.size.width - 1, 20), []
+        for line in lines:
+            if len(line) <= width:
+                folded.append(line)
+            else:
+                parts = textwrap.wrap(line.plain, width, subsequent_indent="  ")
+                folded += [Text(part, line.style) for part in parts]
+        return folded
 
     def show(self, lines: Sequence[Text], follow: bool = False) -> None:
         """With `follow`, any change brings the last line into view."""
@@ -53,12 +69,6 @@ class Pane(ScrollView, can_focus=False):
 class CommandLine(Input):
     """An input with history and completion."""
 
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("up", "recall(1)", show=False),
-        Binding("down", "recall(-1)", show=False),
-        Binding("tab", "complete", show=False),
-    ]
-
     class Ambiguous(Message):
         def __init__(self, choices: list[str]) -> None:
             super().__init__()
@@ -70,17 +80,41 @@ class CommandLine(Input):
         self._typed: list[str] = []
         self._steps_back = 0
 
-    async def action_submit(self) -> None:
+    def on_key(self, event: Key) -> None:
+        """A binding would act after the letters that follow it, when keys come quickly."""
+        match event.key:
+            case "enter" | "ctrl+j":  # The second, if it was typed before the screen opened.
+                self._submit()
+            case "tab":
+                self._finish_word()
+            case "up" | "down":
+                self._recall(1 if event.key == "up" else -1)
+            case "backspace":
+                self.action_delete_left()
+            case _:
+                return
+        event.prevent_default().stop()
+
+    def on_paste(self, event: Paste) -> None:
+        """Each whole line is a command."""
+        *whole, rest = event.text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
+        for line in filter(str.strip, whole):
+            self.insert_text_at_cursor(line)
+            self._submit()
+        self.insert_text_at_cursor(rest)
+        event.prevent_default().stop()
+
+    def _submit(self) -> None:
         line, self.value, self._steps_back = self.value, "", 0
         if line.strip() and [line] != self._typed[-1:]:
             self._typed.append(line)
         self.post_message(self.Submitted(self, line))
 
-    def action_recall(self, steps: int) -> None:
+    def _recall(self, steps: int) -> None:
         self._steps_back = min(max(self._steps_back + steps, 0), len(self._typed))
         self._offer(self._typed[-self._steps_back] if self._steps_back else "")
 
-    def action_complete(self) -> None:
+    def _finish_word(self) -> None:
         head, choices = self._complete(self.value)
         if len(choices) == 1:
             self._offer(head + choices[0] + ("" if choices[0].endswith("/") else " "))
