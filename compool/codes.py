@@ -12,7 +12,7 @@ GPS_AUTO: Final = 0
 GPS_INHIBIT: Final = 1
 GPS_FORCE: Final = 2
 
-# What became of a GPS receiver's solution. Those from RCVR_NO_DATA on are faults.
+# What became of a GPS receiver's solution.
 RCVR_OFF: Final = 0
 RCVR_SEARCHING: Final = 1
 RCVR_SELECTED: Final = 2

@@ -36,7 +36,6 @@ _FAULTS = {
     RCVR_STALE: "its time tag is not current",
     RCVR_JUMPED: "its state does not follow from its last",
     RCVR_OUTVOTED: "it disagrees with the selected state",
-    RCVR_UNCONFIRMED: "neither another receiver nor navigation confirms it",
 }
 
 
