@@ -35,6 +35,15 @@ def test_a_tracked_state_is_the_truth_at_its_time_plus_the_stated_error():
     assert wrong.pool["V_GND"] - v == pytest.approx(normal, abs=0.002)
 
 
+def test_the_ground_remembers_its_tracking_across_a_checkpoint(tmp_path):
+    mission = coast({"at": "START + 40 s", "uplink": {"orbiter_state": {"at": "START + 5 s"}}})
+    mission.run(until=30)
+    mission.checkpoint(tmp_path / "half way")
+    resumed = Mission.restore(tmp_path / "half way")
+    assert failures(mission) == failures(resumed) == []
+    assert resumed.digest() == mission.digest()
+
+
 def test_a_drag_factor_that_is_left_out_is_the_i_loads():
     mission = coast({"uplink": {"drag": {"target_kfactor": 0}}}, **{"iloads.KFACTOR": 1.5})
     mission.run()
