@@ -42,8 +42,8 @@ def ef_to_scanner(lat_geod: float, lon: float, az: float) -> Matrix:
 
 def sbody_to_m50(q_fifty_body: Array) -> Matrix:
     """Columns: the structural axes, which point aft, right and up (STS 83-0006 §4.10.7)."""
-    body_to_m50: Matrix = np.array(quat_to_mat(q_fifty_body)).T
-    return body_to_m50 @ np.diag([-1.0, 1.0, -1.0])
+    body_to_m50 = np.array(quat_to_mat(q_fifty_body)).T
+    return np.asarray(body_to_m50 @ np.diag([-1.0, 1.0, -1.0]))
 
 
 def ef_to_geodetic(iloads: ILoads, r_ef: Array) -> tuple[float, float, float]:
