@@ -21,7 +21,7 @@ from sops.simulation.world import coasted
 
 MAX_COAST = 3 * DAY
 """How far a single state is carried to reach the scenario's epoch."""
-STATION = {"mass": 32000.0, "drag_area": 17000.0, "drag_coefficient": 2.5}
+STATION: dict[str, Any] = {"mass": 32000.0, "drag_area": 17000.0, "drag_coefficient": 2.5}
 """For a target whose drag is not given: about the ISS's, in slugs and ft²."""
 
 

@@ -189,4 +189,4 @@ def _looking_along(line: Array) -> Matrix:
 def _quaternion(matrix: Matrix) -> Array:
     x, y, z = map(triple, matrix)
     q = np.array(from_matrix((x, y, z)))
-    return q / math.hypot(*q)
+    return np.asarray(q / math.hypot(*q))

@@ -27,8 +27,8 @@ _START = [
 ]
 _GPS = [
     {
-        "note": "Reset navigation from GPS, now and at intervals",
-        "keys": "SPEC 55 PRO, ITEM 1 EXEC, ITEM 35 EXEC, ITEM 37 EXEC",
+        "note": "Let GPS reset navigation",
+        "keys": "SPEC 55 PRO, ITEM 1 EXEC, ITEM 35 EXEC",
     },
 ]
 

@@ -35,15 +35,19 @@ class CsvTable:
         lines = ("\n" if line.lstrip().startswith("#") else line + "\n" for line in self._body)
         reader = csv.reader(lines, delimiter=self._separator, skipinitialspace=True, strict=True)
         width, location = len(self.header), Location(self._file, self.header_line + 1)
+        too_wide, has_fitting_row = None, False
         try:
             for row in reader:
                 cells = [cell.strip() for cell in row]
-                if any(cells[width:]):
-                    cause = f"this row has {len(cells)} cells, and the header has {width}"
-                    hint = "; a decimal comma needs semicolons between the cells"
-                    raise InputError(cause + hint * (self._separator == ","), location)
-                if any(cells) and cells != self.header:
-                    yield (cells + [""] * width)[:width], location
+                padded = (cells + [""] * width)[:width]
+                if any(cells) and padded != self.header:
+                    # A separator may end every row. In only some, it means a cell has been split.
+                    if len(cells) > width:
+                        too_wide = too_wide or self._too_wide(len(cells), location)
+                    has_fitting_row |= len(cells) <= width
+                    if too_wide and (has_fitting_row or any(cells[width:])):
+                        raise too_wide
+                    yield padded, location
                 location = Location(self._file, self.header_line + reader.line_num + 1)
         except csv.Error as fault:
             raise InputError(f"a quotation mark is out of place: {fault}", location) from None
@@ -51,6 +55,11 @@ class CsvTable:
             cell, line = self._marks[","]
             cause = f"the comma in {excerpt(cell)} could mark decimals or thousands; use a point"
             raise InputError(cause, Location(self._file, line))
+
+    def _too_wide(self, cells: int, location: Location) -> InputError:
+        cause = f"this row has {cells} cells, and the header has {len(self.header)}"
+        hint = "; a decimal comma needs semicolons between the cells"
+        return InputError(cause + hint * (self._separator == ","), location)
 
     def number(self, cell: str, column: str, location: Location) -> float:
         """A file may use decimal points or decimal commas, but not both."""

@@ -48,6 +48,8 @@ def tracking_loads(
         "R_OFFSET_BODY": readings.antenna,
         # Solutions that are far apart go stale in between, which is no fault of a receiver's.
         "GPS_LOCKOUT": 1,
+        # Navigation must vouch for a lone receiver, and nothing says how good the given state is.
+        "GPS_NAV_LIMIT_MIN": default_iloads().gps_nav_limit_max,
         **sky_loads(start),
         **_FINE_COUNTS,
         **_drag_loads(orbiter, target, has_attitude="imu" in samples),
@@ -58,7 +60,7 @@ def tracking_loads(
 def _drag_loads(orbiter: OrbitState, target: OrbitState, has_attitude: bool) -> dict[str, Any]:
     """A vehicle whose drag is not given is taken to be like the other, unless it is a Shuttle."""
     own, targets = (_drag_of(state) for state in (orbiter, target))
-    typical = cd_area_per_mass(replace(target, **STATION))  # type: ignore[arg-type]
+    typical = cd_area_per_mass(replace(target, **STATION))
     loads = {"TARGET_KFACTOR": (targets or own or typical) / 2}
     if has_attitude and not own:
         return loads

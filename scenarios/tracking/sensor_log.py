@@ -30,7 +30,7 @@ _WRITTEN = {"": ("", ".10g"), "ft": ("ft", ".4f"), "ft/s": ("fps", ".6f"), "rad"
 _HEADING = re.compile(
     f"({'|'.join(sorted([*_UNITS, 'time', 'sensor'], key=len, reverse=True))})(?:_(.*))?"
 )
-_READINGS = {
+_READINGS: dict[str, dict[str, tuple[str, ...]]] = {
     "imu": {"imu": _VELOCITY},
     "radar": {
         "range": ("range",),

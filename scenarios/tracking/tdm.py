@@ -68,11 +68,7 @@ class _Segment:
 
     def correction(self, key: str) -> float:
         """What has still to be added to the data."""
-        size, applied = self.number(key), self.text("CORRECTIONS_APPLIED").upper()
-        if size and applied not in ("YES", "NO"):
-            cause = f"{key} needs CORRECTIONS_APPLIED = YES or NO, to say if the data include it"
-            raise InputError(cause, Location(self.file, self.line_of(key)))
-        return size if applied == "NO" else 0.0
+        return self.number(key) if self.text("CORRECTIONS_APPLIED").upper() == "NO" else 0.0
 
     def values(self, key: str, unit: str) -> Iterator[tuple[Epoch, float, Location]]:
         scale = ccsds.required(self.metadata, "TIME_SYSTEM", self.file, scale_name)
@@ -219,9 +215,13 @@ def _parse(text: str, file: str) -> list[_Segment]:
             if lines.setdefault(entry.key, entry.line) != entry.line:
                 cause = f"{entry.key} is repeated; it is also on line {lines[entry.key]}"
                 raise InputError(cause, Location(file, entry.line))
+            if entry.key.startswith("CORRECTION_") and not segment.text("CORRECTIONS_APPLIED"):
+                cause = f"{entry.key} needs CORRECTIONS_APPLIED, to say if the data include it"
+                raise InputError(cause, Location(file, entry.line))
         for seen in segment.observations:
             ccsds.check_numbers([seen.value], Entry(seen.key, seen.value, seen.line), file)
-    ccsds.read_by_library(text, [entry._replace(unit="") for entry in entries], file)
+    strict = [Entry(key, value.upper(), line) for key, value, line, _ in entries]
+    ccsds.read_by_library(text, strict, file)
     return segments
 
 
