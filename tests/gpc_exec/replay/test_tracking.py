@@ -53,7 +53,6 @@ def test_real_grace_ranging_converges_from_the_plain_command_line(reference_data
 
     navigated = relative(*(read_ephemeris(tmp_path / f"{n}.oem") for n in ("orbiter", "target")))
     distance, position = rms_errors(navigated, relative(a, b))
-    print(distance, position)
     assert distance < 0.2
     assert position < 20
 
@@ -62,7 +61,6 @@ def test_range_and_radec_from_another_propagator_converge(tmp_path):
     lines = observed(np.arange(0.0, 10801.0, 10.0), ("RANGE", "ANGLE_1", "ANGLE_2"), noise=1)
     result, counts = replayed(files_for(tmp_path, tdm(lines)))
     distance, position = errors_after(result, 7200)
-    print(distance, position, counts)
     assert distance < 2
     assert position < 10
     assert (counts["read"], counts["rejected"], counts["skipped"]) == (2162, 0, 3)
@@ -146,7 +144,6 @@ def test_gps_solutions_correct_the_orbiters_own_state(tmp_path, step):
     result, counts = replayed(files._replace(gps=tmp_path / "gps.oem"))
     time, orbiter, _ = result.history.navigated
     gps = counts["samples"]["gps"]
-    print(gps, np.linalg.norm(orbiter[-1, :3] - true_states(time[-1])[0][0, :3]) * FOOT)
     assert np.linalg.norm(orbiter[-1, :3] - true_states(time[-1])[0][0, :3]) * FOOT < 30
     assert gps["read"] == len(times)
     assert gps["used"] >= min(len(times) - 2, 170)
