@@ -32,7 +32,7 @@ def ef_to_runway(lat_geod: float, lon: float, az: float) -> Matrix:
     """Rows: along a runway that heads `az` east of north, right and down (STS 83-0006 §4.10.5)."""
     cos, sin = math.cos(az), math.sin(az)
     heading = np.array([[cos, sin, 0.0], [-sin, cos, 0.0], [0.0, 0.0, 1.0]])
-    return heading @ ef_to_topdet(lat_geod, lon)
+    return np.asarray(heading @ ef_to_topdet(lat_geod, lon))
 
 
 def ef_to_scanner(lat_geod: float, lon: float, az: float) -> Matrix:
