@@ -56,7 +56,7 @@ def test_by_scipys_integration_the_two_burns_give_the_elevation_at_tpi(e, elevat
     for dv, coast in (("DELTA_V_LVLH_GUID", T_NSR - T_NCC), ("COE_DV_NSR", T_TPI - T_NSR)):
         shuttle = kepler(State(shuttle.r, shuttle.v + bench.pool[dv] @ axes(shuttle)), coast)
     found = comele(shuttle, kepler(bench.target, T_TPI - NOW).r)
-    assert math.degrees(found) == pytest.approx(elevation, abs=1e-4)
+    assert math.degrees(found) == pytest.approx(elevation, abs=1e-5)
 
 
 @pytest.mark.parametrize(("e", "elevation", "kft"), CASES)
@@ -64,11 +64,11 @@ def test_so_they_do_in_the_full_force_model(e, elevation, kft):
     bench = keyed(e, elevation, kft).keys(COMPUTE_NCC)
     bench.burn()
     burn_the_foreseen_nsr(bench)
-    assert elevation_at_tpi(bench) == pytest.approx(elevation, abs=0.01)
+    assert elevation_at_tpi(bench) == pytest.approx(elevation, abs=2e-4)
 
 
 @RECOMPUTED
-@pytest.mark.parametrize(("iloads", "degrees"), [(TWO_BODY, 0.01), ({}, 0.5)])
+@pytest.mark.parametrize(("iloads", "degrees"), [(TWO_BODY, 0.005), ({}, 0.09)])
 @pytest.mark.parametrize(("e", "elevation", "kft"), CASES)
 def test_nsr_computed_afresh_is_close_to_the_one_foreseen(e, elevation, kft, iloads, degrees):
     bench = keyed(e, elevation, kft, **iloads).keys(COMPUTE_NCC)

@@ -1,0 +1,61 @@
+"""coelliptic-rendezvous and prox-ops, judged by the truth on their default seed."""
+
+import math
+
+import numpy as np
+import pytest
+
+from benchmarks.maneuvers import coelliptic_figures
+from gpc_exec import Mission
+from principal_functions.targeting.relative import rel_comp
+from tests.support.flights import flown
+from tests.support.targeting import PERIOD, hill, truth
+
+
+def final_relative_state(mission):
+    orbiter, target = truth(mission)
+    return rel_comp(target, orbiter, iner_to_lvc=True)
+
+
+def test_the_coelliptic_coast_is_level_and_leads_to_tpi_on_time():
+    figures = coelliptic_figures(flown("coelliptic-rendezvous"))
+    assert figures["Mean height difference, ft"] == pytest.approx(30_000, abs=1000)
+    assert figures["Its greatest departure, %"] < 1
+    assert abs(figures["TPI after its planned time, s"]) < 130
+    assert figures["All burns, ft/s"] == pytest.approx(39, abs=1.5)
+
+
+def test_the_coelliptic_rendezvous_brakes_to_rest_at_its_aim_point():
+    mission = flown("coelliptic-rendezvous")
+    summary = mission.summary()
+    names = [burn["name"] for burn in summary["burns"]]
+    assert names == ["NCC", "NSR", "TPI", "MC1", "MC2", "Gate 1", "Gate 2", "Gate 3", "Stop"]
+    assert (summary["failures"], summary["alarms"]) == ([], [])
+    assert summary["arrival"]["miss_ft"] < 50
+    assert math.hypot(*final_relative_state(mission).v) < 0.15
+
+
+def test_every_leg_of_prox_ops_ends_near_its_aim_point():
+    summary = flown("prox-ops").summary()
+    assert len(summary["waypoints"]) == len(summary["burns"]) == 11
+    assert max(point["miss_ft"] for point in summary["waypoints"]) < 60
+    assert (summary["failures"], summary["alarms"]) == ([], [])
+
+
+def test_the_burn_after_the_omega_dt_leg_is_across_the_line_of_sight():
+    burns = {burn["name"]: burn for burn in flown("prox-ops").summary()["burns"]}
+    assert burns["Close in"]["tig_s"] - burns["Omega-dt"]["tig_s"] != pytest.approx(300, abs=10)
+    towards_the_target, _, vertical = burns["Close in"]["dv_fps"]
+    assert abs(towards_the_target) < 0.1 < abs(vertical)
+
+
+def test_after_separation_the_orbiter_does_not_come_back():
+    start = final_relative_state(flown("prox-ops"))
+    ranges = [math.hypot(*hill(start, t).r) for t in np.linspace(60, 2 * PERIOD, 30)]
+    assert min(ranges) > math.hypot(*start.r)
+
+
+def test_without_marks_prox_ops_fails_its_expectations():
+    mission = Mission.load("prox-ops", overrides=["crew.marks=null"], record=False)
+    mission.run(until=1100)
+    assert any("V-bar missed by" in failure for failure in mission.summary()["failures"])
