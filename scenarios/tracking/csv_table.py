@@ -9,7 +9,9 @@ from scenarios.errors import InputError, Location, excerpt
 
 _SEPARATORS = ",;\t|"
 _MOST_TITLE_LINES = 100
-_COULD_BE_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
+_COULD_BE_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}\.\d{3}")
+_COMMENT = re.compile(r'\s*"?#(?![A-Z/0]+[!?]|N/A|#+[,;\t|])')
+"""A spreadsheet's error, such as #REF!, is no comment."""
 
 
 class CsvTable:
@@ -20,7 +22,7 @@ class CsvTable:
     ) -> None:
         self._file, lines = file, text.split("\n")
         self._marks: dict[str, tuple[str, int]] = {}
-        self._has_plain_comma = False
+        self._is_mark_decimal = False
         for index, line in enumerate(lines[:_MOST_TITLE_LINES]):
             for separator in _SEPARATORS:
                 cells = [cell.strip().strip('"').strip() for cell in line.split(separator)]
@@ -32,7 +34,7 @@ class CsvTable:
 
     def rows(self) -> Iterator[tuple[list[str], Location]]:
         """Each as wide as the header. Empty rows, # comments and repeated headers are left out."""
-        lines = ("\n" if line.lstrip().startswith("#") else line + "\n" for line in self._body)
+        lines = ("\n" if _COMMENT.match(line) else line + "\n" for line in self._body)
         reader = csv.reader(lines, delimiter=self._separator, skipinitialspace=True, strict=True)
         width, location = len(self.header), Location(self._file, self.header_line + 1)
         too_wide, has_fitting_row = None, False
@@ -51,9 +53,10 @@ class CsvTable:
                 location = Location(self._file, self.header_line + reader.line_num + 1)
         except csv.Error as fault:
             raise InputError(f"a quotation mark is out of place: {fault}", location) from None
-        if "," in self._marks and not self._has_plain_comma and self._separator != ";":
-            cell, line = self._marks[","]
-            cause = f"the comma in {excerpt(cell)} could mark decimals or thousands; use a point"
+        usual, unusual = ("comma", ".") if self._separator == ";" else ("point", ",")
+        if unusual in self._marks and not self._is_mark_decimal:
+            cell, line = self._marks[unusual]
+            cause = f"{excerpt(cell)} could have decimals or thousands; use a decimal {usual}"
             raise InputError(cause, Location(self._file, line))
 
     def _too_wide(self, cells: int, location: Location) -> InputError:
@@ -74,5 +77,5 @@ class CsvTable:
                 earlier, line = self._marks[other]
                 cause = f"{excerpt(cell)} and {excerpt(earlier)} on line {line} differ in their"
                 raise InputError(f"{column}: {cause} decimal mark; use one throughout", location)
-            self._has_plain_comma |= mark == "," and not _COULD_BE_THOUSANDS.fullmatch(cell)
+            self._is_mark_decimal |= not _COULD_BE_THOUSANDS.fullmatch(plain)
         return float(plain)

@@ -150,7 +150,8 @@ def _take(readings: Readings, sensor: str, time: str, scale: str, values: dict[s
         return False
     if sensor not in _READINGS:
         hint = suggestion(sensor, _READINGS) or f"; use one of {', '.join(_READINGS)}"
-        raise ValueError(f"unknown sensor {excerpt(sensor)}{hint}")
+        fault = f"unknown sensor {excerpt(sensor)}" if sensor else "this row names no sensor"
+        raise ValueError(fault + hint)
     epoch, kinds = Epoch.parse(time, scale), _READINGS[sensor]
     given = [kind for kind, needed in kinds.items() if values.keys() & needed]
     if not given or values.get("valid") == 0:
