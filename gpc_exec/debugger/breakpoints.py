@@ -9,8 +9,11 @@ import numpy as np
 from gpc_exec.debugger.values import read_condition, read_value, shown
 from gpc_exec.flight.flight import Flight
 from gpc_exec.flight.timeline import Position, Timeline
+from gpc_exec.flight.tripwire import Tripwire
 
 USER = "the user"
+_NAN = "not a number"
+"""It stands for NaN, which would differ even from itself."""
 
 
 class Probe(NamedTuple):
@@ -22,6 +25,8 @@ class Probe(NamedTuple):
     """Says what happened between two readings."""
     needs_truth: bool = False
     """A change to something false is no hit."""
+    task: str = ""
+    """The task whose accounts it reads. They are up to date only when the executive stops."""
 
 
 @dataclass(frozen=True)
@@ -40,7 +45,7 @@ class OnTask(Breakpoint):
 
     def attach(self, flight: Flight) -> Probe:
         find, name = flight.executive.processes.get, self.text
-        return Probe(lambda: (p := find(name)) and p.cycles, lambda *_: name, needs_truth=True)
+        return Probe(lambda: (p := find(name)) and p.cycles, lambda *_: name, True, name)
 
 
 class OnAlarm(Breakpoint):
@@ -75,7 +80,10 @@ class Watch(Breakpoint):
             old, new = readings
             return f"{self.text} changed from {shown(old)} to {shown(new, value.unit)}"
 
-        return Probe((lambda: read().tobytes()) if value.shape else read, tell)
+        def read_number() -> Any:
+            return number if (number := read()) == number else _NAN
+
+        return Probe((lambda: read().tobytes()) if value.shape else read_number, tell)
 
     def __str__(self) -> str:
         return f"watch {self.text}"
@@ -101,20 +109,15 @@ def hits(timeline: Timeline, probes: Mapping[int, Probe], until: int) -> Iterato
     reads = [probe.read for probe in probes.values()]
     read_all = reads[0] if len(reads) == 1 else lambda: [read() for read in reads]
     before = read_all()
-    for process in timeline.walk(until):
+    for process in timeline.walk(until, Tripwire(read_all, [p.task for p in probes.values()])):
         if (after := read_all()) == before:
             continue
         pairs = [(before, after)] if len(reads) == 1 else zip(before, after, strict=True)
         changes = [
             (number, probe, old, new)
             for (number, probe), (old, new) in zip(probes.items(), pairs, strict=True)
-            if _differ(old, new) and (new or not probe.needs_truth)
+            if old != new and (new or not probe.needs_truth)
         ]
         before = after
         if changes:
             yield Hit(timeline.position, process.name if process else USER, changes)
-
-
-def _differ(old: Any, new: Any) -> bool:
-    """One NaN is as good as another."""
-    return bool(old != new and (old == old or new == new))

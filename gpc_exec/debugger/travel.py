@@ -6,9 +6,10 @@ from collections.abc import Mapping
 from gpc_exec.debugger.breakpoints import Hit, Probe, hits
 from gpc_exec.debugger.session import Session, Work
 from gpc_exec.flight.timeline import Position
+from gpc_exec.flight.tripwire import Tripwire
 from gpc_exec.scheduler import MINOR_CYCLE, NEVER, SECOND
 
-_STRIDE = 60 * SECOND
+_STRIDE = 96 * SECOND
 _DISPATCHES_IN_A_STRIDE = 2000
 _PACED_NAP = 0.02
 
@@ -39,7 +40,7 @@ def through_task(session: Session, name: str, to_its_end: bool) -> Work[bool]:
     timeline = session.timeline
     timeline.remember_stop()
     while _may_go_on(session):
-        for process in timeline.walk(timeline.now + _STRIDE):
+        for process in timeline.walk(timeline.now + _STRIDE, Tripwire(tasks=[name])):
             if process and process.name == name and not (to_its_end and process.steps):
                 return True
         yield 0.0

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from gpc_exec.flight.actions import Action
 from gpc_exec.flight.flight import Flight
+from gpc_exec.flight.tripwire import Tripwire
 from gpc_exec.scheduler import NEVER, SECOND, Process, snapshot
 
 KEYFRAME_INTERVAL = 480 * SECOND
@@ -82,8 +83,8 @@ class Timeline:
             else:
                 executive.run(min(until, due, self._next_keyframe), last - executive.dispatches)
 
-    def walk(self, until: int) -> Iterator[Process | None]:
-        """Go forwards, pausing after each dispatch, and with None after each user's deed."""
+    def walk(self, until: int, tripwire: Tripwire) -> Iterator[Process | None]:
+        """Go forwards, pausing wherever a dispatch trips, and with None after a user's deed."""
         executive, until = self._executive, min(until, self.flight.surroundings.end)
         while executive.now < until and not executive.halted:
             if (due := self._next_intervention) <= executive.now:
@@ -91,10 +92,8 @@ class Timeline:
                 yield None
             elif self._next_keyframe <= executive.now:
                 self.keep_keyframe()
-            else:
-                horizon = min(until, due, self._next_keyframe)
-                while process := executive.step(horizon):
-                    yield process
+            elif process := tripwire.run(executive, min(until, due, self._next_keyframe)):
+                yield process
 
     def step(self, count: int = 1, until: int = NEVER) -> int:
         """Run through so many of the GPC's own dispatches. Returns the number made."""

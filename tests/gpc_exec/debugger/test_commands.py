@@ -89,6 +89,26 @@ def test_who_agrees_with_single_steps_and_leaves_the_flight_where_it_was():
     assert mission.digest() == before
 
 
+def test_a_watch_stops_at_the_same_instants_as_single_steps_do():
+    start = "until 30\nSPEC 34 PRO ITEM 1 +10 EXEC ITEM 27 EXEC"
+    stepped, watched = after(start), after(f"{start}\nwatch R_FILT\nwatch PROX_T1_STAR_STATUS")
+    for _ in range(7):
+        was = now = stepped.pool["R_FILT"][0], stepped.pool["PROX_T1_STAR_STATUS"]
+        while now == was:
+            stepped.step()
+            now = stepped.pool["R_FILT"][0], stepped.pool["PROX_T1_STAR_STATUS"]
+        watched.command("continue")
+        assert watched.digest() == stepped.digest()
+
+
+def test_a_task_that_fails_is_a_hit_and_the_end_of_a_flight_stays_its_end():
+    mission = after("break alarm", overrides={"crew.burns": [{"at": "START + 30 s", "end": True}]})
+    mission.schedule(lambda pool: 1 / 0, name="mine", at=20)
+    assert re.search(r"ZeroDivisionError.*\n.* after mine", mission.command("continue"))
+    mission.command("break TIME > 30.7\ncontinue\ncontinue")
+    assert mission.summary()["outcome"] == "completed"
+
+
 def test_break_alarm_stops_on_a_repeated_alarm_too():
     mission = after("until 20\nbreak alarm\nSPEC 99 PRO SPEC 99 PRO")
     for _ in range(2):
@@ -231,7 +251,7 @@ def test_a_long_command_can_be_interrupted(line):
     next(work)
     debugger.interrupt()
     list(work)
-    assert 0 < mission.time < 1100
+    assert 0 < mission.time < 1200
     assert (mission.digest() == before) == line.startswith("who")
 
 
