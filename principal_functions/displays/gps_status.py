@@ -16,10 +16,6 @@ def _is_deselected(receiver: int, pool: Compool) -> bool:
     return bool(pool.rel_nav.gps_deselect[receiver])
 
 
-def _is_deselected(receiver: int, pool: Compool) -> bool:
-    return bool(pool.rel_nav.gps_deselect[receiver])
-
-
 def deselect_items(first: int) -> dict[int, Action]:
     return {
         first + i: Action(f"GPS {i + 1} DES", partial(_deselect, i), partial(_is_deselected, i))
