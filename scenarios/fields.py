@@ -55,6 +55,7 @@ def measured(unit: str, low: float = -1e12, high: float = 1e12, length: int = 0)
                 raise ValueError(f"must be {bound} {unit}".rstrip() + f", not {excerpt(value)}")
         return tuple(numbers) if length else numbers[0]
 
+    vars(read)["unit"] = unit  # A dispersion draws in it.
     written = str if unit else float | str
     return PlainValidator(read, json_schema_input_type=str | list[written] if length else written)  # type: ignore[valid-type]
 

@@ -57,7 +57,7 @@ class Overrides:
         if value is not None:
             definition = definitions()[name]
             with source.blame(*key):
-                self.values[name] = definition.checked(_in_own_unit(definition, value))
+                self.values[name] = definition.checked(in_own_unit(definition, value))
             self._places[name] = source, key
 
     def _add_target_sets(self, scenario: Scenario, base: dict[str, Any]) -> None:
@@ -73,7 +73,7 @@ class Overrides:
                     self.values.setdefault(name, default)[number - 1] = value
 
 
-def _in_own_unit(definition: Definition, value: object) -> object:
+def in_own_unit(definition: Definition, value: object) -> object:
     """Convert whatever carries a unit. A bare number is in the I-load's own unit already."""
     if isinstance(definition.value, bool):
         return value

@@ -124,7 +124,7 @@ def _find(name: str, folder: Path) -> Path:
 
 
 def _read(path: Path, children: tuple[Path, ...]) -> Document:
-    document = load_yaml(path)
+    document = load_yaml(path).undotted("dispersions")
     check_format(document)
     if "name" not in document.data:
         document = document.with_value("name", path.stem, str(path))

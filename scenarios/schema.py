@@ -162,4 +162,5 @@ class Scenario(Section):
     target_sets: dict[Annotated[int, Field(ge=1, le=40)], TargetSet] = {}
     procedures: dict[str, list[Step]] = {}
     crew: dict[str, list[Step] | None] = {}
+    dispersions: dict[str, Any] = Field({}, description="What `gpc campaign` varies, by key")
     expect: Expect = Field(default_factory=lambda: Expect.model_validate({}))

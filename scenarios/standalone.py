@@ -17,7 +17,7 @@ def standalone(
     source: Source, target: OrbitState, overrides: Overrides, gravity: GravityField | None = None
 ) -> dict[str, Any]:
     """Plain data that flies the same flight, to the last bit, on a machine with no other file."""
-    folded = ("extends", "iload_file", "target_sets", "flight_gravity")
+    folded = ("extends", "iload_file", "target_sets", "flight_gravity", "dispersions")
     data = {key: plain(value) for key, value in source.document.data.items() if key not in folded}
     if gravity is not None:
         data["true_gravity"] = written_out(gravity)

@@ -40,6 +40,26 @@ class Document:
         }
         return Document(data, locations)
 
+    def undotted(self, key: str) -> "Document":
+        """Spell each `a.b: c` under a key as `a: {b: c}`, so that the two spellings merge."""
+        if not isinstance(block := self.data.get(key), dict):
+            return self
+        nested: dict[str, Any] = {}
+        locations = dict(self._locations)
+        for dotted, value in block.items():
+            parts, parent = dotted.split(".", MAX_DEPTH), nested
+            for depth, part in enumerate(parts[:-1], 1):
+                if not isinstance(parent.get(part), dict):
+                    parent[part] = {}
+                parent = parent[part]
+                locations.setdefault((key, *parts[:depth]), self.locate([key, dotted]))
+            earlier = parent.get(parts[-1])
+            is_joined = isinstance(earlier, dict) and isinstance(value, dict)
+            parent[parts[-1]] = deepcopy(earlier | value if is_joined else value)
+            for inner in _paths(value):
+                locations[key, *parts, *inner] = self.locate([key, dotted, *inner])
+        return Document(self.data | {key: nested}, locations)
+
     def with_value(self, dotted_key: str, value: object, source: str) -> "Document":
         """Set a key such as `burns.0.name`, creating mappings on the way, as given by `source`."""
         location = Location(source)

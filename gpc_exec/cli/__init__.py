@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from gpc_exec.cli import debugging, flying, predicting, replaying
+from gpc_exec.cli import campaigning, debugging, flying, predicting, replaying
 from gpc_exec.cli.terminal import BAD_INPUT, complain
 from scenarios.errors import InputError
 
@@ -24,6 +24,7 @@ app.command()(flying.run)
 app.command()(predicting.predict)
 app.command()(replaying.replay)
 app.command()(debugging.debug)
+app.command()(campaigning.campaign)
 
 
 def _show_version(wanted: bool) -> None:

@@ -135,3 +135,30 @@ expect:
     Ti: 7, 12 ft/s
   overruns: 0
   allowed_alarms: TGT ELEVATION     # The checklist provides for it
+
+# What `gpc campaign` varies; `gpc run` ignores it. The spreads are estimates. Each seed also draws
+# its own ground errors, biases and noise. A lognormal factor averages 1.
+dispersions:
+  epoch: {uniform: [0 h, 24 h]}                           # Any lighting, over any ground
+  orbiter.loop.behind: {normal: {sigma: 10 kft}}
+  orbiter.loop.to: {normal: {sigma: "3000, 500, 500 ft"}} # The last phasing burn's error
+  orbiter.weight: {uniform: {within: 20000 lb}}
+  target.drag_coefficient: {lognormal: {sigma: 0.15}}
+  iloads.TARGET_KFACTOR: {lognormal: {sigma: 0.05}}       # So the GPC is not told the true drag
+  world:
+    environment:
+      density_scale: {lognormal: {sigma: 0.4}}
+      disturbance: {lognormal: {sigma: 0.2}}
+    vehicle:
+      thrust_error: {lognormal: {sigma: 0.2}}
+      oms_misalignment: {lognormal: {sigma: 0.2}}
+    imu:
+      bias: {lognormal: {sigma: 0.2}}
+    radar:
+      range_noise: {lognormal: {sigma: 0.2}}
+      rate_noise: {lognormal: {sigma: 0.2}}
+      angle_noise: {lognormal: {sigma: 0.2}}
+      angle_bias: {lognormal: {sigma: 0.2}}
+    star_tracker:
+      noise: {lognormal: {sigma: 0.2}}
+      bias: {lognormal: {sigma: 0.2}}

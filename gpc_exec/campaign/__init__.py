@@ -1,0 +1,1 @@
+"""Monte Carlo campaigns: many dispersed cases of one scenario, flown on Dask."""

@@ -1,0 +1,76 @@
+"""What a campaign keeps of a flight."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from gpc_exec.campaign.worker import Row
+from gpc_exec.recording.history import NavigationError
+from gpc_exec.recording.result import Result
+from gpc_exec.recording.summary import summarise
+from principal_functions.numerics.arrays import Array
+
+EXPECTED_NEES = 3.0
+"""The mean of χ² with a degree of freedom for each axis."""
+
+
+def measure(result: Result, nees_interval: float) -> Row:
+    summary = summarise(result)
+    row: Row = {key: summary[key] for key in ("outcome", "passed", "digest")}
+    row["reason"] = "; ".join(summary["failures"])
+    numbers = {key: summary[key] for key in ("simulated_s", "overruns")}
+    if arrival := summary["arrival"]:
+        numbers["miss_ft"] = arrival["miss_ft"]
+        for axis, at, aim in zip("xyz", arrival["position_ft"], arrival["aim_ft"], strict=True):
+            numbers[f"miss_{axis}_ft"] = None if at is None else round(at - aim, 1)
+    if summary["burns"]:
+        numbers["total_dv_fps"] = round(sum(math.hypot(*b.dv_lvlh) for b in result.burns), 3)
+    for edit in ("accepted", "rejected"):
+        numbers[f"marks_{edit}"] = sum(counts[edit] for counts in summary["marks"].values())
+    if (error := result.history.error) is not None:
+        nees = normalised_errors(error)
+        known = np.isfinite(nees)
+        if known.any():
+            numbers["nees"] = _brief(nees[known].mean())
+            row["nees_by_time"] = _means_by_time(error.time[known] / nees_interval, nees[known])
+    numbers |= dict(_flattened("docking", summary.get("docking")))
+    row["measures"] = {name: x for name, x in numbers.items() if x is not None and math.isfinite(x)}
+
+    row["burns"], seen = {}, Counter[str]()
+    for burn in summary["burns"]:
+        seen[name := burn["name"]] += 1
+        if None not in burn["dv_fps"]:
+            row["burns"][name if seen[name] == 1 else f"{name} ({seen[name]})"] = burn["dv_fps"]
+    return row
+
+
+def normalised_errors(error: NavigationError) -> Array:
+    """eᵀP⁻¹e of relative position for each cycle; NaN where P is no covariance."""
+    nees = np.full(len(error.time), np.nan)
+    with np.errstate(invalid="ignore"):
+        usable = np.linalg.det(error.position_covariance) > 0
+    position = error.position[usable]
+    weighted = np.linalg.solve(error.position_covariance[usable], position[..., None])[..., 0]
+    nees[usable] = (position * weighted).sum(axis=1)
+    return nees
+
+
+def _means_by_time(intervals: Array, values: Array) -> list[float | None]:
+    index = np.maximum(intervals, 0).astype(int)
+    totals, counts = np.bincount(index, values), np.bincount(index)
+    return [_brief(total / n) if n else None for total, n in zip(totals, counts, strict=True)]
+
+
+def _brief(number: float) -> float:
+    return float(f"{number:.4g}")
+
+
+def _flattened(name: str, value: Any) -> Iterator[tuple[str, float]]:
+    if isinstance(value, dict | list | tuple):
+        for key, item in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from _flattened(f"{name}.{key}", item)
+    elif isinstance(value, int | float):
+        yield name, float(value)

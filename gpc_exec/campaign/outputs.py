@@ -1,0 +1,22 @@
+"""The files that a finished campaign leaves beside its results."""
+
+import json
+from typing import Any
+
+from gpc_exec.campaign.plan import Plan
+from gpc_exec.campaign.report import render_report
+from gpc_exec.campaign.results import FINAL_FILES, Results
+from gpc_exec.campaign.statistics import Tally, summarise
+from gpc_exec.campaign.table import write_cases
+from gpc_exec.output_folder import write_text, write_whole
+
+
+def write_outputs(plan: Plan, results: Results) -> dict[str, Any]:
+    """Returns the summary, which is written last: a folder that has one is complete."""
+    summary_file, cases_file, report_file = map(results.path.with_name, FINAL_FILES)
+    tally = Tally(results)
+    summary = summarise(plan, tally)
+    write_whole(cases_file, lambda draft: write_cases(draft, plan, tally, results))
+    write_text(report_file, render_report(plan, tally, summary))
+    write_text(summary_file, json.dumps(summary, indent=2) + "\n")
+    return summary

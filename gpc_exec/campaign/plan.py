@@ -1,0 +1,84 @@
+"""Which cases a campaign holds. A case depends only on the campaign's seed and its own number."""
+
+import hashlib
+import json
+import os
+import shlex
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from gpc_exec.campaign.worker import build
+from gpc_exec.flight.simulation import simulated_flight
+from scenarios.catalogue import bundled_scenarios
+from scenarios.dispersions import Dispersions
+from scenarios.distributions import Drawn
+from scenarios.loader import load_scenario, user_overrides
+from scenarios.nominal import Nominal
+from scenarios.start import read_target
+
+_SEED_BITS = 49  # A spreadsheet keeps 15 digits.
+_NEES_INTERVALS = 50
+
+
+class Case(NamedTuple):
+    number: int
+    seed: int
+    values: dict[str, Drawn]
+
+    @property
+    def settings(self) -> list[str]:
+        return [f"{key}={value.text}" for key, value in self.values.items()]
+
+
+def case_seed(campaign_seed: int, number: int) -> int:
+    child = np.random.SeedSequence(campaign_seed, spawn_key=(number,))
+    return int(child.generate_state(1, np.uint64)[0]) >> (64 - _SEED_BITS)
+
+
+class Plan:
+    def __init__(
+        self,
+        scenario: str,
+        seed: int | None = None,
+        settings: Sequence[str] = (),
+        on_compile: Callable[[], None] | None = None,
+    ) -> None:
+        """This checks all the input, and leaves the kernels compiled for local workers."""
+        self.scenario, source = load_scenario(scenario, *user_overrides(settings, seed=seed))
+        setup = simulated_flight(self.scenario, source, on_compile).setup
+        target = read_target(self.scenario, source)
+        self.dispersions = Dispersions(
+            source, Nominal(self.scenario, setup.epoch, target, setup.iloads)
+        )
+        self.nees_interval = self.scenario.duration / _NEES_INTERVALS
+        """Seconds over which each point of the filter's history is averaged."""
+        self._nominal = setup.document
+        is_bundled = scenario in bundled_scenarios()
+        self._name = scenario if is_bundled else os.path.abspath(os.path.expanduser(scenario))
+        self._settings = [s for s in settings if not s.startswith(("dispersions", "seed="))]
+
+    def identity(self) -> dict[str, Any]:
+        """Two campaigns that agree in this have the same cases."""
+        dispersed = [(entry.key, entry.written) for entry in self.dispersions.entries]
+        inputs = self._nominal | {"seed": None}, dispersed, self.dispersions.landmark_scenarios
+        return {
+            "scenario": self.scenario.name,
+            "seed": self.scenario.seed,
+            "version": build(),
+            "inputs": hashlib.sha256(json.dumps(inputs, sort_keys=True).encode()).hexdigest(),
+        }
+
+    def case(self, number: int) -> Case:
+        seed = case_seed(self.scenario.seed, number)
+        return Case(number, seed, self.dispersions.draw(number, seed))
+
+    def document(self, case: Case) -> dict[str, Any]:
+        """All that a worker needs. Raises InputError if a drawn value cannot be flown."""
+        return self.dispersions.scenario_with(case.settings) | {"seed": case.seed}
+
+    def command(self, verb: str, case: Case) -> str:
+        """The `gpc run` or `gpc debug` that flies a case again, quoted for a POSIX shell."""
+        options = [word for text in self._settings + case.settings for word in ("--set", text)]
+        return shlex.join(["gpc", verb, self._name, "--seed", str(case.seed), *options])

@@ -1,0 +1,245 @@
+"""The report of a campaign."""
+
+import json
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from gpc_exec.campaign.plan import Plan
+from gpc_exec.campaign.statistics import MOST_PLOTTED, Tally
+from gpc_exec.report import figures
+from gpc_exec.report.figures import BLUE, GREEN, GREY, MINUTE, RED, axis, figure, line, points
+from gpc_exec.report.frame import (
+    Block,
+    Fact,
+    Header,
+    Json,
+    KeyEntry,
+    Note,
+    Plot,
+    Plots,
+    Section,
+    Table,
+    render_page,
+)
+from gpc_exec.report.wording import counted, fixed, percent
+
+CHECKLIST = {
+    "MC1": ((-0.1, 0.6), (-0.1, 0.7), (0.5, 1.2)),
+    "MC2": ((0.0, 0.4), (0.0, 0.2), (0.9, 2.5)),
+    "MC3": ((0.9, 1.3), (0.0, 0.5), (1.1, 2.6)),
+    "MC4": ((1.3, 1.3), (-0.1, 0.6), (0.9, 2.2)),
+}
+"""The mean and 3σ of X, Y and Z in ft/s: JSC-48072-134, as the Virtual AGC project quotes it."""
+
+_HISTOGRAM_BARS = 30
+_MOST_DOCKING_PLOTS = 9
+
+
+def render_report(plan: Plan, tally: Tally, summary: Json) -> str:
+    sections = [
+        _arrival(plan, tally),
+        _docking(tally),
+        _burns(summary["burns"]),
+        _consistency(plan, tally, summary["nees"]),
+        _worst(summary["worst"]),
+        _statistics(summary["statistics"]),
+        _dispersions(summary["dispersions"]),
+    ]
+    return render_page(_header(plan, summary), sections)
+
+
+def _header(plan: Plan, summary: Json) -> Header:
+    runs, failed = summary["runs"], summary["failed"]
+    return Header(
+        "Campaign report",
+        plan.scenario.name,
+        plan.scenario.description,
+        f"{failed:,} of {counted(runs, 'case')} failed" if failed else "Every case passed",
+        "bad" if failed else "good",
+        list(_facts(summary)),
+        small_print=[
+            Fact("Seed", str(summary["seed"])),
+            Fact("Version", summary["version"]),
+            Fact("Digest", summary["digest"][:16]),
+        ],
+    )
+
+
+def _facts(summary: Json) -> Iterator[Fact]:
+    runs, statistics = summary["runs"], summary["statistics"]
+    for outcome, count in summary["outcomes"].items():
+        yield Fact(outcome.capitalize(), percent(count / runs), f"{count:,} of {runs:,}")
+    if miss := statistics.get("miss_ft"):
+        yield Fact("Median miss", f"{fixed(miss['median'])} ft", f"{fixed(miss['max'])} at worst")
+    if dv := statistics.get("total_dv_fps"):
+        yield Fact("Mean ΔV", f"{fixed(dv['mean'], 1)} ft/s", f"{fixed(dv['max'], 1)} at most")
+    if nees := summary["nees"]:
+        yield Fact("Mean NEES", _number(nees["mean"]), f"{nees['expected']:g} expected")
+
+
+def _arrival(plan: Plan, tally: Tally) -> Section | None:
+    if "miss_ft" not in tally.measures:
+        return None
+    allowed, turn = plan.scenario.expect.miss, np.linspace(0, math.tau, 91)
+    arrivals = [row for row in tally.plotted if "miss_ft" in row["measures"]]
+
+    def view(name: str, title: str, across: str, x_title: str, **x_options: object) -> Plot:
+        traces = [
+            line("Allowed", allowed * np.cos(turn), allowed * np.sin(turn), GREY, dash="dash")
+        ]
+        for label, passed, colour in (("Passed", True, BLUE), ("Failed", False, RED)):
+            rows = [row for row in arrivals if row["passed"] == passed]
+            x, z = ([row["measures"][f"miss_{a}_ft"] for row in rows] for a in (across, "z"))
+            cases = {"text": [f"Case {row['case']}" for row in rows]}
+            traces.append(points(label, x, z, colour, size=5, opacity=0.7) | cases)
+        down = axis("Z, ft below the aim", autorange="reversed", scaleanchor="x")
+        return Plot(name, title, figure(traces, axis(x_title, **x_options), down), 380)
+
+    views = [
+        view("in-plane", "From the side", "x", "X, ft ahead of the aim", autorange="reversed"),
+        view("cross-plane", "From behind", "y", "Y, ft right of the aim"),
+    ]
+    key = [
+        KeyEntry("Passed", BLUE, "dot"),
+        KeyEntry("Failed an expectation", RED, "dot"),
+        KeyEntry(f"{fixed(allowed)} ft allowed", GREY, "dashes"),
+    ]
+    blocks: list[Block] = [Plots(views, 2, key)]
+    if absent := tally.runs - len(tally.measures["miss_ft"]):
+        blocks.append(Note(f"{counted(absent, 'case')} had no arrival to plot.", "bad"))
+    if tally.runs > MOST_PLOTTED:
+        blocks.append(Note(f"Of the cases after the first {MOST_PLOTTED:,}, only failures show."))
+    lesson = (
+        "Each dot is where one case truly was at its arrival, measured from the aim point. "
+        "The cloud's width is the random error of navigation and of the last burn. "
+        "Its offset from the centre is an error that all the cases share."
+    )
+    return Section("arrival", "Arrival", lesson, blocks)
+
+
+def _docking(tally: Tally) -> Section | None:
+    varied = [n for n, v in tally.measures.items() if n.startswith("docking.") and min(v) < max(v)]
+    plots = [
+        _histogram(f"docking-{index}", name.removeprefix("docking."), "", tally, name)
+        for index, name in enumerate(varied[:_MOST_DOCKING_PLOTS])
+    ]
+    lesson = "How each figure of the docking is spread over the cases that have it."
+    return Section("docking", "Docking", lesson, [Plots(plots, 3)]) if plots else None
+
+
+def _histogram(name: str, title: str, x_title: str, tally: Tally, measure: str) -> Plot:
+    counts, edges = np.histogram(tally.measures[measure], _HISTOGRAM_BARS)
+    bars = {
+        "type": "bar",
+        "name": "Cases",
+        "x": figures.numbers((edges[:-1] + edges[1:]) / 2),
+        "y": counts.tolist(),
+        "marker": {"color": BLUE},
+    }
+    return Plot(name, title, figure([bars], axis(x_title), axis("Cases"), bargap=0.1))
+
+
+def _burns(burns: list[Json]) -> Section | None:
+    if not burns:
+        return None
+    lesson = "Each burn's mean, and in brackets its 3σ, in ft/s: +X ahead, +Y right and +Z down."
+    headings = ["Burn", "Cases", "Size", "X", "Y", "Z"]
+    # Other profiles may use the same names for other burns.
+    is_iss_profile = {"Ti", "MC1"} <= {burn["name"] for burn in burns}
+    if is_iss_profile:
+        headings += [f"Checklist {name}" for name in "XYZ"]
+        lesson += (
+            " Beside them are the figures that Shuttle crews were given to expect, from the"
+            " rendezvous checklist (JSC-48072-134, as the Virtual AGC project quotes it)."
+            " It puts Ti at about 9 ft/s."
+        )
+    rows = []
+    for burn in burns:
+        size = burn["size_fps"]
+        ours = [
+            (size["mean"], size["sigma"]),
+            *zip(burn["mean_fps"], burn["sigma_fps"], strict=True),
+        ]
+        cells = [fixed(m, 2) + ("" if s is None else f" ({fixed(3 * s, 2)})") for m, s in ours]
+        if is_iss_profile:
+            theirs = CHECKLIST.get(burn["name"], ())
+            cells += [f"{fixed(mean, 1)} ({fixed(span, 1)})" for mean, span in theirs] or [""] * 3
+        rows.append([burn["name"], fixed(burn["cases"]), *cells])
+    return Section("burns", "Burns", lesson, [Table(headings, rows)])
+
+
+def _consistency(plan: Plan, tally: Tally, nees: Json | None) -> Section | None:
+    if nees is None:
+        return None
+    means = tally.nees_by_time()
+    minutes = (np.array(list(means)) + 0.5) * plan.nees_interval / MINUTE
+    traces = [
+        line("Expected", minutes, np.full(len(minutes), nees["expected"]), GREEN, dash="dash"),
+        line("Mean NEES", minutes, list(means.values()), BLUE),
+    ]
+    history = figure(traces, figures.time_axis(), axis("NEES", rangemode="tozero"))
+    plots = [
+        Plot("nees-by-time", "Through the flight", history),
+        _histogram("nees-by-case", "Case by case", "A case's mean NEES", tally, "nees"),
+    ]
+    key = [KeyEntry("Mean of the cases", BLUE), KeyEntry("Expected", GREEN, "dashes")]
+    verdict = (
+        f"Over {counted(nees['cases'], 'case')} the mean is {_number(nees['mean'])}, "
+        f"which is {_number(nees['ratio'])} times the expected {nees['expected']:g}."
+    )
+    lesson = (
+        "The normalised estimation error squared (NEES) weighs the true error of relative position "
+        "by the filter's own covariance. A filter that knows how good it is averages 3, one for "
+        "each axis. Above that it is overconfident, and below that it is cautious."
+    )
+    return Section("filter", "Filter consistency", lesson, [Plots(plots, 2, key), Note(verdict)])
+
+
+def _worst(cases: list[Json]) -> Section:
+    notes = []
+    for case in cases:
+        words = [f"Case {case['case']}: {case['outcome']}"]
+        if case["miss_ft"] is not None:
+            words.append(f"{fixed(case['miss_ft'])} ft from the aim")
+        if case["nees"] is not None:
+            words.append(f"NEES {_number(case['nees'])}")
+        text = ", ".join(words) + ("." if case["passed"] else f". It failed: {case['reason']}.")
+        tone = "neutral" if case["passed"] else "bad"
+        notes.append(Note(text, tone, f"{case['run']}\n{case['debug']}"))  # type: ignore[arg-type]
+    lesson = (
+        "Failures come first, then the widest misses. The first command flies the case again "
+        "exactly, and the second opens it in the debugger. cases.csv has every case."
+    )
+    return Section("worst", "Worst cases", lesson, notes)
+
+
+def _statistics(statistics: Json) -> Section | None:
+    columns = ("mean", "sigma", "min", "median", "p99", "max")
+    rows = [
+        [name, fixed(spread["cases"]), *(_number(spread[column]) for column in columns)]
+        for name, spread in statistics.items()
+    ]
+    headings = ["Measure", "Cases", "Mean", "σ", "Least", "Median", "99%", "Most"]
+    lesson = "Each measure is taken over the cases that have it, whether they passed or failed."
+    return Section("statistics", "Statistics", lesson, [Table(headings, rows)]) if rows else None
+
+
+def _dispersions(dispersions: Json) -> Section:
+    rows = [
+        [key, kind, json.dumps(given, ensure_ascii=False).replace('"', "").strip("{}[]")]
+        for key, written in dispersions.items()
+        for kind, given in written.items()
+    ]
+    table = Table(["Key", "Distribution", "Given"], rows, text_columns=3)
+    lesson = "Each case has its own seed, and so its own ground errors, sensor biases and noise."
+    blocks: list[Block] = [table] if rows else [Note("Nothing else was dispersed.")]
+    return Section("dispersions", "Dispersions", lesson, blocks)
+
+
+def _number(value: float | None) -> str:
+    """To three figures, or to the unit."""
+    if not value:
+        return "—" if value is None else "0"
+    return fixed(value, min(max(2 - math.floor(math.log10(abs(value))), 0), 6))

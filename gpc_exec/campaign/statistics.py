@@ -1,0 +1,137 @@
+"""A campaign in brief, from one pass over its rows."""
+
+import bisect
+import hashlib
+import math
+from array import array
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from gpc_exec.campaign.measures import EXPECTED_NEES
+from gpc_exec.campaign.plan import Plan
+from gpc_exec.campaign.worker import ERROR, Row, build
+
+FORMAT = 1
+WORST_CASES = 10
+MOST_PLOTTED = 2000
+
+
+class Tally:
+    """It keeps each measure's numbers, for percentiles, but only a bounded number of rows."""
+
+    def __init__(self, rows: Iterable[Row]) -> None:
+        self.runs = self.passed = 0
+        self.outcomes = Counter[str]()
+        self.measures: dict[str, array[float]] = defaultdict(lambda: array("d"))
+        self.burns: dict[str, array[float]] = defaultdict(lambda: array("d"))
+        """Each burn's X, Y and Z, case after case."""
+        self.worst: list[Row] = []
+        self.plotted: list[Row] = []
+        """The first cases, and as many again of the later ones that failed."""
+        self._nees_totals: dict[int, float] = defaultdict(float)
+        self._nees_counts = Counter[int]()
+        self._digest = hashlib.sha256()
+        for row in rows:
+            self._add(row)
+
+    @property
+    def digest(self) -> str:
+        return self._digest.hexdigest()
+
+    def nees_by_time(self) -> dict[int, float]:
+        """The mean over the cases, for each interval that at least a tenth of them reach."""
+        enough = max(self._nees_counts.values(), default=0) / 10
+        counts = sorted(self._nees_counts.items())
+        return {index: self._nees_totals[index] / n for index, n in counts if n >= enough}
+
+    def _add(self, row: Row) -> None:
+        self.runs += 1
+        self.passed += row["passed"]
+        self.outcomes[row["outcome"]] += 1
+        line = f"{row['case']} {row['seed']} {row['outcome']} {row.get('digest', '')}\n"
+        self._digest.update(line.encode())
+        for name, number in row.get("measures", {}).items():
+            self.measures[name].append(number)
+        for name, dv in row.get("burns", {}).items():
+            self.burns[name].extend(dv)
+        for index, nees in enumerate(row.get("nees_by_time", ())):
+            if nees is not None:
+                self._nees_totals[index] += nees
+                self._nees_counts[index] += 1
+        bisect.insort(self.worst, row, key=_merit)
+        del self.worst[WORST_CASES:]
+        if len(self.plotted) < MOST_PLOTTED * (1 if row["passed"] else 2):
+            self.plotted.append({key: row.get(key, {}) for key in ("case", "passed", "measures")})
+
+
+def _merit(row: Row) -> tuple[bool, bool, float, float]:
+    """Errors come first, then other failures; within each, the widest miss, or never arriving."""
+    measures = row.get("measures", {})
+    miss, nees = measures.get("miss_ft", math.inf), measures.get("nees", 0.0)
+    return row["passed"], row["outcome"] != ERROR, -miss, -nees
+
+
+def summarise(plan: Plan, tally: Tally) -> dict[str, Any]:
+    statistics = {name: _spread(numbers) for name, numbers in tally.measures.items()}
+    return {
+        "format": FORMAT,
+        "scenario": plan.scenario.name,
+        "seed": plan.scenario.seed,
+        "version": build(),
+        "runs": tally.runs,
+        "outcomes": dict(tally.outcomes.most_common()),
+        "passed": tally.passed,
+        "failed": tally.runs - tally.passed,
+        "digest": tally.digest,
+        "dispersions": {entry.key: entry.written for entry in plan.dispersions.entries},
+        "statistics": statistics,
+        "burns": [_burn(name, parts) for name, parts in tally.burns.items()],
+        "nees": _consistency(statistics.get("nees")),
+        "worst": [_worst(plan, row) for row in tally.worst],
+    }
+
+
+def _spread(numbers: Sequence[float]) -> dict[str, Any]:
+    values = np.asarray(numbers)
+    percentiles = np.percentile(values, [0, 50, 99, 100]).tolist()
+    return {
+        "cases": len(values),
+        "mean": _brief(values.mean()),
+        "sigma": _brief(values.std(ddof=1)) if len(values) > 1 else None,
+        **dict(zip(("min", "median", "p99", "max"), map(_brief, percentiles), strict=True)),
+    }
+
+
+def _burn(name: str, parts: Sequence[float]) -> dict[str, Any]:
+    dv = np.reshape(parts, (-1, 3))
+    axes = [_spread(column) for column in dv.T]
+    return {
+        "name": name,
+        "cases": len(dv),
+        "mean_fps": [axis["mean"] for axis in axes],
+        "sigma_fps": [axis["sigma"] for axis in axes],
+        "size_fps": _spread(np.linalg.norm(dv, axis=1)),
+    }
+
+
+def _consistency(nees: dict[str, Any] | None) -> dict[str, Any] | None:
+    if nees is None:
+        return None
+    ratio = _brief(nees["mean"] / EXPECTED_NEES)
+    return {"cases": nees["cases"], "mean": nees["mean"], "expected": EXPECTED_NEES, "ratio": ratio}
+
+
+def _worst(plan: Plan, row: Row) -> dict[str, Any]:
+    case = plan.case(row["case"])
+    return {
+        **{key: row.get(key) for key in ("case", "seed", "outcome", "passed", "reason", "digest")},
+        **{key: row.get("measures", {}).get(key) for key in ("miss_ft", "nees")},
+        **{verb: plan.command(verb, case) for verb in ("run", "debug")},
+    }
+
+
+def _brief(number: float) -> float | None:
+    return float(f"{number:.6g}") if math.isfinite(number) else None

@@ -1,0 +1,70 @@
+"""What a worker runs. Dask's scheduler imports this too, so it loads nothing heavy until asked."""
+
+import functools
+import hashlib
+import json
+import threading
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+Row = dict[str, Any]
+"""A case's result, as plain data."""
+
+ERROR = "error"
+"""The outcome of a case that could not be flown to its end."""
+
+_PACKAGES = ("gpc_exec", "scenarios", "sops", "principal_functions", "iloads", "compool")
+_LONGEST_REASON = 1000
+_one_flight_at_a_time = threading.Lock()  # Kernels load once for all of a worker's threads.
+
+
+class WrongVersionError(Exception):
+    """Its argument is the worker's version."""
+
+
+@functools.cache
+def build() -> str:
+    """The version, and a hash of the source, for two checkouts may share a version."""
+    root, digest = Path(__file__).parents[2], hashlib.sha256()
+    for package in _PACKAGES:
+        files = [*(root / package).rglob("*.py"), *(root / package).glob("tables/*.yaml")]
+        for file in sorted(files, key=Path.as_posix):
+            digest.update(file.read_bytes().replace(b"\r\n", b"\n"))
+    return f"{version('gpc-exec')}+{digest.hexdigest()[:8]}"
+
+
+def load_kernels(wanted_build: str) -> None:
+    if build() != wanted_build:
+        raise WrongVersionError(build())
+    with _one_flight_at_a_time:
+        import gpc_exec.flight.simulation  # noqa: F401
+        from principal_functions.numerics.jit import compile_kernels
+
+        compile_kernels()
+
+
+def fly_case(wanted_build: str, scenario_json: str, nees_interval: float) -> Row:
+    load_kernels(wanted_build)
+    from gpc_exec.campaign.measures import measure
+    from gpc_exec.flight.simulation import simulated_flight
+    from scenarios.loader import validated
+    from scenarios.yaml_document import Document
+
+    with _one_flight_at_a_time:
+        try:
+            flight = simulated_flight(*validated(Document.of(json.loads(scenario_json), "case")))
+            flight.executive.run(flight.surroundings.end)
+            return measure(flight.result(), nees_interval)
+        except Exception as fault:
+            return unflown(fault)
+
+
+def unflown(fault: Exception | str) -> Row:
+    from scenarios.errors import InputError
+
+    if isinstance(fault, InputError):
+        fault = fault.cause
+    elif isinstance(fault, Exception):
+        fault = f"{type(fault).__name__}: {fault}"
+    return {"outcome": ERROR, "passed": False, "reason": fault[:_LONGEST_REASON]}

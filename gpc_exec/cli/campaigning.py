@@ -1,0 +1,112 @@
+"""`gpc campaign`."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from gpc_exec.cli import options
+from gpc_exec.cli.terminal import (
+    announce_compiling,
+    interruptible,
+    print_json,
+    progress_bar,
+    remark,
+    say,
+)
+from scenarios.catalogue import DEFAULT_SCENARIO
+from scenarios.errors import InputError, Location
+
+if TYPE_CHECKING:
+    from gpc_exec.campaign.plan import Plan
+    from gpc_exec.campaign.results import Results
+
+MOST_RUNS = 100_000
+MOST_WORKERS = 256
+
+
+def campaign(
+    scenario: options.ScenarioName = DEFAULT_SCENARIO,
+    *,
+    runs: Annotated[int, typer.Option(metavar="N", help="The number of cases.")],
+    out: Annotated[
+        Path, typer.Option(metavar="DIR", help="A folder for the results, or one to resume.")
+    ],
+    seed: Annotated[
+        int | None, typer.Option(metavar="N", help="The seed from which each case's is spawned.")
+    ] = None,
+    settings: options.Settings = None,
+    workers: Annotated[
+        int | None, typer.Option(metavar="K", help="Local processes. By default, one to a core.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Use this Dask scheduler's workers.")
+    ] = None,
+    force: Annotated[
+        bool, typer.Option("--force", help="Discard a different campaign that is in the folder.")
+    ] = False,
+    as_json: options.Json = False,
+) -> None:
+    """Fly many dispersed cases of a scenario. The same command resumes an unfinished campaign."""
+    for option, count, most in (("--runs", runs, MOST_RUNS), ("--workers", workers, MOST_WORKERS)):
+        if count is not None and not 1 <= count <= most:
+            raise InputError(f"the number is from 1 to {most:,}, not {count}", Location(option))
+    if scheduler is not None and workers is not None:
+        raise InputError("a scheduler has its own workers, so omit this", Location("--workers"))
+    if scheduler is not None and not scheduler.strip():
+        raise InputError("expected an address, such as tcp://HOST:8786", Location("--scheduler"))
+
+    with interruptible(lambda: "before the campaign began."):
+        from gpc_exec.campaign.outputs import write_outputs
+        from gpc_exec.campaign.plan import Plan
+        from gpc_exec.campaign.results import Results
+
+        plan = Plan(scenario, seed, settings or (), announce_compiling)
+        results = Results(out, plan.identity(), runs, force)
+    advice = "cases saved. The same command will resume."
+    with results, interruptible(lambda: f"with {len(results):,} of {runs:,} {advice}"):
+        if runs % (points := plan.dispersions.grid_size):
+            remark(f"The grid has {points:,} points, so {runs:,} cases do not cover it evenly.")
+        if len(results):
+            remark(f"Resuming: {len(results):,} of {runs:,} cases are already flown.")
+        if left := runs - len(results):
+            _fly(plan, results, runs, min(workers or _cores(), left), scheduler)
+        summary = write_outputs(plan, results)
+    print_json(summary) if as_json else _describe(summary, out)
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _fly(plan: "Plan", results: "Results", runs: int, workers: int, scheduler: str | None) -> None:
+    from gpc_exec.campaign.cluster import connected
+    from gpc_exec.campaign.dispatch import Dispatcher
+
+    with progress_bar(plan.scenario.name, runs) as show, connected(workers, scheduler) as client:
+        show(len(results), "starting the workers")
+        dispatcher = Dispatcher(client, plan, lambda: remark("Waiting for a worker to join."))
+        if scheduler is not None:
+            dispatcher.prepare_workers()
+        for row in dispatcher.fly(results.missing()):
+            results.add(row)
+            show(len(results), f"{len(results):,} of {runs:,} cases")
+
+
+def _describe(summary: Mapping[str, Any], out: Path) -> None:
+    runs, failed = summary["runs"], summary["failed"]
+    say(f"{summary['scenario']}, campaign seed {summary['seed']}", "bold")
+    outcomes = summary["outcomes"].items()
+    say(", ".join(f"{count:,} {name} ({count / runs:.1%})" for name, count in outcomes) + ".")
+    if miss := summary["statistics"].get("miss_ft"):
+        say(f"Miss: median {miss['median']:,.0f} ft, worst {miss['max']:,.0f} ft.")
+    if nees := summary["nees"]:
+        say(f"Mean NEES of relative position: {nees['mean']:.2f}, against {nees['expected']:g}.")
+    verdict = f"{runs - failed:,} of {runs:,} met the scenario's expectations."
+    say(verdict, "bold red" if failed else "bold green")
+    worst = summary["worst"][0]
+    say(f"\nThe worst is case {worst['case']}: {worst['reason'] or worst['outcome']}.")
+    say(f"To fly it again:\n  {worst['run']}\nTo step through it:\n  {worst['debug']}\n")
+    say(f"Report: {out / 'report.html'}")

@@ -1,0 +1,135 @@
+"""A scenario's `dispersions:` block: what a campaign varies from case to case."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from scenarios.distributions import KINDS, Distribution, Drawn
+from scenarios.errors import InputError, excerpt, suggestion
+from scenarios.iload_overrides import Overrides
+from scenarios.loader import Source, overridden
+from scenarios.nominal import AbsentSectionError, Instant, Nominal
+from scenarios.standalone import standalone
+from scenarios.start import read_target
+from sops.simulation.noise import stream
+
+_BLOCK = "dispersions"
+_NEVER_DISPERSED = ("format", "extends", "name", "seed", _BLOCK)
+
+_Path = tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Dispersion:
+    key: str
+    unit: str
+    """Of its numbers in a table."""
+    written: dict[str, Any]
+    distribution: Distribution
+
+
+class Dispersions:
+    def __init__(self, source: Source, nominal: Nominal) -> None:
+        """Raises InputError for a mistake in the block, or a landmark that cannot be flown."""
+        self._source = source
+        self.entries: list[Dispersion] = []
+        self.landmark_scenarios: list[dict[str, Any]] = []
+        """What the landmarks that name files come to, so that a change to one can be noticed."""
+        for path, kind, given in _entries(source, nominal.scenario.dispersions, ()):
+            if not self._is_pinned(path):
+                with source.blame(_BLOCK, *path):
+                    self._add(path, kind, given, nominal)
+
+    @property
+    def grid_size(self) -> int:
+        """The number of combinations that are swept; 1 if there is no grid."""
+        grids = (entry.distribution for entry in self.entries if entry.distribution.draw is None)
+        return math.prod(len(grid.landmarks) for grid in grids)
+
+    def draw(self, case: int, seed: int) -> dict[str, Drawn]:
+        """A case's values. Each key has its own stream, and the first grid turns fastest."""
+        values = {}
+        for entry in self.entries:
+            if draw := entry.distribution.draw:
+                values[entry.key] = draw(stream(seed, f"dispersion of {entry.key}"))
+            else:
+                case, place = divmod(case, len(entry.distribution.landmarks))
+                values[entry.key] = entry.distribution.landmarks[place]
+        return values
+
+    def scenario_with(self, settings: list[str]) -> dict[str, Any]:
+        """The scenario as it is after these --set options, as data that needs no file."""
+        scenario, source = overridden(self._source.document, settings, {})
+        overrides = Overrides(scenario, source)
+        field = source.gravity("true_gravity", scenario.true_gravity)
+        return standalone(source, read_target(scenario, source), overrides, field)
+
+    def _add(self, path: _Path, kind: str, given: Any, nominal: Nominal) -> None:
+        if not path or path[0] in _NEVER_DISPERSED:
+            raise ValueError("this cannot be dispersed; name a key such as orbiter.weight")
+        try:
+            quantity = nominal.at(path)
+        except AbsentSectionError:
+            if self._is_inherited(path):
+                return
+            raise
+        names_files = path[-1] in ("file", "iload_file") and isinstance(given, list)
+        if names_files:  # --set would look for them in the working folder.
+            given = [str(self._source.path([_BLOCK, *path], str(f)).absolute()) for f in given]
+        with self._source.blame(_BLOCK, *path, kind):
+            distribution = KINDS[kind](given, quantity)
+        key = ".".join(path)
+        for landmark in distribution.landmarks:
+            try:
+                scenario = self.scenario_with([f"{key}={landmark.text}"])
+            except InputError as refusal:
+                cause = refusal.cause.removeprefix(f"{key}: ")
+                raise ValueError(f"{excerpt(landmark.text)} cannot be flown: {cause}") from None
+            if names_files:
+                self.landmark_scenarios.append(scenario)
+        has_unit = quantity and distribution.is_numeric and not isinstance(quantity, Instant)
+        unit = quantity.unit if quantity and has_unit else ""
+        self.entries.append(Dispersion(key, unit, {kind: given}, distribution))
+
+    def _is_inherited(self, path: _Path) -> bool:
+        document = self._source.document
+        place = document.locate([_BLOCK, *path])
+        is_child = "extends" in document.data and place.file != document.locate(["extends"]).file
+        return is_child and place.line is not None
+
+    def _is_pinned(self, path: _Path) -> bool:
+        """Tell whether the command line has fixed a key that a file disperses."""
+        document = self._source.document
+        if document.locate([_BLOCK, *path]).line is None:
+            return False
+        section: Any = document.data
+        written: list[str] = []
+        for part in path:
+            spellings = section if isinstance(section, dict) else {}
+            found = [key for key in spellings if key.upper() == part.upper()]
+            if not found:
+                return False
+            written.append(found[-1])
+            section = section[found[-1]]
+        return bool(path) and document.locate(written).line is None
+
+
+def _entries(source: Source, block: Any, path: _Path) -> Iterator[tuple[_Path, str, Any]]:
+    """Each dispersed key, with its kind of distribution and what is given for that."""
+    if block is None:
+        return
+    if not isinstance(block, dict):
+        hint = next(filter(None, (suggestion(part, KINDS) for part in path[:-3:-1])), "")
+        raise source.error([_BLOCK, *path], f"expected one of {', '.join(KINDS)}{hint}")
+    kinds = [key for key in block if key in KINDS and block[key] is not None]
+    if not kinds:
+        for key, inner in block.items():
+            yield from _entries(source, inner, (*path, *key.split(".")))
+        return
+    # A kind that a later file or option gives takes the place of the one that it inherits.
+    files = [source.document.locate([_BLOCK, *path, kind]).file for kind in kinds]
+    if files.count(files[-1]) > 1 or any(key not in KINDS for key in block):
+        cause = f"give just one of {', '.join(KINDS)}, with its values inside it"
+        raise source.error([_BLOCK, *path], cause)
+    yield path, kinds[-1], block[kinds[-1]]
