@@ -41,7 +41,7 @@ def relative_motion(flight: Flight, width: int, height: int) -> list[str]:
 
 def _track(flight: Flight) -> Matrix:
     table = flight.tables[NAVIGATION]
-    columns = split_columns(table.layout, table.rows()[-_CYCLES_SHOWN:])
+    columns = split_columns(table.layout, table.rows(max(len(table) - _CYCLES_SHOWN, 0)))
     target = np.hstack([columns["R_TV"], columns["V_TV"]])
     with np.errstate(all="ignore"):
         track = curvilinear_position(target, columns["R_FILT"])

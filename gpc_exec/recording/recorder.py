@@ -94,7 +94,7 @@ class Recorder:
         values = np.array(self._sop_values).reshape(-1, len(_SOP_VARIABLES))
         series[SOP_OUTPUTS] = self._changes(SOP_OUTPUTS, _SOP_VARIABLES, values, latest - 1)
         for topic, table in self._tables.items():
-            rows, self._rows_sent[topic] = table.rows()[self._rows_sent[topic] :], len(table)
+            rows, self._rows_sent[topic] = table.rows(self._rows_sent[topic]), len(table)
             times = np.rint(rows[:, 0] * SECOND).astype(np.int64)
             series[topic] = Series(table.layout, times, rows)
 

@@ -1,5 +1,6 @@
 """A growing table of numbers, cheap enough to fill during a flight."""
 
+import struct
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -18,37 +19,36 @@ class Table:
     def __init__(self, arrays: Mapping[str, Array], scalars: Sequence[str] = ()) -> None:
         widths = {name: len(array) for name, array in arrays.items()}
         self.layout: Layout = {"time": 0, **dict.fromkeys(scalars, 0), **widths}
-        self._arrays = list(arrays.values())
-        self._rows = np.empty((256, width_of(self.layout)))
-        self._length = 0
+        self._pack = struct.Struct(f"{1 + len(scalars)}d").pack
+        self._arrays = [array.data for array in arrays.values()]
+        self._width = width_of(self.layout)
+        self._bytes = bytearray()
 
     def __len__(self) -> int:
-        return self._length
+        return len(self._bytes) // (8 * self._width)
 
     def add_row(self, *time_and_scalars: float) -> None:
-        if self._length == len(self._rows):
-            self._rows = np.concatenate([self._rows, np.empty_like(self._rows)])
-        np.concatenate((time_and_scalars, *self._arrays), out=self._rows[self._length])
-        self._length += 1
+        self._bytes += self._pack(*time_and_scalars)
+        self._bytes += b"".join(self._arrays)
 
-    def rows(self) -> Matrix:
-        """A view, which holds until the table is cut short."""
-        return self._rows[: self._length]
+    def rows(self, first: int = 0) -> Matrix:
+        """A copy of them, from the `first` on."""
+        return np.frombuffer(self._bytes[8 * self._width * first :]).reshape(-1, self._width)
 
     def columns(self) -> Columns:
-        return split_columns(self.layout, self.rows().copy())
+        return split_columns(self.layout, self.rows())
 
     def cut_to(self, length: int) -> None:
-        if not 0 <= length <= self._length:
-            raise ValueError(f"a table of {self._length} rows cannot be cut to {length}")
-        self._length = length
+        if not 0 <= length <= len(self):
+            raise ValueError(f"a table of {len(self)} rows cannot be cut to {length}")
+        del self._bytes[8 * self._width * length :]
 
     def replace(self, columns: Mapping[str, Array]) -> None:
         """Take these rows. A column that they lack is left blank."""
-        self._length = len(columns["time"])
-        self._rows = np.full((self._length + 256, self._rows.shape[1]), np.nan)
-        for name, view in split_columns(self.layout, self.rows()).items():
+        rows = np.empty((len(columns["time"]), self._width))
+        for name, view in split_columns(self.layout, rows).items():
             view[:] = columns.get(name, np.nan)
+        self._bytes = bytearray(rows.tobytes())
 
 
 def width_of(layout: Layout) -> int:

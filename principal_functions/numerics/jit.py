@@ -3,6 +3,9 @@
 `@kernel` marks a function that Python calls; numba compiles it for the types in its annotations
 and caches the result. `@subroutine` marks one that kernels call. It is compiled into them, and
 stays ordinary Python for everyone else. With NUMBA_DISABLE_JIT=1 all of it is ordinary Python.
+
+Only a function that mentions `np` may make an array, or assign one array to a slice of another.
+In any other, numba reports "NRT required but not enabled".
 """
 
 import contextlib
@@ -25,8 +28,6 @@ from principal_functions.numerics.linking import add_kernel, link
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-# Division by zero gives infinity, as in numpy; the spec's protected operations are explicit.
-_OPTIONS = {"error_model": "numpy"}
 _IMPORT = re.compile(rb"^ *(?:from|import) +(\w[\w.]*)", re.MULTILINE)
 _kernels: list[Any] = []
 
@@ -34,7 +35,7 @@ _kernels: list[Any] = []
 def subroutine(function: F) -> F:
     """Let kernels call a function."""
     _source_of(function)
-    return cast(F, numba.extending.register_jitable(**_OPTIONS)(function))
+    return cast(F, numba.extending.register_jitable(**_options(function))(function))
 
 
 def kernel(function: F) -> F:
@@ -45,11 +46,22 @@ def kernel(function: F) -> F:
     # numba reads this setting as it wraps the function. Other users of numba keep their own.
     usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder or "")
     try:
-        compiled = numba.njit(cache=folder is not None, no_cfunc_wrapper=True, **_OPTIONS)(function)
+        options = _options(function) | {"cache": folder is not None, "no_cfunc_wrapper": True}
+        compiled = numba.njit(**options)(function)
     finally:
         numba.config.CACHE_DIR = usual
     _kernels.append(compiled)
     return cast(F, compiled)
+
+
+def _options(function: Callable[..., Any]) -> dict[str, Any]:
+    returns_array = "ndarray" in repr(function.__annotations__.get("return"))
+    return {
+        # Division by zero gives infinity; the spec's protected operations are explicit.
+        "error_model": "numpy",
+        # Counting references to arrays is costly, and needed only by code that makes them.
+        "_nrt": "np" in function.__code__.co_names or returns_array,
+    }
 
 
 def compile_kernels(on_compile: Callable[[], None] | None = None) -> None:

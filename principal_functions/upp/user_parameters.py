@@ -6,10 +6,11 @@ from compool import Compool
 from iloads import ILoads
 from principal_functions.force_model import force_model
 from principal_functions.kernels.model import ForceModel
-from principal_functions.numerics.vectors import ZERO, Vec
+from principal_functions.numerics.vectors import ZERO, Vec, put
 from principal_functions.upp.kernels.average_g import (
     average_g_integrator,
     earth_fixed_state,
+    mean_acceleration,
     relative_state,
     single_precision,
 )
@@ -42,11 +43,10 @@ def onorbit_rend_user_param_state_prop(pool: Compool, iloads: ILoads, model: For
         upp.target_state_valid = True
     if upp.target_state_valid:
         a_sensed = ZERO
-        upp.g_target[:] = average_g_integrator(
-            model, flags, upp.r_target, upp.v_target, a_sensed, upp.t_state, upp.t_imu
-        )
+        target = upp.r_target, upp.v_target
+        put(upp.g_target, average_g_integrator(model, flags, *target, ZERO, upp.t_state, upp.t_imu))
 
-    upp.a_sensed[:] = a_sensed
+    put(upp.a_sensed, a_sensed)
     upp.t_state = upp.t_imu
     upp.v_imu_old[:] = upp.v_imu_snap
     reset.filt_update = False
@@ -57,8 +57,7 @@ def _sensed_acceleration(pool: Compool, iloads: ILoads) -> Vec:
     dt_imu = upp.t_imu - upp.t_state
     if not pool.rel_nav.pwrd_flt_nav or dt_imu == 0.0:
         return ZERO
-    x, y, z = (upp.v_imu_snap - upp.v_imu_old).tolist()
-    a_sensed = x / dt_imu, y / dt_imu, z / dt_imu
+    a_sensed = mean_acceleration(upp.v_imu_old, upp.v_imu_snap, dt_imu)
     da_threshold_imu = pool.base.imu_nav_accel_thresh * iloads.go * 1e-6 / dt_imu
     return a_sensed if math.hypot(*a_sensed) > da_threshold_imu else ZERO
 

@@ -1,1 +1,1 @@
-"""The work of the SOPs that is too much for Python every 0.16 s."""
+"""The SOPs' arithmetic."""

@@ -1,6 +1,6 @@
 """The arithmetic of user parameter processing (STS 83-0006 §4.5)."""
 
-import numpy as np
+from numpy import float32
 
 from principal_functions.kernels.acceleration import accel_onorbit
 from principal_functions.kernels.coordinates import earth_fixed_to_m50_coord
@@ -25,9 +25,15 @@ def average_g_integrator(
 
 
 @kernel
+def mean_acceleration(v_old: Array, v_new: Array, dt: float) -> Vec:
+    x, y, z = sub(vec(v_new), vec(v_old))
+    return x / dt, y / dt, z / dt
+
+
+@kernel
 def single_precision(double: Array, single: Array) -> None:
     for i in range(3):
-        single[i] = np.float32(double[i])
+        single[i] = float32(double[i])
 
 
 @kernel
