@@ -5,6 +5,7 @@ import functools
 import typing
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, fields
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from compool import control, filter, maneuvers, navigation, sensors
 from compool.declare import assign, clear_block, conformed
 from compool.uplink import UplinkBuffer
 
+_PLAIN = {float, int, bool, str}
 _PROTECTED = {"protected": True}
 
 
@@ -66,8 +68,8 @@ class Compool:
 
     def snapshot(self) -> dict[str, Any]:
         """Every variable as plain Python data."""
-        values = ((name, self[name]) for name in self)
-        return {k: v.tolist() if isinstance(v, np.ndarray | np.generic) else v for k, v in values}
+        values = zip(variables(), _all_values()(self), strict=True)
+        return {name: v if type(v) in _PLAIN else np.asarray(v).tolist() for name, v in values}
 
     def restore(self, snapshot: Mapping[str, Any]) -> None:
         """Set the variables given. If any value is refused, none is set."""
@@ -108,6 +110,11 @@ def variables() -> Mapping[str, Variable]:
                 raise TypeError(f"{declared.name} is declared in two blocks")
             found[declared.name.upper()] = Variable(block, declared.name, **declared.metadata)
     return found
+
+
+@functools.cache
+def _all_values() -> "attrgetter[Any]":
+    return attrgetter(*(f"{v.block}.{v.attribute}" for v in variables().values()))
 
 
 @functools.cache

@@ -10,7 +10,9 @@ import math
 import operator
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial, reduce
+from itertools import repeat
 from typing import Any
 
 import numpy as np
@@ -46,10 +48,18 @@ class Value:
     read: Callable[[], Any]
     unit: str = ""
     shape: tuple[int, ...] = ()
+    is_constant: bool = False
 
 
 def constant(number: float, unit: str = "") -> Value:
-    return Value(lambda: number, unit)
+    return Value(repeat(number).__next__, unit, is_constant=True)
+
+
+def _computed(read: Callable[[], Any], unit: str, *parts: Value) -> Value:
+    """The crew reads its conditions every cycle, so what cannot change is worked out once."""
+    if all(part.is_constant for part in parts):
+        return constant(read(), unit)
+    return Value(read, unit, parts[0].shape)
 
 
 def parse_expression(text: str, pool: Compool, names: Mapping[str, Value]) -> Value:
@@ -85,9 +95,9 @@ def parse_value(text: str, pool: Compool, names: Mapping[str, Value]) -> Value:
 def in_unit(value: Value, unit: str) -> Value:
     """The same value, converted. One without a unit is taken to be in `unit` already."""
     if not value.unit or not unit or (factor := convert(1.0, value.unit, unit)) == 1.0:
-        return Value(value.read, unit or value.unit, value.shape)
+        return replace(value, unit=unit or value.unit)
     read = value.read
-    return Value(lambda: factor * read(), unit, value.shape)
+    return _computed(lambda: factor * read(), unit, value)
 
 
 def _single(value: Value) -> Value:
@@ -99,6 +109,14 @@ def _single(value: Value) -> Value:
 def _alike(values: list[Value]) -> list[Value]:
     unit = next((value.unit for value in values if value.unit), "")
     return [in_unit(value, unit) for value in values]
+
+
+def _both(a: Callable[[], Any], b: Callable[[], Any]) -> Callable[[], bool]:
+    return lambda: bool(a() and b())
+
+
+def _either(a: Callable[[], Any], b: Callable[[], Any]) -> Callable[[], bool]:
+    return lambda: bool(a() or b())
 
 
 def _quotient(a: Any, b: float) -> Any:
@@ -125,8 +143,7 @@ class _Builder:
                 return Value(lambda: k * value.read(), value.unit, value.shape)
             case ast.BoolOp(op=op, values=parts):
                 tests = [_single(self.build(part)).read for part in parts]
-                join = all if isinstance(op, ast.And) else any
-                return Value(lambda: join(test() for test in tests))
+                return Value(reduce(_both if isinstance(op, ast.And) else _either, tests))
             case ast.Compare(left=left, ops=ops, comparators=rest) if all(
                 type(op) in _COMPARISONS for op in ops
             ):
@@ -156,7 +173,7 @@ class _Builder:
         if isinstance(getattr(block, attribute), str | list):
             raise ValueError(f"{name} is text, not a number")
         shape = np.shape(getattr(block, attribute))
-        return Value(lambda: getattr(block, attribute), variable.unit, shape)
+        return Value(partial(getattr, block, attribute), variable.unit, shape)
 
     def _element(self, array: Value, index: ast.expr) -> Value:
         if not array.shape:
@@ -185,7 +202,7 @@ class _Builder:
             raise ValueError("only values of the same size can be added or subtracted")
         left, right = _alike([left, right])
         a, b, k = left.read, right.read, 1.0 if isinstance(op, ast.Add) else -1.0
-        return Value(lambda: a() + k * b(), left.unit, left.shape)
+        return _computed(lambda: a() + k * b(), left.unit, left, right)
 
     def _product(self, left: Value, op: ast.operator, right: Value) -> Value:
         if isinstance(op, ast.Mult) and (right.unit or right.shape) and not left.unit:

@@ -129,7 +129,7 @@ class Run:
         flushed = flight.wall_s
         while timeline.now < end and not flight.finished:
             began = time.perf_counter()
-            (pacer or timeline).run(min(end, timeline.now + stride))
+            (pacer or timeline).run(min(end, (timeline.now // stride + 1) * stride))
             flight.wall_s += time.perf_counter() - began
             if pacer and flight.recorder and flight.wall_s > flushed + _PACED_FLUSH_INTERVAL:
                 flight.recorder.flush()

@@ -10,7 +10,7 @@ from compool import Compool, variables
 from compool.codes import NO_BURN
 from gpc_exec.computer import Computer
 from gpc_exec.recording.table import Table
-from gpc_exec.scheduler import SECOND, Slice
+from gpc_exec.scheduler import NEVER, SECOND, Slice
 from principal_functions.numerics.arrays import Array
 
 Triple = tuple[float, float, float]
@@ -18,6 +18,7 @@ Triple = tuple[float, float, float]
 NAVIGATION, CPU = "/flight/navigation", "/executive/cpu"
 """Tables are named as the log's topics. Those under /flight are the flight software's outputs."""
 
+_BUSY = attrgetter("busy")
 _TIMELINE_SPAN = 8 * SECOND
 _FLIGHT_ARRAYS = (
     *("R_FILT", "V_FILT", "R_TV", "V_TV", "R_PROP", "V_PROP", "UNMOD_ACC_BIAS", "SENSOR_BIAS"),
@@ -70,7 +71,7 @@ class Telemetry:
     def sample(self) -> None:
         """Call once a navigation period."""
         executive = self._executive
-        busy = sum([process.busy for process in executive.processes.values()])
+        busy = sum(map(_BUSY, executive.processes.values()))
         self.tables[CPU].add_row(executive.now / SECOND, busy / SECOND)
         nav = self._pool.nav
         if nav.t_last_filt != self._last_cycle and nav.t_last_filt:
@@ -96,8 +97,8 @@ class Telemetry:
         if pool.orbit_tgt.prox_t1_star_status and not self._timeline_has_targeting:
             executive.trace = self.timeline = []
             self._timeline_ends, self._timeline_has_targeting = executive.now + _TIMELINE_SPAN, True
-        elif executive.trace is self.timeline and executive.now >= self._timeline_ends:
-            executive.trace = None
+        elif executive.now >= self._timeline_ends:
+            executive.trace, self._timeline_ends = None, NEVER
 
     def digest(self) -> str:
         """A hash of the flight software's outputs. It holds nothing of the truth or the host."""

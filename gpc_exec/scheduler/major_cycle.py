@@ -59,13 +59,17 @@ class TableDispatcher(Dispatcher):
                 break
             is_plain = start == self.now and not self._ready and self._slices is None
             table = self._table() if is_plain else None
-            if table is not None and self.dispatches + len(table.dispatches) < last_dispatch:
-                self._follow(table)
-            else:
+            if table is None or self.dispatches + len(table.dispatches) >= last_dispatch:
                 self._run(start + length, last_dispatch)
+                continue
+            end = min([until, *(due for due, *_ in self._timers.heap if due >= start + length)])
+            last_start = last_dispatch - len(table.dispatches)
+            while self._follow(table) and self.now + length <= end and self.dispatches < last_start:
+                pass
         self._run(until, last_dispatch)
 
-    def _follow(self, table: _Table) -> None:
+    def _follow(self, table: _Table) -> bool:
+        """Run one major cycle. Returns whether the table served to its end."""
         start, self._following = self.now, table
         try:
             for offset, process in table.dispatches:
@@ -73,13 +77,13 @@ class TableDispatcher(Dispatcher):
                 if (result := process.task()) is not None or self._following is None:
                     self.catch_up()
                     self._begin_long_work(process, result)
-                    return
+                    return False
         except BaseException as fault:
             self.catch_up()
             if not isinstance(fault, Exception):
                 raise
             self._fail(process, fault)
-            return
+            return False
 
         self._following, self.now = None, start + self.major_cycle
         self.dispatches += len(table.dispatches)
@@ -92,6 +96,7 @@ class TableDispatcher(Dispatcher):
         heap, end, length = self._timers.heap, self.now, self.major_cycle
         heap[:] = [(due + length if due < end else due, a, n, timer) for due, a, n, timer in heap]
         heapify(heap)
+        return True
 
     def _table(self) -> _Table | None:
         """For the major cycle that begins now, if only whole rounds of rate groups fall in it."""

@@ -30,14 +30,14 @@ def rend_bias_and_cov_prop(pool: Compool, iloads: ILoads) -> None:
         cov.cov_pwrd_flt_last = cov.cov_pwrd_flt
 
     cov.dt_cov = dt = pool.snap.t_current_filt - cov.t_cov_last
-    cov.tot_acc[:] = nav.g_new + cov.dv_cov * divide(1.0, dt)
+    cov.tot_acc[...] = nav.g_new + cov.dv_cov * divide(1.0, dt)
     if pool.rel_nav.shuttle_filter_flag:
         r_last, v_last, g_last, g = cov.r_last, cov.v_last, cov.tot_acc_last, cov.tot_acc
     else:
         r_last, v_last, g_last, g = cov.r_tv_last, cov.v_tv_last, cov.g_tv_last, nav.g_tv
     model = force_model(pool, iloads)
     mean_conic_partial_transition_matrix_6x6(model, r_last, v_last, g_last, r, v, g, dt, cov.phi)
-    g_last[:] = g
+    g_last[...] = g
 
     cov.unmod_acc_bias *= math.exp(-dt / iloads.tau_unmod_acc_state)
     phi_e_phi_transpose(
@@ -60,4 +60,4 @@ def rend_bias_and_cov_prop(pool: Compool, iloads: ILoads) -> None:
         display_count_init(pool)
     else:
         cov.nav_meas = True
-    pool.stats.r_meas[:] = pool.stats.v_meas[:] = 0.0
+    pool.stats.r_meas[...] = pool.stats.v_meas[...] = 0.0

@@ -18,15 +18,15 @@ def rend_cov_init(pool: Compool, iloads: ILoads) -> None:
     """Forget what the filter has learnt (STS 83-0006 §4.1.2.2.1)."""
     nav, cov, select = pool.nav, pool.cov, pool.select
     r, v = filtered_state(pool)
-    cov.e[:] = 0.0
+    cov.e[...] = 0.0
     covinit_uvw(pool, r, v)
 
     m = force_model(pool, iloads)[0]
     if pool.rel_nav.shuttle_filter_flag:
         modelled = accel_onorbit(m, orbiter_flags(pool, iloads), vec(r), vec(v), nav.t_last_filt)
-        cov.tot_acc_last[:] = modelled + nav.dv_filt * divide(1.0, nav.dt_filt)
+        cov.tot_acc_last[...] = modelled + nav.dv_filt * divide(1.0, nav.dt_filt)
     else:
-        cov.g_tv_last[:] = accel_onorbit(m, target_flags(iloads), vec(r), vec(v), nav.t_tv)
+        cov.g_tv_last[...] = accel_onorbit(m, target_flags(iloads), vec(r), vec(v), nav.t_tv)
 
     cov.i_cycle = 0
     cov_last_reset(pool)
@@ -45,14 +45,14 @@ def covinit_uvw(pool: Compool, r: Array, v: Array) -> None:
 def u_a_bias_and_covinit(pool: Compool, r: Array, v: Array) -> None:
     """Restart the estimate of unmodelled acceleration (STS 83-0006 §4.2.5.1)."""
     cov = pool.cov
-    cov.unmod_acc_bias[:] = 0.0
+    cov.unmod_acc_bias[...] = 0.0
     cov.e[6:9, 6:9] = _rotated_from_uvw(np.diag(cov.cov_accel_uvw_init), r, v)
 
 
 def select_unmodelled_acceleration(pool: Compool, iloads: ILoads) -> None:
     """Load the statistics for thrusting or for coasting, as COV_PWRD_FLT says."""
     cov = pool.cov
-    cov.tau_unmod_acc_cov, cov.var_unmod_acc[:], cov.cov_accel_uvw_init[:] = (
+    cov.tau_unmod_acc_cov, cov.var_unmod_acc[...], cov.cov_accel_uvw_init[...] = (
         (iloads.tau_u_a_pwrd_flt, iloads.var_u_a_pwrd_flt, iloads.cov_u_a_pwrd_flt)
         if cov.cov_pwrd_flt
         else (iloads.tau_u_a_coast, iloads.var_u_a_coast, iloads.cov_u_a_coast)
@@ -74,15 +74,15 @@ def _rotated_from_uvw(covariance: Matrix, r: Array, v: Array) -> Matrix:
 def display_count_init(pool: Compool) -> None:
     """Zero the counts of accepted and rejected marks (STS 83-0006 §4.1.2.2.1.2)."""
     stats = pool.stats
-    stats.n_accept[:] = stats.n_reject[:] = stats.seq_accept[:] = stats.seq_reject[:] = 0
+    stats.n_accept[...] = stats.n_reject[...] = stats.seq_accept[...] = stats.seq_reject[...] = 0
 
 
 def cov_last_reset(pool: Compool) -> None:
     """Keep the states from which the next covariance cycle starts (STS 83-0006 §4.1.2.2.1.3)."""
     nav, cov = pool.nav, pool.cov
-    cov.r_last[:], cov.v_last[:] = nav.r_filt, nav.v_filt
-    cov.r_tv_last[:], cov.v_tv_last[:] = nav.r_tv, nav.v_tv
-    cov.dv_cov[:] = 0.0
+    cov.r_last[...], cov.v_last[...] = nav.r_filt, nav.v_filt
+    cov.r_tv_last[...], cov.v_tv_last[...] = nav.r_tv, nav.v_tv
+    cov.dv_cov[...] = 0.0
     cov.t_cov_last = nav.t_last_filt
     variances = cov.e.diagonal().tolist()
     cov.cov_pos_sig = square_root(sum(variances[0:3]))

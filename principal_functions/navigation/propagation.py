@@ -15,22 +15,22 @@ def onorbit_rend_r_v_state_prop(pool: Compool, iloads: ILoads) -> None:
     nav, snap = pool.nav, pool.snap
     now = snap.t_current_filt
     nav.igd, nav.igo, nav.idrag, nav.ivent = iloads.gm_deg, iloads.gm_ord, 1, 1
-    nav.dv_filt[:] = snap.v_current_filt - nav.v_last_filt
+    nav.dv_filt[...] = snap.v_current_filt - nav.v_last_filt
     nav.dt_filt = dt = now - nav.t_last_filt
     nav.cont_acc = divide(math.hypot(*nav.dv_filt.tolist()), dt)
     if snap.nav_pwrd_flt_nav:
         _screen_sensed_velocity(pool, iloads)
     else:
-        nav.dv_filt[:] = nav.dv_sum[:] = 0.0
+        nav.dv_filt[...] = nav.dv_sum[...] = 0.0
         nav.use_imu_data = nav.use_imu_data_last = nav.cov_use_imu_data = False
 
     model, orbiter = force_model(pool, iloads), orbiter_flags(pool, iloads)
     dv, then = tuple(nav.dv_filt.tolist()), nav.t_last_filt
     super_g(model, orbiter, nav.r_filt, nav.v_filt, then, now, dt, dv, nav.g_new)
     if nav.ivent:
-        nav.vent_ss[:] = model["vent"]
+        nav.vent_ss[...] = model["vent"]
     if nav.idrag:
-        nav.d_ss[:], nav.alt_ss = model["d"], model["alt"].item()
+        nav.d_ss[...], nav.alt_ss = model["d"], model["alt"].item()
 
     if pool.rel_nav.doing_rend_nav:
         target = target_flags(iloads)
@@ -43,7 +43,7 @@ def onorbit_rend_r_v_state_prop(pool: Compool, iloads: ILoads) -> None:
             super_g(model, backup, nav.r_prop, nav.v_prop, nav.t_tv, now, dt, ZERO, nav.g_prop)
         nav.t_tv = now
 
-    nav.t_last_filt, nav.v_last_filt[:] = now, snap.v_current_filt
+    nav.t_last_filt, nav.v_last_filt[...] = now, snap.v_current_filt
     sun_direction(model, now, nav.ur_sun)
 
 
@@ -60,7 +60,7 @@ def _screen_sensed_velocity(pool: Compool, iloads: ILoads) -> None:
     nav.use_imu_data = thrust or nav.use_imu_data_last
     nav.use_imu_data_last = thrust
     if not nav.use_imu_data:
-        nav.dv_filt[:] = 0.0
+        nav.dv_filt[...] = 0.0
         return
     nav.dv_sum += nav.dv_filt
     if not thrust:
@@ -69,4 +69,4 @@ def _screen_sensed_velocity(pool: Compool, iloads: ILoads) -> None:
         else:
             nav.dv_disp += nav.dv_sum
             nav.dv_count += 1
-        nav.dv_sum[:] = 0.0
+        nav.dv_sum[...] = 0.0

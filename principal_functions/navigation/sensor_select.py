@@ -13,7 +13,7 @@ def rend_sensor_select(pool: Compool) -> None:
     rel_nav.rdot_aif_display = snap.nav_rdot_aif
     rel_nav.angles_aif_display = snap.nav_angles_aif
     rel_nav.doing_meas_enable = snap.nav_meas_enable
-    pool.stats.sensor_edit[:] = NO_MARK
+    pool.stats.sensor_edit[...] = NO_MARK
 
     meas_stat = snap.nav_mm_code == 202 and not snap.nav_meas_enable
     select.range_stat, select.range_edit_override = _handling(snap.nav_range_aif, meas_stat)

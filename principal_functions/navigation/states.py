@@ -15,8 +15,8 @@ def filtered_state(pool: Compool) -> tuple[Array, Array]:
 
 def target_reset(pool: Compool) -> None:
     """Hand the navigated target state to user parameter processing (STS 83-0006 §4.1.2.2.2)."""
-    pool.reset.r_tv_reset[:] = pool.nav.r_tv
-    pool.reset.v_tv_reset[:] = pool.nav.v_tv
+    pool.reset.r_tv_reset[...] = pool.nav.r_tv
+    pool.reset.v_tv_reset[...] = pool.nav.v_tv
 
 
 def shuttle_reset(pool: Compool) -> None:
@@ -24,15 +24,15 @@ def shuttle_reset(pool: Compool) -> None:
     nav, gps, reset = pool.nav, pool.gps, pool.reset
     gps_wanted = pool.snap.gps_aif_rcvd != GPS_INHIBIT
     if gps_wanted and gps.gps_sv_sel_avail:
-        reset.r_reset[:], reset.v_reset[:] = gps.r_gps_sel, gps.v_gps_sel
+        reset.r_reset[...], reset.v_reset[...] = gps.r_gps_sel, gps.v_gps_sel
     else:
-        reset.r_reset[:], reset.v_reset[:] = nav.r_filt, nav.v_filt
+        reset.r_reset[...], reset.v_reset[...] = nav.r_filt, nav.v_filt
         pool.rel_nav.gps_aif_exec = gps_wanted
-    reset.v_imu_reset[:], reset.t_reset = nav.v_last_filt, nav.t_last_filt
+    reset.v_imu_reset[...], reset.t_reset = nav.v_last_filt, nav.t_last_filt
 
-    reset.r_gps_init[:], reset.v_gps_init[:] = nav.r_filt, nav.v_filt
-    reset.g_gps_init[:], reset.t_gps_init = nav.g_new, nav.t_last_filt
-    reset.v_imu_gps_init[:] = pool.snap.v_current_filt
+    reset.r_gps_init[...], reset.v_gps_init[...] = nav.r_filt, nav.v_filt
+    reset.g_gps_init[...], reset.t_gps_init = nav.g_new, nav.t_last_filt
+    reset.v_imu_gps_init[...] = pool.snap.v_current_filt
     if gps.nav_reset or pool.ground.uplink_nav_reset:
         pool.base.gps_ref_init_valid = True
 
@@ -46,7 +46,7 @@ def state_vector_management(pool: Compool) -> None:
 
     if snap.nav_sv_source_for_upp == PROP:
         if not rel_nav.shuttle_filter_flag:
-            reset.r_tv_reset[:], reset.v_tv_reset[:] = nav.r_prop, nav.v_prop
+            reset.r_tv_reset[...], reset.v_tv_reset[...] = nav.r_prop, nav.v_prop
         elif snap.gps_aif_rcvd == GPS_INHIBIT:
-            reset.r_reset[:], reset.v_reset[:] = nav.r_prop, nav.v_prop
+            reset.r_reset[...], reset.v_reset[...] = nav.r_prop, nav.v_prop
     rel_nav.did_sv_source_for_upp = snap.nav_sv_source_for_upp

@@ -25,10 +25,10 @@ def onorbit_upp(pool: Compool, iloads: ILoads) -> None:
 def onorbit_rend_user_param_state_prop(pool: Compool, iloads: ILoads, model: ForceModel) -> None:
     """Advance the users' states to the latest IMU sample (STS 83-0006 §4.5.1)."""
     upp, reset = pool.upp, pool.reset
-    upp.v_imu_snap[:], upp.t_imu = pool.imu.sel_v_m50_cg, pool.imu.t_imus
+    upp.v_imu_snap[...], upp.t_imu = pool.imu.sel_v_m50_cg, pool.imu.t_imus
     if reset.filt_update:
-        upp.r_avgg[:], upp.v_avgg_dp[:] = reset.r_reset, reset.v_reset
-        upp.v_imu_old[:], upp.t_state = reset.v_imu_reset, reset.t_reset
+        upp.r_avgg[...], upp.v_avgg_dp[...] = reset.r_reset, reset.v_reset
+        upp.v_imu_old[...], upp.t_state = reset.v_imu_reset, reset.t_reset
 
     a_sensed = _sensed_acceleration(pool, iloads)
     upp.upp_use_imu_data = a_sensed is not ZERO
@@ -39,7 +39,7 @@ def onorbit_rend_user_param_state_prop(pool: Compool, iloads: ILoads, model: For
     if not pool.rel_nav.doing_rend_nav:
         upp.target_state_valid = False
     elif reset.filt_update:
-        upp.r_target[:], upp.v_target[:] = reset.r_tv_reset, reset.v_tv_reset
+        upp.r_target[...], upp.v_target[...] = reset.r_tv_reset, reset.v_tv_reset
         upp.target_state_valid = True
     if upp.target_state_valid:
         a_sensed = ZERO
@@ -48,7 +48,7 @@ def onorbit_rend_user_param_state_prop(pool: Compool, iloads: ILoads, model: For
 
     put(upp.a_sensed, a_sensed)
     upp.t_state = upp.t_imu
-    upp.v_imu_old[:] = upp.v_imu_snap
+    upp.v_imu_old[...] = upp.v_imu_snap
     reset.filt_update = False
 
 

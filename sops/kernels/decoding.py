@@ -1,9 +1,10 @@
 """Take apart the samples that arrive every sensor cycle. sops.samples has their layouts."""
 
-from principal_functions.numerics.arrays import Array
+from principal_functions.kernels.coordinates import quat_to_mat
+from principal_functions.numerics.arrays import Array, Matrix
 from principal_functions.numerics.jit import kernel
 from principal_functions.numerics.quaternions import put_quat, quat
-from principal_functions.numerics.vectors import put, scale, vec
+from principal_functions.numerics.vectors import mat, product, put, put_block, scale, vec
 
 
 @kernel
@@ -32,3 +33,14 @@ def decode_radar(
         sample[7] > 0.0,
         sample[8] > 0.0,
     )
+
+
+@kernel
+def decode_tracker(
+    sample: Array, selected: int, count: float, body_to_tracker: Matrix, m50_to_tracker: Matrix
+) -> tuple[float, bool, float, float]:
+    """Returns the sample's time, whether the selected tracker is locked, and its angles."""
+    is_good = sample[2] > 0.0 and sample[1] == selected
+    if is_good:
+        put_block(m50_to_tracker, 0, 0, product(mat(body_to_tracker), quat_to_mat(sample[5:])))
+    return sample[0], is_good, sample[3] * count, sample[4] * count

@@ -55,13 +55,23 @@ def make_environment(
 
 
 def _fill_gravity(env: Record, field: GravityField) -> None:
-    env.mu, env.radius, env.degree, env.c[0, 0] = field.mu, field.radius, field.degree, 1.0
-    for n, m, c, s in field.unnormalised():
-        env.c[n, m], env.s[n, m] = c, s
-    for n in range(1, field.degree + 2):
-        for m in range(n):
-            env.recur_a[n, m] = (2 * n - 1) / (n - m)
-            env.recur_b[n, m] = (n + m - 1) / (n - m) if m < n - 1 else 0.0
+    """Each term's acceleration is a sum of three solid harmonics of the next degree."""
+    env.mu, env.radius, env.degree = field.mu, field.radius, field.degree
+    size = field.degree + 2
+    weights = np.zeros((size, size, 6))
+    for n, m, c, s in [(0, 0, 1.0, 0.0), *field.unnormalised()]:
+        weights[n + 1, m] -= (n - m + 1) * np.array([0, 0, c, 0, 0, s])
+        if m == 0:
+            weights[n + 1, 1] -= c, 0, 0, 0, c, 0
+        else:
+            weights[n + 1, m + 1] += 0.5 * np.array([-c, s, 0, -s, -c, 0])
+            weights[n + 1, m - 1] += 0.5 * (n - m + 2) * (n - m + 1) * np.array([c, s, 0, s, -c, 0])
+    rows = [
+        (*weights[n, m], (2 * n + 1) / (n + 1 - m), (n + m) / (n + 1 - m))
+        for m in range(size)
+        for n in range(m, size)
+    ]
+    env.harmonics[: len(rows)] = rows
 
 
 def _fill_atmosphere(env: Record) -> None:

@@ -5,7 +5,9 @@ import math
 from principal_functions.numerics.arrays import Record
 from principal_functions.numerics.jit import subroutine
 from principal_functions.numerics.vectors import (
+    ZERO,
     Vec,
+    add,
     along,
     combine,
     cross,
@@ -36,31 +38,20 @@ def gravity(env: Record, r: Vec, t: float) -> Vec:
     x, y = k * (cos * at_epoch[0] + sin * at_epoch[1]), k * (cos * at_epoch[1] - sin * at_epoch[0])
     z, rho = k * at_epoch[2], k * env.radius
 
-    v, w, a, b, top = env.v, env.w, env.recur_a, env.recur_b, env.degree + 1
-    v[0, 0], w[0, 0] = math.sqrt(rho), 0.0
-    for n in range(1, top + 1):
-        v[n, n] = (2 * n - 1) * (x * v[n - 1, n - 1] - y * w[n - 1, n - 1])
-        w[n, n] = (2 * n - 1) * (x * w[n - 1, n - 1] + y * v[n - 1, n - 1])
-        older = max(n - 2, 0)
-        for m in range(n):
-            v[n, m] = a[n, m] * z * v[n - 1, m] - b[n, m] * rho * v[older, m]
-            w[n, m] = a[n, m] * z * w[n - 1, m] - b[n, m] * rho * w[older, m]
+    # Each solid harmonic V + iW is a real polynomial p, times (x + iy) to the power of its order.
+    pull, real, imaginary, sectoral, row = ZERO, 1.0, 0.0, math.sqrt(rho), 0
+    for m in range(env.degree + 2):
+        by_v, by_w, p, older = ZERO, ZERO, sectoral, 0.0
+        for term in env.harmonics[row : row + env.degree + 2 - m]:
+            by_v = along(by_v, p, (term[0], term[1], term[2]))
+            by_w = along(by_w, p, (term[3], term[4], term[5]))
+            p, older = term[6] * z * p - term[7] * rho * older, p
+            row += 1
+        pull = add(pull, combine(real, by_v, imaginary, by_w))
+        real, imaginary = x * real - y * imaginary, x * imaginary + y * real
+        sectoral *= 2 * m + 1
 
-    ax = ay = az = 0.0
-    for n in range(top):
-        c = env.c[n, 0]
-        ax, ay, az = ax - c * v[n + 1, 1], ay - c * w[n + 1, 1], az - (n + 1) * c * v[n + 1, 0]
-        for m in range(1, n + 1):
-            c, s, f = env.c[n, m], env.s[n, m], (n - m + 2) * (n - m + 1)
-            v_up, w_up, v_down, w_down = (
-                v[n + 1, m + 1],
-                w[n + 1, m + 1],
-                v[n + 1, m - 1],
-                w[n + 1, m - 1],
-            )
-            ax += 0.5 * (f * (c * v_down + s * w_down) - c * v_up - s * w_up)
-            ay += 0.5 * (f * (s * v_down - c * w_down) - c * w_up + s * v_up)
-            az -= (n - m + 1) * (c * v[n + 1, m] + s * w[n + 1, m])
+    ax, ay, az = pull
     unturned = rotate_back(mat(env.m50_to_earth), (cos * ax - sin * ay, cos * ay + sin * ax, az))
     return scale(env.mu / (env.radius * env.radius), unturned)
 

@@ -8,12 +8,12 @@ from principal_functions.numerics.arrays import record_dtype
 
 MAX_DEGREE = 36
 DENSITY_ROWS = 19
-_HARMONICS = (MAX_DEGREE + 2, MAX_DEGREE + 2)
+_HARMONICS = (MAX_DEGREE + 2) * (MAX_DEGREE + 3) // 2
 
 ENVIRONMENT = record_dtype(
-    *("mu", "radius", ("degree", int), ("c", float, _HARMONICS), ("s", float, _HARMONICS)),
-    # Work space for the gravity recursion, and its coefficients.
-    *((name, float, _HARMONICS) for name in ("v", "w", "recur_a", "recur_b")),
+    # A row for each solid harmonic, by order and then degree: the acceleration that its V gives,
+    # that which its W gives, and the two factors of the recursion to the next degree.
+    *("mu", "radius", ("degree", int), ("harmonics", float, (_HARMONICS, 8))),
     *("epoch", ("m50_to_earth", float, (3, 3)), ("sun", float, 3), ("sun_rate", float, 3)),
     *("lowest_height", "height_step", ("log_density", float, (DENSITY_ROWS, 2))),
     *("density_scale", "disturbance", "disturbance_time", "target_cd_area_per_mass"),
