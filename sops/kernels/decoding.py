@@ -3,7 +3,6 @@
 from principal_functions.kernels.coordinates import quat_to_mat
 from principal_functions.numerics.arrays import Array, Matrix
 from principal_functions.numerics.jit import kernel
-from principal_functions.numerics.quaternions import put_quat, quat
 from principal_functions.numerics.vectors import mat, product, put, put_block, scale, vec
 
 
@@ -11,7 +10,8 @@ from principal_functions.numerics.vectors import mat, product, put, put_block, s
 def decode_imu(sample: Array, count: float, velocity: Array, attitude: Array) -> float:
     """Returns the sample's time."""
     put(velocity, scale(count, vec(sample[1:])))
-    put_quat(attitude, quat(sample[4:]))
+    for i in range(4):
+        attitude[i] = sample[4 + i]
     time: float = sample[0]
     return time
 
@@ -21,7 +21,8 @@ def decode_radar(
     sample: Array, range_count: float, rate_count: float, angle_count: float, attitude: Array
 ) -> tuple[float, float, float, float, float, bool, bool, bool, bool]:
     """Returns the sample's time, its four readings and its four flags."""
-    put_quat(attitude, quat(sample[9:]))
+    for i in range(4):
+        attitude[i] = sample[9 + i]
     return (
         sample[0],
         sample[1] * range_count,
