@@ -3,6 +3,7 @@
 import os
 import tempfile
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from pathlib import Path
 
 from scenarios.errors import InputError, Location
@@ -10,11 +11,12 @@ from scenarios.errors import InputError, Location
 
 def claim(folder: Path, names: Iterable[str], force: bool) -> None:
     """Make sure that these files can be written, before any time is spent on them."""
-    if not force:
-        for name in names:
-            if os.path.lexists(folder / name):
-                cause = "this file exists; choose another place, or use --force to overwrite it"
-                raise InputError(cause, Location(str(folder / name)))
+    for path in (folder / name for name in names):
+        if os.path.isdir(path):
+            raise InputError("this is a folder, where a file is to be written", Location(str(path)))
+        if os.path.lexists(path) and not force:
+            cause = "this file exists; choose another place, or use --force to overwrite it"
+            raise InputError(cause, Location(str(path)))
     try:
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()
@@ -22,6 +24,14 @@ def claim(folder: Path, names: Iterable[str], force: bool) -> None:
         raise InputError("this is a file, not a folder", Location(str(folder))) from None
     except OSError as fault:
         raise cannot_write(folder, fault) from None
+
+
+def remove(paths: Iterable[Path]) -> None:
+    for path in paths:
+        try:
+            path.unlink(missing_ok=True)
+        except OSError as fault:
+            raise cannot_write(path, fault) from None
 
 
 def write_whole(path: Path, write: Callable[[Path], object]) -> Path:
@@ -33,7 +43,8 @@ def write_whole(path: Path, write: Callable[[Path], object]) -> Path:
     except OSError as fault:
         raise cannot_write(path, fault) from None
     finally:
-        draft.unlink(missing_ok=True)
+        with suppress(OSError):
+            draft.unlink()
     return path
 
 

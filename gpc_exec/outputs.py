@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from gpc_exec.log.encoding import FILE_NAME
-from gpc_exec.output_folder import write_text, write_whole
+from gpc_exec.output_folder import claim, remove, write_text, write_whole
 from gpc_exec.recording.result import Result
 from gpc_exec.recording.summary import summarise
 from gpc_exec.recording.telemetry_csv import telemetry_csv
@@ -17,6 +17,12 @@ FLIGHT_FILES = (
     *("summary.json", "report.html", "telemetry.csv", FILE_NAME),
     *("orbiter.oem", "target.oem", "orbiter_truth.oem", "target_truth.oem"),
 )
+
+
+def clear_for_flight(folder: Path, force: bool) -> None:
+    """Claim a folder. What is to be overwritten goes first, lest a kill leave two flights mixed."""
+    claim(folder, FLIGHT_FILES, force)
+    remove(folder / name for name in FLIGHT_FILES)
 
 
 def write_outputs(result: Result, folder: Path, already: list[Path]) -> list[Path]:
@@ -30,9 +36,8 @@ def write_outputs(result: Result, folder: Path, already: list[Path]) -> list[Pat
         *_write_ephemerides(result, folder),
         write_text(folder / "report.html", render_report(result)),
     ]
-    for name in FLIGHT_FILES:
-        if folder / name not in written:  # An earlier flight's would be taken for this one's.
-            (folder / name).unlink(missing_ok=True)
+    # An earlier save of this flight may have had files that this one has not.
+    remove(folder / name for name in FLIGHT_FILES if folder / name not in written)
     return written
 
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from compool import Compool
 from scenarios.crew import every_step
+from scenarios.errors import Mistakes
 from scenarios.expressions import Value, parse_expression
 from scenarios.loader import Source
 from scenarios.schema import Scenario, Step
@@ -16,10 +17,11 @@ class Checks:
         self.failures: list[str] = []
         self._at_end, self._conditions = scenario.expect.at_end, {}
         lists = [((*key, "check"), step.check) for key, step in every_step(scenario)]
-        for key, texts in [*lists, (("expect", "at_end"), self._at_end)]:
-            for index, text in enumerate(texts):
-                with source.blame(*key, index):
-                    self._conditions[text] = parse_expression(text, pool, names).read
+        with Mistakes() as mistakes:
+            for key, texts in [*lists, (("expect", "at_end"), self._at_end)]:
+                for index, text in enumerate(texts):
+                    with mistakes.noted(), source.blame(*key, index):
+                        self._conditions[text] = parse_expression(text, pool, names).read
 
     def make(self, step: Step, elapsed: float) -> None:
         self.failures += self._unmet(step.check, f"at {elapsed:.2f} s")

@@ -3,12 +3,12 @@
 import math
 import re
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from compool import Compool
 from principal_functions.displays.grammar import parse_command, split_commands
 from principal_functions.targeting.times import time_convrt
-from scenarios.errors import suggestion
+from scenarios.errors import Mistakes, suggestion
 from scenarios.expressions import Value, in_unit, parse_expression
 from scenarios.loader import Source
 from scenarios.schema import Scenario, Step
@@ -50,11 +50,14 @@ class Crew:
         self._scenario, self._source, self._pool, self._names = scenario, source, pool, names
         self._now = names["NOW"].read
         self.checklists = [Checklist(name) for name, steps in scenario.crew.items() if steps]
-        for name, steps in scenario.procedures.items():
-            self._add([], steps, ("procedures", name), (name,))  # Even an unused one is checked.
-        for checklist in self.checklists:
-            steps = scenario.crew[checklist.name] or []
-            self._add(checklist.lines, steps, ("crew", checklist.name), ())
+        self._steps = 0
+        with Mistakes() as mistakes:
+            self._parsed = {k: self._line(step, k, mistakes) for k, step in every_step(scenario)}
+            for name, steps in scenario.procedures.items():
+                self._add([], steps, ("procedures", name), (name,))  # Even if it is not used.
+            for checklist in self.checklists:
+                steps = scenario.crew[checklist.name] or []
+                self._add(checklist.lines, steps, ("crew", checklist.name), ())
 
     @property
     def has_end(self) -> bool:
@@ -105,31 +108,28 @@ class Crew:
     ) -> None:
         procedures = self._scenario.procedures
         for index, step in enumerate(steps):
-            line, start = self._line(step, (*key, index)), len(lines)
+            line, start = replace(self._parsed[*key, index]), len(lines)
             lines.append(line)
-            if step.do is None:
+            self._steps += 1
+            if step.do is None or step.do not in procedures:
                 continue
             with self._source.blame(*key, index, "do"):
-                if step.do not in procedures:
-                    raise ValueError(
-                        f"no procedure is named {step.do}{suggestion(step.do, procedures)}"
-                    )
                 if step.do in inside:
                     raise ValueError(f"{step.do} leads back to itself")
-                if start > MAX_STEPS or len(inside) > 20:
+                if self._steps > MAX_STEPS or len(inside) > 20:
                     raise ValueError(
-                        f"procedures nest over 20 deep, or make over {MAX_STEPS} steps"
+                        f"procedures nest over 20 deep, or make over {MAX_STEPS:,} steps"
                     )
             self._add(lines, procedures[step.do], ("procedures", step.do), (*inside, step.do))
             line.span = len(lines) - start
 
-    def _line(self, step: Step, key: Key) -> _Line:
+    def _line(self, step: Step, key: Key, mistakes: Mistakes) -> _Line:
         def expression(name: str, text: str | None, is_time: bool = False) -> Value | None:
-            if text is None:
-                return None
-            with self._source.blame(*key, name):
-                value = parse_expression(text, self._pool, self._names)
-                return as_time(value) if is_time else value
+            if text is not None:
+                with mistakes.noted(), self._source.blame(*key, name):
+                    value = parse_expression(text, self._pool, self._names)
+                    return as_time(value) if is_time else value
+            return None
 
         values = (
             expression("at", step.at, is_time=True),
@@ -138,8 +138,13 @@ class Crew:
             expression("if", step.only_if),
         )
         at, when, by, only_if = (value.read if value else None for value in values)
-        with self._source.blame(*key, "keys"):
-            return _Line(step, at, when, by, only_if, self._keys(" ".join(step.keys)))
+        line, procedures = _Line(step, at, when, by, only_if, list), self._scenario.procedures
+        with mistakes.noted(), self._source.blame(*key, "keys"):
+            line.keys = self._keys(" ".join(step.keys))
+        if step.do is not None and step.do not in procedures:
+            cause = f"no procedure is named {step.do}{suggestion(step.do, procedures)}"
+            mistakes.add(self._source.error((*key, "do"), cause))
+        return line
 
     def _keys(self, text: str) -> Callable[[], list[str]]:
         """Keystrokes, with each {expression} filled in as they are typed."""

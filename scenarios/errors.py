@@ -1,9 +1,11 @@
 """Errors in what a user gave us, each with its file, line and cause."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from difflib import get_close_matches
 
+MOST_ERRORS = 100
 _LONGEST_EXCERPT = 60
 
 
@@ -44,6 +46,46 @@ class InputErrors(InputError):
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.errors))
+
+
+class Mistakes:
+    """Errors put aside so that reading can go on. Leaving its `with` block raises them all."""
+
+    def __init__(self) -> None:
+        self._errors: dict[str, InputError] = {}
+
+    def __enter__(self) -> "Mistakes":
+        return self
+
+    def __exit__(self, _: object, last: BaseException | None, __: object) -> None:
+        if isinstance(last, InputError):
+            self._keep(last)
+        elif last is not None:
+            return
+        if errors := self.errors:
+            raise errors[0] if len(errors) == 1 else InputErrors(errors) from None
+
+    @property
+    def errors(self) -> list[InputError]:
+        return list(self._errors.values())[:MOST_ERRORS]
+
+    def add(self, error: InputError) -> None:
+        """With MOST_ERRORS in hand, the error is raised instead, to end the reading."""
+        self._keep(error)
+        if len(self._errors) >= MOST_ERRORS:
+            raise error
+
+    @contextmanager
+    def noted(self) -> Iterator[None]:
+        """An InputError ends only this block."""
+        try:
+            yield
+        except InputError as error:
+            self.add(error)
+
+    def _keep(self, error: InputError) -> None:
+        for each in error.errors if isinstance(error, InputErrors) else [error]:
+            self._errors.setdefault(str(each), each)
 
 
 def suggestion(word: str, choices: Iterable[str]) -> str:

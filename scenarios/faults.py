@@ -87,4 +87,6 @@ def fault_text(value: object) -> str:
     return " ".join(value.split())
 
 
-FaultText = Annotated[str, PlainValidator(fault_text, json_schema_input_type=str | dict[str, str])]
+FaultText = Annotated[
+    str, PlainValidator(fault_text, json_schema_input_type=str | dict[str, str | float])
+]

@@ -12,6 +12,7 @@ from pydantic import (
     Field,
     GetPydanticSchema,
     PlainValidator,
+    WithJsonSchema,
     create_model,
     model_validator,
 )
@@ -56,8 +57,9 @@ def measured(unit: str, low: float = -1e12, high: float = 1e12, length: int = 0)
         return tuple(numbers) if length else numbers[0]
 
     vars(read)["unit"] = unit  # A dispersion draws in it.
-    written = str if unit else float | str
-    return PlainValidator(read, json_schema_input_type=str | list[written] if length else written)  # type: ignore[valid-type]
+    kinds = ["string", "array"] if length else ["string"] if unit else ["string", "number"]
+    written = WithJsonSchema({"type": kinds, "unit": unit})
+    return PlainValidator(read, json_schema_input_type=Annotated[Any, written])
 
 
 def parsed(parse: Callable[[str], object]) -> PlainValidator:
@@ -68,7 +70,7 @@ def parsed(parse: Callable[[str], object]) -> PlainValidator:
             raise ValueError(f"expected one value, not {excerpt(value)}")
         return parse(str(value))
 
-    return PlainValidator(read, json_schema_input_type=str)
+    return PlainValidator(read, json_schema_input_type=str | float | bool)
 
 
 def section_for(settings: type) -> GetPydanticSchema:
@@ -77,7 +79,8 @@ def section_for(settings: type) -> GetPydanticSchema:
     for field in dataclasses.fields(settings):
         if dataclasses.is_dataclass(field.default):
             kind: Any = Annotated[Any, section_for(type(field.default))]
-            described[field.name] = kind, field.default
+            about_it = f"The simulated {field.name.replace('_', ' ')}"
+            described[field.name] = kind, Field(field.default, description=about_it)
         else:
             about, length = field.metadata, len(field.default) if field.type == Triple else 0  # type: ignore[arg-type]
             kind = Annotated[Any, measured(about["unit"], about["low"], about["high"], length)]
@@ -91,7 +94,7 @@ def _listed(value: object) -> object:
     return [value] if isinstance(value, str) else value
 
 
-ONE_OR_MANY = BeforeValidator(_listed)
+ONE_OR_MANY = BeforeValidator(_listed, json_schema_input_type=str | list[str | float | bool])
 Time = Annotated[Epoch, parsed(Epoch.parse)]
 Position = Annotated[Triple, measured("ft", length=3)]
 Velocity = Annotated[Triple, measured("ft/s", -1e6, 1e6, length=3)]

@@ -9,6 +9,7 @@ from compool import Compool
 from iloads import ILoads
 from scenarios.checks import Checks
 from scenarios.crew import Crew, as_time
+from scenarios.errors import Mistakes
 from scenarios.expressions import Value, constant, parse_expression
 from scenarios.ground import Ground
 from scenarios.iload_overrides import Overrides
@@ -44,19 +45,26 @@ def plan_flight(
     before_arithmetic: Callable[[], None],
 ) -> FlightPlan:
     """Check all the input first, so that a mistake is reported before any kernel is compiled."""
-    names = _named_times(scenario, source, pool)
-    with source.blame("base_time"):
-        base_time = as_time(parse_expression(scenario.base_time, Compool(), names)).read()
-        if not 0 <= base_time < 366 * DAY:
-            raise ValueError("base time must fall in the year after lift-off")
-    names["NOW"] = Value(lambda: scenario.met + elapsed(), "s")
-    crew = Crew(scenario, source, pool, names)
-    ground, truth = Ground(scenario, source, pool, names), Truth(pool)
-    checks = Checks(scenario, source, pool, truth.names() | names)
-    overrides = Overrides(scenario, source)
-    overrides.applied_to({})
-    target = read_target(scenario, source)
-    field = source.gravity("true_gravity", scenario.true_gravity)
+    truth = Truth(pool)
+    with Mistakes() as mistakes:
+        names = _named_times(scenario, source, pool, mistakes)
+        with mistakes.noted(), source.blame("base_time"):
+            base_time = as_time(parse_expression(scenario.base_time, Compool(), names)).read()
+            if not 0 <= base_time < 366 * DAY:
+                raise ValueError("base time must fall in the year after lift-off")
+        names["NOW"] = Value(lambda: scenario.met + elapsed(), "s")
+        with mistakes.noted():
+            crew = Crew(scenario, source, pool, names)
+        with mistakes.noted():
+            ground = Ground(scenario, source, pool, names)
+        with mistakes.noted():
+            checks = Checks(scenario, source, pool, truth.names() | names)
+        with mistakes.noted():
+            overrides = Overrides(scenario, source)
+            overrides.applied_to({})
+        with mistakes.noted():
+            target = read_target(scenario, source)
+        field = source.gravity("true_gravity", scenario.true_gravity)
 
     before_arithmetic()
     epoch = scenario.epoch or target.epoch
@@ -68,12 +76,17 @@ def plan_flight(
     )
 
 
-def _named_times(scenario: Scenario, source: Source, pool: Compool) -> dict[str, Value]:
+def _named_times(
+    scenario: Scenario, source: Source, pool: Compool, mistakes: Mistakes
+) -> dict[str, Value]:
     names = {"START": constant(scenario.met, "s")}
     for name, seconds in scenario.times.items():
         if not name.isidentifier() or keyword.iskeyword(name) or name.startswith("_"):
-            raise source.error(["times", name], "a name is a letter, then letters, digits and _")
-        if name in pool or name.upper() in ("NOW", *names):
-            raise source.error(["times", name], "that name is taken")
-        names[name.upper()] = constant(scenario.met + seconds, "s")
+            mistakes.add(
+                source.error(["times", name], "a name is a letter, then letters, digits and _")
+            )
+        elif name in pool or name.upper() in ("NOW", *names):
+            mistakes.add(source.error(["times", name], "that name is taken"))
+        else:
+            names[name.upper()] = constant(scenario.met + seconds, "s")
     return names

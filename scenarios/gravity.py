@@ -14,9 +14,15 @@ from sops.simulation.earth import GravityField
 class Gravity(Section):
     file: Annotated[str, parsed(str)] | None = Field(None, description="In the ICGEM or EGM layout")
     terms: list[Term] | None = Field(None, description="Rows of n, m, C and S, in place of a file")
-    degree: Annotated[StrictInt, Field(ge=0, le=MAX_DEGREE)] | None = None
-    gm: Annotated[float, measured("ft^3/s^2", *MU_RANGE)] | None = None
-    radius: Annotated[float, measured("ft", *RADIUS_RANGE)] | None = None
+    degree: Annotated[StrictInt, Field(ge=0, le=MAX_DEGREE)] | None = Field(
+        None, description="Truncate the field here"
+    )
+    gm: Annotated[float, measured("ft^3/s^2", *MU_RANGE)] | None = Field(
+        None, description="In place of the file's"
+    )
+    radius: Annotated[float, measured("ft", *RADIUS_RANGE)] | None = Field(
+        None, description="In place of the file's"
+    )
 
     @model_validator(mode="after")
     def _has_terms(self) -> Self:

@@ -8,6 +8,7 @@ from compool import Compool, uplink
 from iloads import ILoads
 from principal_functions.numerics.arrays import Array
 from scenarios.crew import as_time, every_step
+from scenarios.errors import Mistakes
 from scenarios.expressions import Value, parse_expression
 from scenarios.frames import to_m50
 from scenarios.loader import Source
@@ -24,12 +25,17 @@ class Ground:
     ) -> None:
         self._met_at_start, self._now = scenario.met, names["NOW"].read
         self._times: dict[str, Callable[[], float]] = {"NOW": self._now}
-        for key, step in every_step(scenario):
-            for kind, load in step.uplink or ():
-                for name in ("at", "start", "stop"):
-                    if (text := getattr(load, name, None)) is not None:
-                        with source.blame(*key, "uplink", kind, name):
-                            self._times[text] = as_time(parse_expression(text, pool, names)).read
+        times = (
+            ((*key, "uplink", kind, name), text)
+            for key, step in every_step(scenario)
+            for kind, load in step.uplink or ()
+            for name in ("at", "start", "stop")
+            if (text := getattr(load, name, None)) is not None
+        )
+        with Mistakes() as mistakes:
+            for key, text in times:
+                with mistakes.noted(), source.blame(*key):
+                    self._times[text] = as_time(parse_expression(text, pool, names)).read
 
     def formatted(
         self, load: CommandLoad, epoch: Epoch, iloads: ILoads, truth: Truth

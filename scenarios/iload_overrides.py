@@ -1,12 +1,13 @@
 """Gather the I-loads that a scenario changes, from its file, its keys and its target sets."""
 
 import math
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from iloads import Definition, ILoadError, ILoads, check_consistency, definitions, make_iloads
-from scenarios.errors import InputError, excerpt, suggestion
+from scenarios.errors import InputError, Mistakes, excerpt, suggestion
 from scenarios.gravity import gravity_iloads
 from scenarios.loader import KeyPath, Source, check_format
 from scenarios.schema import Scenario
@@ -23,16 +24,16 @@ class Overrides:
         """`base` has the target sets to edit, if they are not the defaults."""
         self.values: dict[str, Any] = {}
         self._places: dict[str, tuple[Source, KeyPath]] = {}
-        if field := source.gravity("flight_gravity", scenario.flight_gravity):
-            self.values |= gravity_iloads(field)
-        if scenario.iload_file is not None:
-            document = load_yaml(source.path(["iload_file"], scenario.iload_file))
-            check_format(document)
-            for name, value in document.data.items():
-                if name != "format":
-                    self._add(Source(document), [name], value)
-        for name, value in scenario.iloads.items():
-            self._add(source, ["iloads", name], value)
+        with Mistakes() as mistakes:
+            with mistakes.noted():
+                if field := source.gravity("flight_gravity", scenario.flight_gravity):
+                    self.values |= gravity_iloads(field)
+            if scenario.iload_file is not None:
+                with mistakes.noted():
+                    self._add_file(source.path(["iload_file"], scenario.iload_file), mistakes)
+            for name, value in scenario.iloads.items():
+                with mistakes.noted():
+                    self._add(source, ["iloads", name], value)
         self._add_target_sets(scenario, base or {})
 
     def applied_to(self, mission: dict[str, Any]) -> ILoads:
@@ -50,10 +51,24 @@ class Overrides:
             ) from None
         return iloads
 
+    def _add_file(self, path: Path, mistakes: Mistakes) -> None:
+        document = load_yaml(path, mistakes)
+        check_format(document)
+        for name, value in document.data.items():
+            if name != "format":
+                with mistakes.noted():
+                    self._add(Source(document), [name], value)
+
     def _add(self, source: Source, key: KeyPath, value: object) -> None:
         name = str(key[-1]).upper()
         if name not in definitions():
             raise source.error(key, f"unknown I-load{suggestion(name, definitions())}")
+        earlier, earlier_key = self._places.get(name, (None, key))
+        if (
+            earlier
+            and earlier.document.locate(earlier_key).file == source.document.locate(key).file
+        ):
+            raise source.error(key, f"this I-load is also given as {earlier_key[-1]}")
         if value is not None:
             definition = definitions()[name]
             with source.blame(*key):

@@ -10,7 +10,7 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from scenarios.catalogue import bundled_scenarios
-from scenarios.errors import InputError, InputErrors, excerpt, suggestion
+from scenarios.errors import MOST_ERRORS, InputError, InputErrors, Mistakes, excerpt, suggestion
 from scenarios.gravity import Gravity
 from scenarios.gravity_file import gravity_field, read_gravity
 from scenarios.schema import FORMAT, Scenario
@@ -20,6 +20,7 @@ from sops.simulation.earth import GravityField
 StrPath = str | os.PathLike[str]
 KeyPath = Sequence[str | int]
 
+MOST_ANCESTORS = 20
 _OPTION_KEYS = {"target": "target.file", "iloads": "iload_file"}
 
 
@@ -68,7 +69,12 @@ def load_scenario(
     `settings` are KEY=VALUE texts. `values` maps a dotted key to a value and the name of the
     option that gave it.
     """
-    return overridden(_read(_find(os.fspath(scenario), Path()), ()), settings, values or {})
+    return overridden(read_scenario(scenario), settings, values or {})
+
+
+def read_scenario(scenario: StrPath, mistakes: Mistakes | None = None) -> Document:
+    """Its keys laid over those of what it extends, not yet validated."""
+    return _read(find_scenario(os.fspath(scenario)), (), mistakes)
 
 
 def user_overrides(
@@ -100,7 +106,7 @@ def validated(document: Document) -> tuple[Scenario, Source]:
     try:
         return Scenario.model_validate(document.data), source
     except ValidationError as refusal:
-        errors = [_explain(source, details) for details in refusal.errors()]
+        errors = [explain(source, details) for details in refusal.errors()[:MOST_ERRORS]]
         raise errors[0] if len(errors) == 1 else InputErrors(errors) from None
 
 
@@ -112,7 +118,7 @@ def check_format(document: Document) -> None:
         raise InputError(cause, document.locate(["format"]))
 
 
-def _find(name: str, folder: Path) -> Path:
+def find_scenario(name: str, folder: Path = Path()) -> Path:
     bundled = bundled_scenarios()
     if name in bundled:
         return bundled[name]
@@ -123,25 +129,29 @@ def _find(name: str, folder: Path) -> Path:
     return path
 
 
-def _read(path: Path, children: tuple[Path, ...]) -> Document:
-    document = load_yaml(path).undotted("dispersions")
+def _read(path: Path, children: tuple[str, ...], mistakes: Mistakes | None) -> Document:
+    document = load_yaml(path, mistakes).undotted("dispersions")
     check_format(document)
     if "name" not in document.data:
         document = document.with_value("name", path.stem, str(path))
     if (parent := document.data.get("extends")) is None:
         return document
 
-    source, lineage = Source(document), (*children, path.resolve())
+    source, lineage = Source(document), (*children, os.path.realpath(path))
     try:
-        parent_path = _find(str(parent), path.parent)
+        parent_path = find_scenario(str(parent), path.parent)
     except InputError as missing:
         raise source.error(["extends"], missing.cause) from None
-    if parent_path.resolve() in lineage:
+    if not os.path.exists(parent_path):
+        raise source.error(["extends"], f"there is no file {parent_path}")
+    if len(lineage) > MOST_ANCESTORS:
+        raise source.error(["extends"], f"the chain is over the limit of {MOST_ANCESTORS} files")
+    if os.path.realpath(parent_path) in lineage:
         raise source.error(["extends"], f"{parent} leads back to this scenario")
-    return document.over(_read(parent_path, lineage))
+    return document.over(_read(parent_path, lineage, mistakes))
 
 
-def _explain(source: Source, details: ErrorDetails) -> InputError:
+def explain(source: Source, details: ErrorDetails) -> InputError:
     key = [part for part in details["loc"] if part != "[key]"]
     match details["type"]:
         case "extra_forbidden":

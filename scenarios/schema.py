@@ -34,26 +34,28 @@ VelocityError = Annotated[Triple, measured("ft/s", 0, 1e3, length=3)]
 
 
 class Body(Section):
-    name: Text | None = None
-    mass: Mass | None = None
-    drag_area: Area | None = None
-    drag_coefficient: DragCoefficient | None = None
+    name: Text | None = Field(None, description="As shown in the results")
+    mass: Mass | None = Field(None, description="For drag; by default the ISS's")
+    drag_area: Area | None = Field(None, description="By default the ISS's")
+    drag_coefficient: DragCoefficient | None = Field(None, description="By default the ISS's")
 
 
 class State(Body):
     """A state written out, with what an OPM would say beside it."""
 
-    epoch: Time
-    frame: Annotated[str, parsed(frame_name)] = "EME2000"
-    position: Position
-    velocity: Velocity
+    epoch: Time = Field(description="The state's time, in UTC")
+    frame: Annotated[str, parsed(frame_name)] = Field(
+        "EME2000", description="M50, EME2000, GCRF, TOD, TEME or ITRF"
+    )
+    position: Position = Field(description="From the Earth's centre")
+    velocity: Velocity = Field(description="In the same frame")
 
 
 class Target(Body):
     """The passive vehicle. A name, mass or drag given here overrides the state's."""
 
     file: Text | None = Field(None, description="An OEM, OPM or TLE, used in place of `state`")
-    state: State | None = None
+    state: State | None = Field(None, description="A state written out")
 
     @model_validator(mode="after")
     def _has_a_state(self) -> Self:
@@ -65,22 +67,26 @@ class Target(Body):
 class Loop(Section):
     """A coast that begins `behind` the target, and is level when it reaches `to`."""
 
-    behind: Annotated[float, measured("ft", -3e6, 3e6)]
-    to: Position
-    after: Annotated[float, measured("s", 60, DAY)]
+    behind: Annotated[float, measured("ft", -3e6, 3e6)] = Field(
+        description="How far behind the target it starts"
+    )
+    to: Position = Field(description="Where it is level: +X ahead, +Y right, +Z down")
+    after: Annotated[float, measured("s", 60, DAY)] = Field(
+        description="How long it takes to get there"
+    )
 
 
 class Relative(Section):
     """A state in target-centred curvilinear axes: +X ahead, +Y right, +Z down."""
 
-    position: Position
-    velocity: Velocity = (0.0, 0.0, 0.0)
+    position: Position = Field(description="+X ahead, +Y right, +Z down")
+    velocity: Velocity = Field((0.0, 0.0, 0.0), description="The rates of those three")
 
 
 class Orbiter(Section):
-    weight: Annotated[float, measured("lb", 1e3, 1e6)] = 250000.0
-    loop: Loop | None = None
-    relative: Relative | None = None
+    weight: Annotated[float, measured("lb", 1e3, 1e6)] = Field(250000.0, description="At the start")
+    loop: Loop | None = Field(None, description="Start on a coast that reaches a given point")
+    relative: Relative | None = Field(None, description="Or start at this state")
 
     @model_validator(mode="after")
     def _has_one_start(self) -> Self:
@@ -92,20 +98,34 @@ class Orbiter(Section):
 class GroundError(Section):
     """One sigma of the ground's vectors: radial, along track and normal, as inertial components."""
 
-    relative_position: PositionError = (300.0, 3000.0, 300.0)
-    relative_velocity: VelocityError = (3.0, 0.3, 0.5)
-    common_position: PositionError = (100.0, 1000.0, 100.0)
-    common_velocity: VelocityError = (1.0, 0.1, 0.2)
+    relative_position: PositionError = Field(
+        (300.0, 3000.0, 300.0), description="The Orbiter's, beyond the target's"
+    )
+    relative_velocity: VelocityError = Field(
+        (3.0, 0.3, 0.5), description="The Orbiter's, beyond the target's"
+    )
+    common_position: PositionError = Field(
+        (100.0, 1000.0, 100.0), description="Shared by both vehicles"
+    )
+    common_velocity: VelocityError = Field((1.0, 0.1, 0.2), description="Shared by both vehicles")
     correlation: Annotated[float, measured("", -1, 1)] = Field(
         -0.95, description="Of along-track position with radial velocity, and the converse"
     )
 
 
 class TargetSet(Section):
-    t1: Annotated[float, measured("min", -1e6, 1e6)] | None = None
-    dt: Annotated[float, measured("min", -1000, 1000)] | None = None
-    elevation: Annotated[float, measured("deg", 0, 360)] | None = None
-    offset: Annotated[Triple, measured("ft", -1e7, 1e7, length=3)] | None = None
+    t1: Annotated[float, measured("min", -1e6, 1e6)] | None = Field(
+        None, description="Ignition, from base time"
+    )
+    dt: Annotated[float, measured("min", -1000, 1000)] | None = Field(
+        None, description="The transfer time"
+    )
+    elevation: Annotated[float, measured("deg", 0, 360)] | None = Field(
+        None, description="Of the target at ignition; 0 to go by t1"
+    )
+    offset: Annotated[Triple, measured("ft", -1e7, 1e7, length=3)] | None = Field(
+        None, description="The aim point: +X ahead, +Y right, +Z down"
+    )
 
 
 class Step(Section):
@@ -117,7 +137,9 @@ class Step(Section):
     only_if: Text | None = Field(None, alias="if", description="Skip the step unless this holds")
     note: Text | None = Field(None, description="A line for the flight's log")
     burn: Text | None = Field(None, description="The name of the next burn")
-    keys: Annotated[list[Text], ONE_OR_MANY] = []
+    keys: Annotated[list[Text], ONE_OR_MANY] = Field(
+        [], description="Keystrokes, such as SPEC 33 PRO, ITEM 1 EXEC"
+    )
     fault: FaultText | None = Field(None, description="A sensor's fault, or its repair")
     uplink: CommandLoad | None = Field(None, description="A load that the ground sends")
     check: Annotated[list[Text], ONE_OR_MANY] = Field([], description="What must now be so")
@@ -132,35 +154,63 @@ Outcome = Literal["arrived", "missed", "completed", "timeout"]
 class Expect(Section):
     """What success is. A fault in a task is never success."""
 
-    outcome: Outcome | None = None
+    outcome: Outcome | None = Field(None, description="How the flight must end")
     miss: Annotated[float, measured("ft", 0)] = Field(300.0, description="From each aim point")
-    burns: dict[str, Annotated[tuple[float, float], measured("ft/s", 0, length=2)] | None] = {}
-    overruns: Annotated[StrictInt, Field(ge=0)] = 0
-    allowed_alarms: Annotated[list[Text], ONE_OR_MANY] = []
-    at_end: Annotated[list[Text], ONE_OR_MANY] = []
+    burns: dict[str, Annotated[tuple[float, float], measured("ft/s", 0, length=2)] | None] = Field(
+        {}, description="By name, the least and greatest size of each"
+    )
+    overruns: Annotated[StrictInt, Field(ge=0)] = Field(0, description="The most that are allowed")
+    allowed_alarms: Annotated[list[Text], ONE_OR_MANY] = Field(
+        [], description="How a harmless alarm begins"
+    )
+    at_end: Annotated[list[Text], ONE_OR_MANY] = Field([], description="What must be so at the end")
 
 
 class Scenario(Section):
-    format: Literal[1] = 1
-    extends: Text | None = None
-    name: Text
-    description: Text = ""
-    seed: Annotated[StrictInt, Field(ge=0)] = 1
+    format: Literal[1] = Field(1, description="The version of this file format")
+    extends: Text | None = Field(
+        None, description="A bundled scenario or a file, which gives every key that is not set here"
+    )
+    name: Text = Field(description="By default the file's")
+    description: Text = Field("", description="One line about the flight")
+    seed: Annotated[StrictInt, Field(ge=0)] = Field(1, description="Fixes every random error")
     epoch: Time | None = Field(None, description="The start, in UTC; by default the target state's")
     met: Annotated[float, measured("s", 1, 300 * DAY)] = Field(DAY, description="MET at the start")
-    duration: Annotated[float, measured("s", 1, MAX_DURATION)]
-    times: dict[str, Annotated[float, measured("s", -DAY, MAX_DURATION)]] = {}
-    base_time: Text = "START"
-    target: Target
-    orbiter: Orbiter
-    ground_error: GroundError = Field(default_factory=lambda: GroundError.model_validate({}))
-    world: Annotated[Settings, section_for(Settings)] = Settings()
+    duration: Annotated[float, measured("s", 1, MAX_DURATION)] = Field(
+        description="The flight ends then, unless the crew has ended it"
+    )
+    times: dict[str, Annotated[float, measured("s", -DAY, MAX_DURATION)]] = Field(
+        {}, description="Names for times, counted from the start"
+    )
+    base_time: Text = Field("START", description="The time from which target sets count")
+    target: Target = Field(
+        description="The passive vehicle: a `state`, or a `file` (OEM, OPM or TLE)"
+    )
+    orbiter: Orbiter = Field(description="The Orbiter's weight, and where it starts")
+    ground_error: GroundError = Field(
+        default_factory=lambda: GroundError.model_validate({}),
+        description="One sigma of the GPC's first states: radial, along track, normal",
+    )
+    world: Annotated[Settings, section_for(Settings)] = Field(
+        Settings(), description="What is really so: sensors, engines and air"
+    )
     true_gravity: Gravity | None = Field(None, description="In place of the world's 8×8 field")
     flight_gravity: Gravity | None = Field(None, description="In place of navigation's 4×4 field")
-    iload_file: Text | None = None
-    iloads: dict[str, Any] = {}
-    target_sets: dict[Annotated[int, Field(ge=1, le=40)], TargetSet] = {}
-    procedures: dict[str, list[Step]] = {}
-    crew: dict[str, list[Step] | None] = {}
+    iload_file: Text | None = Field(None, description="A YAML file of I-loads")
+    iloads: dict[str, Any] = Field(
+        {}, description="What the GPC believes: constants of the flight software"
+    )
+    target_sets: dict[Annotated[int, Field(ge=1, le=40)], TargetSet] = Field(
+        {}, description="Changes to orbit targeting's sets, by number"
+    )
+    procedures: dict[str, list[Step]] = Field(
+        {}, description="Lists of steps, which a step can `do`"
+    )
+    crew: dict[str, list[Step] | None] = Field(
+        {}, description="Named checklists, which are worked through side by side"
+    )
     dispersions: dict[str, Any] = Field({}, description="What `gpc campaign` varies, by key")
-    expect: Expect = Field(default_factory=lambda: Expect.model_validate({}))
+    expect: Expect = Field(
+        default_factory=lambda: Expect.model_validate({}),
+        description="What success is. A flight that misses it exits with status 1.",
+    )

@@ -19,12 +19,18 @@ class StateLoad(Section):
     """The truth as the ground tracks it, or a state written out, with any error added."""
 
     at: Expression | None = Field(None, description="The MET of a tracked state; by default, now")
-    epoch: Time | None = None
-    frame: Annotated[str, parsed(frame_name)] = "EME2000"
-    position: Position | None = None
-    velocity: Velocity | None = None
-    position_error: Annotated[Triple, measured("ft", -1e6, 1e6, length=3)] = (0.0, 0.0, 0.0)
-    velocity_error: Annotated[Triple, measured("ft/s", -1e3, 1e3, length=3)] = (0.0, 0.0, 0.0)
+    epoch: Time | None = Field(None, description="The time of a state that is written out, in UTC")
+    frame: Annotated[str, parsed(frame_name)] = Field(
+        "EME2000", description="Of a state that is written out"
+    )
+    position: Position | None = Field(None, description="From the Earth's centre")
+    velocity: Velocity | None = Field(None, description="In the same frame")
+    position_error: Annotated[Triple, measured("ft", -1e6, 1e6, length=3)] = Field(
+        (0.0, 0.0, 0.0), description="Radial, along track and normal"
+    )
+    velocity_error: Annotated[Triple, measured("ft/s", -1e3, 1e3, length=3)] = Field(
+        (0.0, 0.0, 0.0), description="Radial, along track and normal"
+    )
 
     @model_validator(mode="after")
     def _is_tracked_or_whole(self) -> Self:
@@ -36,22 +42,30 @@ class StateLoad(Section):
 
 
 class VentLoad(Section):
-    force: Annotated[Triple, measured("lbf", -1e4, 1e4, length=3)]
-    start: Expression = "NOW"
-    stop: Expression
+    force: Annotated[Triple, measured("lbf", -1e4, 1e4, length=3)] = Field(
+        description="In body axes"
+    )
+    start: Expression = Field("NOW", description="The MET at which it opens")
+    stop: Expression = Field(description="The MET at which it closes")
 
 
 class DragLoad(Section):
     """A factor that is left out is sent as its I-load."""
 
-    kfactor: Factor | None = None
-    target_kfactor: Factor | None = None
+    kfactor: Factor | None = Field(None, description="The Orbiter's")
+    target_kfactor: Factor | None = Field(None, description="The target's")
 
 
 class CovarianceLoad(Section):
-    position: Annotated[Triple, measured("ft", 0, 1e6, length=3)]
-    velocity: Annotated[Triple, measured("ft/s", 0, 1e3, length=3)]
-    correlations: Annotated[tuple[float, ...], measured("", -1, 1, length=7)] = (0.0,) * 7
+    position: Annotated[Triple, measured("ft", 0, 1e6, length=3)] = Field(
+        description="One sigma, in UVW"
+    )
+    velocity: Annotated[Triple, measured("ft/s", 0, 1e3, length=3)] = Field(
+        description="One sigma, in UVW"
+    )
+    correlations: Annotated[tuple[float, ...], measured("", -1, 1, length=7)] = Field(
+        (0.0,) * 7, description="The seven coefficients"
+    )
 
     @model_validator(mode="after")
     def _is_a_covariance(self) -> Self:
@@ -61,8 +75,8 @@ class CovarianceLoad(Section):
 
 
 class RnpLoad(Section):
-    year: Annotated[StrictInt, Field(ge=1972, le=2199)]
-    day: StrictInt
+    year: Annotated[StrictInt, Field(ge=1972, le=2199)] = Field(description="From 1972")
+    day: StrictInt = Field(description="Of the year, from 1")
 
     @model_validator(mode="after")
     def _is_a_date(self) -> Self:
@@ -72,12 +86,12 @@ class RnpLoad(Section):
 
 
 class CommandLoad(Section):
-    orbiter_state: StateLoad | None = None
-    target_state: StateLoad | None = None
-    vent: VentLoad | None = None
-    drag: DragLoad | None = None
-    covariance: CovarianceLoad | None = None
-    rnp: RnpLoad | None = None
+    orbiter_state: StateLoad | None = Field(None, description="A new state for the Orbiter")
+    target_state: StateLoad | None = Field(None, description="A new state for the target")
+    vent: VentLoad | None = Field(None, description="A force for navigation to model")
+    drag: DragLoad | None = Field(None, description="Factors on the modelled drag")
+    covariance: CovarianceLoad | None = Field(None, description="For the filter's next start")
+    rnp: RnpLoad | None = Field(None, description="The date of the Earth's orientation")
 
     @model_validator(mode="after")
     def _is_one_load(self) -> Self:

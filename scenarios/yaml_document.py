@@ -6,7 +6,7 @@ from copy import deepcopy
 from dataclasses import dataclass
 from typing import Any
 
-from scenarios.errors import InputError, Location, excerpt
+from scenarios.errors import InputError, Location, Mistakes, excerpt
 from scenarios.text import read_text
 from scenarios.yaml_parser import MAX_DEPTH, Node, YamlSyntaxError, parse
 
@@ -97,17 +97,17 @@ class Document:
         return self.with_value(key, value, source)
 
 
-def load_yaml(path: str | os.PathLike[str]) -> Document:
+def load_yaml(path: str | os.PathLike[str], mistakes: Mistakes | None = None) -> Document:
     """Read a YAML file. One with nothing in it is more likely a failed save than a choice."""
     file, text = os.fspath(path), read_text(path)
     if not text.strip():
         raise InputError("the file is empty", Location(file))
-    return parse_yaml(text, file)
+    return parse_yaml(text, file, mistakes)
 
 
-def parse_yaml(text: str, name: str) -> Document:
+def parse_yaml(text: str, name: str, mistakes: Mistakes | None = None) -> Document:
     """Read YAML text, which errors call `name`. It must be a mapping, or empty."""
-    root = parse(text, name)
+    root = parse(text, name, mistakes)
     if not isinstance(root.value, dict | None):
         found = "a list" if isinstance(root.value, list) else excerpt(root.value)
         raise InputError(f"expected lines of 'key: value', not {found}", Location(name, root.line))

@@ -13,7 +13,7 @@ from typing import Any
 
 import yaml
 
-from scenarios.errors import InputError, Location, excerpt
+from scenarios.errors import InputError, Location, Mistakes, excerpt
 
 MAX_CHARACTERS = 1_000_000
 MAX_DEPTH = 50
@@ -48,13 +48,13 @@ class Node:
     children: dict[str, "Node"] = field(default_factory=dict)
 
 
-def parse(text: str, name: str) -> Node:
-    """Parse one YAML document."""
+def parse(text: str, name: str, mistakes: Mistakes | None = None) -> Node:
+    """Parse one YAML document. With `mistakes`, a repeated key or a NaN goes there."""
     if len(text) > MAX_CHARACTERS:
         cause = f"the YAML is over the limit of {MAX_CHARACTERS:,} characters"
         raise InputError(cause, Location(name))
     try:
-        return _Builder(text, name).document()
+        return _Builder(text, name, mistakes).document()
     except YamlSyntaxError:
         tab = _TAB_INDENT.search(text)
         if tab is None:
@@ -78,7 +78,8 @@ def _parse_with_tabs(text: str, first_tab: Location) -> Node:
 
 
 class _Builder:
-    def __init__(self, text: str, name: str) -> None:
+    def __init__(self, text: str, name: str, mistakes: Mistakes | None = None) -> None:
+        self._mistakes = mistakes
         self._text = text
         self._name = name
         self._events: Iterator[Any] = yaml.parse(text, Loader=_LOADER)
@@ -138,9 +139,9 @@ class _Builder:
             if key.value in entries:
                 first = entries[key.value].line
                 cause = f"the key {excerpt(key.value)} is repeated; it is also on line {first}"
-                raise self._error(cause, line)
+                self._pass_over(cause, line)
             node = self._node(next(self._events), depth)
-            entries[key.value] = Node(node.value, line, node.children)
+            entries.setdefault(key.value, Node(node.value, line, node.children))
         return self._with_merges(entries)
 
     def _with_merges(self, entries: dict[str, Node]) -> dict[str, Node]:
@@ -163,7 +164,8 @@ class _Builder:
         with suppress(ValueError):  # Python reads neither .nan nor thousands of digits
             if math.isfinite(float(text)):
                 return int(text) if _INTEGER.fullmatch(text) else float(text)
-        raise self._error(f"{excerpt(text)} is not a finite number", line)
+        self._pass_over(f"{excerpt(text)} is not a finite number", line)
+        return text
 
     def _copy(self, node: Node, depth: int, alias_line: int) -> Node:
         self._count(depth, alias_line)
@@ -179,6 +181,11 @@ class _Builder:
         if self._values > MAX_VALUES:
             cause = f"the YAML is over the limit of {MAX_VALUES:,} values, with aliases expanded"
             raise self._error(cause, line)
+
+    def _pass_over(self, cause: str, line: int) -> None:
+        if self._mistakes is None:
+            raise self._error(cause, line)
+        self._mistakes.add(self._error(cause, line))
 
     def _error(self, cause: str, line: int) -> InputError:
         return InputError(cause, Location(self._name, line))

@@ -3,13 +3,14 @@
 import gc
 import os
 import sys
+from contextlib import suppress
 from importlib.metadata import version
 from typing import Annotated
 
 import typer
 
-from gpc_exec.cli import campaigning, debugging, flying, predicting, replaying
-from gpc_exec.cli.terminal import BAD_INPUT, complain
+from gpc_exec.cli import authoring, campaigning, debugging, flying, predicting, replaying
+from gpc_exec.cli.terminal import BAD_INPUT, complain, give_up_output, suit_any_encoding
 from scenarios.errors import InputError
 
 app = typer.Typer(
@@ -25,6 +26,9 @@ app.command()(predicting.predict)
 app.command()(replaying.replay)
 app.command()(debugging.debug)
 app.command()(campaigning.campaign)
+app.command()(authoring.new)
+app.command()(authoring.check)
+app.command()(authoring.schema)
 
 
 def _show_version(wanted: bool) -> None:
@@ -47,8 +51,13 @@ def main(arguments: list[str] | None = None) -> None:
     # Nothing here is large enough to gain from threads, and starting them delays the flight.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(50_000)  # Importing numba makes many objects, and no garbage.
+    suit_any_encoding()
     try:
         app(arguments, prog_name="gpc")
     except InputError as refusal:
         complain(str(refusal))
         sys.exit(BAD_INPUT)
+    except OSError as fault:  # Such as a full disk behind standard output.
+        with suppress(OSError):
+            complain(f"{fault.filename or 'input or output failed'}: {fault.strerror or fault}")
+        give_up_output(BAD_INPUT)

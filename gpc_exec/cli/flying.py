@@ -1,6 +1,7 @@
 """`gpc list` and `gpc run`."""
 
 import math
+from contextlib import nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -17,6 +18,7 @@ from gpc_exec.cli.terminal import (
     print_json,
     progress_bar,
 )
+from gpc_exec.interrupts import CleanInterrupt, interrupt_deferred
 from scenarios.catalogue import DEFAULT_SCENARIO, descriptions
 from scenarios.errors import InputError, Location
 
@@ -108,7 +110,8 @@ def fly_and_debrief(
 
     flight, pool = run.flight, run.flight.pool
     total = min(flight.surroundings.end / 1e6, math.inf if stop is None else stop)
-    with interruptible(lambda: f"at {clock(flight.time)}."):
+    kept, was_cut_short = "", False
+    with interruptible(lambda: f"at {clock(flight.time)}.{kept}"):
         with progress_bar(flight.setup.scenario.name, total) as show:
 
             def report(time: float) -> None:
@@ -116,8 +119,17 @@ def fly_and_debrief(
                 distance = f"  range {math.hypot(*pool.upp.del_r_targ):,.0f} ft" if known else ""
                 show(time, f"{clock(time)}  MM {pool.msc.mm_code}{distance}")
 
-            run.fly(stop, realtime, report)
-        files = [] if out is None else run.save(out)
-        if sensor_log is not None:
-            export_sensor_log(run.save_log, sensor_log)
+            try:
+                run.fly(stop, realtime, report)
+            except CleanInterrupt:
+                was_cut_short = True
+        # After one Ctrl-C, the next is for a user who will not wait for the files.
+        with nullcontext() if was_cut_short else interrupt_deferred():
+            files = [] if out is None else run.save(out)
+            if sensor_log is not None:
+                export_sensor_log(run.save_log, sensor_log)
+            if place := out or sensor_log:
+                kept = f" The results so far are in {place}."
+        if was_cut_short:
+            raise CleanInterrupt
     debrief(summarise(flight.result()), files, as_json)

@@ -1,19 +1,57 @@
 """Talk to the user. Results go to standard output, and everything else to standard error."""
 
+import codecs
+import io
 import json
+import os
+import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from typing import NoReturn
 
 import typer
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
 from rich.text import Text
 
-MISSED, BAD_INPUT, INTERRUPTED = 1, 2, 130
+MISSED, BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 1, 2, 130, 141
+
+_IN_ASCII = {"Δ": "d", "°": " deg", "×": "x", "−": "-", "…": "...", "²": "^2", "µ": "u", "σ": "s"}
+
+
+class _Console(Console):
+    def on_broken_pipe(self) -> None:
+        give_up_output(PIPE_CLOSED)
+
+
+def suit_any_encoding() -> None:
+    """Spell out the characters that the terminal lacks."""
+    codecs.register_error("gpc-spelled", _spelled)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="gpc-spelled")
+
+
+def _spelled(error: UnicodeError) -> tuple[str, int]:
+    if not isinstance(error, UnicodeEncodeError):
+        raise error
+    lacking = error.object[error.start : error.end]
+    return "".join(_IN_ASCII.get(c, ascii(c)[1:-1]) for c in lacking), error.end
+
+
+def give_up_output(status: int) -> NoReturn:
+    """Exit, dropping what cannot be written. Python would try it again, and complain."""
+    for stream in (sys.stdout, sys.stderr):
+        try:
+            stream.flush()
+        except OSError:
+            with suppress(OSError), open(os.devnull, "w") as nowhere:
+                os.dup2(nowhere.fileno(), stream.fileno())
+    sys.exit(status)
 
 
 def console(stderr: bool = False) -> Console:
-    return Console(stderr=stderr, highlight=False, markup=False, emoji=False)
+    return _Console(stderr=stderr, highlight=False, markup=False, emoji=False)
 
 
 def plain(text: object, style: str = "") -> Text:
@@ -36,7 +74,15 @@ def complain(text: str) -> None:
 
 
 def print_json(value: object) -> None:
-    typer.echo(json.dumps(value, indent=2))
+    print_file(json.dumps(value, indent=2) + "\n")
+
+
+def print_file(text: str) -> None:
+    """Output that is meant to be saved. That is in UTF-8, whatever the terminal uses."""
+    try:
+        typer.echo(text if sys.stdout.isatty() else text.encode(), nl=False)
+    except BrokenPipeError:
+        give_up_output(PIPE_CLOSED)
 
 
 def announce_compiling() -> None:

@@ -10,11 +10,11 @@ from gpc_exec.flight.flight import Flight
 from gpc_exec.flight.setup import damage_named
 from gpc_exec.flight.simulation import simulated_flight
 from gpc_exec.flight.timeline import Intervention, Timeline
+from gpc_exec.interrupts import interrupt_deferred
 from gpc_exec.log.encoding import FILE_NAME
 from gpc_exec.log.reader import Log
 from gpc_exec.log.writer import LogWriter
-from gpc_exec.output_folder import claim
-from gpc_exec.outputs import FLIGHT_FILES, write_outputs
+from gpc_exec.outputs import FLIGHT_FILES, clear_for_flight, write_outputs
 from gpc_exec.replay.playback import Playback, replayed_flight
 from gpc_exec.replay.tracking import tracked_flight
 from gpc_exec.replay.what_if import check_only_iloads, what_if_iloads
@@ -52,7 +52,7 @@ class Run:
         if recording is not None:
             self._folder, setup = recording.folder, flight.setup
             if self._folder is not None:
-                claim(self._folder, FLIGHT_FILES, recording.force)
+                clear_for_flight(self._folder, recording.force)
             path = None if self._folder is None else self._folder / FILE_NAME
             self._log = LogWriter(path, setup.epoch, setup.data() | {"start": start})
             flight.record_to(self._log)
@@ -120,29 +120,33 @@ class Run:
         realtime: float | None = None,
         on_progress: Callable[[float], None] | None = None,
     ) -> None:
-        """Fly to the end, or to `until`; at `realtime` times the wall clock if that is given."""
+        """Fly to the end, or to `until`; at `realtime` times the wall clock if that is given.
+
+        Ctrl-C waits for the end of a stride, so that the flight can be saved, or go on.
+        """
         flight, timeline = self.flight, self.timeline
         end = min(NEVER if until is None else microseconds(until), flight.surroundings.end)
         pacer = None if realtime is None else Pacer(timeline, realtime)
         stride = _PROGRESS_STRIDE if realtime is None else max(microseconds(realtime / 10), 1)
         timeline.remember_stop()
         flushed = flight.wall_s
-        while timeline.now < end and not flight.finished:
-            began = time.perf_counter()
-            (pacer or timeline).run(min(end, (timeline.now // stride + 1) * stride))
-            flight.wall_s += time.perf_counter() - began
-            if pacer and flight.recorder and flight.wall_s > flushed + _PACED_FLUSH_INTERVAL:
-                flight.recorder.flush()
-                flushed = flight.wall_s
-            if on_progress is not None:
-                on_progress(flight.time)
-        if pacer is not None:
-            flight.host_lateness_s = max(flight.host_lateness_s or 0.0, pacer.worst_lateness)
+        with interrupt_deferred() as is_interrupted:
+            while timeline.now < end and not flight.finished and not is_interrupted():
+                began = time.perf_counter()
+                (pacer or timeline).run(min(end, (timeline.now // stride + 1) * stride))
+                flight.wall_s += time.perf_counter() - began
+                if pacer and flight.recorder and flight.wall_s > flushed + _PACED_FLUSH_INTERVAL:
+                    flight.recorder.flush()
+                    flushed = flight.wall_s
+                if on_progress is not None:
+                    on_progress(flight.time)
+            if pacer is not None:
+                flight.host_lateness_s = max(flight.host_lateness_s or 0.0, pacer.worst_lateness)
 
     def save(self, folder: Path, force: bool = False) -> list[Path]:
         """Write the results so far. Returns the files."""
         if folder != self._folder:
-            claim(folder, FLIGHT_FILES, force)
+            clear_for_flight(folder, force)
         return write_outputs(self.flight.result(), folder, self.save_log(folder))
 
     def save_log(self, folder: Path) -> list[Path]:

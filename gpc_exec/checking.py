@@ -1,0 +1,153 @@
+"""Tell what a file is, read it as the commands would, and gather all that is wrong with it."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from compool import Compool
+from gpc_exec.flight.checkpoint import Checkpoint
+from gpc_exec.flight.run import Run
+from gpc_exec.log.reader import Log, is_log
+from gpc_exec.scheduler import SECOND
+from iloads import definitions
+from principal_functions.numerics.jit import compile_kernels
+from scenarios.catalogue import DEFAULT_SCENARIO
+from scenarios.ephemerides import ccsds, read_ephemeris, read_orbit, tle
+from scenarios.errors import InputError, InputErrors, Location, Mistakes
+from scenarios.flight_plan import plan_flight
+from scenarios.gravity_file import read_gravity
+from scenarios.iload_overrides import Overrides
+from scenarios.loader import find_scenario, load_scenario, read_scenario, user_overrides
+from scenarios.salvage import salvaged
+from scenarios.schema import Scenario
+from scenarios.text import read_text
+from scenarios.tracking import read_tracking
+from scenarios.yaml_document import load_yaml
+
+OnCompile = Callable[[], None] | None
+
+_GZIP = b"\x1f\x8b"
+_GRAVITY_ROW = re.compile(
+    r'(?im)^[ \t"]*(end_of_head|(gfct?[ \t]+)?\d+[ \t,;"]+\d+[ \t,;"]+[-+.\d])'
+)
+_SENSOR_HEADER = re.compile(r"(?im)^(?=[^:#\n]*time)[^:#\n]*\bsensor\b[^:\n]*$")
+_YAML_KEY = re.compile(r"""(?m)^[ \t{"']*\w+["']? *:(\s|$)""")
+_HEAD = 20_000
+"""Characters in which a header is sought."""
+
+
+@dataclass(frozen=True)
+class Findings:
+    kind: str | None
+    """None if the file could not be read far enough to tell."""
+    summary: str | None
+    errors: list[InputError]
+
+
+def check_file(name: str, on_compile: OnCompile = None) -> Findings:
+    """`name` is a file of any kind that is read here, or a bundled scenario."""
+    kind = None
+    try:
+        path = find_scenario(name)
+        kind = _kind_of(path)
+        if kind == "scenario":
+            return Findings(kind, _scenario(name, on_compile), [])
+        return Findings(kind, _describe(kind, path, on_compile), [])
+    except InputError as refusal:
+        errors = refusal.errors if isinstance(refusal, InputErrors) else [refusal]
+        places = [error.location or Location("") for error in errors]
+        order = sorted(range(len(errors)), key=lambda i: (places[i].file, places[i].line or 0))
+        return Findings(kind, None, [errors[i] for i in order])
+
+
+def _kind_of(path: Path) -> str:
+    if is_log(path):
+        return "log"
+    if _is_packed(path):
+        return "checkpoint"
+    text, suffix = read_text(path), path.suffix.lower()
+    if suffix not in (".yaml", ".yml"):
+        if kind := ccsds.message_kind(text) or ("TLE" if tle.is_tle(text) else None):
+            return kind
+        if _SENSOR_HEADER.search(text, 0, _HEAD):
+            return "sensor log"
+        if suffix == ".gfc" or _GRAVITY_ROW.search(text, 0, _HEAD):
+            return "gravity field"
+        if suffix in (".oem", ".opm", ".tle", ".tdm", ".csv"):  # Its reader says what it lacks.
+            return "sensor log" if suffix == ".csv" else suffix[1:].upper()
+        if text.strip() and not _YAML_KEY.search(text, 0, _HEAD):
+            kinds = "a scenario, I-load file, OEM, OPM, TLE, TDM, sensor log, gravity field, log"
+            raise InputError(f"this is not {kinds} or checkpoint", Location(str(path)))
+    keys = load_yaml(path, Mistakes()).data.keys() - {"format"}
+    iloads = sum(key.upper() in definitions() or key.isupper() for key in keys)
+    return "I-load file" if iloads > len(keys & Scenario.model_fields.keys()) else "scenario"
+
+
+def _is_packed(path: Path) -> bool:
+    try:
+        with path.open("rb") as file:
+            return file.read(len(_GZIP)) == _GZIP
+    except (OSError, ValueError):
+        return False
+
+
+def _describe(kind: str, path: Path, on_compile: OnCompile) -> str:
+    match kind:
+        case "I-load file":
+            overrides = Overrides(*load_scenario(DEFAULT_SCENARIO, *user_overrides(iloads=path)))
+            overrides.applied_to({})
+            return _count(len(overrides.values), "I-load")
+        case "TDM" | "sensor log":
+            return _tracking(path)
+        case "gravity field":
+            return f"whole to degree {read_gravity(path).degree}"
+        case "log":
+            log = Log(path)
+            reach = f"{log.setup.scenario.name}, to {log.until / SECOND:g} s"
+            return reach if log.is_whole else f"{reach}, where it is cut short"
+        case "checkpoint":
+            saved = Checkpoint(path)
+            if not saved.is_replay:
+                Run.from_checkpoint(path, None, on_compile)
+            return f"{saved.setup.scenario.name}, at {saved.position.time / SECOND:g} s"
+    return _states(kind, path)
+
+
+def _scenario(name: str, on_compile: OnCompile) -> str:
+    def before_arithmetic() -> None:
+        if mistakes.errors:
+            raise InputErrors(mistakes.errors)
+        compile_kernels(on_compile)
+
+    with Mistakes() as mistakes:
+        scenario, source = salvaged(read_scenario(name, mistakes), mistakes)
+        plan = plan_flight(scenario, source, Compool(), float, before_arithmetic)
+    steps = _count(len(plan.crew.steps_left), "crew step")
+    return (
+        f"{plan.target_name} from {plan.epoch} UTC, for up to {scenario.duration:g} s, in {steps}"
+    )
+
+
+def _states(kind: str, path: Path) -> str:
+    first = read_orbit(path)
+    if kind != "OEM":
+        return f"{first.name} at {first.epoch} UTC"
+    ephemeris = read_ephemeris(path)
+    states = _count(sum(len(segment.seconds) for segment in ephemeris.segments), "state")
+    span = f"from {ephemeris.start} to {ephemeris.stop} UTC"
+    return f"{first.name}, {states} in {_count(len(ephemeris.segments), 'segment')}, {span}"
+
+
+def _tracking(path: Path) -> str:
+    readings = read_tracking(path)
+    parts = [f"{len(rows):,} {kind}" for kind, rows in readings.rows.items()]
+    if parts:
+        parts.append("from {} to {} UTC".format(*readings.span()))
+    for kind, reasons in readings.skipped.items():
+        parts += [f"{count:,} {kind} skipped ({reason})" for reason, count in reasons.items()]
+    return ", ".join(parts)
+
+
+def _count(number: int, thing: str) -> str:
+    return f"{number:,} {thing}{'' if number == 1 else 's'}"
