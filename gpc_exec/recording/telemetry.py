@@ -6,6 +6,8 @@ from dataclasses import asdict, dataclass
 from operator import attrgetter
 from typing import Any
 
+import numpy as np
+
 from compool import Compool, variables
 from compool.codes import NO_BURN
 from gpc_exec.computer import Computer
@@ -105,7 +107,9 @@ class Telemetry:
         digest = hashlib.sha256()
         for topic, table in self.tables.items():
             if topic.startswith("/flight/"):
-                digest.update(table.rows().tobytes())
+                rows = table.rows()
+                rows[np.isnan(rows)] = np.nan  # A checkpoint does not keep a NaN's sign.
+                digest.update(rows.tobytes())
         digest.update(repr([(burn.tig, burn.dv_lvlh) for burn in self.burns]).encode())
         return digest.hexdigest()
 
