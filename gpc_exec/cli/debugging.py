@@ -92,8 +92,21 @@ def debug(
         else:
             _prompt(debugger)
         if out is not None:
+            _save(debugger, out, force)
+
+
+def _save(debugger: "Interpreter", out: Path, force: bool) -> None:
+    import numpy as np
+
+    try:
+        with np.errstate(all="ignore"):
             debugger.session.run.save(out, force)
-            remark(f"The results and the log are in {out}.")
+    except InputError:
+        raise
+    except (ValueError, ArithmeticError) as fault:  # Such as a burn in the year 10,000.
+        cause = f"the log is saved, but the flight's values are too wild for a report: {fault}"
+        raise InputError(cause, Location(str(out))) from None
+    remark(f"The results and the log are in {out}.")
 
 
 def _follow(debugger: "Interpreter", lines: Iterable[str], file: str) -> None:

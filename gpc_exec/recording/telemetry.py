@@ -76,9 +76,10 @@ class Telemetry:
         busy = sum(map(_BUSY, executive.processes.values()))
         self.tables[CPU].add_row(executive.now / SECOND, busy / SECOND)
         nav = self._pool.nav
-        if nav.t_last_filt != self._last_cycle and nav.t_last_filt:
+        time = nav.t_last_filt - self._gmt_at_start
+        # A user can set the time tag to anything, and the rows must stay in order.
+        if nav.t_last_filt > self._last_cycle and abs(time) <= executive.now / SECOND + 1:
             self._last_cycle = nav.t_last_filt
-            time = nav.t_last_filt - self._gmt_at_start
             self.tables[NAVIGATION].add_row(time, *self._read_scalars(self._pool))
 
     def watch(self) -> None:

@@ -26,7 +26,7 @@ def test_the_tutorial(capsys, tmp_path, monkeypatch):
             assert status == 0
         else:
             said = mission.command(line)
-        wanted = re.sub(r"\s*\.\.\.\s*", "...", shown.strip())
+        wanted = re.sub(r"(\s*\.\.\.\s*)+", "...", shown.strip())
         is_as_shown = doctest.OutputChecker().check_output(wanted, said.strip(), doctest.ELLIPSIS)
         assert is_as_shown, f"{line}\n{said}"
 

@@ -256,7 +256,7 @@ class DebuggerApp(App[None]):
         pane.show(earlier + latest)
         is_cut = self._view == "console" and len(latest) > pane.size.height
         top = len(earlier) + (0 if is_cut else len(latest) - pane.size.height)
-        pane.scroll_to(0, max(top, 0), animate=False)
+        pane.scroll_to(0, max(top, 0), animate=False, force=True)
 
     def _draw_status(self) -> None:
         flight, pace = self._session.flight, self._session.pace

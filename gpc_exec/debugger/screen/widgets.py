@@ -24,12 +24,8 @@ class Pane(ScrollView, can_focus=False):
     def __init__(self, name: str, title: str) -> None:
         super().__init__(id=name)
         self.border_title = title
-        self._count = 0
+        self._count, self._last_shown = 0, (0, Size())
         self._line: Callable[[int], Text] = lambda _: Text()
-
-    @property
-    def text(self) -> str:
-        return "\n".join(self._line(index).plain for index in range(self._count))
 
     def on_resize(self) -> None:
         self.post_message(self.Resized())
@@ -46,11 +42,12 @@ class Pane(ScrollView, can_focus=False):
 
     def show(self, lines: Sequence[Text], follow: bool = False) -> None:
         """With `follow`, any change brings the last line into view."""
-        has_changed = len(lines) != self._count
+        has_changed = (len(lines), self.size) != self._last_shown
+        self._last_shown = len(lines), self.size
         width = max((line.cell_len for line in lines), default=0)
         self.show_lazily(len(lines), lines.__getitem__, width)
         if follow and has_changed:
-            self.scroll_end(animate=False, x_axis=False)
+            self.scroll_to(0, max(len(lines) - self.size.height, 0), animate=False, force=True)
 
     def show_lazily(
         self, count: int, line: Callable[[int], Text], width: int = _WIDEST_LINE

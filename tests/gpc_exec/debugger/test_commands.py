@@ -170,6 +170,7 @@ def test_set_reads_indices_and_units(text, name, value):
         ("fault radra failed", "did you mean radar?"),
         ("crew skip burn", "did you mean burns?"),
         ("save /", "not a file's name"),
+        pytest.param("save " + "x" * 400, "cannot write", id="long name"),
         ("restore nothing.ck", "cannot read"),
     ],
 )
@@ -183,6 +184,15 @@ def test_a_bad_command_says_why_and_changes_nothing(unmoved, line, cause):
 def test_python_cannot_set_a_wild_degree_either(unmoved):
     with pytest.raises(ValueError, match="from 0 to 36"):
         unmoved.set("GMDP", 10**6)
+
+
+@pytest.mark.parametrize("value", ["1e300", "-1", "T_LAST_FILT + 1 h"])
+def test_a_ruined_time_tag_does_not_reach_the_log(value, tmp_path):
+    mission = after(f"until 23\nset T_LAST_FILT {value}\nuntil 40", record=True)
+    times = mission._run.flight.tables["/flight/navigation"].rows()[:, 0]
+    assert times[-1] <= 40
+    assert (np.diff(times) > 0).all()
+    assert replayed(log_of(mission, tmp_path))["identical"]
 
 
 def test_what_only_looks(unmoved):

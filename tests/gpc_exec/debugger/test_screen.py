@@ -89,7 +89,9 @@ def test_completion_history_repeats_and_mistakes():
         assert "did you mean step?" in screen
         assert "> print [b]" in screen
         assert "pdb needs a terminal" in screen
-        await user.pilot.press("up", "up", "up")
+        await user.do(*["step"] * 8, "print OPS")
+        assert "OPS = " in await user.sees()
+        await user.pilot.press(*["up"] * 5)
         assert user.app.focused.value == "stpe"
 
     use(story, (120, 40))
