@@ -29,9 +29,7 @@ async def screenshot() -> str:
 def main() -> None:
     svg = asyncio.run(screenshot()).replace("Fira Code", "DejaVu Sans Mono")
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(
-            executable_path=shutil.which("chromium"), args=["--disable-lcd-text"]
-        )
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
         page = browser.new_page(viewport={"width": 1000, "height": 800}, offline=True)
         page.set_content(re.sub(r"@font-face \{.*?\}", "", svg, flags=re.S))
         page.locator("svg").screenshot(path=PICTURE)

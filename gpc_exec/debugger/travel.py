@@ -15,7 +15,7 @@ _PACED_NAP = 0.02
 
 
 def _may_go_on(session: Session) -> bool:
-    return not (session.flight.finished or session.is_interrupted)
+    return not (session.flight.finished or session.is_interrupted or session.has_quit)
 
 
 def step(session: Session, count: int) -> Work[None]:

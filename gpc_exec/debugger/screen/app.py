@@ -110,8 +110,6 @@ class DebuggerApp(App[None]):
             return
         command = parsed[0]
         self._repeat = line if command.name in _REPEATED else ""
-        if command.name == "quit":
-            self.action_stop()
         self._waiting.append((command, line))
         if not self.busy_with:
             self.busy_with = line
@@ -138,6 +136,7 @@ class DebuggerApp(App[None]):
 
     async def action_quit(self) -> None:
         """It waits for a search to end, so that the flight is left where the user had it."""
+        self.action_stop()
         self._command.post_message(Input.Submitted(self._command, "quit"))
 
     def action_stop(self) -> None:
@@ -256,7 +255,7 @@ class DebuggerApp(App[None]):
         pane.show(earlier + latest)
         is_cut = self._view == "console" and len(latest) > pane.size.height
         top = len(earlier) + (0 if is_cut else len(latest) - pane.size.height)
-        pane.scroll_to(0, max(top, 0), animate=False, force=True)
+        pane.jump_to(top)
 
     def _draw_status(self) -> None:
         flight, pace = self._session.flight, self._session.pace

@@ -47,7 +47,12 @@ class Pane(ScrollView, can_focus=False):
         width = max((line.cell_len for line in lines), default=0)
         self.show_lazily(len(lines), lines.__getitem__, width)
         if follow and has_changed:
-            self.scroll_to(0, max(len(lines) - self.size.height, 0), animate=False, force=True)
+            self.jump_to(len(lines) - self.size.height)
+
+    def jump_to(self, line: int) -> None:
+        """It works even before the scroll bar has learnt of new lines."""
+        self.scroll_to(0, max(line, 0), animate=False, force=True)
+        self.vertical_scrollbar.position = max(line, 0)
 
     def show_lazily(
         self, count: int, line: Callable[[int], Text], width: int = _WIDEST_LINE
