@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from compool import control, filter, maneuvers, navigation, sensors
+from compool import control, docking, filter, maneuvers, navigation, sensors
 from compool.declare import assign, clear_block, conformed
 from compool.uplink import UplinkBuffer
 
@@ -51,6 +51,8 @@ class Compool:
     prox: maneuvers.Prox = field(default_factory=maneuvers.Prox)
     coelliptic: maneuvers.CoellipticTgt = field(default_factory=maneuvers.CoellipticTgt)
     guid: maneuvers.Guidance = field(default_factory=maneuvers.Guidance)
+    camera: docking.VideoSensors = field(default_factory=docking.VideoSensors)
+    video: docking.VideoGuidance = field(default_factory=docking.VideoGuidance)
 
     def __getitem__(self, name: str) -> Any:
         """A variable's value. Arrays come as copies, so a value read stays as it was."""

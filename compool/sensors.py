@@ -95,6 +95,8 @@ class Commands:
     coas_marks: int = integer("Times that the crew has pressed the mark button")
     st_select: int = integer("Tracker in target track mode: 0 none, 1 −Y, 2 −Z")
     st_break_tracks: int = integer("Times that the tracker has been told to drop its lock")
+    video_control: bool = flag("Video guidance has the chase vehicle's jets")
+    jets: int = integer("Those that are to fire: bit 0 for jet 1, up to jet 14")
     gps_power: bool = flag("The GPS receivers are on; a change of OPS leaves them so")
     gps_ref_valid: bool = flag("The receivers may use the reference state")
     t_gps_ref: float = scalar("s", "GMT of the GPS reference state")

@@ -9,9 +9,10 @@ from pathlib import Path
 import numpy as np
 
 from compool import Compool
+from compool.docking import SYSTEMS
 from docs.tracing import Row, trace
-from gpc_exec.flight_load import flight_load
-from iloads import Definition, default_iloads, definitions
+from gpc_exec.flight_load import FlightTask, flight_load
+from iloads import Definition, definitions, make_iloads
 from scenarios.units import convert
 from sops.simulation.settings import Settings
 
@@ -49,6 +50,8 @@ def iloads_page() -> str:
         "- **SSV**: the open Space Shuttle Vessel simulator, version 1.8.\n"
         "- **fitted**: fitted here to a public model.\n"
         "- **estimate**: an engineering guess, tuned to the simulated sensors.\n"
+        "- **CR-162076**: the video docking report, some with a decimal point inferred.\n"
+        "- **assumption**: chosen here, because that report lost the value or never had it.\n"
     )
     for name in dict.fromkeys(d.table for d in definitions().values()):
         rows = (iload_row(d) for d in definitions().values() if d.table == name)
@@ -97,6 +100,12 @@ def world_page() -> str:
     )
 
 
+def every_task() -> list[FlightTask]:
+    loads = (flight_load(make_iloads({"VIDEO_SYSTEM": code})) for code in SYSTEMS.values())
+    tasks = {task.name: task for load in loads for task in load}
+    return sorted(tasks.values(), key=lambda task: -task.priority)
+
+
 def flight_load_page() -> str:
     rows = (
         (
@@ -106,12 +115,12 @@ def flight_load_page() -> str:
             task.priority,
             f"{task.cost_ms:g}",
         )
-        for task in flight_load(default_iloads())
+        for task in every_task()
     )
     return (
         "# Flight load\n\nThe GPC's tasks. Priorities and costs are estimates. A background task's "
-        "cost is for each step.\n\n"
-        + table(("Task", "Period, s", "Phase, s", "Priority", "Cost, ms"), rows)
+        "cost is for each step. Only a docking flight has the `VIDEO_` tasks, with one "
+        "camera's SOP.\n\n" + table(("Task", "Period, s", "Phase, s", "Priority", "Cost, ms"), rows)
     )
 
 

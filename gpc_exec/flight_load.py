@@ -28,7 +28,7 @@ from sops.coas import coas_sop
 from sops.gps import gps_sop
 from sops.imu import imu_sop
 from sops.radar import radar_sop
-from sops.samples import SENSOR_PERIOD
+from sops.samples import PICTURE_PERIOD, SENSOR_PERIOD
 from sops.star_tracker import star_tracker_sop
 
 
@@ -72,7 +72,28 @@ def flight_load(iloads: ILoads) -> tuple[FlightTask, ...]:
         FlightTask(fcos.PREDICTION,         state_vector_predict_task,     None,       30,  35),
         FlightTask(fcos.COELLIPTIC_SOLUTION, coelliptic_solution,          None,       25,  35),
         FlightTask(fcos.TARGETING_SOLUTION, prox_solution,                 None,       20,  35),
+        *(_docking_tasks(iloads) if iloads.video_system else ()),
     ))
+    # fmt: on
+
+
+def _docking_tasks(iloads: ILoads) -> tuple[FlightTask, ...]:
+    """Other flights do not even import these."""
+    from principal_functions.docking.autopilot import video_autopilot
+    from principal_functions.docking.cycle import video_guidance
+    from principal_functions.docking.sequencer import video_sequencer
+    from sops.video import CAMERA_SOPS, video_imu_sop
+
+    camera_sop, jets = CAMERA_SOPS[iloads.video_system], iloads.jet_period
+    rank = 215 if jets < PICTURE_PERIOD else 145
+    # fmt: off
+    return (
+        FlightTask(fcos.VIDEO_IMU_SOP,      video_imu_sop,                 SENSOR_PERIOD,    235,  2),
+        FlightTask(fcos.VIDEO_AUTOPILOT,    video_autopilot,               jets,             rank, 12),
+        FlightTask(fcos.VIDEO_CAMERA_SOP,   camera_sop,                    PICTURE_PERIOD,   155,  3),
+        FlightTask(fcos.VIDEO_GUIDANCE,     video_guidance,                PICTURE_PERIOD,   150,  100),
+        FlightTask("VIDEO_SEQUENCER",       video_sequencer,               SEQUENCER_PERIOD, 105,  1, True),
+    )
     # fmt: on
 
 

@@ -33,6 +33,9 @@ def check_consistency(iloads: ILoads) -> None:
         cause = f"DT_NAV_STATE_PROP must be a multiple of the {SEQUENCER_PERIOD} s sequencer period"
         raise ILoadError(cause, "DT_NAV_STATE_PROP")
 
+    if iloads.jet_period not in (0.16, 0.32, 0.64, 1.28):
+        raise ILoadError("JET_PERIOD must be 0.16, 0.32, 0.64 or 1.28 s", "JET_PERIOD")
+
     for name in ("COV_COR_UPDATE", "CORR_COEFF_GPS"):
         if np.linalg.eigvalsh(correlation_matrix(getattr(iloads, name.lower())))[0] < -1e-12:
             raise ILoadError(f"{name} would give a covariance with a negative variance", name)

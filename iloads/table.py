@@ -32,7 +32,8 @@ class Definition:
     unit: str | list[str]
     """One unit, or one for each element."""
     origin: str
-    """spec, checklist, SSV (the Space Shuttle Vessel simulator), fitted or estimate."""
+    """spec, checklist, SSV (the Space Shuttle Vessel simulator), fitted, estimate, CR-162076, or
+    assumption for a value that CR-162076 lacks."""
     range: tuple[float, float] = (0, 1)
     mission: bool = False
     """A scenario computes it."""

@@ -210,6 +210,52 @@ class ILoads:
     phase_tol: float
     n_max_phase: int
 
+    # tables/docking.yaml
+    video_system: int
+    video_predictive: bool
+    handover_range: float
+    jet_period: float
+    chaser_fixture: float
+    camera_position: float
+    target_fixture: float
+    aid_centre: float
+    lamp_span: float
+    lamp_height: float
+    ring_diameter: float
+    stereo_baseline: float
+    stereo_tolerance: float
+    jet_thrust: Floats
+    jet_spin: float
+    jet_exhaust_speed: float
+    video_sig_position: Floats
+    video_sig_velocity: float
+    video_thrust_doubt: float
+    video_process_noise: float
+    video_sig_growth: Floats
+    video_sig_floor: Floats
+    image_sigma: float
+    sighting_angle: float
+    close_range: Floats
+    close_speed: Floats
+    off_axis_limit: float
+    off_axis_standoff: float
+    corridor_gain: float
+    corridor_width: float
+    least_margin: float
+    box_slope: float
+    box_floor: float
+    box_behind_range: float
+    time_allowed: float
+    linear_bounds: Floats
+    lateral_bounds: Floats
+    angular_bounds: Floats
+    attitude_deadband: float
+    tumble_range: float
+    tumble_sig_rate: float
+    tumble_known_rate: float
+    hold_range: float
+    closing_speeds: Floats
+
     # tables/vehicle.yaml
     imu_count: float
     rr_range_count: float

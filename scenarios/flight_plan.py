@@ -20,6 +20,7 @@ from scenarios.standalone import standalone
 from scenarios.start import Start, cd_area_per_mass, make_start, read_target
 from scenarios.timescales import Epoch
 from scenarios.truth import Truth
+from scenarios.units import convert
 
 
 @dataclass(frozen=True)
@@ -62,6 +63,7 @@ def plan_flight(
         with mistakes.noted():
             overrides = Overrides(scenario, source)
             overrides.applied_to({})
+            _check_docking(scenario, source, overrides)
         with mistakes.noted():
             target = read_target(scenario, source)
         field = source.gravity("true_gravity", scenario.true_gravity)
@@ -74,6 +76,20 @@ def plan_flight(
     return FlightPlan(
         scenario, epoch, target.name, start, iloads, document, crew, ground, truth, checks
     )
+
+
+def _check_docking(scenario: Scenario, source: Source, overrides: Overrides) -> None:
+    docking = scenario.docking
+    loads = docking.loads() if docking else {"VIDEO_SYSTEM": 0, "VIDEO_PREDICTIVE": False}
+    for name, value in loads.items():
+        if overrides.values.get(name, value) != value:
+            raise source.error(["iloads", name], "the `docking` section sets this")
+    if docking is None:
+        if scenario.target.tumble is not None:
+            raise source.error(["target", "tumble"], "only a flight with `docking` has a tumble")
+    elif convert(scenario.orbiter.weight, "lb", "kg") <= docking.chaser.dry_mass:
+        cause = f"the chaser has no fuel: it weighs {docking.chaser.dry_mass:g} kg dry"
+        raise source.error(["orbiter", "weight"], cause)
 
 
 def _named_times(

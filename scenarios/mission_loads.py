@@ -35,6 +35,7 @@ def mission_loads(
         "BASE_START_MIN": minute,
         "BASE_START_SEC": second,
         **sky_loads(epoch),
+        **(scenario.docking.loads() if scenario.docking else {}),
         **_vent_loads(scenario.world.vent, epoch),
     }
 

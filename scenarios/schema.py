@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, StrictBool, StrictInt, model_validator
 
+from scenarios.docking import Docking, Tumble
 from scenarios.faults import FaultText
 from scenarios.fields import (
     ONE_OR_MANY,
@@ -56,6 +57,7 @@ class Target(Body):
 
     file: Text | None = Field(None, description="An OEM, OPM or TLE, used in place of `state`")
     state: State | None = Field(None, description="A state written out")
+    tumble: Tumble | None = Field(None, description="Its rates about its own axes, in a docking")
 
     @model_validator(mode="after")
     def _has_a_state(self) -> Self:
@@ -148,7 +150,9 @@ class Step(Section):
     end: StrictBool = Field(False, description="End the flight")
 
 
-Outcome = Literal["arrived", "missed", "completed", "timeout"]
+Outcome = Literal[
+    "arrived", "missed", "completed", "timeout", "docked", "hard_contact", "out_of_bounds"
+]
 
 
 class Expect(Section):
@@ -194,6 +198,7 @@ class Scenario(Section):
     world: Annotated[Settings, section_for(Settings)] = Field(
         Settings(), description="What is really so: sensors, engines and air"
     )
+    docking: Docking | None = Field(None, description="End the flight with a video docking")
     true_gravity: Gravity | None = Field(None, description="In place of the world's 8×8 field")
     flight_gravity: Gravity | None = Field(None, description="In place of navigation's 4×4 field")
     iload_file: Text | None = Field(None, description="A YAML file of I-loads")

@@ -21,8 +21,13 @@ def standalone(
     data = {key: plain(value) for key, value in source.document.data.items() if key not in folded}
     if gravity is not None:
         data["true_gravity"] = written_out(gravity)
+    kept = {key: value for key, value in data["target"].items() if key == "tumble"}
     state = written_state(target)
-    return data | {"format": FORMAT, "target": {"state": state}, "iloads": plain(overrides.values)}
+    return data | {
+        "format": FORMAT,
+        "target": {"state": state, **kept},
+        "iloads": plain(overrides.values),
+    }
 
 
 def written_state(target: OrbitState) -> dict[str, Any]:

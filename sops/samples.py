@@ -9,7 +9,10 @@ from itertools import accumulate
 
 import numpy as np
 
+from compool.docking import RAINBOW, RING, THREE_LIGHTS
+
 SENSOR_PERIOD = 0.16
+PICTURE_PERIOD = 1.28
 
 ATTITUDE = ("q0", "q1", "q2", "q3")
 IMU = ("time", "x", "y", "z", *ATTITUDE)
@@ -27,12 +30,22 @@ Its velocity is relative to the turning Earth. The figure of merit runs from 1, 
 WORST_FOM = 9
 GPS_CHANNELS = ("gps1", "gps2", "gps3")
 
+VIDEO_CHANNELS = {
+    "gyro": ("time", *ATTITUDE, "roll_rate", "pitch_rate", "yaw_rate"),
+    "lights": ("time", "seen", "u2_first", "v2_first", "u1", "v1", "u3", "v3", "u2", "v2"),
+    "rainbow": ("time", "seen", "u", "v", "stereo", "u_left", "u_right", "is_yaw", "angle"),
+    "ring": ("time", "seen", "u", "v", "uu", "vv", "uv"),
+}
+"""The chase vehicle's IMU and cameras. Images are in focal lengths, u to the left and v down."""
+VIDEO_CAMERAS = {THREE_LIGHTS: "lights", RAINBOW: "rainbow", RING: "ring"}
+
 CHANNELS = {
     "imu": IMU,
     "radar": RADAR,
     "tracker": TRACKER,
     "coas": COAS,
     **dict.fromkeys(GPS_CHANNELS, GPS),
+    **VIDEO_CHANNELS,  # Last, so that other flights can leave them out of their recordings.
 }
 _ENDS = list(accumulate(map(len, CHANNELS.values())))
 SPANS = dict(zip(CHANNELS, map(slice, [0, *_ENDS], _ENDS), strict=True))
@@ -51,6 +64,7 @@ class RawSamples:
         self.tracker = frame[SPANS["tracker"]]
         self.coas = frame[SPANS["coas"]]
         self.gps1, self.gps2, self.gps3 = (frame[SPANS[name]] for name in GPS_CHANNELS)
+        self.gyro, self.lights, self.rainbow, self.ring = (frame[SPANS[n]] for n in VIDEO_CHANNELS)
         self.gps = frame[SPANS["gps1"].start : SPANS["gps3"].stop].reshape(-1, len(GPS))
 
     def snapshot(self) -> dict[str, dict[str, float]]:

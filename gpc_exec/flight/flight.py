@@ -49,6 +49,8 @@ class Flight:
         self._outside("WORLD", surroundings.step, 3, SENSOR_PERIOD, first=SENSOR_PERIOD)
         self._outside("TELEMETRY", self._sample, 2, setup.iloads.dt_nav_state_prop)
         self._outside("CREW", self._attend, 1, GUIDANCE_PERIOD)
+        if setup.iloads.video_system:
+            self._outside("DOWNLINK", self.telemetry.sample_docking, 4, setup.iloads.jet_period)
         self._world = self.executive.processes["WORLD"]
         self._externals = [p for p in self.executive.processes.values() if p.external]
 

@@ -36,18 +36,25 @@ def simulated_flight(
 ) -> Flight:
     """`iloads` takes the place of the scenario's, for a flight that is being resumed."""
     pool, executive = Compool(), Executive()
+    surroundings = Simulation
+    if scenario.docking is not None:
+        from gpc_exec.flight.docking import DockingSimulation  # Its kernels are for docking alone.
+
+        surroundings = DockingSimulation
     compiling = partial(compile_kernels, on_compile)
     plan = plan_flight(scenario, source, pool, lambda: executive.now / SECOND, compiling)
     setup = Setup(scenario, plan.document, plan.epoch, plan.target_name, iloads or plan.iloads)
     computer = Computer(executive, pool, setup.iloads, plan.epoch.gmt)
-    return Flight(setup, computer, Simulation(plan, computer))
+    return Flight(setup, computer, surroundings(plan, computer))
 
 
 class Simulation(Surroundings):
+    world_type = World
+
     def __init__(self, plan: FlightPlan, computer: Computer) -> None:
         scenario, start = plan.scenario, plan.start
         self.plan = plan
-        self.world = world = World(
+        self.world = world = self.world_type(
             start.environment,
             start.orbiter,
             start.target,

@@ -13,7 +13,7 @@ from gpc_exec.recording.table import Layout, Table
 from gpc_exec.recording.telemetry import reader_of
 from gpc_exec.scheduler import SECOND, microseconds
 from principal_functions.numerics.arrays import Matrix
-from sops.samples import CHANNELS, SENSOR_PERIOD, SPANS
+from sops.samples import CHANNELS, SENSOR_PERIOD, SPANS, VIDEO_CHANNELS
 
 SENSORS, SOP_OUTPUTS = "/sensors/", "/flight/sops"
 SENSOR_CYCLE = microseconds(SENSOR_PERIOD)
@@ -60,7 +60,10 @@ class Recorder:
         self, computer: Computer, tables: Mapping[str, Table], steps: Callable[[], int]
     ) -> None:
         self.sinks: list[Sink] = []
-        self._pool, self._frame = computer.pool, computer.raw.frame
+        is_docking = computer.iloads.video_system
+        self._channels = [name for name in CHANNELS if is_docking or name not in VIDEO_CHANNELS]
+        self._pool = computer.pool
+        self._frame = computer.raw.frame[: SPANS[self._channels[-1]].stop]
         self._tables, self._steps = tables, steps
         self._frames = [self._frame.tobytes()]
         self._sop_values = array("d")
@@ -88,9 +91,9 @@ class Recorder:
     def flush(self) -> None:
         series, latest = {}, self._steps()
         frames = np.frombuffer(b"".join(self._frames)).reshape(-1, len(self._frame))
-        for name, fields in CHANNELS.items():
+        for name in self._channels:
             topic, samples = SENSORS + name, frames[:, SPANS[name]]
-            series[topic] = self._changes(topic, fields, samples, latest)
+            series[topic] = self._changes(topic, CHANNELS[name], samples, latest)
         values = np.array(self._sop_values).reshape(-1, len(_SOP_VARIABLES))
         series[SOP_OUTPUTS] = self._changes(SOP_OUTPUTS, _SOP_VARIABLES, values, latest - 1)
         for topic, table in self._tables.items():

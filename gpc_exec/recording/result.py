@@ -20,7 +20,7 @@ class Result:
     epoch: Epoch
     target_name: str
     outcome: str
-    """arrived, missed, completed or timeout; stopped if the flight is not over."""
+    """One of scenarios.schema.Outcome, or stopped if the flight is not over."""
     simulated_s: float
     wall_s: float
     host_lateness_s: float | None

@@ -19,6 +19,7 @@ Triple = tuple[float, float, float]
 
 NAVIGATION, CPU = "/flight/navigation", "/executive/cpu"
 """Tables are named as the log's topics. Those under /flight are the flight software's outputs."""
+DOCKING, TRUE_DOCKING = "/flight/docking", "/truth/docking"
 
 _BUSY = attrgetter("busy")
 _TIMELINE_SPAN = 8 * SECOND
@@ -30,6 +31,8 @@ _FLIGHT_SCALARS = (
     *("T_LAST_FILT", "DOING_REND_NAV", "DID_SV_SOURCE_FOR_UPP", "NAV_ST_RR_COAS"),
     *("RRDOT_MARK_NUM", "MM_CODE", "T_FIRE", "OMS_ON_TIME"),
 )
+_DOCKING_ARRAYS = ("ESTATE", "GOAL", "TARGET_RATE", "AID_IMAGE", "SIDE_IMAGES", "ELLIPSE")
+_DOCKING_SCALARS = ("JETS", "AID_SEEN", "AID_RANGE", "STANDOFF")
 
 
 @dataclass
@@ -60,6 +63,10 @@ class Telemetry:
             NAVIGATION: Table(_live_arrays(self._pool), _FLIGHT_SCALARS),
             CPU: Table({}, ["busy"]),
         }
+        if computer.iloads.video_system:
+            arrays = {name: variables()[name].read(self._pool) for name in _DOCKING_ARRAYS}
+            self.tables[DOCKING] = Table(arrays, _DOCKING_SCALARS)
+            self._read_docking = reader_of(_DOCKING_SCALARS)
         self.burns: list[Burn] = []
         self.waypoints: list[Waypoint] = []
         self.log: list[tuple[float, str]] = []
@@ -81,6 +88,13 @@ class Telemetry:
         if nav.t_last_filt > self._last_cycle and abs(time) <= executive.now / SECOND + 1:
             self._last_cycle = nav.t_last_filt
             self.tables[NAVIGATION].add_row(time, *self._read_scalars(self._pool))
+
+    def sample_docking(self) -> None:
+        """In a docking flight, call once for each choice of jets."""
+        if self._pool.video.t_goal:
+            self.tables[DOCKING].add_row(
+                self._executive.now / SECOND, *self._read_docking(self._pool)
+            )
 
     def watch(self) -> None:
         """Call once a guidance cycle, to catch what is brief."""

@@ -88,6 +88,7 @@ def _fill_vehicle(env: Record, vehicle: Vehicle, seed: int) -> None:
     oms_axis = apply(tilt, (math.cos(vehicle.oms_pitch), 0.0, math.sin(vehicle.oms_pitch)))
     env.oms_force = vehicle.oms_thrust * thrust[0] * np.array(oms_axis)
     env.rcs_force = thrust[1:] * vehicle.rcs_thrust
+    env.rcs_isp = vehicle.rcs_isp
     env.cd_areas = vehicle.drag_coefficient * np.array(vehicle.areas)
     env.turn_rate, env.turn_acceleration = vehicle.turn_rate, vehicle.turn_acceleration
 

@@ -34,6 +34,7 @@ class Vehicle:
     oms_thrust: float = setting(6000.0, "lbf", "Thrust of one OMS engine", high=1e6)
     oms_pitch: float = setting(15 * DEG, "rad", "Its angle from +X towards +Z", -math.pi, math.pi)
     rcs_thrust: Triple = setting((1740.0, 1740.0, 2610.0), "lbf", "RCS thrust by axis", high=1e5)
+    rcs_isp: float = setting(280.0, "s", "RCS specific impulse", 10, 1e4)
     thrust_error: float = setting(0.02, "", "Error in each engine's thrust", high=0.2)
     oms_misalignment: float = setting(0.3 * DEG, "rad", "Error in the OMS direction", high=0.1)
     turn_rate: float = setting(0.6 * DEG, "rad/s", "Fastest turn", 1e-6, 0.5)

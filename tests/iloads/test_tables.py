@@ -30,7 +30,15 @@ def test_no_table_defines_a_name_twice():
 def test_each_has_a_meaning_a_unit_an_origin_and_a_range():
     for name, d in definitions().items():
         assert d.meaning.strip(), name
-        assert d.origin in ("spec", "checklist", "SSV", "fitted", "estimate"), name
+        assert d.origin in (
+            "spec",
+            "checklist",
+            "SSV",
+            "fitted",
+            "estimate",
+            "CR-162076",
+            "assumption",
+        ), name
         assert isinstance(d.unit, str) or len(d.unit) == np.size(d.value), name
         for unit in np.ravel(d.unit):
             parse_unit(str(unit))

@@ -18,7 +18,7 @@ ENVIRONMENT = record_dtype(
     *("lowest_height", "height_step", ("log_density", float, (DENSITY_ROWS, 2))),
     *("density_scale", "disturbance", "disturbance_time", "target_cd_area_per_mass"),
     *(("cd_areas", float, 3), ("oms_force", float, 3), ("rcs_force", float, 3)),
-    *("turn_rate", "turn_acceleration"),
+    *("turn_rate", "turn_acceleration", "rcs_isp"),
     *(("imu_bias", float, 3), ("imu_scale", float, 3), ("imu_tilt", float, 4), "imu_count"),
     *("rr_range_noise", "rr_range_noise_slope", "rr_rate_noise", "rr_angle_noise"),
     *("rr_range_count", "rr_rate_count", "rr_angle_count", ("rr_antenna", float, 3)),

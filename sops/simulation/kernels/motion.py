@@ -29,7 +29,8 @@ from principal_functions.numerics.vectors import (
 from sops.simulation.kernels.forces import density, gravity, sun_direction, wind
 from sops.simulation.kernels.layout import DISTURBANCE_NOISE, EnvironmentRecord
 
-_OMS_EXHAUST_SPEED, _RCS_EXHAUST_SPEED = 316 * 32.174, 280 * 32.174
+_G = 32.174
+_OMS_EXHAUST_SPEED = 316 * _G
 _SETTLING_TIME = 3.0
 
 
@@ -110,7 +111,7 @@ def _thrust(env: Record, state: Record, h: float) -> Vec:
         env.rcs_force[2] * _firing(state, on[2], h),
     )
     rcs_impulse = abs(rcs[0]) + abs(rcs[1]) + abs(rcs[2])
-    burnt = norm(oms) / _OMS_EXHAUST_SPEED + rcs_impulse / _RCS_EXHAUST_SPEED
+    burnt = norm(oms) / _OMS_EXHAUST_SPEED + rcs_impulse / (env.rcs_isp * _G)
     if burnt >= state.mass:
         return 0.0, 0.0, 0.0
     state.mass -= burnt

@@ -1,0 +1,72 @@
+"""The simulated surroundings of a flight that ends in a video docking."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+from compool.docking import RING, SYSTEMS
+from gpc_exec.computer import Computer
+from gpc_exec.flight.actions import Action, End, Note
+from gpc_exec.flight.simulation import Simulation
+from gpc_exec.recording.table import Table
+from gpc_exec.recording.telemetry import TRUE_DOCKING
+from gpc_exec.scheduler import SECOND, microseconds
+from principal_functions.guidance.burn import GUIDANCE_PERIOD
+from scenarios.flight_plan import FlightPlan
+from scenarios.schema import Step
+from sops.simulation.docking.kernels.chase import MASS
+from sops.simulation.docking.world import Design, DockingWorld
+
+
+class DockingSimulation(Simulation):
+    world_type = DockingWorld
+    world: DockingWorld
+
+    def __init__(self, plan: FlightPlan, computer: Computer) -> None:
+        super().__init__(plan, computer)
+        docking, tumble = plan.scenario.docking, plan.scenario.target.tumble
+        assert docking is not None
+        rates = (tumble.roll, tumble.pitch, tumble.yaw) if tumble else (0.0, 0.0, 0.0)
+        parts = docking.start, docking.chaser, docking.aid, docking.camera, docking.limits
+        self.world.equip(Design(SYSTEMS[docking.system], *parts, rates))
+        self.outcome_at_end, self._docking, self._executive = "timeout", docking, computer.executive
+        chase = self._chase = self.world.chase[0]
+        arrays = {"gap": chase.gap, "position": chase.y[:3], "velocity": chase.y[3:6]}
+        self._track = Table(arrays, ("speed", "misalignment", "fuel"))
+
+    @property
+    def tables(self) -> dict[str, Table]:
+        return super().tables | {TRUE_DOCKING: self._track}
+
+    def attend(self, do: Callable[[Action], None]) -> None:
+        super().attend(do)
+        world, now = self.world, self._executive.now
+        if not world.is_chasing:
+            return
+        if not len(self._track):
+            do(Note("Video guidance has control"))
+        self._track.add_row(now / SECOND, self._chase.speed, world.misalignment, self._fuel)
+        if world.outcome or now + microseconds(GUIDANCE_PERIOD) >= self.end:
+            do(End(world.outcome or "timeout", findings={"docking": self._findings()}))
+
+    def _judged(self, step: Step) -> list[Action]:
+        """Once video guidance has control, the rendezvous's own aim points no longer apply."""
+        return [] if self.world.is_chasing and step.aim else super()._judged(step)
+
+    @property
+    def _fuel(self) -> float:
+        return float(self._chase.mass_at_start - self._chase.y[MASS])
+
+    def _findings(self) -> dict[str, Any]:
+        chase, has_roll = self._chase, self.world.design.system != RING
+        return {
+            "system": self._docking.system,
+            "predictive": self._docking.predictive,
+            "time_s": round(float(chase.t), 2),
+            "fuel_kg": round(self._fuel, 2),
+            "gap_m": round(math.hypot(*chase.gap), 3),
+            "contact_speed_mps": round(float(chase.speed), 4),
+            "misalignment_deg": round(math.degrees(self.world.misalignment), 2),
+            "axis_error_deg": round(math.degrees(chase.axis_error), 2),
+            "roll_error_deg": round(math.degrees(chase.roll_error), 2) if has_roll else None,
+        }

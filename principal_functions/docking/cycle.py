@@ -1,0 +1,40 @@
+"""Video guidance's cycle: take a picture, correct the estimate, and set the goal."""
+
+from compool import Compool
+from compool.docking import RAINBOW, RING, THREE_LIGHTS
+from iloads import ILoads
+from principal_functions.docking.estimator import dead_reckoning, propagate_covariance
+from principal_functions.docking.fixes import rainbow_fix, ring_fix, three_light_fix
+from principal_functions.docking.goals import point_camera, set_goal
+from principal_functions.docking.predictive import predictive_fix, predictive_goal
+from principal_functions.docking.rotations import swing, turned
+from principal_functions.docking.solutions import line_of_sight
+
+_FIXES = {THREE_LIGHTS: three_light_fix, RAINBOW: rainbow_fix, RING: ring_fix}
+
+
+def video_guidance(pool: Compool, iloads: ILoads) -> None:
+    camera, video = pool.camera, pool.video
+    if not (camera.t_gyro and pool.cmd.video_control):
+        return
+    dead_reckoning(pool, iloads)
+    propagate_covariance(pool, iloads)
+    if not video.t_goal:
+        video.t_goal, video.a_goal[:] = video.t_video, camera.a_chaser
+    if not video.target_attitude_known:
+        # Until it shows otherwise, the target is taken to face the chaser.
+        video.a_target[:] = turned(video.a_goal, swing(video.a_goal[0], -video.estate[:3]))
+
+    sight = None
+    if camera.aid_seen and camera.t_picture > video.t_picture_used:
+        video.t_picture_used = camera.t_picture
+        sight = line_of_sight(camera.aid_image, camera.a_picture)
+        fix = predictive_fix if iloads.video_predictive else _FIXES[iloads.video_system]
+        fix(pool, iloads, sight)
+
+    dt, video.t_goal = video.t_video - video.t_goal, video.t_video
+    if iloads.video_predictive:
+        predictive_goal(pool, iloads, sight, dt)
+    else:
+        set_goal(pool, iloads, is_blind=sight is None)
+        point_camera(pool, iloads, sight, dt)

@@ -1,0 +1,59 @@
+"""Rotations as matrices. An attitude's rows are the body's axes, so it turns M50 into them."""
+
+import math
+
+import numpy as np
+
+from principal_functions.numerics.arrays import Array, Matrix
+from principal_functions.numerics.quaternions import Quat, from_rotation_vector
+from principal_functions.numerics.vectors import Mat, cross, vec
+
+X_AXIS = np.array([1.0, 0.0, 0.0])
+
+
+def matrix_of(q: Quat) -> Mat:
+    w, x, y, z = q
+    return (
+        (1 - 2 * (y * y + z * z), 2 * (x * y - w * z), 2 * (x * z + w * y)),
+        (2 * (x * y + w * z), 1 - 2 * (x * x + z * z), 2 * (y * z - w * x)),
+        (2 * (x * z - w * y), 2 * (y * z + w * x), 1 - 2 * (x * x + y * y)),
+    )
+
+
+def turn(rotation: Array) -> Matrix:
+    """The matrix that turns vectors about a rotation vector."""
+    return np.array(matrix_of(from_rotation_vector(vec(rotation.tolist()))))
+
+
+def turned(attitude: Matrix, rotation: Array) -> Matrix:
+    """An attitude after its body has turned about a rotation vector in M50."""
+    return attitude @ turn(-rotation)
+
+
+def swing(start: Array, end: Array) -> Array:
+    """The least rotation from one direction to another (CR-162076 IV-7 to IV-9)."""
+    axis = crossed(start, end)
+    sine, cosine = length(axis), float(start @ end)
+    if sine > 1e-12 * abs(cosine):
+        return axis * (math.atan2(sine, cosine) / sine)
+    if cosine >= 0.0:
+        return np.zeros(3)
+    return math.pi * direction(crossed(start, np.eye(3)[np.abs(start).argmin()]))
+
+
+def crossed(a: Array, b: Array) -> Array:
+    """Many times quicker than numpy's cross product."""
+    return np.array(cross(vec(a.tolist()), vec(b.tolist())))
+
+
+def cross_matrix(a: Array) -> Matrix:
+    x, y, z = a.tolist()
+    return np.array([[0.0, -z, y], [z, 0.0, -x], [-y, x, 0.0]])
+
+
+def length(a: Array) -> float:
+    return math.hypot(*a.tolist())
+
+
+def direction(a: Array) -> Array:
+    return a / (length(a) or 1.0)

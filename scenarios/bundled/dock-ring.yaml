@@ -1,0 +1,10 @@
+format: 1
+extends: dock-three-light
+name: dock-ring
+description: Video docking from 300 m by a ring of lights, which seldom succeeds
+
+docking:
+  system: ring
+
+expect:
+  outcome: timeout

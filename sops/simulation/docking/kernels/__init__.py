@@ -1,0 +1,1 @@
+"""The docking truth's compiled arithmetic."""

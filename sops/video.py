@@ -1,0 +1,51 @@
+"""The SOPs of the chase vehicle's IMU, and of each docking system's camera."""
+
+import math
+
+from compool import Compool
+from compool.docking import RAINBOW, RING, THREE_LIGHTS
+from principal_functions.docking.rotations import matrix_of
+from sops.samples import RawSamples
+
+
+def video_imu_sop(pool: Compool, raw: RawSamples) -> None:
+    """Pass on the attitude and its rate (CR-162076 §VIII.C)."""
+    camera, (time, w, x, y, z, *rate) = pool.camera, raw.gyro.tolist()
+    if time:
+        camera.t_gyro, camera.chaser_rate[:] = time, rate
+        camera.a_chaser[:] = matrix_of((w, x, y, z))
+        if time in (raw.lights[0], raw.rainbow[0], raw.ring[0]):
+            camera.a_picture[:] = camera.a_chaser
+
+
+def lights_sop(pool: Compool, raw: RawSamples) -> None:
+    """Bring the flashes to one instant, by the centre lamp's drift (CR-162076 §IV.A.1)."""
+    camera, sample = pool.camera, raw.lights
+    camera.t_picture, camera.aid_seen = float(sample[0]), bool(sample[1])
+    drift = (sample[8:] - sample[2:4]) / 3
+    camera.aid_image[:] = sample[8:]
+    camera.side_images[:2], camera.side_images[2:] = sample[4:6] + 2 * drift, sample[6:8] + drift
+
+
+def rainbow_sop(pool: Compool, raw: RawSamples) -> None:
+    """Keep the latest of each colour angle, and the stereo disparity (CR-162076 §IV.B.1)."""
+    camera = pool.camera
+    time, seen, u, v, stereo, left, right, is_yaw, angle = raw.rainbow.tolist()
+    camera.t_picture, camera.aid_seen, camera.aid_image[:] = time, bool(seen), (u, v)
+    camera.stereo_good, camera.disparity = bool(seen and stereo), right - left
+    camera.colour_angles[int(bool(is_yaw))] = angle
+    camera.colours_read = camera.colours_read + 1 if seen else 0
+
+
+def ring_sop(pool: Compool, raw: RawSamples) -> None:
+    """Fit an ellipse to the image's moments (CR-162076 §IV.C.1, equations IV-38 to IV-42)."""
+    camera = pool.camera
+    time, seen, u, v, uu, vv, uv = raw.ring.tolist()
+    uu, vv, uv = uu - u * u, vv - v * v, uv - u * v
+    spread = math.hypot(uu - vv, 2 * uv)
+    major, minor = (math.sqrt(max(uu + vv + sign * spread, 0.0)) for sign in (1, -1))
+    camera.t_picture, camera.aid_seen, camera.aid_image[:] = time, bool(seen and major), (u, v)
+    camera.ellipse[:] = major, minor, 0.5 * math.atan2(2 * uv, uu - vv)
+
+
+CAMERA_SOPS = {THREE_LIGHTS: lights_sop, RAINBOW: rainbow_sop, RING: ring_sop}
