@@ -8,15 +8,9 @@ Only a function that mentions `np` may make an array, or assign one array to a s
 In any other, numba reports "NRT required but not enabled".
 """
 
-import contextlib
-import functools
-import hashlib
 import inspect
-import os
-import re
-import tempfile
 import typing
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -24,32 +18,27 @@ import numba
 import numba.core.event
 import numba.extending
 
+from principal_functions.numerics.cache import cache_for
 from principal_functions.numerics.linking import add_kernel, link
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-_IMPORT = re.compile(rb"^ *(?:from|import) +(\w[\w.]*)", re.MULTILINE)
 _kernels: list[Any] = []
 
 
 def subroutine(function: F) -> F:
     """Let kernels call a function."""
-    _source_of(function)
+    _check_place(function)
     return cast(F, numba.extending.register_jitable(**_options(function))(function))
 
 
 def kernel(function: F) -> F:
     """Compile a function, with a cache that cannot outlive an edit to anything it calls."""
-    folder = _cache_folder(_source_of(function), function.__module__)
+    _check_place(function)
     if numba.config.DISABLE_JIT:
         return function
-    # numba reads this setting as it wraps the function. Other users of numba keep their own.
-    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder or "")
-    try:
-        options = _options(function) | {"cache": folder is not None, "no_cfunc_wrapper": True}
-        compiled = numba.njit(**options)(function)
-    finally:
-        numba.config.CACHE_DIR = usual
+    compiled = numba.njit(no_cfunc_wrapper=True, **_options(function))(function)
+    compiled._cache = cache_for(function)
     _kernels.append(compiled)
     return cast(F, compiled)
 
@@ -103,55 +92,6 @@ def _numba_type(hint: Any) -> Any:
     return numba.types.Array(numba.from_dtype(dtype), dimensions, "C")
 
 
-def _source_of(function: Callable[..., Any]) -> Path:
-    source = Path(function.__code__.co_filename)
-    if source.parent.name not in ("kernels", "numerics"):
+def _check_place(function: Callable[..., Any]) -> None:
+    if Path(function.__code__.co_filename).parent.name not in ("kernels", "numerics"):
         raise TypeError(f"{function.__name__} must be in a kernels folder, apart from the logic")
-    return source
-
-
-@functools.cache
-def _imports(source: Path, root: Path) -> frozenset[Path]:
-    """Our files that a file imports. To import from a package is to import all its modules."""
-    found: set[Path] = set()
-    for module in _IMPORT.findall(source.read_bytes()):
-        path = root.joinpath(*module.decode().split("."))
-        found.update(path.glob("*.py"), filter(Path.is_file, [path.with_suffix(".py")]))
-    return frozenset(found)
-
-
-def _all_sources(source: Path, root: Path) -> set[Path]:
-    found, unread = set(), {source}
-    while unread:
-        found |= unread
-        unread = {imported for file in unread for imported in _imports(file, root)} - found
-    return found
-
-
-@functools.cache
-def _cache_folder(source: Path, module: str) -> Path | None:
-    """A writable folder, named for the source of a module and of all that it imports.
-
-    numba checks only a kernel's own file, so it would go on serving a callee's old code.
-    """
-    digest = hashlib.sha256()
-    for file in sorted(_all_sources(source, source.parents[module.count(".")])):
-        digest.update(file.read_bytes())
-    for root in _cache_roots():
-        folder = root / f"{source.stem}-{digest.hexdigest()[:16]}"
-        with contextlib.suppress(OSError):
-            folder.mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=folder).close()
-            return folder
-    return None
-
-
-def _cache_roots() -> Iterator[Path]:
-    """Never a shared temporary folder: the cache holds code, which another user could plant."""
-    if chosen := os.environ.get("GPC_CACHE_DIR"):
-        yield Path(chosen)
-    if caches := os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA"):
-        yield Path(caches) / "gpc-exec"
-    with contextlib.suppress(RuntimeError):
-        yield Path.home() / ".cache" / "gpc-exec"
-    yield Path(__file__).with_name("__pycache__")

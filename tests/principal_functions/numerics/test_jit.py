@@ -5,13 +5,15 @@ import json
 import os
 import subprocess
 import sys
+import tempfile
+import time
 from pathlib import Path
 
 import numba
 import numpy as np
 import pytest
 
-from principal_functions.numerics import jit
+from principal_functions.numerics import cache, jit
 
 ROOT = Path(__file__).parents[3]
 IMPORTS = "from principal_functions.numerics.jit import kernel, subroutine\n"
@@ -41,8 +43,9 @@ class Toy:
         for name in [name for name in sys.modules if name.partition(".")[0] == "toy"]:
             del sys.modules[name]
         importlib.invalidate_caches()
-        jit._cache_folder.cache_clear()
-        jit._imports.cache_clear()
+        for remembered in (cache._folders, cache._all_sources, cache._imports):
+            remembered.cache_clear()
+        cache._started = time.time()
 
     def run(self):
         """As a new process would: the answer, and how often it said that it was compiling."""
@@ -58,6 +61,7 @@ def toy(tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(tmp_path)
     monkeypatch.setattr(sys, "dont_write_bytecode", True)
     monkeypatch.setattr(jit, "_kernels", [])
+    monkeypatch.setattr(cache, "_started", cache._started)
     monkeypatch.setenv("GPC_CACHE_DIR", str(tmp_path / "cache"))
     package = Toy(tmp_path)
     yield package
@@ -66,13 +70,11 @@ def toy(tmp_path, monkeypatch):
 
 @compiled_only
 def test_the_cache_serves_until_a_callee_in_another_file_is_edited(toy):
-    usual = numba.config.CACHE_DIR
     assert [toy.run(), toy.run()] == [(20, 1), (20, 0)]
     toy.write("logic.py", "# Not a kernel.")
     assert toy.run() == (20, 0)
     toy.write("deep/kernels/callee.py", CALLEE.format(3.0))
     assert [toy.run(), toy.run()] == [(30, 1), (30, 0)]
-    assert usual == numba.config.CACHE_DIR
 
 
 @compiled_only
@@ -89,13 +91,128 @@ def test_an_unwritable_cache_gives_way_to_the_next(toy, monkeypatch):
     (toy.root / "cache").write_text("A file, where the folder should be.")
     monkeypatch.setenv("XDG_CACHE_HOME", str(toy.root / "next"))
     assert toy.run() == (20, 1)
-    assert list(toy.root.glob("next/gpc-exec/caller-*/**/*.nbi"))
+    assert list(toy.root.glob("next/gpc-exec/caller-*/scaled-*"))
 
 
 @compiled_only
 def test_with_nowhere_to_write_it_compiles_each_time(toy, monkeypatch):
-    monkeypatch.setattr(jit, "_cache_roots", lambda: [toy.root / "toy/kernels/caller.py"])
+    monkeypatch.setattr(cache, "_roots", lambda: [toy.root / "toy/kernels/caller.py"])
     assert [toy.run(), toy.run()] == [(20, 1), (20, 1)]
+
+
+@compiled_only
+def test_an_edit_under_a_running_program_leaves_no_old_code_in_the_cache(toy):
+    toy.forget()
+    importlib.import_module("toy.deep.kernels.callee")
+    time.sleep(0.02)  # A file's time is coarser than the clock.
+    toy.write("deep/kernels/callee.py", CALLEE.format(3.0))
+    assert importlib.import_module("toy.kernels.caller").scaled(10.0) == 20
+    assert toy.run() == (30, 1)
+
+
+@compiled_only
+def test_a_reloaded_kernel_is_the_edited_one(toy):
+    toy.run()
+    time.sleep(0.02)
+    toy.write("kernels/caller.py", CALLER.replace("* x", "* x * 7"))
+    assert importlib.reload(sys.modules["toy.kernels.caller"]).scaled(10.0) == 140
+
+
+def test_a_library_installed_beside_us_is_not_read(toy):
+    (toy.root / "numpy.py").write_text("")
+    toy.write("kernels/caller.py", "import numpy as np\n" + CALLER)
+    sources = cache._all_sources(toy.root / "toy/kernels/caller.py", toy.root)
+    assert {file.name for file in sources} == {"caller.py", "callee.py"}
+
+
+@compiled_only
+@pytest.mark.parametrize(
+    "damage",
+    [
+        lambda code: b"",
+        lambda code: code[: len(code) // 2],
+        lambda code: code[:1000] + bytes(200) + code[1200:],
+    ],
+    ids=["empty", "cut", "hole"],
+)
+def test_a_damaged_file_is_compiled_again_and_mended(toy, damage):
+    toy.run()
+    (file,) = toy.root.glob("cache/*/scaled-*")
+    file.write_bytes(damage(file.read_bytes()))
+    assert [toy.run(), toy.run()] == [(20, 1), (20, 0)]
+
+
+@compiled_only
+def test_the_cache_can_be_deleted_while_a_program_runs(toy):
+    toy.forget()
+    caller = importlib.import_module("toy.kernels.caller")
+    (toy.root / "cache").rename(toy.root / "gone")
+    assert caller.scaled(10.0) == 20
+
+
+@compiled_only
+def test_two_programs_compiling_at_once_both_fill_the_cache(toy):
+    call = "from toy.kernels.caller import scaled; assert scaled({}) == 20"
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join([str(toy.root), str(ROOT)])}
+    programs = [
+        subprocess.Popen([sys.executable, "-B", "-c", call.format(x)], env=environment)
+        for x in ("10", "10.0")
+    ]
+    assert [program.wait() for program in programs] == [0, 0]
+    assert len(list(toy.root.glob("cache/*/scaled-*"))) == 2
+    assert toy.run() == (20, 0)
+
+
+@compiled_only
+def test_a_warm_cache_serves_though_it_cannot_be_written(toy, monkeypatch):
+    def read_only(file, content):
+        raise PermissionError(file)
+
+    toy.run()
+    monkeypatch.setattr(cache, "_replace", read_only)
+    monkeypatch.setattr(cache, "_roots", lambda: [toy.root / "cache", toy.root / "next"])
+    assert toy.run() == (20, 0)
+
+
+@compiled_only
+def test_only_our_own_folders_go_and_only_when_long_unused(toy):
+    def age(days, *files):
+        for file in files:
+            os.utime(file, (time.time() - days * 86_400,) * 2)
+
+    def use(factor):
+        before = set(toy.root.glob("cache/*/gpc-last-used"))
+        toy.write("deep/kernels/callee.py", CALLEE.format(factor))
+        toy.run()
+        return set(toy.root.glob("cache/*/gpc-last-used")) - before
+
+    (abandoned,), (recent,), (revisited,) = use(2.0), use(3.0), use(4.0)
+    users = toy.root / "cache/thesis-0123456789abcdef"
+    users.mkdir()
+    age(31, abandoned, revisited, users)
+    age(29, recent)
+    use(4.0)
+    use(5.0)
+    assert not abandoned.parent.exists()
+    assert all(path.exists() for path in (recent, revisited, users))
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows always has LOCALAPPDATA")
+def test_with_no_home_the_cache_is_a_temporary_folder_that_nobody_else_can_write(
+    tmp_path, monkeypatch
+):
+    for name in ("GPC_CACHE_DIR", "XDG_CACHE_HOME", "LOCALAPPDATA"):
+        monkeypatch.delenv(name, raising=False)
+    monkeypatch.setenv("HOME", str(tmp_path / "nobody"))
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    private = tmp_path / f"gpc-exec-{os.geteuid()}"
+    assert list(cache._roots()) == [private]
+    private.chmod(0o777)
+    assert list(cache._roots()) == []
+    private.chmod(0o700)
+    private.rename(tmp_path / "elsewhere")
+    private.symlink_to(tmp_path / "elsewhere")
+    assert list(cache._roots()) == []
 
 
 @pytest.mark.parametrize("decorator", ["kernel", "subroutine"])
