@@ -6,6 +6,8 @@ The names in `__all__` are the supported Python interface.
 import importlib
 from typing import TYPE_CHECKING, Any
 
+from gpc_exec.packages import claim_packages
+
 if TYPE_CHECKING:
     from gpc_exec.mission import Mission
     from gpc_exec.scheduler import Event
@@ -26,7 +28,16 @@ _HOMES = {
 }
 
 
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(importlib.import_module(_HOMES[name]), name)
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
+
+
+if not TYPE_CHECKING:  # A type checker would take it to mean that any name can be imported.
+
+    def __getattr__(name: str) -> Any:
+        if name not in _HOMES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(importlib.import_module(_HOMES[name]), name)
+
+
+claim_packages()

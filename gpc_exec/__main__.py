@@ -2,4 +2,5 @@
 
 from gpc_exec.cli import main
 
-main()
+if __name__ == "__main__":
+    main()
