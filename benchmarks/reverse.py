@@ -5,6 +5,7 @@ import sys
 import time
 import tracemalloc
 
+from benchmarks.tables import Figure, duration, report
 from gpc_exec import Mission
 from gpc_exec.flight.timeline import KEYFRAME_INTERVAL, MAX_KEYFRAMES
 from gpc_exec.scheduler import SECOND
@@ -48,21 +49,28 @@ def main() -> None:
     mission.command(f"until {last - 0.1}")
     worst = max(timed(mission, "back") for _ in range(5))
     mission.command(f"until {THREE_HOURS}")
-    rows = (
+    backs = (
         ("One step back, at 3 h", at_three_hours),
         (f"The same, {KEYFRAME_INTERVAL // SECOND} s past a keyframe", worst),
-        ("until 3h, from the start", plain),
-        ("who, of a change just made", timed(mission, "who R_FILT")),
-        ("who, of a change 3 h ago", timed(mission, "who KFACTOR")),
-        ("reverse over 3 h, with a condition", timed(mission, "break N_REJECT[2] > 999\nreverse")),
-        ("continue over 3 h, with the same", timed(mission, "continue")),
     )
-    for what, seconds in rows:
-        print(f"{what:38}{seconds:8.3f} s")
-    size = megabytes(keyframes)
-    print(f"{f'{len(keyframes)} keyframes':38}{size:8.1f} MB; at most {MAX_KEYFRAMES} are kept")
-    if max(at_three_hours, worst) >= LONGEST_STEP_BACK:
-        sys.exit(f"MISSED: a step back must take under {LONGEST_STEP_BACK} s")
+    others = (
+        ("`until 3h`, from the start", plain),
+        ("`who`, of a change just made", timed(mission, "who R_FILT")),
+        ("`who`, of a change 3 h ago", timed(mission, "who KFACTOR")),
+        (
+            "`reverse` over 3 h, with a condition",
+            timed(mission, "break N_REJECT[2] > 999\nreverse"),
+        ),
+        ("`continue` over 3 h, with the same", timed(mission, "continue")),
+    )
+    limit = f"under {duration(LONGEST_STEP_BACK)}"
+    kept = f"{len(keyframes)} keyframes, of at most {MAX_KEYFRAMES}"
+    figures = [
+        *(Figure(what, duration(s), limit, s < LONGEST_STEP_BACK) for what, s in backs),
+        *(Figure(what, duration(s)) for what, s in others),
+        Figure(kept, f"{megabytes(keyframes):.1f} MB"),
+    ]
+    report("The debugger", figures)
 
 
 if __name__ == "__main__":

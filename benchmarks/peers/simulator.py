@@ -2,9 +2,10 @@
 
 import math
 import tempfile
-from collections.abc import Callable
 from pathlib import Path
 
+from benchmarks.peers.row import Row
+from benchmarks.timing import Flight, flight_medians
 from gpc_exec import Mission
 from sops.simulation.earth import EGM96_8X8, FOOT
 
@@ -12,12 +13,26 @@ STEP = 0.16
 RADIUS = 6_790e3
 
 
-def ours(record: bool = False) -> Callable[[float], None]:
-    """A function that flies on to a time."""
-    return Mission.load("iss-rendezvous", record=record).run
+def beside_basilisk() -> list[Row]:
+    """The two fly different things, so each is checked on its own."""
+    whole = Mission.load("iss-rendezvous")
+    whole.run()
+    assert whole.summary()["outcome"] == "arrived"
+    seconds = flight_medians(
+        3,
+        whole.time,
+        lambda: Mission.load("iss-rendezvous", record=False).run,
+        lambda: Mission.load("iss-rendezvous").run,
+        basilisk,
+    )
+    plain, recorded, theirs = (taken / whole.time for taken in seconds)
+    return [
+        Row("`iss-rendezvous`, per simulated second", plain, "Basilisk", theirs, 3, 10),
+        Row("The same, while we record a log", recorded, "Basilisk", theirs),
+    ]
 
 
-def basilisk() -> Callable[[float], None]:
+def basilisk() -> Flight:
     """Its gravity-body helper is avoided, because importing that makes a web request."""
     from Basilisk.simulation import imuSensor, simpleNav, spacecraft
     from Basilisk.utilities import SimulationBaseClass, macros

@@ -1,0 +1,35 @@
+"""Time rivals in turn, so that a busy host slows them alike."""
+
+import statistics
+import time
+from collections.abc import Callable
+
+import numpy as np
+
+Work = Callable[[], object]
+Flight = Callable[[float], object]
+"""Flies on to a time."""
+
+_LEG = 384.0
+
+
+def cpu_seconds(work: Callable[..., object], *arguments: object) -> float:
+    """Of every thread, since Basilisk steps in one of its own."""
+    began = time.process_time()
+    work(*arguments)
+    return time.process_time() - began
+
+
+def medians(rounds: int, *sides: Callable[[], Work]) -> list[float]:
+    """The time of each side's work. A side prepares its work afresh, and that is not timed."""
+    samples = [[cpu_seconds(prepare()) for prepare in sides] for _ in range(rounds)]
+    return [statistics.median(seconds) for seconds in zip(*samples, strict=True)]
+
+
+def flight_medians(rounds: int, duration: float, *sides: Callable[[], Flight]) -> list[float]:
+    """A whole flight is too long a turn, so this sums the median time of each short leg."""
+    ends, samples = [*np.arange(_LEG, duration, _LEG).tolist(), duration], []
+    for _ in range(rounds):
+        flights = [prepare() for prepare in sides]
+        samples.append([[cpu_seconds(fly, end) for fly in flights] for end in ends])
+    return np.median(samples, axis=0).sum(axis=0).tolist()
