@@ -13,14 +13,17 @@ from gpc_exec.scheduler import SECOND
 from iloads import definitions
 from principal_functions.numerics.jit import compile_kernels
 from scenarios.catalogue import DEFAULT_SCENARIO
+from scenarios.dispersions import Dispersions
 from scenarios.ephemerides import ccsds, read_ephemeris, read_orbit, tle
 from scenarios.errors import InputError, InputErrors, Location, Mistakes
 from scenarios.flight_plan import plan_flight
 from scenarios.gravity_file import read_gravity
 from scenarios.iload_overrides import Overrides
 from scenarios.loader import find_scenario, load_scenario, read_scenario, user_overrides
+from scenarios.nominal import Nominal
 from scenarios.salvage import salvaged
 from scenarios.schema import Scenario
+from scenarios.start import read_target
 from scenarios.text import read_text
 from scenarios.tracking import read_tracking
 from scenarios.yaml_document import load_yaml
@@ -123,6 +126,8 @@ def _scenario(name: str, on_compile: OnCompile) -> str:
     with Mistakes() as mistakes:
         scenario, source = salvaged(read_scenario(name, mistakes), mistakes)
         plan = plan_flight(scenario, source, Compool(), float, before_arithmetic)
+        nominal = Nominal(scenario, plan.epoch, read_target(scenario, source), plan.iloads)
+        Dispersions(source, nominal, with_inherited=False)
     steps = _count(len(plan.crew.steps_left), "crew step")
     return (
         f"{plan.target_name} from {plan.epoch} UTC, for up to {scenario.duration:g} s, in {steps}"

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from scenarios.distributions import KINDS, Distribution, Drawn
-from scenarios.errors import InputError, excerpt, suggestion
+from scenarios.errors import InputError, Mistakes, excerpt, suggestion
 from scenarios.iload_overrides import Overrides
 from scenarios.loader import Source, overridden
 from scenarios.nominal import AbsentSectionError, Instant, Nominal
@@ -30,16 +30,17 @@ class Dispersion:
 
 
 class Dispersions:
-    def __init__(self, source: Source, nominal: Nominal) -> None:
-        """Raises InputError for a mistake in the block, or a landmark that cannot be flown."""
+    def __init__(self, source: Source, nominal: Nominal, with_inherited: bool = True) -> None:
+        """Raises InputError for mistakes in the block, and landmarks that cannot be flown."""
         self._source = source
         self.entries: list[Dispersion] = []
         self.landmark_scenarios: list[dict[str, Any]] = []
         """What the landmarks that name files come to, so that a change to one can be noticed."""
-        for path, kind, given in _entries(source, nominal.scenario.dispersions, ()):
-            if not self._is_pinned(path):
-                with source.blame(_BLOCK, *path):
-                    self._add(path, kind, given, nominal)
+        with Mistakes() as mistakes:
+            for path, block in _entries(nominal.scenario.dispersions, ()):
+                if not self._is_pinned(path) and (with_inherited or not self._is_inherited(path)):
+                    with mistakes.noted(), source.blame(_BLOCK, *path):
+                        self._add(path, block, nominal)
 
     @property
     def grid_size(self) -> int:
@@ -65,7 +66,9 @@ class Dispersions:
         field = source.gravity("true_gravity", scenario.true_gravity)
         return standalone(source, read_target(scenario, source), overrides, field)
 
-    def _add(self, path: _Path, kind: str, given: Any, nominal: Nominal) -> None:
+    def _add(self, path: _Path, block: Any, nominal: Nominal) -> None:
+        kind = self._kind(path, block)
+        given = block[kind]
         if not path or path[0] in _NEVER_DISPERSED:
             raise ValueError("this cannot be dispersed; name a key such as orbiter.weight")
         try:
@@ -84,13 +87,26 @@ class Dispersions:
             try:
                 scenario = self.scenario_with([f"{key}={landmark.text}"])
             except InputError as refusal:
-                cause = refusal.cause.removeprefix(f"{key}: ")
+                cause = refusal.causes.removeprefix(f"{key}: ")
+                if self._is_inherited(path):
+                    cause += f"; to do without it, use --set {_BLOCK}.{key}=null"
                 raise ValueError(f"{excerpt(landmark.text)} cannot be flown: {cause}") from None
             if names_files:
                 self.landmark_scenarios.append(scenario)
         has_unit = quantity and distribution.is_numeric and not isinstance(quantity, Instant)
         unit = quantity.unit if quantity and has_unit else ""
         self.entries.append(Dispersion(key, unit, {kind: given}, distribution))
+
+    def _kind(self, path: _Path, block: Any) -> str:
+        if not isinstance(block, dict):
+            hint = next(filter(None, (suggestion(part, KINDS) for part in path[:-3:-1])), "")
+            raise ValueError(f"expected one of {', '.join(KINDS)}{hint}")
+        kinds = [key for key in block if block[key] is not None]
+        # A kind that a later file or option gives takes the place of the one that it inherits.
+        files = [self._source.document.locate([_BLOCK, *path, kind]).file for kind in kinds]
+        if files.count(files[-1]) > 1 or not set(kinds) <= KINDS.keys():
+            raise ValueError(f"give just one of {', '.join(KINDS)}, with its values inside it")
+        return str(kinds[-1])
 
     def _is_inherited(self, path: _Path) -> bool:
         document = self._source.document
@@ -115,21 +131,10 @@ class Dispersions:
         return bool(path) and document.locate(written).line is None
 
 
-def _entries(source: Source, block: Any, path: _Path) -> Iterator[tuple[_Path, str, Any]]:
-    """Each dispersed key, with its kind of distribution and what is given for that."""
-    if block is None:
-        return
-    if not isinstance(block, dict):
-        hint = next(filter(None, (suggestion(part, KINDS) for part in path[:-3:-1])), "")
-        raise source.error([_BLOCK, *path], f"expected one of {', '.join(KINDS)}{hint}")
-    kinds = [key for key in block if key in KINDS and block[key] is not None]
-    if not kinds:
+def _entries(block: Any, path: _Path) -> Iterator[tuple[_Path, Any]]:
+    """Each dispersed key, with what should be its distribution."""
+    if isinstance(block, dict) and all(block.get(kind) is None for kind in KINDS):
         for key, inner in block.items():
-            yield from _entries(source, inner, (*path, *key.split(".")))
-        return
-    # A kind that a later file or option gives takes the place of the one that it inherits.
-    files = [source.document.locate([_BLOCK, *path, kind]).file for kind in kinds]
-    if files.count(files[-1]) > 1 or any(key not in KINDS for key in block):
-        cause = f"give just one of {', '.join(KINDS)}, with its values inside it"
-        raise source.error([_BLOCK, *path], cause)
-    yield path, kinds[-1], block[kinds[-1]]
+            yield from _entries(inner, (*path, *key.split(".")))
+    elif block is not None:
+        yield path, block

@@ -28,6 +28,12 @@ class InputError(ValueError):
         self.cause = cause
         self.location = location
 
+    @property
+    def causes(self) -> str:
+        """On one line, and without their places."""
+        errors = self.errors if isinstance(self, InputErrors) else [self]
+        return "; ".join(error.cause for error in errors)
+
     def __str__(self) -> str:
         message = self.cause if self.location is None else f"{self.location}: {self.cause}"
         # Messages quote the user's text, whose control codes must not drive the terminal.

@@ -56,7 +56,7 @@ class ILoad(Quantity):
     is_whole: bool
 
     def read(self, written: object) -> Array:
-        shape = np.shape(self.value)
+        shape = np.shape(np.asarray(self.value))
         if isinstance(written, list) or "," in str(written):
             numbers = np.array(in_own_unit(self.definition, written), object)
             if numbers.shape != shape:

@@ -72,5 +72,5 @@ def _flattened(name: str, value: Any) -> Iterator[tuple[str, float]]:
     if isinstance(value, dict | list | tuple):
         for key, item in value.items() if isinstance(value, dict) else enumerate(value):
             yield from _flattened(f"{name}.{key}", item)
-    elif isinstance(value, int | float):
+    elif isinstance(value, int | float) and not isinstance(value, bool):
         yield name, float(value)

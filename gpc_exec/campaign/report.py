@@ -21,6 +21,7 @@ from gpc_exec.report.frame import (
     Plots,
     Section,
     Table,
+    Tone,
     render_page,
 )
 from gpc_exec.report.wording import counted, fixed, percent
@@ -206,8 +207,8 @@ def _worst(cases: list[Json]) -> Section:
         if case["nees"] is not None:
             words.append(f"NEES {_number(case['nees'])}")
         text = ", ".join(words) + ("." if case["passed"] else f". It failed: {case['reason']}.")
-        tone = "neutral" if case["passed"] else "bad"
-        notes.append(Note(text, tone, f"{case['run']}\n{case['debug']}"))  # type: ignore[arg-type]
+        tone: Tone = "neutral" if case["passed"] else "bad"
+        notes.append(Note(text, tone, f"{case['run']}\n{case['debug']}"))
     lesson = (
         "Failures come first, then the widest misses. The first command flies the case again "
         "exactly, and the second opens it in the debugger. cases.csv has every case."

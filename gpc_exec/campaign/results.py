@@ -11,7 +11,7 @@ from typing import Any, Self
 import numpy as np
 
 from gpc_exec.campaign.worker import Row
-from gpc_exec.output_folder import cannot_write, claim
+from gpc_exec.output_folder import cannot_write, claim, remove
 from scenarios.errors import InputError, Location, excerpt
 
 FORMAT = 1
@@ -28,7 +28,7 @@ class Results:
 
     def __init__(self, folder: Path, identity: dict[str, Any], runs: int, force: bool) -> None:
         self.path = folder / FILE_NAME
-        claim(folder, () if self.path.exists() else FINAL_FILES, force)
+        claim(folder, FINAL_FILES, force or self.path.exists())
         self._header = {"format": FORMAT, "kind": _KIND, **identity}
         self._places = np.full(runs, _UNFLOWN)
         try:
@@ -97,9 +97,7 @@ class Results:
         if not end:
             self._append(self._header)
         if self._count < len(self._places):  # They would be taken for this campaign's.
-            for name in FINAL_FILES:
-                with suppress(OSError):
-                    self.path.with_name(name).unlink()
+            remove(map(self.path.with_name, FINAL_FILES))
 
     def _read(self) -> int:
         """Returns the length of the whole lines. A torn last one is flown again."""

@@ -70,8 +70,8 @@ class Tally:
 def _merit(row: Row) -> tuple[bool, bool, float, float]:
     """Errors come first, then other failures; within each, the widest miss, or never arriving."""
     measures = row.get("measures", {})
-    miss, nees = measures.get("miss_ft", math.inf), measures.get("nees", 0.0)
-    return row["passed"], row["outcome"] != ERROR, -miss, -nees
+    miss = measures.get("docking.misalignment_deg", measures.get("miss_ft", math.inf))
+    return row["passed"], row["outcome"] != ERROR, -miss, -measures.get("nees", 0.0)
 
 
 def summarise(plan: Plan, tally: Tally) -> dict[str, Any]:

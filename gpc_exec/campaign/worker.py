@@ -64,7 +64,7 @@ def unflown(fault: Exception | str) -> Row:
     from scenarios.errors import InputError
 
     if isinstance(fault, InputError):
-        fault = fault.cause
+        fault = fault.causes
     elif isinstance(fault, Exception):
         fault = f"{type(fault).__name__}: {fault}"
     return {"outcome": ERROR, "passed": False, "reason": fault[:_LONGEST_REASON]}
