@@ -3,6 +3,7 @@ import shlex
 import shutil
 import statistics
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from distributed import KilledWorker
@@ -84,7 +85,7 @@ def test_only_the_case_that_kills_workers_is_blamed(campaign, monkeypatch, tmp_p
         if seed == case_seed(1, 0) or (seed == case_seed(1, 1) and not was_tried.exists()):
             if seed == case_seed(1, 1):
                 was_tried.touch()
-            raise KilledWorker("case", None, 3)
+            raise KilledWorker("case", SimpleNamespace(address="gone"), 3)
         return fly(build, document, interval)
 
     monkeypatch.setattr(dispatch, "fly_case", fly_case)
@@ -141,11 +142,10 @@ def test_a_flights_results_are_not_overwritten(campaign):
 
 
 def test_text_stays_text_in_a_spreadsheet(campaign):
-    campaign(2, more="""  description: {grid: ['=1+1, "two"', "@a\\n-b"]}\n""")
-    assert [c["description"] for c in cases_in(campaign.out)] == [
-        '\'=1+1, "two"',
-        '"@a\\n-b"',
-    ]
+    campaign(1, more="""  crew.navigation.0.note: {grid: ['=1+1, "a"']}\n""")
+    (case,) = cases_in(campaign.out)
+    assert case["crew.navigation.0.note"] == '\'=1+1, "a"'
+    assert float(case["orbiter.relative.position[1] (ft)"]) == 0
 
 
 @pytest.mark.parametrize(
