@@ -112,10 +112,8 @@ def _setting(value: object) -> str:
 def _drawn(kind: Quantity, value: Array | float, spread: Array | float) -> Drawn:
     """Rounded far below its spread, so that the command for a case stays readable."""
     values, spreads = np.broadcast_arrays(value, spread)
-    if not np.isfinite([values, spreads]).all():
-        raise ValueError("the numbers are too large")
     rounded = [
-        round(x, _DIGITS_OF_SPREAD - math.ceil(math.log10(size))) if size else x
+        round(x, _DIGITS_OF_SPREAD - math.ceil(math.log10(size))) if 0 < size < math.inf else x
         for x, size in zip(values.ravel().tolist(), spreads.ravel().tolist(), strict=True)
     ]
     numbers = kind.settled(np.reshape(rounded, values.shape))

@@ -86,7 +86,10 @@ class Instant(Quantity):
             return super().read(written)
 
     def written(self, numbers: Array) -> str:
-        return (self.epoch + float(numbers)).iso()
+        try:
+            return (self.epoch + float(numbers)).iso()
+        except ValueError:  # No date is so far off, so the case will be refused.
+            return f"{self.epoch} {float(numbers):+g} s"
 
 
 @dataclass(frozen=True)

@@ -89,6 +89,13 @@ def test_another_dispersion_changes_no_draw(written):
     assert cells(both, "orbiter.weight", 5) == alone
 
 
+def test_a_wild_draw_fails_only_its_case(written):
+    plan = Plan(written("epoch: {normal: {sigma: 1e15 s}}"))
+    case = plan.case(0)
+    with pytest.raises(InputError, match="epoch"):
+        plan.document(case)
+
+
 def test_a_dispersed_epoch_takes_its_own_state_from_the_targets_file(written, tmp_path):
     result = flown("onorbit-coast", "duration=10 min")._run.flight.result()
     truth, file = result.history.truth, tmp_path / "target.oem"
