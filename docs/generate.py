@@ -13,6 +13,7 @@ from compool.docking import SYSTEMS
 from docs.tracing import Row, trace
 from gpc_exec.flight_load import FlightTask, flight_load
 from iloads import Definition, definitions, make_iloads
+from scenarios.docking import Docking
 from scenarios.units import convert
 from sops.simulation.settings import Settings
 
@@ -85,18 +86,32 @@ def setting_row(section: str, field: dataclasses.Field) -> Sequence[object]:
     unit = field.metadata["unit"]
     shown = unit.replace("rad", "deg")
     value = numbers(convert(np.array(field.default, float), unit, shown), 6)
-    return f"`world.{section}.{field.name}`", f"{value} {shown}".strip(), field.metadata["meaning"]
+    return f"`{section}.{field.name}`", f"{value} {shown}".strip(), field.metadata["meaning"]
 
 
 def world_page() -> str:
     rows = (
-        setting_row(section.name, field)
+        setting_row(f"world.{section.name}", field)
         for section in dataclasses.fields(Settings)
         for field in dataclasses.fields(section.default)
     )
     return (
         "# World settings\n\nThe scenario keys of [the true world](../world.md). Errors are one "
         "standard deviation.\n\n" + table(("Key", "Default", "Meaning"), rows)
+    )
+
+
+def docking_page() -> str:
+    rows = (
+        setting_row(f"docking.{name}", field)
+        for name, section in Docking.model_fields.items()
+        if dataclasses.is_dataclass(section.default)
+        for field in dataclasses.fields(section.default)
+    )
+    return (
+        "# Docking settings\n\nThe scenario keys of the truth in a [video docking](../docking.md). "
+        "Scatter and noise are one\nstandard deviation. CR-162076 lost, or never gave, the values "
+        "marked as assumed.\n\n" + table(("Key", "Default", "Meaning"), rows)
     )
 
 
@@ -148,6 +163,7 @@ def pages() -> dict[Path, str]:
         "iloads": iloads_page(),
         "compool": compool_page(),
         "world-settings": world_page(),
+        "docking-settings": docking_page(),
         "flight-load": flight_load_page(),
     }
     reference = {FOLDER / f"{name}.md": NOTICE + text for name, text in made.items()}

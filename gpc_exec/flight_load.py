@@ -19,6 +19,7 @@ from principal_functions.guidance.pointing import universal_pointing
 from principal_functions.moding import moding_sequencing_and_control
 from principal_functions.nav_sequencer.sequencer import onorbit_rend_nav_sequencer
 from principal_functions.navigation.cycle import nav_onorbit_rendezvous
+from principal_functions.numerics.jit import compile_kernels
 from principal_functions.predictor.predict import state_vector_predict_task
 from principal_functions.targeting.prox_exec import prox_exec, prox_solution
 from principal_functions.uplinks import ground_uplink
@@ -78,12 +79,13 @@ def flight_load(iloads: ILoads) -> tuple[FlightTask, ...]:
 
 
 def _docking_tasks(iloads: ILoads) -> tuple[FlightTask, ...]:
-    """Other flights do not even import these."""
+    """Other flights neither import these nor compile their kernels."""
     from principal_functions.docking.autopilot import video_autopilot
     from principal_functions.docking.cycle import video_guidance
     from principal_functions.docking.sequencer import video_sequencer
     from sops.video import CAMERA_SOPS, video_imu_sop
 
+    compile_kernels()
     camera_sop, jets = CAMERA_SOPS[iloads.video_system], iloads.jet_period
     rank = 215 if jets < PICTURE_PERIOD else 145
     # fmt: off

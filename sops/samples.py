@@ -32,7 +32,7 @@ GPS_CHANNELS = ("gps1", "gps2", "gps3")
 
 VIDEO_CHANNELS = {
     "gyro": ("time", *ATTITUDE, "roll_rate", "pitch_rate", "yaw_rate"),
-    "lights": ("time", "seen", "u2_first", "v2_first", "u1", "v1", "u3", "v3", "u2", "v2"),
+    "lights": ("time", "seen", "u_first", "v_first", "u1", "v1", "u3", "v3", "u", "v"),
     "rainbow": ("time", "seen", "u", "v", "stereo", "u_left", "u_right", "is_yaw", "angle"),
     "ring": ("time", "seen", "u", "v", "uu", "vv", "uv"),
 }

@@ -38,6 +38,8 @@ def _describe(summary: Summary, files: Sequence[Path]) -> None:
     for point in summary["waypoints"]:
         at, aim = _feet(point["position_ft"]), _feet(point["aim_ft"])
         say(f"{point['name']}: at {at} ft, {_feet([point['miss_ft']])} ft from the aim of {aim}")
+    if "docking" in summary:
+        _describe_docking(summary["docking"])
     for alarm in summary["alarms"]:
         repeats = f" ({alarm['count']} times)" if alarm["count"] > 1 else ""
         say(f"Alarm at {clock(alarm['time_s'])}: {alarm['message']}{repeats}", "yellow")
@@ -58,6 +60,15 @@ def _describe(summary: Summary, files: Sequence[Path]) -> None:
     for file in files:
         if file.suffix == ".html":
             say(f"Report: {file}")
+
+
+def _describe_docking(docking: Summary) -> None:
+    system = docking["system"] + (", predictive" if docking["predictive"] else "")
+    say(f"Video guidance ({system}) flew {docking['time_s']:.0f} s on {docking['fuel_kg']:.1f} kg.")
+    say(
+        f"The fixtures ended {docking['gap_m']:.2f} m apart, at {docking['contact_speed_mps']:.3f} "
+        f"m/s and {docking['misalignment_deg']:.1f}° out of line."
+    )
 
 
 def _describe_replay(summary: Summary) -> None:

@@ -14,8 +14,10 @@ from gpc_exec.scheduler import SECOND, microseconds
 from principal_functions.guidance.burn import GUIDANCE_PERIOD
 from scenarios.flight_plan import FlightPlan
 from scenarios.schema import Step
+from sops.samples import VIDEO_CAMERAS
 from sops.simulation.docking.kernels.chase import MASS
 from sops.simulation.docking.world import Design, DockingWorld
+from sops.simulation.fault_table import ANY_CAMERA
 
 
 class DockingSimulation(Simulation):
@@ -37,6 +39,11 @@ class DockingSimulation(Simulation):
     @property
     def tables(self) -> dict[str, Table]:
         return super().tables | {TRUE_DOCKING: self._track}
+
+    def inject(self, fault: str) -> None:
+        sensor, rest = fault.split(maxsplit=1)
+        own = VIDEO_CAMERAS[self.world.design.system]
+        super().inject(f"{own} {rest}" if sensor.lower() == ANY_CAMERA else fault)
 
     def attend(self, do: Callable[[Action], None]) -> None:
         super().attend(do)

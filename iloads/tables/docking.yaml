@@ -148,7 +148,7 @@ IMAGE_SIGMA:
   origin: CR-162076
 SIGHTING_ANGLE:
   meaning: Rainbow; least angle between two sightings that fix the attitude
-  value: 0.1
+  value: 0.2
   unit: rad
   range: [0.001, 1]
   origin: assumption

@@ -5,9 +5,9 @@ import numpy as np
 from compool import Compool
 from iloads import ILoads
 from principal_functions.docking.jets import jet_effects
+from principal_functions.docking.kernels.reckoning import reckon
 from principal_functions.docking.rotations import turn, turned
 from principal_functions.numerics.arrays import Array, Matrix
-from principal_functions.numerics.vectors import along, combine, cross, dot, norm, rotate_back, vec
 
 STATES = 12
 """The report's six, then the predictive mode's error in the target's attitude, and its rate."""
@@ -18,30 +18,25 @@ _TUMBLE_NOISE = 1e-10
 
 def dead_reckoning(pool: Compool, iloads: ILoads) -> None:
     """Carry the estimate to the IMU's time, by the jets commanded (CR-162076 §VIII.B)."""
-    video, now = pool.video, pool.camera.t_gyro
-    if now <= video.t_video:
-        return
-    state, r_orbit = video.estate.tolist(), vec(pool.upp.r_avgg.tolist())
-    x, v, radius = vec(state), vec(state[3:]), norm(r_orbit)
-    n_squared = iloads.earth_mu / radius**3
-    tide = combine(3 * n_squared * dot(r_orbit, x) / radius**2, r_orbit, -n_squared, x)
-    axes, rate = pool.camera.a_chaser.tolist(), vec(pool.camera.chaser_rate.tolist())
-
+    camera, video, now = pool.camera, pool.video, pool.camera.t_gyro
     change = min(max(video.t_jets, video.t_video), now)
-    for jets, start, end in (
-        (video.jets_before, video.t_video, change),
-        (pool.cmd.jets, change, now),
-    ):
-        dt, acceleration = end - start, tide
-        if jets:
+    for jets, end in (video.jets_before, change), (pool.cmd.jets, now):
+        if (dt := end - video.t_video) > 0.0:
             force, _, flow = jet_effects(jets, iloads)
-            # The body has turned since the middle of the firing.
-            force = along(force, (start + end) / 2 - now, cross(rate, force))
-            acceleration = along(tide, 1 / video.chaser_mass, rotate_back(axes, force))
+            gained = reckon(
+                video.estate,
+                dt,
+                force,
+                video.chaser_mass,
+                camera.a_chaser,
+                camera.chaser_rate,
+                now - end + dt / 2,
+                pool.upp.r_avgg,
+                iloads.earth_mu,
+            )
             video.chaser_mass -= flow * dt
-            video.thrust_variance += iloads.video_thrust_doubt * (norm(acceleration) * dt) ** 2
-        x, v = along(x, dt, along(v, dt / 2, acceleration)), along(v, dt, acceleration)
-    video.estate[:], video.t_video = x + v, now
+            video.thrust_variance += iloads.video_thrust_doubt * gained**2
+            video.t_video = end
 
 
 def propagate_covariance(pool: Compool, iloads: ILoads) -> None:

@@ -39,11 +39,22 @@ def select_jets(command: Command) -> int:
     return jets
 
 
-@functools.lru_cache(maxsize=2048)
 def jet_effects(jets: int, iloads: ILoads) -> tuple[Vec, Vec, float]:
     """Force and angular acceleration in the chaser's axes, and the flow of fuel."""
-    thrust = iloads.jet_thrust.tolist()
-    firing = [(thrust[kind], effect) for bit, (kind, effect) in enumerate(_JETS) if jets >> bit & 1]
-    x, y, z = (sum(size * effect[i] for size, effect in firing) for i in range(3))
-    p, q, r = (iloads.jet_spin * sum(effect[i] for _, effect in firing) for i in range(3, 6))
-    return (x, y, z), (p, q, r), sum(size for size, _ in firing) / iloads.jet_exhaust_speed
+    axial, lateral, roll = iloads.jet_thrust.tolist()
+    (x, y, z, p, q, r), counts = _net_effect(jets)
+    thrust, spin = (
+        axial * counts[_AXIAL] + lateral * counts[_LATERAL] + roll * counts[_ROLL],
+        iloads.jet_spin,
+    )
+    force = axial * x, lateral * y, lateral * z
+    return force, (spin * p, spin * q, spin * r), thrust / iloads.jet_exhaust_speed
+
+
+@functools.cache
+def _net_effect(jets: int) -> tuple[list[int], list[int]]:
+    """The jets pushing each way on balance, and how many of each kind are firing."""
+    firing = [jet for bit, jet in enumerate(_JETS) if jets >> bit & 1]
+    kinds = [kind for kind, _ in firing]
+    net = [sum(effect[axis] for _, effect in firing) for axis in range(6)]
+    return net, [kinds.count(kind) for kind in (_AXIAL, _LATERAL, _ROLL)]

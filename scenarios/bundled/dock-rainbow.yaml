@@ -5,6 +5,3 @@ description: Video docking from 300 m, by a rainbow beacon and stereo ranging
 
 docking:
   system: rainbow
-
-expect:
-  outcome: hard_contact

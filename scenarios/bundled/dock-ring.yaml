@@ -7,4 +7,4 @@ docking:
   system: ring
 
 expect:
-  outcome: timeout
+  outcome: timeout    # As most seeds do: the chaser cannot tell on which side the docking axis lies

@@ -1,9 +1,10 @@
 """The sensors that can be made faulty, and the readings of each. A new sensor needs only a row."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from sops.samples import GPS_CHANNELS
+from sops.samples import GPS_CHANNELS, VIDEO_CAMERAS, VIDEO_CHANNELS
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,17 @@ _GPS_READINGS = {
     "time": Reading("time", "s", flag="good"),
 }
 
+
+def _camera(channel: str, fields: Sequence[str]) -> Sensor:
+    """Near the middle of a picture, a focal length is a radian."""
+    units = {name: "" if name in ("uu", "vv", "uv") else "rad" for name in fields}
+    return Sensor(channel, {n: Reading(n, unit, flag="seen") for n, unit in units.items()}, 0.0)
+
+
+ANY_CAMERA = "camera"
+"""A docking flight takes this for the camera of its own system."""
+_NOT_READINGS = ("time", "seen", "stereo", "is_yaw")
+
 SENSORS = {
     "imu": Sensor(
         "imu", {name: Reading(name, "ft/s", "imu_count", axis=i) for i, name in enumerate("xyz")}
@@ -70,4 +82,9 @@ SENSORS = {
         decoy=("horizontal", 2 * _DEGREE),
     ),
     **{channel: Sensor(channel, _GPS_READINGS) for channel in GPS_CHANNELS},
+    ANY_CAMERA: _camera("lights", ("u", "v")),
+    **{
+        channel: _camera(channel, [n for n in VIDEO_CHANNELS[channel] if n not in _NOT_READINGS])
+        for channel in VIDEO_CAMERAS.values()
+    },
 }

@@ -13,7 +13,7 @@ _VERDICTS = {"stopped": "Stopped early", "timeout": "Out of time"}
 
 def header(result: Result) -> Header:
     summary = summarise(result)
-    verdict = _VERDICTS.get(result.outcome, result.outcome.capitalize())
+    verdict = _VERDICTS.get(result.outcome, result.outcome.replace("_", " ").capitalize())
     tone: Tone = "neutral" if result.outcome == "stopped" else "good"
     if "log" in summary:
         verdict = "Identical to the log" if summary["identical"] else "Differs from the log"
@@ -54,6 +54,11 @@ def _facts(result: Result, summary: Json) -> Iterator[Fact]:
     if (arrival := result.arrival) is not None:
         miss, allowed = math.dist(arrival.position, arrival.aim), result.scenario.expect.miss
         yield Fact("From the aim point", f"{fixed(miss)} ft", f"{fixed(allowed)} ft allowed")
+    if docking := summary.get("docking"):
+        gap, fuel = fixed(docking["gap_m"], 2), fixed(docking["fuel_kg"], 1)
+        yield Fact("Video guidance", f"{fixed(docking['time_s'])} s", f"on {fuel} kg of fuel")
+        speed, angle = fixed(docking["contact_speed_mps"], 3), fixed(docking["misalignment_deg"], 1)
+        yield Fact("Last speed", f"{speed} m/s", f"{gap} m apart, {angle}° out of line")
     yield Fact("Flight time", clock(result.simulated_s), f"flown in {fixed(result.wall_s, 1)} s")
     if result.burns:
         total = sum(math.hypot(*burn.dv_lvlh) for burn in result.burns)

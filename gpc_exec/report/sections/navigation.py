@@ -10,6 +10,7 @@ from gpc_exec.report.frame import Block, KeyEntry, Note, Plot, Plots, Section
 from gpc_exec.report.wording import percent
 
 _AXES = ("X, ahead", "Y, right", "Z, down")
+_FEWEST_CYCLES = 10
 _FEET_IN_NMI = 1852 / 0.3048
 _EQUATORIAL_RADIUS_NMI = 6_378_137 / 1852
 _ERROR_LESSON = (
@@ -27,6 +28,8 @@ _ORBIT_LESSON = (
 def navigation_error(result: Result) -> Section | None:
     if (error := result.history.error) is None:
         return None
+    if result.scenario.docking and len(error.time) < _FEWEST_CYCLES:
+        return None  # Navigation ran only to hand its state over.
     time_axis = figures.time_axis(result.simulated_s)
     rules = figures.time_rules(burn.tig for burn in result.burns)
     plots = []

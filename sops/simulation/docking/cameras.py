@@ -54,11 +54,13 @@ class Cameras:
         """Four flashes a frame apart, the last of them now: centre, one side, the other, centre."""
         base, span = self._aid.centre + self._aid.height, self._aid.span
         lamps = self._centre, (base, span, 0.0), (base, -span, 0.0), self._centre
+        if not self._faces_camera(pose):
+            return [0.0] * 9
         sample = [1.0]
         for i, lamp in enumerate(lamps):
             then = pose.earlier((3 - i) * FRAME)
             point = self._image(then, lamp, self._camera.coarse_noise, noise[2 * i :])
-            if point is None or not self._faces_camera(pose):
+            if point is None:
                 return [0.0] * 9
             sample += point
         return sample

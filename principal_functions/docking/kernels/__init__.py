@@ -1,0 +1,1 @@
+"""Video docking's compiled arithmetic."""
