@@ -5,8 +5,6 @@ States 0-2 are position, 3-5 velocity, 6-8 unmodelled acceleration and 9-12 sens
 
 import math
 
-import numpy as np
-
 from principal_functions.kernels.coordinates import uvw_to_m50
 from principal_functions.numerics.arrays import Array, Matrix
 from principal_functions.numerics.jit import kernel, subroutine
@@ -33,43 +31,49 @@ def phi_e_phi_transpose(
     `phi` is Φ's 6×6 corner. The other seven states decay, each on its own, and the acceleration
     also feeds velocity and position.
     """
-    decay = np.empty(STATES)
-    phi_unmod_acc = decay[6] = decay[7] = decay[8] = math.exp(-dt_cov / tau_unmod_acc_cov)
-    for k in range(4):
-        decay[9 + k] = math.exp(-dt_cov / tau_sens[k])
+    phi_unmod_acc = math.exp(-dt_cov / tau_unmod_acc_cov)
     to_velocity = tau_unmod_acc_cov * (1.0 - phi_unmod_acc)
     to_position = tau_unmod_acc_cov * (dt_cov - to_velocity)
 
-    temp = np.empty((STATES, STATES))
-    _transposed_transition(phi, to_position, to_velocity, decay, e, temp)
-    _transposed_transition(phi, to_position, to_velocity, decay, temp, e)
+    # Only the lower triangle is finished, and then it is mirrored.
+    for i in range(STATES):
+        _move(phi, to_position, to_velocity, e[i])
+    for j in range(6):
+        _move(phi, to_position, to_velocity, e[:, j])
+    for k in range(3):
+        _decay(e, 6 + k, phi_unmod_acc)
+    for k in range(4):
+        phi_sens = math.exp(-dt_cov / tau_sens[k])
+        _decay(e, 9 + k, phi_sens)
+        e[9 + k, 9 + k] += var_sens[k] * (1.0 - phi_sens * phi_sens)
 
     uvw = uvw_to_m50(vec(r), vec(v))
     renewed = 1.0 - phi_unmod_acc * phi_unmod_acc
     for i in range(3):
-        for j in range(i, 3):
+        for j in range(i + 1):
             for k in range(3):
                 e[6 + i, 6 + j] += uvw[i][k] * var_unmod_acc[k] * renewed * uvw[j][k]
-    for k in range(4):
-        e[9 + k, 9 + k] += var_sens[k] * (1.0 - decay[9 + k] * decay[9 + k])
     for i in range(STATES):
         for j in range(i):
-            e[i, j] = e[j, i]
+            e[j, i] = e[i, j]
 
 
 @subroutine
-def _transposed_transition(
-    phi: Matrix, to_position: float, to_velocity: float, decay: Array, a: Matrix, result: Matrix
-) -> None:
-    """result ← Φ Aᵀ, skipping Φ's zeros. Applied twice, it gives Φ A Φᵀ."""
-    for j in range(STATES):
-        for i in range(6):
-            total = to_position * a[j, i + 6] if i < 3 else to_velocity * a[j, i + 3]
-            for k in range(6):
-                total += phi[i, k] * a[j, k]
-            result[i, j] = total
-        for i in range(6, STATES):
-            result[i, j] = decay[i] * a[j, i]
+def _move(phi: Matrix, to_position: float, to_velocity: float, x: Array) -> None:
+    """Apply Φ's first six rows to one row or column of E."""
+    r, v = vec(x), (x[3], x[4], x[5])
+    for i in range(6):
+        from_acceleration = to_position * x[i + 6] if i < 3 else to_velocity * x[i + 3]
+        from_r, from_v = (phi[i, 0], phi[i, 1], phi[i, 2]), (phi[i, 3], phi[i, 4], phi[i, 5])
+        x[i] = dot(from_r, r) + dot(from_v, v) + from_acceleration
+
+
+@subroutine
+def _decay(e: Matrix, state: int, factor: float) -> None:
+    """Scale a state's row and its column."""
+    for k in range(STATES):
+        e[state, k] *= factor
+        e[k, state] *= factor
 
 
 @kernel
