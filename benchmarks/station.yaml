@@ -7,6 +7,7 @@ orbiter:
   relative: {position: "-40, 0, 0 kft"}
 
 crew:
+  coast: null
   navigation:
     - keys: SPEC 33 PRO, ITEM 1 EXEC, ITEM 2 EXEC
     - when: DOING_REND_NAV

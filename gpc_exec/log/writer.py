@@ -47,7 +47,7 @@ class _Messages(NamedTuple):
     channel: int
     times: NDArray[np.int64]
     sizes: NDArray[np.int64]
-    data: bytes
+    data: bytes | memoryview
 
 
 class LogWriter:
@@ -156,7 +156,8 @@ class LogWriter:
         times, body = self._start_ns + 1000 * series.times, series.rows
         messages = _heads(channel, times, [("cdr", "S4"), ("numbers", "<f8", body.shape[1:])])
         messages["cdr"], messages["numbers"] = encoding.LITTLE_ENDIAN_CDR, body
-        return _Messages(channel, times, np.full(len(times), messages.itemsize), messages.tobytes())
+        sizes = np.full(len(times), messages.itemsize)
+        return _Messages(channel, times, sizes, messages.view(np.uint8).data)
 
     def _texts(self, topic: str, values: list[tuple[int, dict[str, Any]]]) -> _Messages:
         channel = self._channel(topic, *encoding.TEXT_SCHEMA)
