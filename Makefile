@@ -18,9 +18,10 @@ lint: $(VENV)/.lint
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 
-bench: $(VENV)/.test
-	$(BIN)/python -m benchmarks.speed
-	$(BIN)/python -m benchmarks.reverse
+## Measure speed, beside whichever peers can be installed here
+bench: $(VENV)/.run
+	-@$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[peers]"
+	$(BIN)/python -m benchmarks
 
 ## Rewrite the generated reference pages
 docs: $(VENV)/.test

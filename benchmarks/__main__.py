@@ -4,7 +4,7 @@ import os
 import subprocess
 import sys
 
-BENCHMARKS = "peers", "speed", "recording", "long_flights", "reverse"
+BENCHMARKS = "peers", "speed", "recording", "long_flights", "reverse", "campaign 40"
 
 
 def main() -> None:
@@ -13,7 +13,7 @@ def main() -> None:
     environment = os.environ | {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
     failed = []
     for name in BENCHMARKS:
-        if subprocess.call([sys.executable, "-m", f"benchmarks.{name}"], env=environment):
+        if subprocess.call([sys.executable, "-m", *f"benchmarks.{name}".split()], env=environment):
             failed.append(name)
         print(flush=True)
     if failed:
