@@ -69,11 +69,12 @@ def moding_sequencing_and_control(pool: Compool, iloads: ILoads, fcos: Fcos) -> 
         # NAV_EXIT turns the predictor off, so while it is on the old OPS has yet to save its state.
         if pool.seq.pred_ena_flag:
             return
-        _overlay(pool, iloads, fcos, msc.mm_requested // 100)
+        overlay(pool, iloads, fcos, msc.mm_requested // 100)
     msc.mm_code = msc.mm_requested
 
 
-def _overlay(pool: Compool, iloads: ILoads, fcos: Fcos, ops: int) -> None:
+def overlay(pool: Compool, iloads: ILoads, fcos: Fcos, ops: int) -> None:
+    """Load an OPS into memory, with its I-loads and its tasks."""
     for task in (
         *_OPS_2_TASKS,
         UPP,

@@ -1,6 +1,5 @@
 """Checkpoints: a flight's setup and state, as gzipped JSON."""
 
-import base64
 import gzip
 import json
 import os
@@ -8,15 +7,11 @@ import zlib
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from gpc_exec.flight.actions import action_data, read_action
-from gpc_exec.flight.flight import Flight
-from gpc_exec.flight.limits import check_indices
+from gpc_exec.flight.resuming import stored_start
 from gpc_exec.flight.setup import Setup, damage_named
 from gpc_exec.flight.timeline import Intervention, Position, Timeline
 from gpc_exec.output_folder import write_whole
-from gpc_exec.recording.table import split_columns, width_of
 from scenarios.errors import InputError, Location, excerpt
 
 KIND, FORMAT = "gpc-exec checkpoint", 1
@@ -43,7 +38,8 @@ def write_checkpoint(timeline: Timeline, path: Path) -> Path:
         "format": FORMAT,
         **flight.setup.data(),
         "is_replay": flight.surroundings.is_replay,
-        "start": {"state": keyframe.state, "tables": _tables(flight, keyframe.state["rows"])},
+        "log": flight.surroundings.fingerprint(),
+        "start": stored_start(flight, keyframe.state),
         "actions": actions,
         "actions_before_start": keyframe.position.interventions,
         "time": time,
@@ -66,29 +62,6 @@ def _is_checkpoint(path: Path) -> bool:
         return False
 
 
-def _tables(flight: Flight, lengths: dict[str, int]) -> dict[str, Any]:
-    return {
-        topic: {
-            "layout": table.layout,
-            "rows": base64.b64encode(
-                table.rows()[: lengths[topic]].astype("<f8").tobytes()
-            ).decode(),
-        }
-        for topic, table in flight.tables.items()
-    }
-
-
-def resume(flight: Flight, start: dict[str, Any]) -> None:
-    """Put a new flight into the state that a checkpoint, or a resumed flight's log, begins with."""
-    for topic, table in flight.tables.items():
-        if stored := start["tables"].get(topic):
-            rows = np.frombuffer(base64.b64decode(stored["rows"]), "<f8")
-            layout = stored["layout"]
-            table.replace(split_columns(layout, rows.reshape(-1, width_of(layout))))
-    flight.restore(start["state"])
-    check_indices(flight.pool)
-
-
 class Checkpoint:
     def __init__(self, path: Path) -> None:
         self.name = str(path)
@@ -100,6 +73,9 @@ class Checkpoint:
             raise self._error(f"this release reads checkpoint format {FORMAT}, not {version}")
         with damage_named(self.name, "the checkpoint"):
             self.setup = Setup.read(data, self.name)
+            names = [name.lower() for name in data["iloads"]]
+            self.iloads = {name: getattr(self.setup.iloads, name) for name in names}
+            """Those that the file holds. The scenario supplies any that are newer."""
             self.is_replay = bool(data["is_replay"])
             self.start: dict[str, Any] = data["start"]
             self._history = [
@@ -109,7 +85,7 @@ class Checkpoint:
             self.interventions = self._history[int(data["actions_before_start"]) :]
             done = len(self.interventions)
             self.position = Position(int(data["time"]), int(data["dispatches"]), done)
-            self._digest = str(data["digest"])
+            self._digest, self._log = str(data["digest"]), str(data["log"])
 
     def reach(self, timeline: Timeline) -> bool:
         """Fly a timeline to this very state, which keeps the way back open.
@@ -127,7 +103,9 @@ class Checkpoint:
         try:
             with damage_named(self.name, "the checkpoint"):
                 timeline.seek(self.position._replace(interventions=len(history)))
-            is_there = flight.state_digest() == self._digest
+            # Another release has another digest, but the same log leads it to the same place.
+            is_same_log = self.is_replay and self._log == flight.surroundings.fingerprint()
+            is_there = is_same_log or flight.state_digest() == self._digest
         finally:
             if not is_there:
                 timeline.start_again(old)

@@ -25,7 +25,7 @@ from gpc_exec.flight.surroundings import Surroundings
 from gpc_exec.recording.history import make_history
 from gpc_exec.recording.recorder import Recorder, Sink
 from gpc_exec.recording.result import Result
-from gpc_exec.recording.table import Table
+from gpc_exec.recording.table import Table, padded
 from gpc_exec.recording.telemetry import Telemetry, Waypoint
 from gpc_exec.scheduler import SECOND, microseconds, period, snapshot
 from principal_functions.guidance.burn import GUIDANCE_PERIOD
@@ -150,7 +150,7 @@ class Flight:
         self.surroundings.is_manual = bool(state["is_manual"])
         self._ending = state["ending"] and End(**state["ending"])
         for topic, table in self.tables.items():
-            table.cut_to(state["rows"].get(topic, 0))
+            table.cut_to(state["rows"][topic])
         self.surroundings.restore(state["surroundings"])
 
     def state_digest(self) -> str:
@@ -176,6 +176,10 @@ class Flight:
         verdict, ending = self.surroundings.verdict(self.finished), self._ending or End("")
         tables = {topic: table.columns() for topic, table in telemetry.tables.items()}
         tables |= verdict.truth
+        original = {
+            topic: padded(columns, self.tables[topic].layout) if topic in self.tables else columns
+            for topic, columns in (verdict.original or {}).items()
+        }
         processes = [process for process in executive.processes.values() if not process.external]
         return Result(
             scenario=setup.scenario,
@@ -198,7 +202,7 @@ class Flight:
             findings=ending.findings | verdict.findings,
             shortfalls=verdict.shortfalls,
             is_replay=self.surroundings.is_replay,
-            original=make_history(verdict.original) if verdict.original else None,
+            original=make_history(original) if original else None,
         )
 
     def _outside(

@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 
-from gpc_exec.flight.checkpoint import Checkpoint, resume
+from gpc_exec.flight.checkpoint import Checkpoint
 from gpc_exec.flight.flight import Flight
+from gpc_exec.flight.resuming import resume
 from gpc_exec.flight.setup import damage_named
 from gpc_exec.flight.simulation import simulated_flight
 from gpc_exec.flight.timeline import Intervention, Timeline
@@ -106,7 +107,7 @@ class Run:
             cause = "this checkpoint is of a replay; open its log in the debugger, and restore it"
             raise InputError(cause, Location(saved.name))
         scenario, source = validated(Document.of(saved.setup.document, saved.name))
-        flight = simulated_flight(scenario, source, on_compile, saved.setup.iloads)
+        flight = simulated_flight(scenario, source, on_compile, saved.iloads)
         with damage_named(saved.name, "the checkpoint"):
             resume(flight, saved.start)
         run = cls(flight, recording, saved.interventions, saved.start)

@@ -1,7 +1,8 @@
 """The simulated surroundings: the true world, and the scripted crew."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -17,7 +18,6 @@ from gpc_exec.recording.history import TRUE_ORBITS
 from gpc_exec.recording.table import Table
 from gpc_exec.recording.telemetry import triple
 from gpc_exec.scheduler import SECOND, Executive, microseconds
-from iloads import ILoads
 from principal_functions.numerics.jit import compile_kernels
 from scenarios.faults import parse_fault
 from scenarios.flight_plan import FlightPlan, plan_flight
@@ -32,9 +32,9 @@ def simulated_flight(
     scenario: Scenario,
     source: Source,
     on_compile: Callable[[], None] | None = None,
-    iloads: ILoads | None = None,
+    iloads: Mapping[str, Any] | None = None,
 ) -> Flight:
-    """`iloads` takes the place of the scenario's, for a flight that is being resumed."""
+    """`iloads` take the place of the scenario's, for a flight that is being resumed."""
     pool, executive = Compool(), Executive()
     surroundings = Simulation
     if scenario.docking is not None:
@@ -43,7 +43,9 @@ def simulated_flight(
         surroundings = DockingSimulation
     compiling = partial(compile_kernels, on_compile)
     plan = plan_flight(scenario, source, pool, lambda: executive.now / SECOND, compiling)
-    setup = Setup(scenario, plan.document, plan.epoch, plan.target_name, iloads or plan.iloads)
+    if iloads:
+        plan = replace(plan, iloads=replace(plan.iloads, **iloads))
+    setup = Setup(scenario, plan.document, plan.epoch, plan.target_name, plan.iloads)
     computer = Computer(executive, pool, setup.iloads, plan.epoch.gmt)
     return Flight(setup, computer, surroundings(plan, computer))
 
@@ -138,6 +140,6 @@ class Simulation(Surroundings):
 
     def restore(self, state: dict[str, Any]) -> None:
         self.world.restore(state["world"])
-        self.faults.restore(state.get("faults", {}))
-        self.plan.checks.failures = list(state.get("failed_checks", ()))
+        self.faults.restore(state["faults"])
+        self.plan.checks.failures = list(state["failed_checks"])
         self.plan.crew.places, self._aims = state["crew"], state["aims"]

@@ -56,6 +56,10 @@ class Surroundings(ABC):
     def skip(self, checklist: str) -> None:  # noqa: B027
         """Pass over that step, with its procedure."""
 
+    def fingerprint(self) -> str:
+        """What tells its log from any other, if it is one."""
+        return ""
+
     @abstractmethod
     def verdict(self, is_over: bool) -> Verdict: ...
 

@@ -45,10 +45,16 @@ class Table:
 
     def replace(self, columns: Mapping[str, Array]) -> None:
         """Take these rows. A column that they lack is left blank."""
-        rows = np.empty((len(columns["time"]), self._width))
-        for name, view in split_columns(self.layout, rows).items():
-            view[:] = columns.get(name, np.nan)
+        rows = np.column_stack([*padded(columns, self.layout).values()])
         self._bytes = bytearray(rows.tobytes())
+
+
+def padded(columns: Mapping[str, Array], layout: Layout) -> Columns:
+    """A layout's columns, from a file that may be older than some of them. Those are NaN."""
+    whole = split_columns(layout, np.empty((len(columns["time"]), width_of(layout))))
+    for name, view in whole.items():
+        view[:] = columns.get(name, np.nan)
+    return whole
 
 
 def width_of(layout: Layout) -> int:

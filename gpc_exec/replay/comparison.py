@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gpc_exec.recording.recorder import Batch, Series
+from gpc_exec.recording.recorder import SOP_OUTPUTS, Batch, Series
 from gpc_exec.recording.table import split_columns
 
 
@@ -37,6 +37,8 @@ class Comparison:
         for topic in self._recorded.keys() & batch.series.keys():
             (layout, times, rows), new = self._recorded[topic], batch.series[topic]
             start = self._compared[topic]
+            if topic == SOP_OUTPUTS and new.layout != layout:
+                new = _as_recorded(new, self._recorded[topic], start)
             self._compared[topic] = end = start + len(new.times)
             found = _first_difference(Series(layout, times[start:end], rows[start:end]), new)
             if found and (self._first is None or found[:2] < self._first[:2]):
@@ -47,6 +49,18 @@ class Comparison:
 
     def rewind(self, mark: Any) -> None:
         self._compared, self._first = dict(mark[0]), mark[1]
+
+
+def _as_recorded(new: Series, old: Series, start: int) -> Series:
+    """Rows are kept on a change, so drop those made only by a variable that the log lacks."""
+    shared = [name for name in old.layout if name in new.layout]
+    before = np.zeros(len(shared))
+    if 0 < start <= len(old.rows):
+        before = old.rows[start - 1, [[*old.layout].index(name) for name in shared]]
+    rows = new.rows[:, [[*new.layout].index(name) for name in shared]]
+    bits = np.ascontiguousarray(np.vstack([before, rows])).view(np.int64)
+    changed = (bits[1:] != bits[:-1]).any(axis=1)
+    return Series(dict.fromkeys(shared, 0), new.times[changed], rows[changed])
 
 
 def _first_difference(old: Series, new: Series) -> Divergence | None:

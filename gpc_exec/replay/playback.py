@@ -1,5 +1,6 @@
 """A log as the GPC's surroundings: its samples and its crew's actions, each at its own time."""
 
+import hashlib
 import math
 from collections import defaultdict
 from collections.abc import Callable
@@ -78,6 +79,12 @@ class Playback(Surroundings):
         for action in self._crew.get(self._executive.now, ()):
             if not (self.is_manual and isinstance(action, Keys)):
                 do(action)
+
+    def fingerprint(self) -> str:
+        digest = hashlib.sha256()
+        for topic in sorted(self.log.series):
+            digest.update(self.log.series[topic].rows.tobytes())
+        return digest.hexdigest()
 
     def verdict(self, is_over: bool) -> Verdict:
         log = self.log

@@ -1,0 +1,54 @@
+"""Put a new flight into a stored state, which an earlier release may have written.
+
+Whatever has been added since is missing from the file, and begins as it would in a new flight.
+"""
+
+import base64
+from typing import Any
+
+import numpy as np
+
+from gpc_exec.flight.flight import Flight
+from gpc_exec.flight.limits import check_indices
+from gpc_exec.recording.table import split_columns, width_of
+from principal_functions.moding import overlay
+
+
+def stored_start(flight: Flight, state: dict[str, Any]) -> dict[str, Any]:
+    """One of the flight's snapshots, with its tables as they then were."""
+    tables = {}
+    for topic, table in flight.tables.items():
+        rows = table.rows()[: state["rows"][topic]].astype("<f8").tobytes()
+        tables[topic] = {"layout": table.layout, "rows": base64.b64encode(rows).decode()}
+    return {"state": state, "tables": tables}
+
+
+def resume(flight: Flight, start: dict[str, Any]) -> None:
+    """`start` is what a checkpoint, or a resumed flight's log, begins with."""
+    state, executive, computer = start["state"], flight.executive, flight.computer
+    # The OPS's own tasks and I-loads are part of a beginning too.
+    overlay(flight.pool, computer.iloads, computer, int(state["pool"]["OPS"]))
+    added = [
+        (name, executive.next_due(name), process.every)
+        for name, process in executive.processes.items()
+        if process.scheduled and name not in state["executive"]["processes"]
+    ]
+    for name, *_ in added:
+        executive.terminate(name)
+    state = _completed(state, flight.snapshot())
+
+    for topic, table in flight.tables.items():
+        if stored := start["tables"].get(topic):
+            rows = np.frombuffer(base64.b64decode(stored["rows"]), "<f8")
+            layout = stored["layout"]
+            table.replace(split_columns(layout, rows.reshape(-1, width_of(layout))))
+    flight.restore(state)
+    check_indices(flight.pool)
+    for name, first, every in added:
+        executive.schedule(name, at=first, every=every)
+
+
+def _completed(stored: Any, initial: Any) -> Any:
+    if not (isinstance(stored, dict) and isinstance(initial, dict)):
+        return stored
+    return initial | {key: _completed(value, initial.get(key)) for key, value in stored.items()}

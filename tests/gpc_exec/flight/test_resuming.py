@@ -1,0 +1,144 @@
+"""Stored states are whole, and those of an earlier release open with no migration."""
+
+import gzip
+import json
+import math
+import random
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from gpc_exec import InputError, Mission
+from gpc_exec.recording import recorder, telemetry
+from gpc_exec.recording.table import split_columns
+from scenarios.catalogue import bundled_scenarios
+from tests.support.logs import CLOSE_IN, log_of, logged, replayed
+
+V1 = Path(__file__).parents[2] / "formats" / "v1"
+
+
+def flown_to(time, scenario="iss-rendezvous", **options):
+    mission = Mission.load(scenario, **options)
+    mission.run(until=time)
+    return mission
+
+
+def stored(mission, path, edit):
+    mission.checkpoint(path)
+    data = json.loads(gzip.decompress(path.read_bytes()))
+    edit(data)
+    path.write_bytes(gzip.compress(json.dumps(data).encode(), 1))
+    return path
+
+
+def forget_task(data, name):
+    executive = data["start"]["state"]["executive"]
+    del executive["processes"][name]
+    for names in (executive["ready"], *(timer[3] for timer in executive["timers"])):
+        names[:] = [other for other in names if other != name]
+    executive["timers"] = [timer for timer in executive["timers"] if timer[3]]
+
+
+@pytest.mark.parametrize("scenario", bundled_scenarios())
+def test_a_checkpoint_misses_no_state(scenario, tmp_path):
+    draw = random.Random(scenario)
+    mission = flown_to(draw.uniform(20, 150), scenario, record=False)
+    mission.step(draw.randint(1, 9))
+    mission.checkpoint(tmp_path / "saved")
+    restored, later = Mission.restore(tmp_path / "saved", record=False), mission.time + 120
+    for each in (mission, restored):
+        each.run(until=later)
+    assert restored.digest() == mission.digest()
+
+
+@pytest.mark.parametrize("task", ["KEYBOARD", "BURN_GUIDANCE", "PROX_SOLUTION", "TELEMETRY"])
+def test_a_task_that_a_checkpoint_does_not_know_starts_as_at_the_beginning(task, tmp_path):
+    mission = flown_to(101.5)
+    older = stored(mission, tmp_path / "saved", lambda data: forget_task(data, task))
+    restored = Mission.restore(older)
+    was, now = (each._run.flight.executive for each in (mission, restored))
+    assert now.next_due(task) == was.next_due(task)
+    before = was.processes[task].cycles
+    for each in (mission, restored):
+        each.run(until=1700 if task == "PROX_SOLUTION" else 200)
+    assert now.processes[task].cycles == was.processes[task].cycles - before > 0
+    assert restored.summary()["digest"] == mission.summary()["digest"]
+    assert replayed(log_of(restored, tmp_path))["identical"]
+
+
+def test_state_that_a_checkpoint_lacks_takes_its_initial_value(tmp_path):
+    def strip(data):
+        state = data["start"]["state"]
+        world = state["surroundings"]["world"]
+        del state["pool"]["KFACTOR"], state["pool"]["N_ACCEPT"], state["raw"]["coas"]
+        del state["is_manual"], state["telemetry"]["next_burn_name"], state["executive"]["alarms"]
+        del state["executive"]["processes"]["MSC"]["preemptions"], state["surroundings"]["aims"]
+        del world["gps"], world["state"]["mass"], data["iloads"]["K_UND_WGT"]
+        del data["iloads"]["BASE_MET"]  # The scenario works this one out.
+
+    mission = flown_to(50, overrides={"iloads.KFACTOR": 1.25})
+    mission.set("KFACTOR", 2)
+    restored = Mission.restore(stored(mission, tmp_path / "saved", strip))
+    assert (restored.pool["KFACTOR"], restored.pool["N_ACCEPT"].any()) == (1.25, False)
+    assert restored._run.flight.setup.data() == mission._run.flight.setup.data()
+    restored.run(until=100)
+    assert restored.summary()["alarms"] == []
+
+
+@pytest.fixture
+def earlier_release(monkeypatch):
+    """Until it is undone, flights record fewer columns."""
+    arrays = tuple(name for name in telemetry._FLIGHT_ARRAYS if name != "NAV_SIG")
+    monkeypatch.setattr(telemetry, "_FLIGHT_ARRAYS", arrays)
+    monkeypatch.setattr(recorder, "_SOP_VARIABLES", ("RR_ROLL", "ST_VERTICAL"))
+    return monkeypatch
+
+
+def test_a_column_that_a_checkpoint_lacks_is_blank(earlier_release, tmp_path):
+    flown_to(50).checkpoint(tmp_path / "saved")
+    earlier_release.undo()
+    restored = Mission.restore(tmp_path / "saved")
+    restored.run(until=100)
+    ratios = restored._run.flight.result().history.columns["NAV_SIG"][:, 0]
+    assert (math.isnan(ratios[0]), math.isnan(ratios[-1])) == (True, False)
+
+
+def test_a_log_with_fewer_columns_replays_and_serves_a_what_if(earlier_release, tmp_path):
+    log = log_of(flown_to(600, overrides=CLOSE_IN), tmp_path)
+    earlier_release.undo()
+    assert replayed(log)["first_divergence"] is None
+    assert not replayed(log, overrides={"iloads.K_UND_WGT": 0.5})["identical"]
+
+
+def test_a_replays_checkpoint_opens_with_its_log_whatever_the_digest(tmp_path):
+    replay = Mission.replay(logged(600, *CLOSE_IN)[0])
+    replay.command("until 50\nset KFACTOR 2\nuntil 60")
+    path = stored(replay, tmp_path / "saved", lambda data: data.update(digest="another release's"))
+    digest = replay.digest()
+    replay.command(f"until 10\nforget\nrestore {path}")
+    assert replay.digest() == digest
+
+    other = Mission.load(overrides=CLOSE_IN)
+    other.command("fault imu failed\nuntil 70")
+    with pytest.raises(InputError, match="open the same log"):
+        Mission.replay(log_of(other, tmp_path)).command(f"restore {path}")
+
+
+def test_the_sample_checkpoint_of_format_1():
+    mission = Mission.restore(V1 / "flight.checkpoint")
+    assert (mission.time, mission.pool["KFACTOR"]) == (40, 1.5)
+    marks = mission.pool["N_ACCEPT"].copy()
+    mission.run(until=100)
+    assert mission.summary()["alarms"] == []
+    assert np.any(mission.pool["N_ACCEPT"] > marks)
+
+
+def test_the_sample_log_of_format_1():
+    """Another platform may differ in the last bits, so it need only be close."""
+    mission = Mission.replay(V1 / "run.mcap")
+    mission.run()
+    recorded = mission._run.flight.surroundings.log.series[telemetry.NAVIGATION]
+    expected = split_columns(recorded.layout, recorded.rows)["R_FILT"]
+    assert mission._run.flight.result().history.columns["R_FILT"] == pytest.approx(expected, abs=1)
+    assert (mission.time, mission.pool["KFACTOR"], mission.summary()["alarms"]) == (40, 1.5, [])
