@@ -1,8 +1,11 @@
-"""Working in a folder that has its own scenarios/ or iloads.py."""
+"""Our packages among others: a user's scenarios/ or iloads.py, and the libraries."""
 
+import importlib.metadata
 import os
+import re
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -11,6 +14,9 @@ from gpc_exec.packages import PACKAGES
 
 ROOT = Path(__file__).parents[2]
 FORMS = {"folder": "{}/mine.py", "package": "{}/__init__.py", "module": "{}.py"}
+IMPORT = re.compile(
+    r"^ *(?:from|import) (\w+)(?:[\w.]* import | as |[\w.]*(?:$|  #))", re.MULTILINE
+)
 
 
 def python(folder, *arguments):
@@ -59,3 +65,24 @@ def test_a_script_that_wants_both_is_told_of_the_clash(tmp_path, form, script):
     last_line = python(tmp_path, "-c", script).stderr.splitlines()[-1]
     assert str(tmp_path / "scenarios") in last_line
     assert "has the same name as gpc-exec's own package 'scenarios'" in last_line
+
+
+def test_every_library_that_is_imported_is_declared():
+    def normal(name):
+        return re.match(r"[\w.-]+", name)[0].lower().replace("_", "-")
+
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    assert all(">=" in requirement for requirement in project["dependencies"])
+    # Each of these two is pinned exactly by the library that we declare.
+    declared = {normal(r) for r in project["dependencies"]} | {"distributed", "pydantic-core"}
+    imported = {
+        name
+        for package in ("gpc_exec", *PACKAGES)
+        for file in (ROOT / package).rglob("*.py")
+        if file.name != "fit_density.py"  # A developer's tool, which nothing imports
+        for name in IMPORT.findall(file.read_text("utf-8"))
+    }
+    libraries = imported - {"gpc_exec", *PACKAGES, *sys.stdlib_module_names}
+    providers = importlib.metadata.packages_distributions()
+    assert "numba" in libraries
+    assert [n for n in libraries if declared.isdisjoint(map(normal, providers.get(n, [])))] == []

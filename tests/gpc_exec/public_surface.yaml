@@ -1,0 +1,68 @@
+# The public surface. Add what you make public; what has been released never goes.
+python:  # A callable has its parameters.
+  Event: "name"
+  InputError:
+  LambertError:
+  Mission:
+  Mission.load: "scenario='iss-rendezvous', *, seed=None, target=None, epoch=None, iloads=None, overrides=(), record=True"
+  Mission.replay: "log, *, iloads=None, overrides=(), record=True"
+  Mission.restore: "checkpoint, *, record=True"
+  Mission.pool:
+  Mission.time:
+  Mission.duration:
+  Mission.finished:
+  Mission.run: "until=None, *, realtime=None"
+  Mission.step: "count=1"
+  Mission.back: "count=1"
+  Mission.digest: ""
+  Mission.keys: "keystrokes"
+  Mission.set: "name, value"
+  Mission.fault: "text"
+  Mission.command: "text"
+  Mission.schedule: "task, *, priority=40, cost=0.001, name=None, at=None, in_=None, on=None, every=None, after=None, while_=None, until=None"
+  Mission.cancel: "name"
+  Mission.terminate: "name"
+  Mission.set_event: "event, value=True"
+  Mission.signal: "event"
+  Mission.summary: ""
+  Mission.save: "folder, *, force=False"
+  Mission.checkpoint: "file"
+  lambert: "r0, r1, normal, dt, mu, *, return_alarms=False"
+  wait: "what=None, *, until=None"
+commands:  # What is in brackets may be left out.
+  gpc: "[--version]"
+  list: "[--json]"
+  run: "[ARGUMENT] [--target] [--epoch] [--seed] [--set] [--iloads] [--from] [--until] [--realtime]
+    [--out] [--sensor-log] [--force] [--json]"
+  predict: "ARGUMENT --duration [--epoch] [--step] [--gravity] [--degree] [--gm] [--radius]
+    [--no-drag] [--mass] [--drag-area] [--drag-coefficient] [--frame] [--time-scale] [--out]
+    [--force] [--json]"
+  replay: "[ARGUMENT] [--tracking] [--orbiter] [--target] [--gps] [--epoch] [--set] [--iloads]
+    [--until] [--out] [--force] [--json]"
+  debug: "[ARGUMENT] [--script] [--target] [--epoch] [--seed] [--set] [--iloads] [--from] [--out]
+    [--force]"
+  campaign: "[ARGUMENT] --runs --out [--seed] [--set] [--workers] [--scheduler] [--force] [--json]"
+  new: "[ARGUMENT]"
+  check: "ARGUMENT [--json]"
+  schema: ""
+summary: >
+  alarms arrival arrival.aim_ft arrival.miss_ft arrival.name arrival.position_ft arrival.utc burns
+  burns.dv_fps burns.engine burns.name burns.residuals_fps burns.tig_s burns.tig_utc cpu_load digest
+  failures format host_lateness_s marks marks.coas_horizontal marks.coas_horizontal.accepted
+  marks.coas_horizontal.inhibited marks.coas_horizontal.rejected marks.coas_vertical
+  marks.coas_vertical.accepted marks.coas_vertical.inhibited marks.coas_vertical.rejected
+  marks.range marks.range.accepted marks.range.inhibited marks.range.rejected marks.range_rate
+  marks.range_rate.accepted marks.range_rate.inhibited marks.range_rate.rejected marks.shaft
+  marks.shaft.accepted marks.shaft.inhibited marks.shaft.rejected marks.tracker_horizontal
+  marks.tracker_horizontal.accepted marks.tracker_horizontal.inhibited
+  marks.tracker_horizontal.rejected marks.tracker_vertical marks.tracker_vertical.accepted
+  marks.tracker_vertical.inhibited marks.tracker_vertical.rejected marks.trunnion
+  marks.trunnion.accepted marks.trunnion.inhibited marks.trunnion.rejected navigation
+  navigation.final_error_ft navigation.final_sigma_ft navigation.within_3_sigma outcome overruns
+  passed scenario seed simulated_s start_utc target tasks tasks.cycles tasks.load tasks.name
+  tasks.overruns tasks.preemptions tasks.priority wall_s waypoints waypoints.aim_ft
+  waypoints.miss_ft waypoints.name waypoints.position_ft waypoints.utc
+scenarios: >
+  iss-rendezvous coelliptic-rendezvous dock-rainbow dock-ring dock-three-light dock-tumbling
+  false-target gps-rendezvous ground-uplink onorbit-coast ops-transitions prox-ops radar-failure
+  rendezvous-and-dock
