@@ -1,8 +1,9 @@
 PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
+OLDEST := $(VENV)/oldest
 
-.PHONY: run test lint bench docs clean
+.PHONY: run test lint oldest bench docs clean
 
 ## Fly the default rendezvous. Pass options in ARGS, as in: make run ARGS="--seed 7"
 run: $(VENV)/.run
@@ -17,6 +18,14 @@ lint: $(VENV)/.lint
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
+
+## Test with the oldest release of each dependency that pyproject.toml allows
+oldest: $(VENV)/.lint
+	rm -rf $(OLDEST)
+	$(BIN)/uv venv --quiet --python $(BIN)/python $(OLDEST)
+	$(BIN)/uv pip install --python $(OLDEST) --resolution lowest-direct --editable ".[test]"
+	touch $(OLDEST)/.test
+	$(MAKE) test VENV=$(OLDEST)
 
 ## Measure speed, beside whichever peers can be installed here
 bench: $(VENV)/.run
