@@ -62,7 +62,7 @@ class Protected:
     imu_nav_accel_thresh: float = scalar("ug", "Threshold for using sensed velocity")
     t_gps_last_update: float = scalar("s", "GMT of the last reset from GPS or the ground")
     gps_ref_init_valid: bool = flag("The state is fit to initialise a GPS receiver", True)
-    launch_year: int = integer("The year in which GMT counts")
+    launch_year: int = integer("The year for the Earth's orientation")
     rnp_day: int = integer("Day of the year for the Earth's orientation")
     rnp_time_ul: bool = flag("The Earth's orientation is to be recomputed")
     m_m50toef_at_epoch: Floats = rotation("M50 to Earth-fixed axes at T_EPOCH")

@@ -115,7 +115,7 @@ class _Predictor:
     def _orient_the_earth(self, day: int) -> None:
         """Each day, as the ground would by uplink."""
         self._pool.base.rnp_day = day
-        rnp_mat_comp(self._pool)
+        rnp_mat_comp(self._pool, self._iloads)
 
     def _check_height(self) -> None:
         polar_radius = self._iloads.earth_radius_equator * (1.0 - self._iloads.ellipt)

@@ -3,7 +3,7 @@
 import math
 import reprlib
 from enum import IntEnum
-from typing import Literal, overload
+from typing import Any, Literal, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -12,6 +12,7 @@ from principal_functions.targeting.kernels import lambert as conic
 from principal_functions.targeting.kernels import lambert_batch as batch
 
 Floats = NDArray[np.float64]
+_PLAIN_NUMBERS = (float, np.float64, int)
 
 
 class LambertAlarm(IntEnum):
@@ -81,6 +82,8 @@ def lambert(
     The first case with an alarm raises LambertError. With `return_alarms` none does: the result
     is the velocities, zero where there is an alarm, and the alarm codes, zero where there is none.
     """
+    if not return_alarms and (velocity := _plain_case(r0, r1, normal, dt, mu)) is not None:
+        return velocity
     vectors = _vectors("r0", r0), _vectors("r1", r1), _vectors("normal", normal)
     scalars = _numbers("dt", dt), _numbers("mu", mu)
     cases = _cases([v.shape[:-1] for v in vectors] + [s.shape for s in scalars])
@@ -88,14 +91,35 @@ def lambert(
     v0, alarms = np.empty((count, 3)), np.empty(count, np.int64)
     starts, ends, normals = (_rows(v, cases, 3) for v in vectors)
     times, mus = (_rows(s, cases) for s in scalars)
-    with np.errstate(all="ignore"):  # With the JIT off, numpy would warn of the cases refused.
-        failures = batch.lambert_batch(starts, ends, normals, times, mus, v0, alarms)
+    failures = _solve(starts, ends, normals, times, mus, v0, alarms)
     if return_alarms:
         return v0.reshape(*cases, 3), alarms.reshape(cases)
     if failures:
         first = np.flatnonzero(alarms)[0]
         raise LambertError(int(alarms[first]), tuple(map(int, np.unravel_index(first, cases))))
     return v0.reshape(*cases, 3)
+
+
+def _plain_case(r0: Any, r1: Any, normal: Any, dt: Any, mu: Any) -> Floats | None:
+    """One case that has a solution, without the cost of broadcasting. Anything else gives None."""
+    if type(dt) not in _PLAIN_NUMBERS or type(mu) not in _PLAIN_NUMBERS:
+        return None
+    try:
+        if not len(r0) == len(r1) == len(normal) == 3:
+            return None
+        rows, scalars = np.array((r0, r1, normal)), np.array((dt, mu), np.float64)
+    except (TypeError, ValueError, OverflowError):
+        return None
+    if rows.shape != (3, 3) or rows.dtype.kind not in "iuf":
+        return None
+    rows, v0, alarm = rows.astype(np.float64, copy=False), np.empty((1, 3)), np.empty(1, np.int64)
+    failed = _solve(rows[:1], rows[1:2], rows[2:], scalars[:1], scalars[1:], v0, alarm)
+    return None if failed else v0[0]
+
+
+def _solve(*arrays: Any) -> int:
+    with np.errstate(all="ignore"):  # With the JIT off, numpy would warn of the cases refused.
+        return batch.lambert_batch(*arrays)
 
 
 def _numbers(name: str, given: ArrayLike) -> Floats:

@@ -49,7 +49,7 @@ _OVERLAID_ILOADS = (
 def initial_program_load(pool: Compool, iloads: ILoads) -> None:
     """Leave memory as OPS 1 does at the end of ascent, with OPS 2 requested."""
     _copy_iloads(pool, iloads, _PROTECTED_ILOADS)
-    rnp_mat_comp(pool)
+    rnp_mat_comp(pool, iloads)
     pool.msc.mm_requested = 201
 
 

@@ -208,4 +208,5 @@ def _show(summary: dict[str, Any]) -> None:
     place = "{height_km:,.1f} km over latitude {latitude_deg:.3f}°, longitude {longitude_deg:.3f}°"
     say(place.format(**final))
     if summary["out"]:
-        say(f"Wrote {summary['states']:,} states to {summary['out']}")
+        count = summary["states"]
+        say(f"Wrote {count:,} state{'s' * (count > 1)} to {summary['out']}")

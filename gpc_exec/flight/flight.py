@@ -174,8 +174,7 @@ class Flight:
         if self.recorder is not None:
             self.recorder.flush()
         verdict, ending = self.surroundings.verdict(self.finished), self._ending or End("")
-        tables = {topic: table.columns() for topic, table in telemetry.tables.items()}
-        tables |= verdict.truth
+        tables = telemetry.columns() | verdict.truth
         original = {
             topic: padded(columns, self.tables[topic].layout) if topic in self.tables else columns
             for topic, columns in (verdict.original or {}).items()

@@ -34,6 +34,9 @@ class Track(NamedTuple):
 
     def at(self, times: Array) -> "Track":
         """Cubic Hermite interpolation, which is exact at the track's own times."""
+        if len(self.time) == 1:  # Nothing has moved yet.
+            first = np.zeros(len(times), np.int64)
+            return Track(times, self.orbiter[first], self.target[first])
         left = np.clip(np.searchsorted(self.time, times, "right") - 1, 0, len(self.time) - 2)
         h = (self.time[left + 1] - self.time[left])[:, None]
         u = (times - self.time[left])[:, None] / h

@@ -14,6 +14,8 @@ from gpc_exec.recording.telemetry import Waypoint
 from gpc_exec.scheduler import SECOND
 
 FORMAT = 1
+FPS_DIGITS, FEET_DIGITS = 3, 1
+"""Decimals kept of a burn and of an aim point. Tables round from these, so that they all agree."""
 
 MARK_KINDS = {
     "range": (None, 2),
@@ -49,9 +51,9 @@ def summarise(result: Result) -> dict[str, Any]:
                 "name": burn.name,
                 "tig_utc": (result.epoch + burn.tig).iso(),
                 "tig_s": _rounded(burn.tig, 3),
-                "dv_fps": _all_rounded(burn.dv_lvlh, 3),
+                "dv_fps": _all_rounded(burn.dv_lvlh, FPS_DIGITS),
                 "engine": burn.engine,
-                "residuals_fps": burn.residuals and _all_rounded(burn.residuals, 3),
+                "residuals_fps": burn.residuals and _all_rounded(burn.residuals, FPS_DIGITS),
             }
             for burn in result.burns
         ],
@@ -90,9 +92,9 @@ def _waypoint(result: Result, point: Waypoint) -> dict[str, Any]:
     return {
         "name": point.name,
         "utc": (result.epoch + point.time).iso(),
-        "position_ft": _all_rounded(point.position, 1),
-        "aim_ft": _all_rounded(point.aim, 1),
-        "miss_ft": _rounded(math.dist(point.position, point.aim), 1),
+        "position_ft": _all_rounded(point.position, FEET_DIGITS),
+        "aim_ft": _all_rounded(point.aim, FEET_DIGITS),
+        "miss_ft": _rounded(math.dist(point.position, point.aim), FEET_DIGITS),
     }
 
 

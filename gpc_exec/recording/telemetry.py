@@ -11,7 +11,7 @@ import numpy as np
 from compool import Compool, variables
 from compool.codes import NO_BURN
 from gpc_exec.computer import Computer
-from gpc_exec.recording.table import Table
+from gpc_exec.recording.table import Columns, Table
 from gpc_exec.scheduler import NEVER, SECOND, Slice
 from principal_functions.numerics.arrays import Array
 
@@ -82,7 +82,20 @@ class Telemetry:
         executive = self._executive
         busy = sum(map(_BUSY, executive.processes.values()))
         self.tables[CPU].add_row(executive.now / SECOND, busy / SECOND)
-        nav = self._pool.nav
+        self._add_new_cycle()
+
+    def columns(self) -> dict[str, Columns]:
+        """The tables, with the navigation cycle that the next sample would take."""
+        navigation, last_cycle = self.tables[NAVIGATION], self._last_cycle
+        rows = len(navigation)
+        self._add_new_cycle()
+        columns = {topic: table.columns() for topic, table in self.tables.items()}
+        navigation.cut_to(rows)
+        self._last_cycle = last_cycle
+        return columns
+
+    def _add_new_cycle(self) -> None:
+        nav, executive = self._pool.nav, self._executive
         time = nav.t_last_filt - self._gmt_at_start
         # A user can set the time tag to anything, and the rows must stay in order.
         if nav.t_last_filt > self._last_cycle and abs(time) <= executive.now / SECOND + 1:

@@ -32,7 +32,7 @@ def nav_onorbit_rendezvous(pool: Compool, iloads: ILoads, fcos: Fcos) -> None:
     """Navigation control (STS 83-0006 §4.2.1)."""
     snap_inputs(pool, iloads)
     if pool.base.rnp_time_ul:
-        rnp_mat_comp(pool)
+        rnp_mat_comp(pool, iloads)
         pool.base.rnp_time_ul = False
     body_to_m50(pool.snap.q_m50body_imu, pool.nav.m_bodym50)
 

@@ -91,8 +91,19 @@ crew:
       aim: 0, 0, 600 ft
       end: true
 
+  coast:
+    - {at: NSR, do: check the height}
+    - {at: NSR + 5 min, do: check the height}
+    - {at: NSR + 10 min, do: check the height}
+    - {at: NSR + 15 min, do: check the height}
+    - {at: NSR + 20 min, do: check the height}
+    - {at: PROX_BASE_TIME, do: check the height}
+
 procedures:
   limit the slip of MC2: null
+
+  check the height:   # True heights within 2.4% of one value are within 5% of their mean
+    - check: abs(TRUE_POSITION[2] / COE_DH_AT_NSR - 1) < 0.024
 
   burn the coelliptic solution:
     - when: not COE_COMPUTING

@@ -24,13 +24,8 @@ crew:
 
     - note: The Orbiter as it was tracked 10 minutes ago, 300 ft to the left of the truth
       uplink: {orbiter_state: {at: NOW - 10 min, position_error: "0, 0, 300 ft"}}
-    - note: The target, from its owner's ephemeris
-      uplink:
-        target_state:
-          epoch: 2023-03-24T18:41:29.004
-          frame: EME2000
-          position: 4482.285420, -1945.879050, -4735.454317 km
-          velocity: 5.092194343892, 4.987268857019, 2.771174646982 km/s
+    - note: The target, as it was at the start
+      uplink: {target_state: {at: START}}
     - when: not DO_OV_UPLINK and not DO_TV_UPLINK
       note: Navigation has both
       check:

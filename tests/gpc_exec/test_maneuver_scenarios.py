@@ -59,3 +59,11 @@ def test_without_marks_prox_ops_fails_its_expectations():
     mission = Mission.load("prox-ops", overrides=["crew.marks=null"], record=False)
     mission.run(until=1100)
     assert any("V-bar missed by" in failure for failure in mission.summary()["failures"])
+
+
+def test_a_poor_nsr_fails_the_scenarios_own_check_of_the_height():
+    mission = Mission.load("coelliptic-rendezvous", record=False)
+    mission.run(until=61 * 60 - 10)
+    mission.set("BURN_DV_LVLH", mission.pool["BURN_DV_LVLH"] + [0, 0, 2])
+    mission.run(until=72 * 60)
+    assert any("TRUE_POSITION[2]" in failure for failure in mission.summary()["failures"])

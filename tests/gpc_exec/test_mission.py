@@ -147,3 +147,17 @@ def test_outcomes_and_expectations(overrides, outcome, failure):
     assert summary["outcome"] == outcome
     assert failure in " ".join(summary["failures"]) if failure else summary["passed"]
     assert mission.step() is None
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("until", [0.1, 1, 5, 38.3, 38.4, 40])
+def test_the_results_reach_the_last_navigation_cycle_and_disturb_nothing(until):
+    mission = Mission.load(record=False)
+    mission.run(until)
+    digest, result = mission.digest(), mission._run.flight.result()
+    assert mission.digest() == digest
+    navigated, last = result.history.navigated, mission.pool["T_LAST_FILT"] - result.epoch.gmt
+    assert navigated.time[-1] == pytest.approx(last, abs=1e-6)
+    assert np.isfinite(result.history.truth.at(navigated.time).orbiter).all()
+    assert navigated.orbiter[-1, :3].tolist() == mission.pool["R_FILT"].tolist()
+    assert (np.diff(navigated.time) > 0).all()

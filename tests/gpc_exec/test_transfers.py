@@ -174,3 +174,9 @@ print(*sys.modules)
     assert not {"compool", "iloads", "sops", "scenarios", "gpc_exec.mission"} & set(modules.split())
     kernels = {name.rpartition(".")[2] for name in modules.split() if ".kernels." in name}
     assert kernels == {"lambert", "lambert_batch"}
+
+
+@pytest.mark.parametrize("kind", [list, tuple, np.array, lambda v: np.array(v, np.float32)])
+def test_a_single_case_has_the_same_answer_as_in_a_batch(kind):
+    r0, r1, normal = map(kind, ([2, 0, 1], [0, 3, 1], [0, 0, 1]))
+    assert lambert(r0, r1, normal, 9, 1.0).tolist() == lambert(r0, r1, normal, [9], 1)[0].tolist()

@@ -1,5 +1,7 @@
 """The `uplink` and `check` keys, and the scenarios that rest on them."""
 
+import math
+
 import numpy as np
 import pytest
 
@@ -127,3 +129,55 @@ def test_ops_transitions_raises_every_event():
 )
 def test_the_scenarios_can_fail(scenario, setting, failure):
     assert any(failure in text for text in flown(scenario, setting).summary()["failures"])
+
+
+@pytest.mark.verifies("STS 83-0006 §4.9.6")
+@pytest.mark.parametrize("year", [2023, 2024])
+def test_a_date_uplinked_in_the_new_year_leaves_the_earth_where_it_is(year):
+    steps = [
+        {"keys": "SPEC 55 PRO, ITEM 1 EXEC"},
+        {"at": "START + 40 s", "uplink": {"rnp": {"year": year + 1, "day": 1}}},
+    ]
+    eve = f"{year}-12-31T23:59:30"
+    mission = Mission.load(
+        "onorbit-coast", overrides={"crew.coast": steps, "target.state.epoch": eve}, record=False
+    )
+    mission.run(until=60)
+    assert mission.pool["T_EPOCH"] == pytest.approx(mission.pool["T_IMUS"] - 30, abs=0.2)
+    assert mission.pool["R_GPS_MINUS_NAV"] < 200
+    assert mission.summary()["alarms"] == []
+
+
+def test_a_state_written_out_is_converted_and_adopted():
+    written = {
+        "epoch": "2023-03-24T18:41:29.004",
+        "position": "4482.285420, -1945.879050, -4735.454317 km",
+        "velocity": "5.092194343892, 4.987268857019, 2.771174646982 km/s",
+    }
+    steps = [
+        {"keys": "SPEC 33 PRO, ITEM 1 EXEC"},
+        {"when": "DOING_REND_NAV", "check": "norm(R_TV_ERROR) > 1 kft"},
+        {"uplink": {"target_state": written}},
+        {"when": "not DO_TV_UPLINK", "check": "norm(R_TV_ERROR) < 20 ft", "end": True},
+    ]
+    settings = {"crew.ground": steps, "expect.at_end": []}
+    mission = Mission.load("ground-uplink", overrides=settings, record=False)
+    mission.run()
+    assert mission.summary()["failures"] == []
+
+
+def test_ground_uplink_meets_its_expectations_on_another_orbit():
+    assert flown("ground-uplink", "target.state.epoch=2023-06-01T00:00:00").summary()["passed"]
+
+
+@pytest.mark.verifies("STS 83-0006 §4.2.4.1.1")
+def test_the_modelled_drag_follows_the_attitude_that_the_crew_chooses():
+    def drag(body_vector):
+        keys = f"ITEM 8 +2 EXEC, ITEM 14 +{body_vector} EXEC, ITEM 19 EXEC"
+        settings = {"crew.coast": [{"keys": keys}]}
+        mission = Mission.load("onorbit-coast", overrides=settings, record=False)
+        mission.run(until=900)
+        return math.hypot(*mission.pool["D_SS"])
+
+    belly_first, nose_first = drag(1), drag(3)
+    assert 4 < belly_first / nose_first < 5

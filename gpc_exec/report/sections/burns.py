@@ -3,6 +3,8 @@
 import math
 
 from gpc_exec.recording.result import Result
+from gpc_exec.recording.summary import FPS_DIGITS
+from gpc_exec.recording.telemetry import Triple
 from gpc_exec.report.frame import Section, Table
 from gpc_exec.report.wording import clock, fixed
 
@@ -21,11 +23,16 @@ def burns(result: Result) -> Section | None:
             burn.name,
             burn.engine,
             clock(burn.tig),
-            *(fixed(part, 2) for part in (math.hypot(*burn.dv_lvlh), *burn.dv_lvlh)),
-            "burning" if burn.residuals is None else fixed(math.hypot(*burn.residuals), 2),
-            (result.epoch + burn.tig).iso(digits=0).partition("T")[2],
+            *_size_and_parts(burn.dv_lvlh),
+            "burning" if burn.residuals is None else _size_and_parts(burn.residuals)[0],
+            (result.epoch + burn.tig).iso()[11:19],
         ]
         for burn in result.burns
     ]
     headings = ["Burn", "Engine", "Ignition", "ΔV", "ΔVX", "ΔVY", "ΔVZ", "Residual", "UTC"]
     return Section("burns", "Burns", _LESSON, [Table(headings, rows, text_columns=2)])
+
+
+def _size_and_parts(velocity: Triple) -> list[str]:
+    parts = [round(part, FPS_DIGITS) for part in velocity]
+    return [fixed(number, 2) for number in (math.hypot(*parts), *parts)]

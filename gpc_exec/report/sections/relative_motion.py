@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gpc_exec.recording.result import Result
+from gpc_exec.recording.summary import FEET_DIGITS
 from gpc_exec.report import figures
 from gpc_exec.report.figures import BLUE, GREEN, GREY, INK, MINUTE, ORANGE, PALE_GREEN, RED, Label
 from gpc_exec.report.frame import Block, Json, KeyEntry, Plot, Plots, Section, Table
@@ -107,6 +108,8 @@ def motion_figure(
     rear, front = (end(ahead[np.isfinite(ahead)], initial=0) for end in (np.min, np.max))
     room = (front - rear) * np.array(_ROOM)
     x["autorangeoptions"] = {"include": figures.numbers([rear - room[0], front + room[1]])}
+    # Of several aim points, each but the last has a burn's label by it already.
+    named_aims = aims[-1:] if unit == "ft" else ()
     bar = {"autorange": "reversed", "zerolinecolor": GREY, "zerolinewidth": 1.5}
     return figures.figure(
         [
@@ -118,7 +121,7 @@ def motion_figure(
         ],
         x | bar,
         y | bar | ({"scaleanchor": "x"} if unit == "ft" else {}),
-        [target, *burns, *starts, *(aims if unit == "ft" else ())],
+        [target, *burns, *starts, *named_aims],
         shapes=[_disc(aim, allowed_miss / feet) for aim in aims],
     )
 
@@ -129,8 +132,9 @@ def _view(result: Result, paths: Sequence[Path], start: float) -> Json:
         for burn in result.burns
         if burn.tig >= start
     ]
+    has_legs = len(result.waypoints) > 1
     aims = [
-        Label(point.aim[0], point.aim[2], "Aim point", GREEN)
+        Label(point.aim[0], point.aim[2], point.name if has_legs else "Aim point", GREEN)
         for point in result.waypoints
         if point.time >= start
     ]
@@ -173,8 +177,11 @@ def _disc(centre: Label, radius: float) -> Json:
 
 
 def _waypoint_table(result: Result) -> Table:
+    def whole(feet: float) -> str:
+        return fixed(round(feet, FEET_DIGITS))
+
     def vector(feet: Iterable[float]) -> str:
-        return ",  ".join(fixed(part).replace(",", "\N{NARROW NO-BREAK SPACE}") for part in feet)
+        return ",  ".join(whole(part).replace(",", "\N{NARROW NO-BREAK SPACE}") for part in feet)
 
     rows = [
         [
@@ -182,7 +189,7 @@ def _waypoint_table(result: Result) -> Table:
             clock(p.time),
             vector(p.aim),
             vector(p.position),
-            fixed(math.dist(p.position, p.aim)),
+            whole(math.dist(p.position, p.aim)),
         ]
         for p in result.waypoints
     ]

@@ -6,8 +6,12 @@ import numpy as np
 import pytest
 
 from compool.codes import PROCESSED, RADAR, RANGE, REJECTED
+from gpc_exec.cli.debrief import debrief
 from gpc_exec.recording.history import Marks, NavigationError, Track
+from gpc_exec.recording.summary import summarise
 from gpc_exec.report.page import render_report
+from gpc_exec.report.sections.burns import burns
+from tests.support.flights import flown
 from tests.support.reports import (
     COAST,
     figures_of,
@@ -113,3 +117,20 @@ def test_thirty_hours_make_a_small_page_that_keeps_every_rejected_mark():
     assert len(page.encode()) < len(render_report(stopped_at(1)).encode()) + 1_500_000
     drawn = trace(figures_of(page)["range"], "Rejected")
     assert drawn["x"] == pytest.approx(time[rejected] / 60, abs=0.01)
+
+
+def test_of_many_aim_points_only_the_last_is_labelled_and_each_has_its_name():
+    result = flown("prox-ops")._run.flight.result()
+    figure = figures_of(render_report(result))["approach"]
+    names = [point.name for point in result.waypoints]
+    assert trace(figure, "Aim points")["text"] == names
+    assert [x["text"] for x in figure["labels"] if x["text"] in ("Aim point", *names)] == names[-1:]
+
+
+def test_a_burn_reads_the_same_in_the_terminal_and_in_the_report(capsys):
+    awkward = replace(rendezvous().burns[0], tig=10.9, dv_lvlh=(0.0149, 1.2451, 2.3749))
+    result = replace(rendezvous(), burns=[awkward])
+    debrief(summarise(result) | {"failures": []}, [], as_json=False)
+    (line,) = (x for x in capsys.readouterr().out.splitlines() if f" {awkward.name} " in x)
+    (row,) = burns(result).blocks[0].rows
+    assert line.replace("+", "").split()[1:6] == [row[8], *row[4:7], row[3]]
