@@ -20,7 +20,10 @@ class Table:
         widths = {name: len(array) for name, array in arrays.items()}
         self.layout: Layout = {"time": 0, **dict.fromkeys(scalars, 0), **widths}
         self._pack = struct.Struct(f"{1 + len(scalars)}d").pack
-        self._arrays = [array.data for array in arrays.values()]
+        # Rows are copied as bytes, so an array of integers goes by way of one of floats.
+        pairs = [(live, np.asarray(live, np.float64)) for live in arrays.values()]
+        self._converted = [(live, floats) for live, floats in pairs if floats is not live]
+        self._arrays = [floats.data for _, floats in pairs]
         self._width = width_of(self.layout)
         self._bytes = bytearray()
 
@@ -28,6 +31,8 @@ class Table:
         return len(self._bytes) // (8 * self._width)
 
     def add_row(self, *time_and_scalars: float) -> None:
+        for live, floats in self._converted:
+            floats[...] = live
         self._bytes += self._pack(*time_and_scalars)
         self._bytes += b"".join(self._arrays)
 
