@@ -66,28 +66,27 @@ def accel_earth_grav(m: Record, gmd: int, gmo: int, r: Vec, t: float) -> Vec:
     ro_zero = m.earth_radius_grav * r_inv
     ro_n = ro_zero * m.earth_mu * r_inv * r_inv
     a[1, 2], a[2, 2] = 3.0 * ur[2], 3.0
-    g, auxiliary, term = ZERO, 0.0, 0
+    g, auxiliary, terms = ZERO, 0.0, 0
     for n in range(2, gmd + 1):
-        # Derived Legendre functions: column 1 becomes degree n, and column 2 degree n + 1.
-        a[n + 1, 1] = 0.0
-        a[n + 1, 2] = (2.0 * n + 1.0) * a[n, 2]
-        a[n, 1] = a[n, 2]
-        a[n, 2] = ur[2] * a[n + 1, 2]
-        for j in range(2, n + 1):
-            k = n - j + 1
-            a[k, 1] = a[k, 2]
-            a[k, 2] = (ur[2] * a[k + 1, 2] - a[k + 1, 1]) / j
-
-        f1, f2 = 0.0, 0.0
-        f3, f4 = -a[1, 1] * m.zonal[n - 1], -a[1, 2] * m.zonal[n - 1]
-        if n <= gmo:
-            for n1 in range(1, n + 1):
-                f1 += n1 * a[n1, 1] * (c[term] * zeta_real[n1] + s[term] * zeta_imag[n1])
-                f2 += n1 * a[n1, 1] * (s[term] * zeta_real[n1] - c[term] * zeta_imag[n1])
-                dnm = c[term] * zeta_real[n1 + 1] + s[term] * zeta_imag[n1 + 1]
-                f3 += dnm * a[n1 + 1, 1]
-                f4 += dnm * a[n1 + 1, 2]
-                term += 1
+        # A_1 and A_2 are the derived Legendre functions of degrees n and n + 1. Each order follows
+        # from the one above, so the sums are taken on the way down, and only A_2 need be kept.
+        above_1, above_2 = 0.0, (2.0 * n + 1.0) * a[n, 2]
+        a[n + 1, 2] = above_2
+        f1 = f2 = f3 = f4 = 0.0
+        for n1 in range(n, 0, -1):
+            a_1 = a[n1, 2]
+            a_2 = a[n1, 2] = (ur[2] * above_2 - above_1) * (1.0 / (n - n1 + 1))
+            if n <= gmo:
+                c_nm, s_nm = c[terms + n1 - 1], s[terms + n1 - 1]
+                f1 += n1 * a_1 * (c_nm * zeta_real[n1] + s_nm * zeta_imag[n1])
+                f2 += n1 * a_1 * (s_nm * zeta_real[n1] - c_nm * zeta_imag[n1])
+                dnm = c_nm * zeta_real[n1 + 1] + s_nm * zeta_imag[n1 + 1]
+                f3 += dnm * above_1
+                f4 += dnm * above_2
+            above_1, above_2 = a_1, a_2
+        f3 -= above_1 * m.zonal[n - 1]
+        f4 -= above_2 * m.zonal[n - 1]
+        terms += n
         ro_n *= ro_zero
         g = along(g, ro_n, (f1, f2, f3))
         auxiliary += ro_n * f4
