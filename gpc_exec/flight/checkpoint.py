@@ -85,7 +85,7 @@ class Checkpoint:
             self.interventions = self._history[int(data["actions_before_start"]) :]
             done = len(self.interventions)
             self.position = Position(int(data["time"]), int(data["dispatches"]), done)
-            self._digest, self._log = str(data["digest"]), str(data["log"])
+            self._digest, self._log = str(data["digest"]), data.get("log")
 
     def reach(self, timeline: Timeline) -> bool:
         """Fly a timeline to this very state, which keeps the way back open.

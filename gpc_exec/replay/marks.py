@@ -46,19 +46,25 @@ class MarkFeed:
         ]
         self._cycles_seen = 0
         self._trip: float | None = None
+        """By what a two-way range is divided. It is judged afresh after a rejection."""
+        self._trips_used: set[float] = set()
 
     @property
     def notes(self) -> list[str]:
-        if self._trip is None:
+        if not self._trips_used:
             return []
-        return [f"Two-way RANGE is taken as {_TRIPS[self._trip]}, which fits the states better."]
+        taken = ", or elsewhere as ".join(_TRIPS[trip] for trip in sorted(self._trips_used))
+        return [f"Two-way RANGE is taken as {taken}, which fits the states better."]
 
     def before_navigation(self, now: float) -> None:
         """Call just before each navigation cycle."""
         pool = self._pool
         for queue in self.queues:
             if queue.offered:
-                queue.settle(self._fate(queue))
+                fate = self._fate(queue)
+                if queue.kind == "range" and queue.values[queue.passed, 1]:
+                    self._judge_trip(fate)
+                queue.settle(fate)
                 self._write(_channel(queue.kind), {})
         self._cycles_seen = pool.stats.rrdot_mark_num
         if pool.rel_nav.doing_rend_nav and pool.cov.i_cycle + 1 < self._iloads.n_cycle_sub:
@@ -135,6 +141,13 @@ class MarkFeed:
             self._trip = 2.0 if distance > math.sqrt(2) * expected else 1.0
         return self._trip
 
+    def _judge_trip(self, fate: str) -> None:
+        """One wild range must not decide for all the rest, nor one segment for the next."""
+        if fate == REJECTED:
+            self._trip = None
+        elif fate == USED and self._trip:
+            self._trips_used.add(self._trip)
+
     def _optical(self, queue: Queue) -> dict[str, float]:
         time, values = queue.times[queue.passed], queue.values[queue.passed]
         if queue.kind == "radec":
@@ -169,10 +182,11 @@ class MarkFeed:
         self._frame[SPANS[channel]] = [sample.get(name, 0.0) for name in CHANNELS[channel]]
 
     def snapshot(self) -> list[Any]:
-        return [self._cycles_seen, self._trip]
+        return [self._cycles_seen, self._trip, sorted(self._trips_used)]
 
     def restore(self, state: list[Any]) -> None:
-        self._cycles_seen, self._trip = state
+        self._cycles_seen, self._trip, used = state
+        self._trips_used = set(used)
 
 
 def _channel(kind: str) -> str:

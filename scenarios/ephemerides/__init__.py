@@ -1,12 +1,14 @@
 """State files: CCSDS OEM and OPM messages and two-line element sets, told apart by content."""
 
 import os
+from collections.abc import Iterator
 
 from scenarios.ephemerides import ccsds, oem, opm, tle
 from scenarios.ephemerides.ephemeris import Ephemeris
 from scenarios.ephemerides.oem import write_oem
 from scenarios.ephemerides.state import OrbitState, check_orbit
 from scenarios.errors import InputError, Location
+from scenarios.frames import Array
 from scenarios.text import read_text
 from scenarios.timescales import Epoch
 
@@ -16,6 +18,7 @@ __all__ = [
     "check_orbit",
     "read_ephemeris",
     "read_orbit",
+    "read_rows",
     "read_state",
     "write_oem",
 ]
@@ -48,6 +51,13 @@ def read_ephemeris(path: str | os.PathLike[str]) -> Ephemeris:
     file, text = os.fspath(path), read_text(path)
     _kind(text, file, ("OEM",))
     return oem.read(text, file)
+
+
+def read_rows(path: str | os.PathLike[str]) -> Iterator[tuple[ccsds.Metadata, Epoch, Array, bool]]:
+    """Read an OEM as a log of separate states, in which repeats and disorder are no fault."""
+    file, text = os.fspath(path), read_text(path)
+    _kind(text, file, ("OEM",))
+    return oem.each_state(text, file)
 
 
 def _kind(text: str, file: str, wanted: tuple[str, ...]) -> str:

@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Iterator
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
@@ -24,20 +25,40 @@ _ROW_LAYOUT = "%s %.7f %.7f %.7f %.10f %.10f %.10f"
 def read(text: str, file: str) -> Ephemeris:
     """Read every segment. Accelerations and covariances are not used."""
     message, entries = ccsds.parse(text, file)
-    starts = [i for i, entry in enumerate(entries) if entry.key in ("META_START", "segment")]
-    parts = [entries[start:stop] for start, stop in pairwise([*starts, len(entries)])]
-    header = entries[: starts[0]]
+    header, *parts = _parts(entries)
     segments: list[Segment] = []
     for parsed, part in zip(message.segments, parts, strict=True):
         drag = _drag_from_comments(part + header, file)
         if segments and not any(drag):
             drag = segments[-1].drag
         segments += _segments(parsed.data, part, drag, file)
-        name, first_name = segments[-1].metadata.name, segments[0].metadata.name
-        if name.upper() != first_name.upper():
-            cause = f"an OEM holds one object, not both {excerpt(first_name)} and {excerpt(name)}"
-            raise InputError(cause, Location(file, part[0].line))
+        _check_same_object(segments[0].metadata, part, file)
     return Ephemeris(file, tuple(segments))
+
+
+def each_state(text: str, file: str) -> Iterator[tuple[ccsds.Metadata, Epoch, Array, bool]]:
+    """Every row as the file has it, repeated or late, and whether it is in the useable span."""
+    message, entries = ccsds.parse(text, file)
+    _, *parts = _parts(entries)
+    for parsed, part in zip(message.segments, parts, strict=True):
+        _check_same_object(ccsds.read_metadata(parts[0], file), part, file)
+        metadata = ccsds.read_metadata(part, file)
+        epochs, states, _ = _rows(parsed.data, part, metadata.scale, file)
+        start, stop = _useable_span(epochs, part, metadata.scale, file)
+        for epoch, state in zip(epochs, states, strict=True):
+            yield metadata, epoch, state, start <= epoch <= stop
+
+
+def _parts(entries: list[Entry]) -> list[list[Entry]]:
+    """The header, and then each segment."""
+    starts = [i for i, entry in enumerate(entries) if entry.key in ("META_START", "segment")]
+    return [entries[start:stop] for start, stop in pairwise([0, *starts, len(entries)])]
+
+
+def _check_same_object(first: ccsds.Metadata, part: list[Entry], file: str) -> None:
+    if (name := ccsds.read_metadata(part, file).name).upper() != first.name.upper():
+        cause = f"an OEM holds one object, not both {excerpt(first.name)} and {excerpt(name)}"
+        raise InputError(cause, Location(file, part[0].line))
 
 
 def write_oem(
@@ -114,21 +135,12 @@ def _segments(
 ) -> list[Segment]:
     """Read one segment of the file, split wherever a time has two states, as at a burn."""
     metadata = ccsds.read_metadata(entries, file)
-    lines = [entry.line for entry in entries if entry.key == "stateVector" or _is_state(entry)]
-    epochs = _epochs(data.state_vector_epochs, lines, metadata.scale, file)
-    states = np.array(data.state_vector_numpy[:, :6])
-    radii = np.linalg.norm(states[:, :3], axis=1)
-    for radius, line in zip(radii.tolist(), lines, strict=True):
-        try:
-            check_outside_earth(radius, "kilometres")
-        except ValueError as error:
-            raise InputError(str(error), Location(file, line)) from None
-
-    def limit(key: str) -> Epoch | None:
-        return ccsds.optional(entries, key, file, lambda text: Epoch.parse(text, metadata.scale))
-
-    useable_start = limit("USEABLE_START_TIME") or epochs[0]
-    useable_stop = limit("USEABLE_STOP_TIME") or epochs[-1]
+    epochs, states, lines = _rows(data, entries, metadata.scale, file)
+    for row, (earlier, later) in enumerate(pairwise(epochs), start=1):
+        if later < earlier:
+            cause = f"the time {data.state_vector_epochs[row]} is before the one above it"
+            raise InputError(cause, Location(file, lines[row]))
+    useable_start, useable_stop = _useable_span(epochs, entries, metadata.scale, file)
     seconds = np.array([epoch - epochs[0] for epoch in epochs])
     is_new = np.append(True, (np.diff(seconds) > 0) | np.diff(states, axis=0).any(axis=1))
     rows = np.flatnonzero(is_new)
@@ -153,13 +165,26 @@ def _is_state(entry: Entry) -> bool:
     return entry.key == ROW and entry.value.count(" ") >= 6
 
 
-def _epochs(times: list[str], lines: list[int], scale: str, file: str) -> list[Epoch]:
-    epochs: list[Epoch] = []
-    for time, line in zip(times, lines, strict=True):
+def _rows(
+    data: Any, entries: list[Entry], scale: str, file: str
+) -> tuple[list[Epoch], Array, list[int]]:
+    """A segment's times, states and line numbers."""
+    lines = [entry.line for entry in entries if entry.key == "stateVector" or _is_state(entry)]
+    epochs, states = [], np.array(data.state_vector_numpy[:, :6])
+    radii = np.linalg.norm(states[:, :3], axis=1).tolist()
+    for time, radius, line in zip(data.state_vector_epochs, radii, lines, strict=True):
         try:
             epochs.append(Epoch.parse(time, scale))
+            check_outside_earth(radius, "kilometres")
         except ValueError as error:
             raise InputError(str(error), Location(file, line)) from None
-        if len(epochs) > 1 and epochs[-1] < epochs[-2]:
-            raise InputError(f"the time {time} is before the one above it", Location(file, line))
-    return epochs
+    return epochs, states, lines
+
+
+def _useable_span(
+    epochs: list[Epoch], entries: list[Entry], scale: str, file: str
+) -> tuple[Epoch, Epoch]:
+    def limit(key: str) -> Epoch | None:
+        return ccsds.optional(entries, key, file, lambda text: Epoch.parse(text, scale))
+
+    return limit("USEABLE_START_TIME") or min(epochs), limit("USEABLE_STOP_TIME") or max(epochs)

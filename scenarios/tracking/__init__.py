@@ -2,7 +2,7 @@
 
 import os
 
-from scenarios.ephemerides import ccsds, read_ephemeris
+from scenarios.ephemerides import ccsds, read_rows
 from scenarios.errors import InputError, Location
 from scenarios.frames import from_m50
 from scenarios.text import read_text
@@ -26,11 +26,9 @@ def read_tracking(path: str | os.PathLike[str], orbiter: str = "", target: str =
 
 def add_gps(readings: Readings, path: str | os.PathLike[str]) -> None:
     """Take each state of an OEM as a solution of the first receiver's."""
-    for segment in read_ephemeris(path).segments:
-        for seconds, state in zip(segment.seconds.tolist(), segment.states, strict=True):
-            epoch = segment.origin + seconds
-            if segment.start <= epoch <= segment.stop:
-                r, v = from_m50("ITRF", epoch, *segment.metadata.to_m50(epoch, state))
-                readings.add("gps", epoch, (1.0, *r, *v, _BEST_FIGURE_OF_MERIT))
-            else:
-                readings.skip("gps", "invalid")
+    for metadata, epoch, state, is_useable in read_rows(path):
+        if is_useable:
+            r, v = from_m50("ITRF", epoch, *metadata.to_m50(epoch, state))
+            readings.add("gps", epoch, (1.0, *r, *v, _BEST_FIGURE_OF_MERIT))
+        else:
+            readings.skip("gps", "invalid")

@@ -23,6 +23,8 @@ class CsvTable:
         self._file, lines = file, text.split("\n")
         self._marks: dict[str, tuple[str, int]] = {}
         self._is_mark_decimal = False
+        self.cut_line: int | None = None
+        """The last line, once `rows` finds it unfinished and alone in lacking cells."""
         for index, line in enumerate(lines[:_MOST_TITLE_LINES]):
             for separator in _SEPARATORS:
                 cells = [cell.strip().strip('"').strip() for cell in line.split(separator)]
@@ -37,7 +39,7 @@ class CsvTable:
         lines = ("\n" if _COMMENT.match(line) else line + "\n" for line in self._body)
         reader = csv.reader(lines, delimiter=self._separator, skipinitialspace=True, strict=True)
         width, location = len(self.header), Location(self._file, self.header_line + 1)
-        too_wide, has_fitting_row = None, False
+        too_wide, has_fitting_row, shortest = None, False, 0
         try:
             for row in reader:
                 cells = [cell.strip() for cell in row]
@@ -49,6 +51,9 @@ class CsvTable:
                     has_fitting_row |= len(cells) <= width
                     if too_wide and (has_fitting_row or any(cells[width:])):
                         raise too_wide
+                    if len(cells) < width <= shortest and reader.line_num == len(self._body):
+                        self.cut_line = location.line
+                    shortest = min(shortest or width, len(cells))
                     yield padded, location
                 location = Location(self._file, self.header_line + reader.line_num + 1)
         except csv.Error as fault:

@@ -42,6 +42,13 @@ _READINGS: dict[str, dict[str, tuple[str, ...]]] = {
     "gps": {"gps": (*_POSITION, *_VELOCITY)},
 }
 """The kinds of sample that each sensor's row can hold, and the cells that each needs."""
+_CELLS = {
+    "antenna": {*_POSITION, "valid", "number"},
+    **{
+        sensor: {"valid", "number", *(name for kind in kinds for name in FIELDS[kind])}
+        for sensor, kinds in _READINGS.items()
+    },
+}
 _NUMBERS = {"tracker": (2, 1), "coas": (2, 1), "gps": (1, 2, 3)}
 """What `number` may be. The first is for an empty cell."""
 _FLAGS = {"true": "1", "yes": "1", "false": "0", "no": "0"}
@@ -83,6 +90,12 @@ def read(text: str, file: str) -> Readings:
     time, sensor = columns.pop("time").place, columns.pop("sensor").place
     lacks_attitude = None
     for cells, location in table.rows():
+        if table.cut_line:
+            readings.skip("other", "incomplete")
+            readings.note(
+                f"Line {table.cut_line} is skipped: the file seems to be cut short in it."
+            )
+            continue
         if "valid" in columns:
             flag = cells[place := columns["valid"].place]
             cells[place] = _FLAGS.get(flag.lower(), flag)
@@ -140,6 +153,8 @@ def _columns(
 
 def _take(readings: Readings, sensor: str, time: str, scale: str, values: dict[str, float]) -> bool:
     """Add a row's samples. Returns whether it has angles but no attitude."""
+    for name in sorted(values.keys() - _CELLS.get(sensor, set(values))):
+        readings.note(f"The {name} cells of {sensor} rows are not read.")
     if sensor == "antenna":
         if not values.keys() >= set(_POSITION):
             raise ValueError("the antenna's row needs x, y and z")

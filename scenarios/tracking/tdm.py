@@ -24,6 +24,7 @@ _ANGLES = ("ANGLE_1", "ANGLE_2")
 _KINDS = {"RANGE": "range", "DOPPLER_INSTANTANEOUS": "range_rate"} | dict.fromkeys(_ANGLES, "radec")
 _HORIZON_ANGLES = ("AZEL", "XEYN", "XSYE")
 _DEEP_SPACE_STATION = re.compile(r"DSS[- _]?\d+", re.IGNORECASE)
+_XML_FRAME = re.compile(r"(<(?:\w+:)?REFERENCE_FRAME>\s*)[^<\s]+")
 _MARKERS = ("META_START", "META_STOP", "DATA_START", "DATA_STOP")
 
 
@@ -187,6 +188,9 @@ def _directions(segment: _Segment, readings: Readings, names: tuple[str, str]) -
         readings.note(
             "PATH ends at the target, so the angles are taken as its view of the Orbiter."
         )
+    for key in ("CORRECTION_ABERRATION_YEARLY", "CORRECTION_ABERRATION_DIURNAL"):
+        if segment.correction(key):
+            readings.note(f"{key} is not applied, because one number gives it no direction.")
 
     pairs: dict[Epoch, tuple[list[float], list[float]]] = defaultdict(lambda: ([], []))
     for index, (key, limit) in enumerate(zip(_ANGLES, (360, 90), strict=True)):
@@ -220,8 +224,12 @@ def _parse(text: str, file: str) -> list[_Segment]:
                 raise InputError(cause, Location(file, entry.line))
         for seen in segment.observations:
             ccsds.check_numbers([seen.value], Entry(seen.key, seen.value, seen.line), file)
-    strict = [Entry(key, value.upper(), line) for key, value, line, _ in entries]
-    ccsds.read_by_library(text, strict, file)
+    # The library knows only six frames, so it is shown one of those. Ours are checked when used.
+    strict = [
+        Entry(key, "ICRF" if key == "REFERENCE_FRAME" else value.upper(), line)
+        for key, value, line, _ in entries
+    ]
+    ccsds.read_by_library(_XML_FRAME.sub(r"\1ICRF", text), strict, file)
     return segments
 
 

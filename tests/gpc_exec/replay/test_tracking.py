@@ -20,6 +20,7 @@ from tests.support.tracking import (
     observed,
     replayed,
     rms_errors,
+    segment,
     tdm,
     true_states,
     wrong_along_track,
@@ -210,3 +211,22 @@ def test_the_results_never_overwrite_an_input(tmp_path, capsys):
     assert status == 2
     assert "would overwrite this file" in err
     assert "all of --tracking" in gpc(capsys, "replay", *options(files)[:4]).err
+
+
+def test_neither_a_wild_range_nor_one_segment_settles_what_two_way_means(tmp_path):
+    wild, one_way = observed([30.0], range_scale=3), observed(np.arange(40.0, 150.0, 10.0))
+    round_trip = observed(np.arange(150.0, 300.0, 10.0), range_scale=2)
+    text = tdm(wild + one_way, PATH="1,2,1") + segment(round_trip, PATH="1,2,1")
+    _, counts = replayed(files_for(tmp_path, text))
+    assert (counts["rejected"], counts["used"]) == (2, 25)
+    assert "one way, or elsewhere as the round trip" in counts["notes"][0]
+
+
+def test_repeated_and_late_gps_solutions_are_counted(tmp_path):
+    files, path = files_for(tmp_path, tdm(observed(FEW_MINUTES))), tmp_path / "gps.oem"
+    times = np.arange(30.0, 130.0, 10.0)
+    write_oem(path, "CHASER", START, times, true_states(times)[0])
+    *lines, earlier, last = path.read_text().splitlines()
+    path.write_text("\n".join([*lines, last, last, earlier]))
+    gps = replayed(files._replace(gps=path))[1]["samples"]["gps"]
+    assert (gps["read"], gps["skipped_because"]["repeat"], gps["out_of_order"]) == (11, 1, 1)

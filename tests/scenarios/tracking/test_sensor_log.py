@@ -144,3 +144,16 @@ def test_any_damage_gives_a_result_or_a_clean_error(edits):
     with suppress(InputError):
         readings = read("".join(pieces))
         assert all(np.isfinite(v).all() for rows in readings.rows.values() for _, v in rows)
+
+
+def test_a_number_that_the_end_of_the_file_has_cut_is_not_believed():
+    text = "time,sensor,range_ft,range_rate_fps\n" + f"{T},radar,48600,1\n" * 2
+    readings = read(text[:-5])
+    assert (len(readings.rows["range"]), readings.skipped) == (1, {"other": {"incomplete": 1}})
+    assert readings.notes == ["Line 3 is skipped: the file seems to be cut short in it."]
+    assert len(read(text[:-1]).rows["range"]) == len(read(text[:-3] + "\n").rows["range"]) == 2
+
+
+def test_a_cell_that_its_sensor_does_not_have_gets_a_note():
+    readings = read(f"time,sensor,range_ft,horizontal_deg\n{T},radar,9,1\n")
+    assert readings.notes == ["The horizontal cells of radar rows are not read."]

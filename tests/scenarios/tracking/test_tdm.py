@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 from principal_functions.m50 import M50_TO_J2000
 from scenarios.errors import InputError
+from scenarios.frames import frame_name, to_m50
 from scenarios.tracking import read_tracking, tdm
 from scenarios.tracking.scatter import scatter
 from tests.support import tracking
@@ -149,3 +150,18 @@ def test_scatter_finds_the_noise_on_an_unevenly_sampled_curve_with_wild_points()
     values = 1e5 * np.sin(seconds / 900) + 7 * random.standard_normal(2000)
     values[::200] += 1e4
     assert scatter(seconds, values) == pytest.approx(7, rel=0.1)
+
+
+@pytest.mark.parametrize("frame", ["GCRF", "TEME", "M50", "ITRF2014"])
+def test_angles_may_be_in_frames_that_the_library_does_not_know(frame):
+    line = np.array([0, math.sqrt(3) / 2, 0.5])
+    expected = to_m50(frame_name(frame), START + 10, line, line)[0]
+    xml = ccsds_ndm.Tdm.from_str(tracking.tdm(LINES), format="kvn").to_str("xml")
+    assert first("radec", REFERENCE_FRAME=frame) == pytest.approx(expected)
+    assert read(xml.replace("EME2000", frame)).rows["radec"][0][1] == pytest.approx(expected)
+
+
+def test_an_aberration_correction_that_is_not_applied_gets_a_note():
+    text = tracking.tdm(LINES, CORRECTION_ABERRATION_YEARLY=0.005, CORRECTIONS_APPLIED="NO")
+    assert "CORRECTION_ABERRATION_YEARLY is not applied" in read(text).notes[0]
+    assert not read(text.replace("= NO", "= YES")).notes
