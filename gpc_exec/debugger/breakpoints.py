@@ -1,5 +1,6 @@
 """Breakpoints. Each one reads something after every dispatch, and is hit when that changes."""
 
+import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -77,7 +78,7 @@ class Watch(Breakpoint):
                 readings = tuple(
                     np.frombuffer(r, sample.dtype).reshape(value.shape) for r in readings
                 )
-            old, new = readings
+            old, new = (math.nan if reading is _NAN else reading for reading in readings)
             return f"{self.text} changed from {shown(old)} to {shown(new, value.unit)}"
 
         def read_number() -> Any:

@@ -73,6 +73,13 @@ class Flight:
         return self.executive.now + self.executive.has_just_dispatched
 
     @property
+    def is_mid_instant(self) -> bool:
+        """A breakpoint can stop it between the world's step and the telemetry's."""
+        executive = self.executive
+        is_outside = executive.has_just_dispatched and executive.running in self._externals
+        return is_outside and not self.finished
+
+    @property
     def tables(self) -> dict[str, Table]:
         return self.telemetry.tables | self.surroundings.tables
 

@@ -162,6 +162,7 @@ class Run:
         ending = {
             "outcome": flight.outcome,
             "digest": flight.telemetry.digest(),
+            "mid_instant": flight.is_mid_instant,
             "user_tasks": [name for name in tasks if name not in flight.computer.tasks],
         }
         return [self._log.save(folder / FILE_NAME, flight.next_free_instant, ending)]

@@ -88,7 +88,8 @@ class Playback(Surroundings):
 
     def verdict(self, is_over: bool) -> Verdict:
         log = self.log
-        divergence = self.comparison.first_divergence(is_over and log.ending is not None)
+        has_every_row = log.ending is not None and not log.ending.get("mid_instant")
+        divergence = self.comparison.first_divergence(is_over and has_every_row)
         recorded = {t: split_columns(s.layout, s.rows) for t, s in log.series.items()}
         findings = {
             "identical": divergence is None,

@@ -90,7 +90,7 @@ def read(text: str, file: str) -> Readings:
     time, sensor = columns.pop("time").place, columns.pop("sensor").place
     lacks_attitude = None
     for cells, location in table.rows():
-        if table.cut_line:
+        if table.cut_line and cells[sensor].lower() in _READINGS:
             readings.skip("other", "incomplete")
             readings.note(
                 f"Line {table.cut_line} is skipped: the file seems to be cut short in it."

@@ -345,3 +345,7 @@ def test_pdb_steps_into_a_kernel_and_leaves_the_flight_true(monkeypatch, capsys)
 )
 def test_completion(unmoved, line, head, words):
     assert completions(Interpreter(unmoved._run).session, line) == (head, words)
+
+
+def test_a_watch_shows_nan_as_print_does():
+    assert "to nan" in Mission.load().command("watch 1 / (MM_CODE - 201)\ncontinue")

@@ -140,5 +140,6 @@ def test_the_sample_log_of_format_1():
     mission.run()
     recorded = mission._run.flight.surroundings.log.series[telemetry.NAVIGATION]
     expected = split_columns(recorded.layout, recorded.rows)["R_FILT"]
-    assert mission._run.flight.result().history.columns["R_FILT"] == pytest.approx(expected, abs=1)
+    flown = mission._run.flight.result().history.columns["R_FILT"]
+    assert flown[: len(expected)] == pytest.approx(expected, abs=1)
     assert (mission.time, mission.pool["KFACTOR"], mission.summary()["alarms"]) == (40, 1.5, [])

@@ -108,3 +108,9 @@ def test_a_task_of_the_users_is_named_when_the_replay_differs(tmp_path, capsys):
     mission.run(until=60)
     status, out, _ = gpc(capsys, "replay", log_of(mission, tmp_path))
     assert (status, "The flight ran more_drag" in out) == (1, True)
+
+
+def test_a_log_saved_between_the_world_and_its_telemetry_replays_identically(tmp_path):
+    mission = Mission.load()
+    assert "after WORLD" in mission.command("break TIME >= 38.4\ncontinue")
+    assert replayed(log_of(mission, tmp_path))["identical"]
