@@ -54,6 +54,6 @@ def solved(system: int, pool: Compool, iloads: ILoads) -> Array:
 
 
 def true_place(system: int, pose: Pose) -> Array:
-    """What `solved` should give. The ring cannot show roll, and puts the camera in the X-Z plane."""
+    """What `solved` should give. The ring shows no roll, and puts the camera in the X-Z plane."""
     x, y, z = Cameras(Camera(), Aid()).camera_from_aid(pose)
     return np.array([x, 0.0, math.hypot(y, z)] if system == RING else [x, y, z])

@@ -113,3 +113,23 @@
     NSR: NSR
     QRDTPI: QRDTPI
     COE: COE
+
+- title: "Video docking: CR-162076"
+  cite: CR-162076 §{}
+  other_sections:   # The true world's
+    VIII.G: The chase vehicle's dynamics
+    VIII.H: The target's attitude
+    IX: The cameras and their noise
+  modules:          # The report's subroutines have six-letter names, so these are our own
+    IV.A.1: LIGHTS_SOP
+    IV.A.2: THREE_LIGHT_POSITION
+    IV.A.3: THREE_LIGHT_ATTITUDE
+    IV.B.1: RAINBOW_SOP
+    IV.B.2: RAINBOW_ATTITUDE
+    IV.C.1: RING_ATTITUDES
+    VIII.A: KALMAN_UPDATE
+    VIII.B: DEAD_RECKONING
+    VIII.C: VIDEO_IMU_SOP
+    VIII.D: SET_GOAL
+    VIII.E: CONTROL_LAW
+    VIII.F: SELECT_JETS

@@ -1,0 +1,150 @@
+"""Whole dockings. benchmarks/docking.py flies the same cases on many more seeds."""
+
+import math
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+from gpc_exec import Mission
+from gpc_exec.report.page import render_report
+from scenarios.errors import InputError
+from tests.support.flights import flown, gpc
+from tests.support.reports import figures_of, sections_of, trace
+
+NEAR = (
+    *("orbiter.relative.position=-25, 0, 0 m", "orbiter.relative.velocity=0, 0, 0 m/s"),
+    *("docking.start.position_scatter=1, 1, 1 m", "docking.start.velocity_scatter=0, 0, 0 m/s"),
+    "iloads.VIDEO_SIG_POSITION=2, 2 m",
+)
+
+
+@pytest.mark.parametrize("seed", [2, 3])
+@pytest.mark.parametrize(
+    "case",
+    [
+        ("dock-three-light",),
+        ("dock-three-light", "target.tumble.roll=20000 deg/h"),
+        ("dock-three-light", "target.tumble.yaw=540 deg/h"),
+        ("dock-rainbow",),
+        ("dock-tumbling",),
+    ],
+    ids=str,
+)
+def test_it_docks_gently(case, seed):
+    summary = flown(*case, seed=seed).summary()
+    assert (summary["outcome"], summary["failures"]) == ("docked", [])
+    docking = summary["docking"]
+    assert docking["gap_m"] <= 0.4
+    assert docking["contact_speed_mps"] <= 0.15
+    assert docking["misalignment_deg"] <= 5
+    assert 10 < docking["fuel_kg"] < 80
+
+
+def test_the_predictive_mode_learns_the_tumble_that_defeats_the_reports_guidance():
+    video = flown("dock-tumbling", seed=2).pool.video
+    assert video.a_target @ video.target_rate == pytest.approx(
+        [0, math.radians(4000 / 3600), 0], abs=3e-4
+    )
+    plain = flown("dock-tumbling", "docking.predictive=false", "docking.limits.time=400 s", seed=2)
+    assert plain.summary()["outcome"] != "docked"
+
+
+@pytest.mark.parametrize(
+    ("setting", "outcome"),
+    [
+        ("seed=1", "docked"),
+        ("docking.limits.speed=0.01 m/s", "hard_contact"),
+        ("docking.limits.misalignment=0.01 deg", "hard_contact"),
+        ("docking.limits.time=20 s", "timeout"),
+        ("duration=20 s", "timeout"),
+        ("docking.limits.behind=10 m", "out_of_bounds"),
+    ],
+)
+def test_the_outcomes_are_distinct_and_each_has_its_figures(setting, outcome):
+    summary = flown("dock-three-light", *NEAR, "expect.outcome=null", setting).summary()
+    assert (summary["outcome"], summary["passed"]) == (outcome, outcome == "docked")
+    assert {"time_s", "fuel_kg", "contact_speed_mps", "misalignment_deg"} <= summary[
+        "docking"
+    ].keys()
+
+
+def test_the_handover_gives_the_estimate_and_not_the_truth():
+    tables = flown("dock-three-light", seed=3)._run.flight.result().tables
+    estimate, truth = (
+        tables["/flight/docking"]["ESTATE"][0, :3],
+        tables["/truth/docking"]["position"][0],
+    )
+    assert np.linalg.norm(estimate) == pytest.approx(300, abs=10)
+    assert np.linalg.norm(estimate - truth) > 10
+
+
+def test_a_blind_chaser_stands_off_by_dead_reckoning_and_docks_when_it_sees_again():
+    mission = Mission.load("dock-three-light", overrides=NEAR, record=False)
+    mission.run(until=25)
+    mission.fault("camera dropout for 40 s")
+    mission.run(until=64)
+    true = mission._run.flight.surroundings.world.chase[0].y[:3]
+    assert not mission.pool["AID_SEEN"]
+    assert mission.pool["STANDOFF"] > 15
+    assert mission.pool["ESTATE"][:3] == pytest.approx(true, abs=3)
+    mission.run()
+    assert mission.summary()["outcome"] == "docked"
+
+
+def test_stepping_back_and_a_checkpoint_give_the_same_flight(tmp_path):
+    mission = Mission.load("dock-tumbling", overrides=NEAR)
+    mission.run(until=30)
+    mission.step()
+    digest = mission.digest()
+    mission.checkpoint(tmp_path / "saved")
+    mission.step(200)
+    mission.back(200)
+    assert mission.digest() == digest
+    restored = Mission.restore(tmp_path / "saved")
+    for flight in (mission, restored):
+        flight.run(until=50)
+    assert restored.digest() == mission.digest()
+
+
+@pytest.mark.parametrize("scenario", ["dock-three-light", "dock-rainbow", "dock-ring"])
+def test_the_report_shows_the_approach_the_picture_and_the_jets(scenario):
+    result = flown(scenario, seed=2)._run.flight.result()
+    page = render_report(result)
+    assert sections_of(page)[:3] == ["docking", "camera", "jets"]
+    figures, gap = figures_of(page), result.tables["/truth/docking"]["gap"]
+    assert trace(figures["docking-whole-z"], "Chaser")["y"][0] == pytest.approx(gap[0, 2], rel=1e-5)
+    firings = np.array([*trace(figures["jets"], "Jet 14")["x"], None], float).reshape(-1, 3)
+    cycles = (result.tables["/flight/docking"]["JETS"].astype(int) >> 13).sum()
+    assert np.sum(firings[:, 1] - firings[:, 0]) == pytest.approx(0.32 * cycles, abs=0.33)
+
+
+def test_the_terminal_tells_of_the_contact(capsys):
+    status, out, _ = gpc(capsys, "run", "dock-three-light", *(f"--set={s}" for s in NEAR))
+    assert status == 0
+    assert "The fixtures ended 0." in out
+
+
+@pytest.mark.parametrize(
+    ("scenario", "setting", "cause"),
+    [
+        ("dock-ring", "docking.predictive=true", "needs the three-light system"),
+        ("dock-ring", "target.tumble.roll=1000", "unit"),
+        ("dock-ring", "iloads.VIDEO_SYSTEM=1", "the `docking` section sets this"),
+        ("dock-ring", "iloads.JET_PERIOD=0.5", "JET_PERIOD must be"),
+        ("dock-ring", "orbiter.weight=1500 kg", "no fuel"),
+        ("onorbit-coast", "target.tumble.yaw=1 deg/h", "only a flight with `docking`"),
+    ],
+)
+def test_a_docking_that_cannot_be_flown_is_refused(scenario, setting, cause):
+    with pytest.raises(InputError, match=cause):
+        Mission.load(scenario, overrides=[setting])
+
+
+def test_other_flights_import_no_docking_kernels():
+    code = (
+        "import sys, gpc_exec; gpc_exec.Mission.load('onorbit-coast').run(until=10); "
+        "sys.exit(any('docking.kernels' in name for name in sys.modules))"
+    )
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

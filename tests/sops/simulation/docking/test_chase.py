@@ -1,0 +1,104 @@
+"""The docking truth, against scipy and the laws of conservation."""
+
+import math
+
+import numpy as np
+import pytest
+from scipy.integrate import solve_ivp
+from scipy.spatial.transform import Rotation
+
+from benchmarks.pictures import facing
+from sops.simulation.docking.cameras import DRAWS, Cameras
+from sops.simulation.docking.kernels.chase import CHASE, advance_chase
+from sops.simulation.docking.settings import Aid, Camera, Chaser
+from sops.simulation.docking.vehicles import make_vehicles
+
+UP, N_SQUARED, STEP = np.array([0.6, 0.0, 0.8]), 1.15687e-3**2, 0.16
+FULL = np.array(Chaser.dry_inertia) + 1900 * np.array(Chaser.fuel_inertia)
+
+
+def flown(steps, position=(-300, 20, 50), momentum=(0, 0, 0), jets=(), tumble=(0, 0, 0), mass=3700):
+    vehicles, chase = make_vehicles(Chaser(), Aid(), tumble), np.zeros(1, CHASE)
+    state = chase[0]
+    state.y = *position, 0, 0, 0, *momentum, 1, 0, 0, 0, mass
+    state.target_at_start, state.jets = (1, 0, 0, 0), sum(1 << jet - 1 for jet in jets)
+    for _ in range(steps):
+        advance_chase(vehicles, chase, UP, N_SQUARED, STEP)
+    return state
+
+
+def matrix(q):
+    return Rotation.from_quat(q, scalar_first=True).as_matrix()
+
+
+@pytest.mark.verifies("CR-162076 §VIII.G")
+def test_a_burn_on_three_axes_agrees_with_eulers_equations():
+    force, torque = np.array([360, 80, -80]), np.array([2 * 20 * 2.33, 60, 60])
+    flow, per_kg = (360 + 160 + 40) / 2157, np.array(Chaser.fuel_inertia)
+
+    def rates(t, y):
+        x, v, w, to_inertial = y[:3], y[3:6], y[6:9], y[9:].reshape(3, 3)
+        inertia = FULL - flow * t * per_kg
+        a = to_inertial @ force / (3700 - flow * t) + N_SQUARED * (3 * UP * (UP @ x) - x)
+        spin = (torque - np.cross(w, inertia * w) + flow * per_kg * w) / inertia
+        return [*v, *a, *spin, *np.cross(to_inertial, w).ravel()]
+
+    start = [-300, 20, 50, *[0] * 6, *np.eye(3).ravel()]
+    expected = solve_ivp(rates, (0, 16), start, "DOP853", rtol=1e-11, atol=1e-11).y[:, -1]
+    state = flown(100, jets=(14, 3, 11, 6, 9))
+    assert state.y[:6] == pytest.approx(expected[:6], abs=1e-5)
+    assert state.body_rate == pytest.approx(expected[6:9], abs=1e-6)
+    assert matrix(state.y[9:13]).T.ravel() == pytest.approx(expected[9:], abs=1e-5)
+    assert state.y[13] == pytest.approx(3700 - 16 * flow)
+
+
+def test_a_free_spin_keeps_its_momentum_and_energy():
+    momentum = np.array([200.0, -150.0, 100.0])
+    state = flown(2000, momentum=momentum)
+    assert matrix(state.y[9:13]).T @ (FULL * state.body_rate) == pytest.approx(momentum)
+    assert FULL @ state.body_rate**2 == pytest.approx(momentum**2 @ (1 / FULL), rel=1e-9)
+
+
+def test_the_gravity_gradient_squeezes_across_the_vertical_and_stretches_along_it():
+    across = flown(1, position=(0, 300, 0)).y[3:6] / STEP
+    assert across == pytest.approx([0, -300 * N_SQUARED, 0], abs=1e-10)
+    assert flown(1, position=300 * UP).y[3:6] / STEP == pytest.approx(600 * N_SQUARED * UP)
+
+
+def test_a_burn_obeys_the_rocket_equation_and_stops_with_the_fuel():
+    state = flown(100, position=(0, 0, 0), jets=[14])
+    assert state.y[3] == pytest.approx(2157 * math.log(3700 / state.y[13]), rel=1e-4)
+    assert flown(100, jets=[14], mass=1801).y[13] == pytest.approx(1800, abs=0.03)
+
+
+@pytest.mark.verifies("CR-162076 §VIII.H")
+def test_the_target_tumbles_steadily_and_its_fixture_moves_with_it():
+    tumble = np.array([0.0, 0.02, 0.0])
+    state = flown(100, position=(0, 0, 0), tumble=tumble)
+    assert pytest.approx(
+        Rotation.from_rotvec(16 * tumble).as_matrix()
+    ) == matrix(state.target_attitude).T
+    assert (state.axis_error, state.roll_error, state.speed) == pytest.approx((0.32, 0, 0.1))
+
+
+@pytest.mark.parametrize(
+    ("position", "touch"),
+    [((-7.5, 0, 0), False), ((-7, 1, 0), True), ((0, 4, 0), True), ((0, 12, 0), False)],
+)
+def test_hulls_touch_when_the_fixtures_miss(position, touch):
+    assert flown(1, position=position).hulls_touch == touch
+
+
+@pytest.mark.verifies("CR-162076 §IX")
+def test_the_camera_has_perspective_a_field_of_view_and_the_reports_noise():
+    cameras, quiet, pose = Cameras(Camera(), Aid()), np.zeros(DRAWS), facing(9.0, (0, 0, 0))
+    assert cameras.lights(pose, quiet) == pytest.approx([1, 0, 0, -0.1, 0, 0.1, 0, 0, 0])
+    below = pose._replace(position=np.add(pose.position, (0, 0, 0.9)))
+    assert cameras.lights(below, quiet)[4::4] == pytest.approx([-0.09, -0.1])
+    assert cameras.lights(pose, quiet + 1)[-1] == pytest.approx(1 / 400)
+    assert cameras.ring(pose, quiet + 1)[1] == pytest.approx(1 / 600)
+
+    aside = pose._replace(position=np.add(pose.position, (0, 4.6, 0)))
+    for unseen in (aside, facing(30.0, (0, 2.0, 0))):
+        for take in (cameras.lights, cameras.rainbow, cameras.ring):
+            assert not any(take(unseen, quiet))
