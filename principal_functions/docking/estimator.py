@@ -59,7 +59,7 @@ def propagate_covariance(pool: Compool, iloads: ILoads) -> None:
 def kalman_update(p: Matrix, partials: Matrix, noise: Matrix) -> Matrix:
     """Return the gain, and reduce the covariance in place (CR-162076 §VIII.A)."""
     shared = partials @ p
-    gain: Matrix = np.linalg.solve(noise + shared @ partials.T, shared).T
+    gain = np.asarray(np.linalg.solve(noise + shared @ partials.T, shared).T, np.float64)
     reduced = p - gain @ shared
     p[:] = (reduced + reduced.T) / 2
     return gain
@@ -73,5 +73,5 @@ def fix_variance(iloads: ILoads, distance: float) -> float:
 
 def chaser_position(pool: Compool, iloads: ILoads, c: Array, a_target: Matrix) -> Array:
     """Centre from centre, given the camera from the aid."""
-    lens: Array = c + iloads.aid_centre * a_target[0]
-    return lens - iloads.camera_position * np.asarray(pool.camera.a_picture[0])
+    lens = c + iloads.aid_centre * a_target[0]
+    return np.asarray(lens - iloads.camera_position * pool.camera.a_picture[0])

@@ -32,7 +32,7 @@ def three_light_position(centre: Array, sides: Array, span: float, height: float
             (av * bu - au * bv) / scale_squared,
         ]
     )
-    r = from_base * math.sqrt((1 + mu * mu + mv * mv) / scale_squared)
+    r: Array = from_base * math.sqrt((1 + mu * mu + mv * mv) / scale_squared)
     r[0] += height
     return r
 
@@ -73,7 +73,8 @@ def ring_position(ellipse: Array, diameter: float) -> Array:
     """`r`, with the roll that puts the camera in the X-Z plane (CR-162076 §IV.C.1)."""
     major, minor, _ = ellipse.tolist()
     ratio = minor / major
-    return np.array([-ratio, 0.0, math.sqrt(1 - ratio * ratio)]) * (0.5 * diameter / major)
+    distance = 0.5 * diameter / major
+    return np.array([-distance * ratio, 0.0, distance * math.sqrt(1 - ratio * ratio)])
 
 
 def ring_attitudes(r: Array, c: Array, tilt: float, a_chaser: Matrix) -> list[Matrix]:

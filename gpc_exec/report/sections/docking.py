@@ -92,7 +92,7 @@ def _view(gap: Matrix, across: int, docking: Docking) -> Json:
     ]
     y_axis = figures.axis(f"{'XYZ'[across]}, m", scaleanchor="x", autorange="reversed")
     return figures.figure(
-        traces, figures.axis("X, m"), y_axis, [Label(*gap[0, [0, across]], "From", BLUE)]
+        traces, figures.axis("X, m"), y_axis, [Label(gap[0, 0], gap[0, across], "From", BLUE)]
     )
 
 

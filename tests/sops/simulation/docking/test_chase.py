@@ -75,9 +75,10 @@ def test_a_burn_obeys_the_rocket_equation_and_stops_with_the_fuel():
 def test_the_target_tumbles_steadily_and_its_fixture_moves_with_it():
     tumble = np.array([0.0, 0.02, 0.0])
     state = flown(100, position=(0, 0, 0), tumble=tumble)
-    assert pytest.approx(
-        Rotation.from_rotvec(16 * tumble).as_matrix()
-    ) == matrix(state.target_attitude).T
+    assert (
+        pytest.approx(Rotation.from_rotvec(16 * tumble).as_matrix())
+        == matrix(state.target_attitude).T
+    )
     assert (state.axis_error, state.roll_error, state.speed) == pytest.approx((0.32, 0, 0.1))
 
 
