@@ -3,10 +3,11 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 from scenarios.distributions import KINDS, Distribution, Drawn
-from scenarios.errors import InputError, Mistakes, excerpt, suggestion
+from scenarios.errors import InputError, Location, Mistakes, excerpt, suggestion
 from scenarios.iload_overrides import Overrides
 from scenarios.loader import Source, overridden
 from scenarios.nominal import AbsentSectionError, Instant, Nominal
@@ -36,6 +37,8 @@ class Dispersions:
         self.entries: list[Dispersion] = []
         self.landmark_scenarios: list[dict[str, Any]] = []
         """What the landmarks that name files come to, so that a change to one can be noticed."""
+        self._files: dict[Path, tuple[int, int] | None] = {}
+        self.scenario_with([])
         with Mistakes() as mistakes:
             for path, block in _entries(nominal.scenario.dispersions, ()):
                 if not self._is_pinned(path) and (with_inherited or not self._is_inherited(path)):
@@ -62,9 +65,24 @@ class Dispersions:
     def scenario_with(self, settings: list[str]) -> dict[str, Any]:
         """The scenario as it is after these --set options, as data that needs no file."""
         scenario, source = overridden(self._source.document, settings, {})
+        named = {
+            ("iload_file",): scenario.iload_file,
+            ("target", "file"): scenario.target.file,
+            ("true_gravity", "file"): scenario.true_gravity and scenario.true_gravity.file,
+            ("flight_gravity", "file"): scenario.flight_gravity and scenario.flight_gravity.file,
+        }
+        for file in (source.path(key, name) for key, name in named.items() if name):
+            self._files.setdefault(file, _stamp(file))
         overrides = Overrides(scenario, source)
         field = source.gravity("true_gravity", scenario.true_gravity)
         return standalone(source, read_target(scenario, source), overrides, field)
+
+    def check_files(self) -> None:
+        """Each case reads the scenario's files anew, so they must stay as they were."""
+        for file, stamp in self._files.items():
+            if _stamp(file) != stamp:
+                cause = "this file changed during the campaign; put it back, and resume"
+                raise InputError(cause, Location(str(file)))
 
     def _add(self, path: _Path, block: Any, nominal: Nominal) -> None:
         kind = self._kind(path, block)
@@ -129,6 +147,13 @@ class Dispersions:
             written.append(found[-1])
             section = section[found[-1]]
         return bool(path) and document.locate(written).line is None
+
+
+def _stamp(file: Path) -> tuple[int, int] | None:
+    try:
+        return file.stat().st_mtime_ns, file.stat().st_size
+    except OSError:
+        return None
 
 
 def _entries(block: Any, path: _Path) -> Iterator[tuple[_Path, Any]]:

@@ -73,6 +73,7 @@ class Dispatcher:
         while True:
             room = _CASES_PER_THREAD * max(self._count_threads(), 1)
             while len(flying) < room and (case := next(cases, None)) is not None:
+                self._plan.dispersions.check_files()
                 try:
                     document = json.dumps(self._plan.document(case))
                 except Exception as fault:

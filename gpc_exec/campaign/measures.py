@@ -30,7 +30,8 @@ def measure(result: Result, nees_interval: float) -> Row:
         numbers["total_dv_fps"] = round(sum(math.hypot(*b.dv_lvlh) for b in result.burns), 3)
     for edit in ("accepted", "rejected"):
         numbers[f"marks_{edit}"] = sum(counts[edit] for counts in summary["marks"].values())
-    if (error := result.history.error) is not None:
+    is_only_handover = "docking" in summary and not numbers["marks_accepted"]
+    if (error := result.history.error) is not None and not is_only_handover:
         nees = normalised_errors(error)
         known = np.isfinite(nees)
         if known.any():

@@ -131,7 +131,8 @@ def _docking(tally: Tally) -> Section | None:
 
 
 def _histogram(name: str, title: str, x_title: str, tally: Tally, measure: str) -> Plot:
-    counts, edges = np.histogram(tally.measures[measure], _HISTOGRAM_BARS)
+    values = tally.measures[measure]
+    counts, edges = np.histogram(values, min(2 * math.isqrt(len(values)), _HISTOGRAM_BARS))
     bars = {
         "type": "bar",
         "name": "Cases",
@@ -204,6 +205,8 @@ def _worst(cases: list[Json]) -> Section:
         words = [f"Case {case['case']}: {case['outcome']}"]
         if case["miss_ft"] is not None:
             words.append(f"{fixed(case['miss_ft'])} ft from the aim")
+        if case["misalignment_deg"] is not None:
+            words.append(f"misaligned by {fixed(case['misalignment_deg'], 1)}°")
         if case["nees"] is not None:
             words.append(f"NEES {_number(case['nees'])}")
         text = ", ".join(words) + ("." if case["passed"] else f". It failed: {case['reason']}.")

@@ -18,6 +18,8 @@ FORMAT = 1
 WORST_CASES = 10
 MOST_PLOTTED = 2000
 
+_MISALIGNMENT = "docking.misalignment_deg"
+
 
 class Tally:
     """It keeps each measure's numbers, for percentiles, but only a bounded number of rows."""
@@ -70,7 +72,7 @@ class Tally:
 def _merit(row: Row) -> tuple[bool, bool, float, float]:
     """Errors come first, then other failures; within each, the widest miss, or never arriving."""
     measures = row.get("measures", {})
-    miss = measures.get("docking.misalignment_deg", measures.get("miss_ft", math.inf))
+    miss = measures.get(_MISALIGNMENT, measures.get("miss_ft", math.inf))
     return row["passed"], row["outcome"] != ERROR, -miss, -measures.get("nees", 0.0)
 
 
@@ -129,6 +131,7 @@ def _worst(plan: Plan, row: Row) -> dict[str, Any]:
     return {
         **{key: row.get(key) for key in ("case", "seed", "outcome", "passed", "reason", "digest")},
         **{key: row.get("measures", {}).get(key) for key in ("miss_ft", "nees")},
+        "misalignment_deg": row.get("measures", {}).get(_MISALIGNMENT),
         **{verb: plan.command(verb, case) for verb in ("run", "debug")},
     }
 

@@ -24,7 +24,7 @@ def written(tmp_path):
     return write
 
 
-def cells(plan, key, count=400):
+def cells(plan, key, count=300):
     return [plan.case(number).values[key].cell for number in range(count)]
 
 

@@ -13,7 +13,7 @@ from gpc_exec.campaign.plan import case_seed
 from gpc_exec.campaign.results import Results
 from gpc_exec.campaign.statistics import Tally
 from gpc_exec.campaign.worker import WrongVersionError
-from tests.support.campaigns import cases_in, saved_cases, summary_in
+from tests.support.campaigns import cases_in, saved_cases, summary_in, write_scenario
 from tests.support.flights import gpc
 
 SAMPLE = Path(__file__).parents[2] / "formats" / "v1" / "results.jsonl"
@@ -117,6 +117,19 @@ def test_ctrl_c_is_one_line_and_the_campaign_can_resume_and_grow(campaign, monke
     assert stopped == (130, "", message)
     assert campaign(4, "--force").err == "Resuming: 1 of 4 cases are already flown.\n"
     assert sorted(saved_cases(campaign.out)) == [0, 1, 2, 3]
+
+
+def test_a_file_that_goes_in_mid_campaign_spoils_no_case(campaign, monkeypatch, tmp_path):
+    scenario = write_scenario(tmp_path)
+
+    def add(results, row, add=Results.add):
+        add(results, row)
+        scenario.with_name("loads.yaml").unlink()
+
+    monkeypatch.setattr(Results, "add", add)
+    stopped = campaign(6, scenario=scenario)
+    assert (stopped.status, len(saved_cases(campaign.out))) == (2, 1)
+    assert "loads.yaml: this file changed during the campaign" in stopped.err
 
 
 def test_a_different_campaign_is_refused_and_left_alone(campaign):
