@@ -4,19 +4,20 @@ mypy --strict fails on an unused `type: ignore`, so each of those is a mistake t
 """
 
 from collections.abc import Iterator
-from typing import Any, assert_type
+from typing import assert_type
 
 import numpy as np
 from numpy.typing import NDArray
 
-from gpc_exec import Event, InputError, LambertError, Mission, lambert, wait
+from gpc_exec import Compool, Event, InputError, LambertError, Mission, lambert, wait
 
 mission = Mission.load("iss-rendezvous", seed=3)
 ready = Event("ready")
 
 
-def task(pool: Any) -> Iterator[object]:
+def task(pool: Compool) -> Iterator[object]:
     yield wait(ready)
+    assert_type(pool.nav.t_last_filt, float)
 
 
 mission.schedule(task, priority=40)

@@ -9,16 +9,18 @@ from typing import TYPE_CHECKING, Any
 from gpc_exec.packages import claim_packages
 
 if TYPE_CHECKING:
+    from compool import Compool
     from gpc_exec.mission import Mission
     from gpc_exec.scheduler import Event
     from gpc_exec.transfers import LambertError, lambert
     from gpc_exec.user_tasks import wait
     from scenarios.errors import InputError
 
-__all__ = ["Event", "InputError", "LambertError", "Mission", "lambert", "wait"]
+__all__ = ["Compool", "Event", "InputError", "LambertError", "Mission", "lambert", "wait"]
 
 # Imported on first use, so that a command that flies nothing does not wait for numba.
 _HOMES = {
+    "Compool": "compool",
     "Event": "gpc_exec.scheduler",
     "InputError": "scenarios.errors",
     "LambertError": "gpc_exec.transfers",

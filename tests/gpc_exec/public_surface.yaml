@@ -1,5 +1,6 @@
 # The public surface. Add what you make public; what has been released never goes.
 python:  # A callable has its parameters.
+  Compool:
   Event: "name"
   InputError:
   LambertError:
