@@ -44,7 +44,8 @@ def kernel(function: F) -> F:
 
 
 def _options(function: Callable[..., Any]) -> dict[str, Any]:
-    returns_array = "ndarray" in repr(function.__annotations__.get("return"))
+    # From numpy 2.5, NDArray prints under its own name and not as ndarray.
+    returns_array = "ndarray" in repr(function.__annotations__.get("return")).lower()
     return {
         # Division by zero gives infinity; the spec's protected operations are explicit.
         "error_model": "numpy",

@@ -215,6 +215,14 @@ def test_with_no_home_the_cache_is_a_temporary_folder_that_nobody_else_can_write
     assert list(cache._roots()) == []
 
 
+@pytest.mark.parametrize("hint", ["numpy.ndarray[Any, float64]", "NDArray[numpy.float64]"])
+def test_a_returned_array_is_counted_however_numpy_prints_its_type(hint):
+    def first_row(rows) -> hint:
+        return rows[0]
+
+    assert jit._options(first_row)["_nrt"]
+
+
 @pytest.mark.parametrize("decorator", ["kernel", "subroutine"])
 def test_compiled_code_outside_a_kernels_folder_is_refused(toy, decorator):
     toy.write("stray.py", f"{IMPORTS}@{decorator}\ndef stray(): ...\n")
