@@ -1,11 +1,14 @@
 """Both sequencers, driven from the keyboard through every change of OPS and major mode."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from compool.codes import PRED_FAILED, PRED_FREE, PRED_REND_INIT
 from principal_functions.fcos import GUIDANCE, NAVIGATION, PREDICTION, UPP
 from principal_functions.moding import TRANSITIONS
+from principal_functions.nav_sequencer.sequencer import onorbit_rend_nav_sequencer
 from tests.support.coasting import GMT, NO_DRAG, R_TV, Coasting, R, V
 
 sequencers = pytest.mark.verifies("STS 83-0006 §4.1.1", "STS 83-0006 §4.4")
@@ -165,3 +168,11 @@ def test_user_parameters_wait_for_navigations_state():
     assert gpc.pool.msc.event_60
     assert not gpc.is_running(UPP)
     assert [*upp.r_avgg, *upp.v_avgg] == [21824624.2, 0, 0, 0, 22330.0, 12124.2]
+
+
+@sequencers
+def test_the_mass_at_entry_is_protected_against_division_by_zero():
+    gpc = Coasting().run(8)
+    gpc.pool.msc.event_60 = gpc.pool.msc.any_event = True
+    onorbit_rend_nav_sequencer(gpc.pool, replace(gpc.iloads, g_2_fps2=0.0), gpc)
+    assert gpc.pool["CURR_ORB_MASS"] == 0
