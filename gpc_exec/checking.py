@@ -125,9 +125,15 @@ def _scenario(name: str, on_compile: OnCompile) -> str:
 
     with Mistakes() as mistakes:
         scenario, source = salvaged(read_scenario(name, mistakes), mistakes)
-        plan = plan_flight(scenario, source, Compool(), float, before_arithmetic)
-        nominal = Nominal(scenario, plan.epoch, read_target(scenario, source), plan.iloads)
-        Dispersions(source, nominal, with_inherited=False)
+        plan = None
+        with mistakes.noted():
+            plan = plan_flight(scenario, source, Compool(), float, before_arithmetic)
+        if scenario.dispersions:
+            target = read_target(scenario, source)
+            iloads = plan.iloads if plan else Overrides(scenario, source).applied_to({})
+            nominal = Nominal(scenario, scenario.epoch or target.epoch, target, iloads)
+            Dispersions(source, nominal, with_inherited=False)
+    assert plan is not None
     steps = _count(len(plan.crew.steps_left), "crew step")
     return (
         f"{plan.target_name} from {plan.epoch} UTC, for up to {scenario.duration:g} s, in {steps}"
