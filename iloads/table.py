@@ -52,7 +52,11 @@ class Definition:
             numbers = np.array(value, float)
         except (TypeError, ValueError, OverflowError):
             numbers = None
-        if numbers is not None and numbers.ndim == 1 and shape < numbers.shape <= (self.longest,):
+        if (
+            numbers is not None
+            and numbers.ndim == 1
+            and () < shape < numbers.shape <= (self.longest,)
+        ):
             shape = numbers.shape
         if numbers is None or numbers.shape != shape:
             wanted = f"{'×'.join(map(str, shape))} numbers" if shape else "one number"

@@ -55,7 +55,9 @@ class Overrides:
         document = load_yaml(path, mistakes)
         check_format(document)
         for name, value in document.data.items():
-            if name != "format":
+            if value is None:
+                mistakes.add(Source(document).error([name], "the value is missing"))
+            elif name != "format":
                 with mistakes.noted():
                     self._add(Source(document), [name], value)
 

@@ -21,6 +21,7 @@ StrPath = str | os.PathLike[str]
 KeyPath = Sequence[str | int]
 
 MOST_ANCESTORS = 20
+_UNQUOTED = ("int_type", "bool_type")
 _OPTION_KEYS = {"target": "target.file", "iloads": "iload_file"}
 
 
@@ -48,7 +49,7 @@ class Source:
         """A file that a key names: beside the scenario, or as typed on the command line."""
         location = self.document.locate(key)
         folder = Path() if location.line is None else Path(location.file).parent
-        return folder / os.path.expanduser(written)
+        return _inside(folder, written)
 
     def gravity(self, key: str, given: Gravity | None) -> GravityField | None:
         if given is None:
@@ -114,15 +115,28 @@ def check_format(document: Document) -> None:
     """Refuse a file from a later release before its keys are mistaken for slips."""
     version = document.data.get("format", FORMAT)
     if version != FORMAT or isinstance(version, bool):
-        cause = f"this release reads format {FORMAT}, not {excerpt(version)}"
+        cause = f"this release reads format {FORMAT}, not {excerpt(version)}{_unquote(version)}"
         raise InputError(cause, document.locate(["format"]))
+
+
+def _inside(folder: Path, name: str) -> Path:
+    try:
+        return folder / os.path.expanduser(name)
+    except ValueError:  # No file has such a name, as its reader will say.
+        return folder / name
+
+
+def _unquote(value: object) -> str:
+    words = ("true", "false", "on", "off", "yes", "no")
+    is_quoted = isinstance(value, str) and (value.isdigit() or value.lower() in words)
+    return "; write it without quotes" if is_quoted else ""
 
 
 def find_scenario(name: str, folder: Path = Path()) -> Path:
     bundled = bundled_scenarios()
     if name in bundled:
         return bundled[name]
-    path = folder / os.path.expanduser(name)
+    path = _inside(folder, name)
     if not path.suffix and len(Path(name).parts) == 1 and not os.path.exists(path):
         hint = suggestion(name, bundled) or "; `gpc list` names the bundled ones"
         raise InputError(f"there is no scenario or file named {excerpt(name)}{hint}")
@@ -163,4 +177,5 @@ def explain(source: Source, details: ErrorDetails) -> InputError:
         case _:
             wanted = details["msg"].replace("Input should be", "expected")
             cause = f"{wanted.replace('a valid ', 'a ')}, not {excerpt(details['input'])}"
+            cause += _unquote(details["input"]) if details["type"] in _UNQUOTED else ""
     return source.error(key, cause.replace("a integer", "a whole number"))

@@ -10,6 +10,7 @@ import numpy as np
 
 from gpc_exec.flight.flight import Flight
 from gpc_exec.flight.limits import check_indices
+from gpc_exec.flight.saved_state import check_saved_state
 from gpc_exec.recording.table import split_columns, width_of
 from principal_functions.moding import overlay
 
@@ -25,6 +26,7 @@ def stored_start(flight: Flight, state: dict[str, Any]) -> dict[str, Any]:
 
 def resume(flight: Flight, start: dict[str, Any]) -> None:
     """`start` is what a checkpoint, or a resumed flight's log, begins with."""
+    check_saved_state(start["state"])
     state, executive, computer = start["state"], flight.executive, flight.computer
     # The OPS's own tasks and I-loads are part of a beginning too.
     overlay(flight.pool, computer.iloads, computer, int(state["pool"]["OPS"]))

@@ -1,7 +1,9 @@
 """Whatever is read gives a flight or a clean error, and `gpc check` can tell which."""
 
+import functools
 import gzip
 import json
+import operator
 import os
 import random
 from pathlib import Path
@@ -12,8 +14,10 @@ import pytest
 from gpc_exec import InputError, Mission
 from gpc_exec.checking import check_file
 from gpc_exec.flight.checkpoint import Checkpoint
+from gpc_exec.flight.saved_state import check_saved_state
 from iloads import definitions
 from scenarios.yaml_document import load_yaml
+from tests.support.flights import flown
 from tests.support.mutation import changed, mutated
 
 EFFORT = int(os.environ.get("GPC_TEST_EFFORT", "1"))
@@ -46,7 +50,8 @@ UPLINKS = [
 def scenario():
     """One that uses every section in its first seconds."""
     data = load_yaml(Path(__file__).parents[1] / "formats/v1/scenario.yaml").data
-    del data["iload_file"]
+    data |= {"iload_file": None, "extends": None, "true_gravity": None}
+    data["target"]["file"] = None
     data["crew"]["ground"] = [{"uplink": load} for load in UPLINKS]
     data["crew"]["trouble"] = [{"fault": fault} for fault in FAULTS[:2]]
     data["crew"]["clerk"] = [
@@ -110,7 +115,9 @@ def test_an_iload_file_with_odd_and_extreme_values(scenario, tmp_path):
     trials(30, attempt)
 
 
-@pytest.mark.parametrize(("verb", "texts"), [("keys", KEYS), ("fault", FAULTS)], ids=["keys", "faults"])
+@pytest.mark.parametrize(
+    ("verb", "texts"), [("keys", KEYS), ("fault", FAULTS)], ids=["keys", "faults"]
+)
 def test_spoilt_keystrokes_and_faults(verb, texts):
     def attempt(random, note):
         note(text := str(changed(random.choice(texts), random)))
@@ -118,6 +125,8 @@ def test_spoilt_keystrokes_and_faults(verb, texts):
         mission.run(8)
         getattr(mission, verb)(text)
         fly_briefly(mission)
+        if any("ILLEGAL ENTRY" in alarm["message"] for alarm in mission.summary()["alarms"]):
+            raise InputError("the keyboard refused it")
 
     start = {"relative": {"position": "-20, 0, 1 kft"}}
     trials(15, attempt)
@@ -142,3 +151,41 @@ def test_a_spoilt_checkpoint(scenario, tmp_path):
         fly_briefly(Mission.restore(file, record=False))
 
     trials(30, attempt)
+
+
+@pytest.mark.parametrize(
+    ("path", "value"),
+    [
+        (("executive", "timers", 0, 2), -1),
+        (("executive", "timers", 0, 2), 0),
+        (("executive", "timers", 0, 0), 0),
+        (("executive", "processes", "WORLD", "after"), 0),
+        (("telemetry", "last_cycle"), None),
+        (("ending",), False),
+    ],
+)
+def test_a_saved_state_that_would_hang_or_fail_later_is_refused(path, value):
+    state = json.loads(json.dumps(flown("onorbit-coast", "duration=9 s")._run.flight.snapshot()))
+    check_saved_state(state)
+    functools.reduce(operator.getitem, path[:-1], state)[path[-1]] = value
+    with pytest.raises(ValueError, match=f"{path[0]}|timer"):
+        check_saved_state(state)
+
+
+@pytest.mark.parametrize(
+    ("procedures", "cause"),
+    [
+        ({f"p{n}": [{"do": f"p{n + 1}"}] * 9 for n in range(12)} | {"p12": []}, "100,000 steps"),
+        ({f"p{n}": [{"do": f"p{n + 1}"}] for n in range(30)} | {"p30": []}, "over 20 deep"),
+    ],
+)
+def test_procedures_that_multiply_are_refused(procedures, cause):
+    with pytest.raises(InputError, match=cause):
+        Mission.load(overrides={"procedures": procedures, "crew": None})
+
+
+def test_a_long_chain_of_extends_is_refused(tmp_path):
+    for n in range(25):
+        (tmp_path / f"{n}.yaml").write_text(f"extends: {n + 1}.yaml")
+    with pytest.raises(InputError, match=r"20.yaml:1: extends: the chain is over the limit"):
+        Mission.load(tmp_path / "0.yaml")
