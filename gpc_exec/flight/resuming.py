@@ -26,7 +26,6 @@ def stored_start(flight: Flight, state: dict[str, Any]) -> dict[str, Any]:
 
 def resume(flight: Flight, start: dict[str, Any]) -> None:
     """`start` is what a checkpoint, or a resumed flight's log, begins with."""
-    check_saved_state(start["state"])
     state, executive, computer = start["state"], flight.executive, flight.computer
     # The OPS's own tasks and I-loads are part of a beginning too.
     overlay(flight.pool, computer.iloads, computer, int(state["pool"]["OPS"]))
@@ -38,6 +37,7 @@ def resume(flight: Flight, start: dict[str, Any]) -> None:
     for name, *_ in added:
         executive.terminate(name)
     state = _completed(state, flight.snapshot())
+    check_saved_state(state)
 
     for topic, table in flight.tables.items():
         if stored := start["tables"].get(topic):

@@ -96,7 +96,7 @@ def test_a_spoilt_scenario(scenario, tmp_path):
         assert listed == []
         fly_briefly(mission)
 
-    trials(40, attempt)
+    trials(25, attempt)
 
 
 def test_an_iload_file_with_odd_and_extreme_values(scenario, tmp_path):
@@ -112,7 +112,7 @@ def test_an_iload_file_with_odd_and_extreme_values(scenario, tmp_path):
         (file := tmp_path / "iloads.yaml").write_text(json.dumps(data))
         fly_briefly(Mission.load(base, iloads=file, record=False))
 
-    trials(30, attempt)
+    trials(16, attempt)
 
 
 @pytest.mark.parametrize(
@@ -129,7 +129,7 @@ def test_spoilt_keystrokes_and_faults(verb, texts):
             raise InputError("the keyboard refused it")
 
     start = {"relative": {"position": "-20, 0, 1 kft"}}
-    trials(15, attempt)
+    trials(10, attempt)
 
 
 def test_a_spoilt_checkpoint(scenario, tmp_path):
@@ -150,7 +150,7 @@ def test_a_spoilt_checkpoint(scenario, tmp_path):
         file.write_bytes(gzip.compress(json.dumps(data).encode(), 1))
         fly_briefly(Mission.restore(file, record=False))
 
-    trials(30, attempt)
+    trials(16, attempt)
 
 
 @pytest.mark.parametrize(

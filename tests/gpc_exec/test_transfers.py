@@ -180,3 +180,11 @@ print(*sys.modules)
 def test_a_single_case_has_the_same_answer_as_in_a_batch(kind):
     r0, r1, normal = map(kind, ([2, 0, 1], [0, 3, 1], [0, 0, 1]))
     assert lambert(r0, r1, normal, 9, 1.0).tolist() == lambert(r0, r1, normal, [9], 1)[0].tolist()
+
+
+@pytest.mark.parametrize("inclination", [0, 51.6, 90, 98, 180])
+def test_both_ways_round_turn_with_the_plane_even_if_its_normal_points_south(inclination):
+    turn = Rotation.from_euler("ZX", [40, inclination], degrees=True)
+    for way, time in ((1, math.pi / 2), (-1, 3 * math.pi / 2)):
+        v = lambert(*turn.apply([X, Y, way * Z]), time, 1)
+        assert v == pytest.approx(turn.apply(way * Y), abs=1e-10)

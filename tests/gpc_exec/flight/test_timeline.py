@@ -10,6 +10,7 @@ import pytest
 
 from gpc_exec import Event, InputError, Mission, wait
 from gpc_exec.flight import timeline
+from gpc_exec.log.reader import Log
 from tests.support.flights import flown, gpc
 from tests.support.logs import log_of, replayed
 
@@ -173,3 +174,25 @@ def test_a_bad_checkpoint_is_refused(spoil, cause, tmp_path, capsys):
     path.write_bytes(spoil(path.read_bytes()))
     status, _, error = gpc(capsys, "run", "--from", path)
     assert (status, str(path) in error, cause in error) == (2, True, True), error
+
+
+def test_a_restored_flight_has_the_same_samples_and_files_and_spares_earlier_ones(tmp_path):
+    first = at(300)
+    first.checkpoint(tmp_path / "saved")
+    first.run(until=500)
+    files = {path.name: path.read_bytes() for path in first.save(tmp_path / "first")}
+    again = Mission.restore(tmp_path / "saved")
+    again.run(until=450)
+    again.back(2000)
+    again.run(until=500)
+    again.save(tmp_path / "again")
+
+    for name, content in files.items():
+        assert (tmp_path / "first" / name).read_bytes() == content
+        if name.endswith((".csv", ".oem")):
+            assert (tmp_path / "again" / name).read_bytes() == content
+    logs = (Log(tmp_path / folder / "run.mcap") for folder in ("first", "again"))
+    original, restored = (log.samples(301_000_000, 500_000_000) for log in logs)
+    assert len(original["imu"].rows) > 1000
+    for sensor, series in original.items():
+        assert restored[sensor].rows.tobytes() == series.rows.tobytes()
