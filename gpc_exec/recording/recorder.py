@@ -149,6 +149,6 @@ def _changes(
     names: tuple[str, ...], rows: Matrix, differs: NDArray[np.bool_], latest: int
 ) -> Series:
     """Of a row for each sensor cycle up to `latest`, those unlike the one before."""
-    (changed,) = differs.any(axis=0).nonzero()
+    changed = np.flatnonzero(differs.any(axis=0))
     times = (changed + (latest + 1 - len(rows))) * SENSOR_CYCLE
     return Series(dict.fromkeys(names, 0), times, rows[changed])
