@@ -8,9 +8,9 @@ import numpy as np
 
 from compool import Compool
 from iloads import ILoads, make_iloads
-from principal_functions.fcos import finish
+from principal_functions.force_model import force_model
 from principal_functions.numerics.arrays import Array, Matrix
-from principal_functions.predictor.predict import onorbit_predict, set_up_target_prediction
+from principal_functions.predictor.kernels.pines import rectified_steps
 from principal_functions.rnp import rnp_mat_comp
 from principal_functions.transformations import ef_to_geodetic
 from scenarios.ephemerides import OrbitState, check_orbit
@@ -93,33 +93,33 @@ class _Predictor:
 
     def __init__(self, state: OrbitState, iloads: ILoads) -> None:
         self._start, self._iloads, self._pool = state, iloads, Compool()
-        self._gmt, self._time, self._r, self._v = state.epoch.gmt, 0.0, state.r, state.v
-        self._pool.seq.pred_ena_flag, self._pool.base.launch_year = True, iloads.launch_year
+        self._gmt, self._time, self._xn = state.epoch.gmt, 0.0, np.array([*state.r, *state.v, 0.0])
+        self._flags = iloads.gm_deg, iloads.gm_ord, iloads.dfl, iloads.vfl_tv_pred, iloads.atfl_tv
+        self._least_radius = iloads.earth_radius_equator * (1.0 - iloads.ellipt) + _LOWEST_HEIGHT
+        self._pool.base.launch_year = iloads.launch_year
         self._pool.ground.target_kfactor = cd_area_per_mass(state) / iloads.target_cd
         self._orient_the_earth(iloads.rnp_day)
 
     def go_to(self, time: float) -> Array:
-        pool, iloads, pred = self._pool, self._iloads, self._pool.pred
-        while (left := time - self._time) != 0.0:
-            gmt = self._gmt + self._time
-            if (day := int(gmt // DAY)) != pool.base.rnp_day:
+        while time != self._time:
+            if (day := int((self._gmt + self._time) // DAY)) != self._pool.base.rnp_day:
                 self._orient_the_earth(day)
-            self._time = time if abs(left) <= STEP else self._time + math.copysign(STEP, left)
-            set_up_target_prediction(pool, iloads, self._r, self._v, gmt)
-            pred.t_pred_final = self._gmt + self._time
-            finish(onorbit_predict(pool, iloads, pred))
-            self._r, self._v = pred.r_pred_final, pred.v_pred_final
+            midnight = (day + (time > self._time)) * DAY - self._gmt
+            times = self._gmt, self._time, float(time), midnight
+            self._time = rectified_steps(
+                self._model, self._flags, self._xn, STEP, *times, self._least_radius
+            )
             self._check_height()
-        return np.concatenate([self._r, self._v])
+        return self._xn[:6].copy()
 
     def _orient_the_earth(self, day: int) -> None:
         """Each day, as the ground would by uplink."""
         self._pool.base.rnp_day = day
         rnp_mat_comp(self._pool, self._iloads)
+        self._model = force_model(self._pool, self._iloads).copy()
 
     def _check_height(self) -> None:
-        polar_radius = self._iloads.earth_radius_equator * (1.0 - self._iloads.ellipt)
-        if not _LOWEST_HEIGHT < math.hypot(*self._r.tolist()) - polar_radius < math.inf:
+        if not self._least_radius < math.hypot(*self._xn[:3].tolist()) < math.inf:
             when = f"{self._start.epoch + self._time} UTC"
             cause = f"the orbit is inside the atmosphere at {when}; predict for a shorter time"
             raise InputError(cause, self._start.location)

@@ -11,18 +11,14 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from unittest import mock
 
-import numba
 import numpy as np
 
 from benchmarks.peers.row import Row
 from benchmarks.timing import medians
 from gpc_exec import prediction
 from iloads import make_iloads
-from principal_functions.force_model import force_model
 from principal_functions.numerics.jit import compile_kernels
-from principal_functions.predictor.kernels.pines import pines_method, rk_gill
 from scenarios.ephemerides import OrbitState
 from scenarios.errors import Location
 from scenarios.gravity import gravity_iloads
@@ -48,40 +44,20 @@ Day = Callable[[], np.ndarray]
 """Flies the day, and returns the final position."""
 
 
-def _predictor() -> tuple[prediction._Predictor, OrbitState, np.ndarray]:
-    """With its state, and the rotation from M50 to our axes."""
+def gpc_predict(step: float) -> Day:
     state = OrbitState("LEO", EPOCH, *START / FOOT, Location("benchmark"))
     axes = prediction._Predictor(state, ILOADS)._pool.base.m_m50toef_at_epoch
-    state = OrbitState("LEO", EPOCH, *START @ axes / FOOT, state.location)
-    return prediction._Predictor(state, ILOADS), state, axes
-
-
-def gpc_predict(step: float) -> Day:
-    predictor, _, axes = _predictor()
+    r, v = START @ axes / FOOT
+    predictor = prediction._Predictor(replace(state, r=r, v=v), ILOADS)
 
     def fly() -> np.ndarray:
-        with mock.patch.object(prediction, "STEP", float(step)):
+        usual, prediction.STEP = prediction.STEP, float(step)
+        try:
             return axes @ predictor.go_to(DAY)[:3] * FOOT
+        finally:
+            prediction.STEP = usual
 
     return fly
-
-
-@numba.njit
-def _day_of_steps(model, xn, step, gmt):
-    """As in `gpc predict`, every step starts from a new conic."""
-    flags, rates, time = (4, 4, 0, 0, 2), np.empty(7), 0.0
-    while time < DAY:
-        span = rk_gill(model, flags, xn, min(step, DAY - time), 0.0, gmt + time)
-        r, v = pines_method(model, flags, xn, span, gmt + time, rates)
-        xn[0], xn[1], xn[2], xn[3], xn[4], xn[5], xn[6] = *r, *v, 0.0
-        time += span
-    return xn[:3]
-
-
-def our_kernels(step: float) -> Day:
-    predictor, state, axes = _predictor()
-    model, xn = force_model(predictor._pool, ILOADS).copy(), np.array([*state.r, *state.v, 0.0])
-    return lambda: axes @ _day_of_steps(model, xn, float(step), EPOCH.gmt) * FOOT
 
 
 def brahe(tolerance: float) -> Day:
@@ -160,20 +136,15 @@ def loosest(tool: Callable[[float], Day], settings: Iterable[float]) -> float:
 
 @functools.cache
 def our_step() -> float:
-    return loosest(our_kernels, STEPS)
+    return loosest(gpc_predict, STEPS)
 
 
 def _beside(peer: Callable[[float], Day], tight: float, aim: float | None) -> list[Row]:
     assert math.dist(peer(tight)(), reference()) < 0.01, f"{peer.__name__} flew another orbit"
     step, tolerance = our_step(), loosest(peer, TOLERANCES)
-    assert math.dist(gpc_predict(step)(), our_kernels(step)()) < 0.001
-    sides = partial(gpc_predict, step), partial(our_kernels, step), partial(peer, tolerance)
-    command, kernels, theirs = medians(15, *sides)
-    name = f"{peer.__name__}, {tolerance:.0e}"
-    return [
-        Row(f"A day's prediction to 1 m, {step} s steps", command, name, theirs, aim=aim),
-        Row("The same kernels, in one compiled call", kernels, name, theirs),
-    ]
+    ours, theirs = medians(51, partial(gpc_predict, step), partial(peer, tolerance))
+    work, name = f"A day's prediction to 1 m, {step} s steps", f"{peer.__name__}, {tolerance:.0e}"
+    return [Row(work, ours, name, theirs, aim=aim)]
 
 
 def beside_brahe() -> list[Row]:

@@ -8,6 +8,8 @@ from principal_functions.numerics.jit import subroutine
 from principal_functions.numerics.protected import divide, square_root
 from principal_functions.numerics.vectors import Vec, combine, dot, norm
 
+_ROUNDING = 4e-16
+
 
 class Conic(NamedTuple):
     """An arc of an ellipse. THETA is its change in eccentric anomaly."""
@@ -46,21 +48,24 @@ def f_and_g(
     """The arc that starts at a state and lasts `deltat` (STS 83-0006 §4.2.5.2.1).
 
     Give the final 1/|r| and r·v if they are known. If `r_fin_inv` is zero, Kepler's equation is
-    solved by a fixed number of Newton steps, which suits eccentricities up to about 0.5.
+    solved by a few Newton steps, which suits eccentricities up to about 0.5.
     """
     r_in_mag, d_in = norm(r_in), dot(r_in, v_in)
     r_in_inv, sma_inv = divide(1.0, r_in_mag), divide(1.0, sma)
     if r_fin_inv != 0.0:
         theta = (c1 * (d_fin - d_in) + divide(deltat, c1)) * sma_inv
+        s0, s1 = math.cos(theta), math.sin(theta)
     else:
         e_cos, e_sin = (sma - r_in_mag) * sma_inv, d_in * c1 * sma_inv
         theta = d_mn_an = divide(deltat, c1 * sma)
+        s0, s1 = math.cos(theta), math.sin(theta)
         for _ in range(1, m.num_kep_iter):
-            s0, s1 = math.cos(theta), math.sin(theta)
             err = d_mn_an - theta - e_sin * (1.0 - s0) + e_cos * s1
+            if abs(err) <= _ROUNDING * abs(theta):
+                break
             theta += divide(err, 1.0 + e_sin * s1 - e_cos * s0)
+            s0, s1 = math.cos(theta), math.sin(theta)
 
-    s0, s1 = math.cos(theta), math.sin(theta)
     s2, s3 = 1.0 - s0, theta - s1
     f = 1.0 - sma * s2 * r_in_inv
     g = deltat - c1 * sma * s3
