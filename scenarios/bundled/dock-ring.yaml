@@ -1,7 +1,7 @@
 format: 1
 extends: dock-three-light
 name: dock-ring
-description: Video docking from 300 m by a ring of lights, which seldom succeeds
+description: Video docking from 300 m by a ring of lights, which fails, as it did in 1982
 
 docking:
   system: ring
