@@ -24,6 +24,7 @@ import numba
 import numpy as np
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
+from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
 KEPT_DAYS = 30
@@ -51,7 +52,7 @@ class _KernelCache(NullCache):  # type: ignore[misc]
         self._name, self._folders = name, folders
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        context.refresh()
+        rtsys.initialize(context)  # Loading the rest of the compiler takes a third of a start.
         name = self._file_name(signature, context.codegen())
         for folder in self._folders:
             with suppress(Exception):
