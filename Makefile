@@ -50,4 +50,5 @@ $(VENV)/.lint: EXTRAS := [test,lint]
 $(VENV)/.%: pyproject.toml | $(BIN)/python
 	@echo "Installing gpc-exec$(EXTRAS) in $(VENV)"
 	@$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".$(EXTRAS)"
+	@$(BIN)/python -m compileall -q gpc_exec scenarios sops principal_functions iloads compool
 	@touch $@

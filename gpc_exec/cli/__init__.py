@@ -1,10 +1,10 @@
 """The `gpc` command. Each subcommand imports what it needs only when it runs."""
 
+import atexit
 import gc
 import os
 import sys
 from contextlib import suppress
-from importlib.metadata import version
 from typing import Annotated
 
 import typer
@@ -33,6 +33,8 @@ app.command()(authoring.schema)
 
 def _show_version(wanted: bool) -> None:
     if wanted:
+        from importlib.metadata import version
+
         typer.echo(f"gpc-exec {version('gpc-exec')}")
         raise typer.Exit
 
@@ -50,7 +52,9 @@ def _options(
 def main(arguments: list[str] | None = None) -> None:
     # Nothing here is large enough to gain from threads, and starting them delays the flight.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    gc.set_threshold(50_000)  # Importing numba makes many objects, and no garbage.
+    # Importing numba makes many objects and no garbage, so searching them is time lost.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     suit_any_encoding()
     try:
         app(arguments, prog_name="gpc")
