@@ -1,9 +1,12 @@
-"""A flight under way: its timeline, its log, and the ways to begin one."""
+"""A flight under way: its timeline, its log, and the ways to begin one.
+
+What only some flights need is imported when they do, so that the others start sooner.
+"""
 
 import time
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple, Self
+from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 from gpc_exec.flight.checkpoint import Checkpoint
 from gpc_exec.flight.flight import Flight
@@ -13,18 +16,16 @@ from gpc_exec.flight.simulation import simulated_flight
 from gpc_exec.flight.timeline import Intervention, Timeline
 from gpc_exec.interrupts import interrupt_deferred
 from gpc_exec.log.encoding import FILE_NAME
-from gpc_exec.log.reader import Log
-from gpc_exec.log.writer import LogWriter
 from gpc_exec.outputs import FLIGHT_FILES, clear_for_flight, write_outputs
-from gpc_exec.replay.playback import Playback, replayed_flight
-from gpc_exec.replay.tracking import tracked_flight
 from gpc_exec.replay.what_if import check_only_iloads, what_if_iloads
 from gpc_exec.scheduler import NEVER, SECOND, Pacer, microseconds
 from principal_functions.numerics.jit import compile_kernels
 from scenarios.errors import InputError, Location
 from scenarios.loader import validated
-from scenarios.tracking.plan import TrackingFiles, plan_tracking
 from scenarios.yaml_document import Document
+
+if TYPE_CHECKING:
+    from scenarios.tracking.plan import TrackingFiles
 
 _PROGRESS_STRIDE = 96 * SECOND  # Whole major cycles run fastest.
 _PACED_FLUSH_INTERVAL = 2.0
@@ -48,9 +49,11 @@ class Run:
     ) -> None:
         """`start` is the state into which the flight has been put, if it was resumed."""
         self.flight, self._log, self._folder = flight, None, None
-        if isinstance(flight.surroundings, Playback):
+        if flight.surroundings.comparison is not None:
             flight.record_to(flight.surroundings.comparison)
         if recording is not None:
+            from gpc_exec.log.writer import LogWriter
+
             self._folder, setup = recording.folder, flight.setup
             if self._folder is not None:
                 clear_for_flight(self._folder, recording.force)
@@ -69,6 +72,9 @@ class Run:
         on_compile: Callable[[], None] | None = None,
     ) -> Self:
         """`settings` and `values` change I-loads, as they do in `load_scenario`."""
+        from gpc_exec.log.reader import Log
+        from gpc_exec.replay.playback import replayed_flight
+
         log = Log(path)
         protect(path, recording, "the replay's own log would overwrite this one")
         iloads = what_if_iloads(log.setup, log.name, settings, values or {})
@@ -82,12 +88,15 @@ class Run:
     @classmethod
     def from_tracking(
         cls,
-        files: TrackingFiles,
+        files: "TrackingFiles",
         recording: Recording | None,
         settings: Sequence[str] = (),
         values: dict[str, tuple[object, str]] | None = None,
         on_compile: Callable[[], None] | None = None,
     ) -> Self:
+        from gpc_exec.replay.tracking import tracked_flight
+        from scenarios.tracking.plan import plan_tracking
+
         check_only_iloads(settings, values or {})
         for path in filter(None, (files.tracking, files.orbiter, files.target, files.gps)):
             protect(path, recording, "the replay's results would overwrite this file")

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from gpc_exec.flight.actions import Action
+from gpc_exec.recording.recorder import Sink
 from gpc_exec.recording.table import Columns, Table
 from scenarios.schema import Step
 
@@ -23,6 +24,8 @@ class Verdict:
 
 class Surroundings(ABC):
     is_replay = False
+    comparison: Sink | None = None
+    """What holds the flight's outputs against recorded ones."""
     is_manual = False
     """The user has the controls, so the crew presses no keys."""
     end: int

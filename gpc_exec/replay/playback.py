@@ -44,6 +44,7 @@ def replayed_flight(log: Log, iloads: ILoads | None = None) -> tuple[Flight, lis
 
 class Playback(Surroundings):
     is_replay = True
+    comparison: Comparison
 
     def __init__(self, log: Log, computer: Computer, is_what_if: bool) -> None:
         self.log, self.comparison, self._is_what_if = log, Comparison(log.series), is_what_if

@@ -5,7 +5,7 @@ import math
 from compool import Compool
 from iloads import ILoads
 from principal_functions.force_model import force_model, orbiter_flags, target_flags
-from principal_functions.navigation.kernels.super_g import sun_direction, super_g
+from principal_functions.navigation.kernels.super_g import modelled_forces, sun_direction, super_g
 from principal_functions.numerics.protected import divide
 from principal_functions.numerics.vectors import ZERO
 
@@ -27,10 +27,8 @@ def onorbit_rend_r_v_state_prop(pool: Compool, iloads: ILoads) -> None:
     model, orbiter = force_model(pool, iloads), orbiter_flags(pool, iloads)
     dv, then = tuple(nav.dv_filt.tolist()), nav.t_last_filt
     super_g(model, orbiter, nav.r_filt, nav.v_filt, then, now, dt, dv, nav.g_new)
-    if nav.ivent:
-        nav.vent_ss[...] = model["vent"]
-    if nav.idrag:
-        nav.d_ss[...], nav.alt_ss = model["d"], model["alt"].item()
+    if nav.ivent and nav.idrag:  # They are turned off together.
+        nav.alt_ss = modelled_forces(model, nav.vent_ss, nav.d_ss)
 
     if pool.rel_nav.doing_rend_nav:
         target = target_flags(iloads)

@@ -1,10 +1,9 @@
 """Copy navigation's inputs, so that they hold still for a whole cycle (STS 83-0006 §4.2.2)."""
 
-import numpy as np
-
 from compool import Compool
 from compool.codes import RADAR, STAR_TRACKER
 from iloads import ILoads
+from principal_functions.navigation.kernels.super_g import in_kilofeet
 
 
 def snap_inputs(pool: Compool, iloads: ILoads) -> None:
@@ -56,8 +55,8 @@ def _save_downlist(pool: Compool) -> None:
     minutes, tlm.t_filt_secs = divmod(nav.t_last_filt, 60.0)
     hours, tlm.t_filt_min = divmod(int(minutes), 60)
     tlm.t_filt_days, tlm.t_filt_hrs = divmod(hours, 24)
-    np.divide(nav.r_filt, 1000.0, tlm.r_filt_disp)
-    np.divide(nav.v_filt, 1000.0, tlm.v_filt_disp)
+    in_kilofeet(nav.r_filt, tlm.r_filt_disp)
+    in_kilofeet(nav.v_filt, tlm.v_filt_disp)
 
 
 def imu_and_attitude_data_snap(pool: Compool) -> None:

@@ -8,6 +8,7 @@ Only a function that mentions `np` may make an array, or assign one array to a s
 In any other, numba reports "NRT required but not enabled".
 """
 
+import functools
 import inspect
 import typing
 from collections.abc import Callable
@@ -83,6 +84,7 @@ class _FirstCompilation(numba.core.event.Listener):  # type: ignore[misc]
         pass
 
 
+@functools.cache
 def _numba_type(hint: Any) -> Any:
     """Scalars and tuples stand for themselves; an array's hint carries its dtype and rank."""
     if hint in (float, int, bool):

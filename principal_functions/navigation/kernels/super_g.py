@@ -1,4 +1,4 @@
-"""Navigation's integrator."""
+"""Navigation's integrator, and the small sums around it."""
 
 from principal_functions.kernels.acceleration import accel_onorbit, solar_ephem
 from principal_functions.kernels.model import Flags, ForceModel
@@ -30,6 +30,22 @@ def super_g(
     put(v, along(add(v_in, dv_in), 0.5 * dt_filt, add(g_int, g_fin)))
     put(r, along(r_fin, dt_filt * dt_filt / 6.0, sub(g_fin, g_int)))
     put(g_out, g_fin)
+
+
+@kernel
+def modelled_forces(model: ForceModel, vent: Array, drag: Array) -> float:
+    """Copy out what the latest evaluation found, and return its altitude."""
+    m = model[0]
+    put(vent, vec(m.vent))
+    put(drag, vec(m.d))
+    altitude: float = m.alt
+    return altitude
+
+
+@kernel
+def in_kilofeet(feet: Array, kilofeet: Array) -> None:
+    for i in range(3):
+        kilofeet[i] = feet[i] / 1000.0
 
 
 @kernel
