@@ -2,6 +2,8 @@
 
 import math
 
+from numpy import floor
+
 from principal_functions.numerics.arrays import Array, Record
 from principal_functions.numerics.jit import kernel, subroutine
 from principal_functions.numerics.protected import arcsine
@@ -192,4 +194,4 @@ def _latch_attitude(env: Record, state: Record, q: Array) -> None:
 
 @subroutine
 def _counts(value: float, count: float) -> float:
-    return (value / count + 0.5) // 1.0
+    return float(floor(value / count + 0.5))
