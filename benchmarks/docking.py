@@ -12,7 +12,6 @@ from compool.docking import SYSTEMS
 from gpc_exec import Mission
 from iloads import default_iloads
 
-FAST_PITCH = "target.tumble.pitch=4000 deg/h"
 CASES = {
     "Three lights, still": ("dock-three-light",),
     "Pitch 4,000°/h, predictive": ("dock-tumbling",),

@@ -10,11 +10,12 @@ from gpc_exec.flight.checkpoint import Checkpoint
 from gpc_exec.flight.run import Run
 from gpc_exec.log.reader import Log, is_log
 from gpc_exec.scheduler import SECOND
+from gpc_exec.wording import counted
 from iloads import definitions
 from principal_functions.numerics.jit import compile_kernels
 from scenarios.catalogue import DEFAULT_SCENARIO
 from scenarios.dispersions import Dispersions
-from scenarios.ephemerides import ccsds, read_ephemeris, read_orbit, tle
+from scenarios.ephemerides import ccsds, read_ephemeris, read_state, tle
 from scenarios.errors import InputError, InputErrors, Location, Mistakes
 from scenarios.flight_plan import plan_flight
 from scenarios.gravity_file import read_gravity
@@ -100,7 +101,7 @@ def _describe(kind: str, path: Path, on_compile: OnCompile) -> str:
         case "I-load file":
             overrides = Overrides(*load_scenario(DEFAULT_SCENARIO, *user_overrides(iloads=path)))
             overrides.applied_to({})
-            return _count(len(overrides.values), "I-load")
+            return counted(len(overrides.values), "I-load")
         case "TDM" | "sensor log":
             return _tracking(path)
         case "gravity field":
@@ -134,20 +135,20 @@ def _scenario(name: str, on_compile: OnCompile) -> str:
             nominal = Nominal(scenario, scenario.epoch or target.epoch, target, iloads)
             Dispersions(source, nominal, with_inherited=False)
     assert plan is not None
-    steps = _count(len(plan.crew.steps_left), "crew step")
+    steps = counted(len(plan.crew.steps_left), "crew step")
     return (
         f"{plan.target_name} from {plan.epoch} UTC, for up to {scenario.duration:g} s, in {steps}"
     )
 
 
 def _states(kind: str, path: Path) -> str:
-    first = read_orbit(path)
+    first = read_state(path).checked()
     if kind != "OEM":
         return f"{first.name} at {first.epoch} UTC"
     ephemeris = read_ephemeris(path)
-    states = _count(sum(len(segment.seconds) for segment in ephemeris.segments), "state")
+    states = counted(sum(len(segment.seconds) for segment in ephemeris.segments), "state")
     span = f"from {ephemeris.start} to {ephemeris.stop} UTC"
-    return f"{first.name}, {states} in {_count(len(ephemeris.segments), 'segment')}, {span}"
+    return f"{first.name}, {states} in {counted(len(ephemeris.segments), 'segment')}, {span}"
 
 
 def _tracking(path: Path) -> str:
@@ -158,7 +159,3 @@ def _tracking(path: Path) -> str:
     for kind, reasons in readings.skipped.items():
         parts += [f"{count:,} {kind} skipped ({reason})" for reason, count in reasons.items()]
     return ", ".join(parts)
-
-
-def _count(number: int, thing: str) -> str:
-    return f"{number:,} {thing}{'' if number == 1 else 's'}"

@@ -13,7 +13,7 @@ from principal_functions.numerics.arrays import Array, Matrix
 from principal_functions.predictor.kernels.pines import rectified_steps
 from principal_functions.rnp import rnp_mat_comp
 from principal_functions.transformations import ef_to_geodetic
-from scenarios.ephemerides import OrbitState, check_orbit
+from scenarios.ephemerides import OrbitState
 from scenarios.ephemerides.state import FEET_PER_KM
 from scenarios.errors import InputError
 from scenarios.frames import from_m50, m50_to_itrf
@@ -41,12 +41,8 @@ def predict(
 
     The field is the spec's 4×4 unless another is given.
     """
-    try:
-        check_orbit(state.r, state.v)
-    except ValueError as fault:
-        raise InputError(str(fault), state.location) from None
     loads = sky_loads(state.epoch) | (gravity_iloads(field) if field else {})
-    predictor = _Predictor(state, make_iloads(loads | {"DFL": int(drag)}))
+    predictor = _Predictor(state.checked(), make_iloads(loads | {"DFL": int(drag)}))
     states = np.empty((len(seconds), 6))
     for row, time in zip(states, seconds.tolist(), strict=True):
         row[:] = predictor.go_to(time)

@@ -7,7 +7,6 @@ import numpy as np
 
 from principal_functions.numerics.arrays import Array
 from scenarios.ephemerides import OrbitState, check_orbit, read_state
-from scenarios.errors import InputError
 from scenarios.frames import m50_to_itrf, sun_m50, to_m50
 from scenarios.loader import Source
 from scenarios.schema import DAY, GroundError, Loop, Scenario
@@ -53,10 +52,7 @@ def read_target(scenario: Scenario, source: Source) -> OrbitState:
             given.drag_area,
             given.drag_coefficient,
         )
-    try:
-        check_orbit(state.r, state.v)
-    except ValueError as fault:
-        raise InputError(str(fault), state.location) from None
+    state.checked()
     if scenario.epoch is not None and abs(scenario.epoch - state.epoch) > MAX_COAST:
         cause = f"more than {MAX_COAST / DAY:g} days from the target's state, at {state.epoch}"
         raise source.error(["epoch"], cause)

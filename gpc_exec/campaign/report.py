@@ -24,7 +24,7 @@ from gpc_exec.report.frame import (
     Tone,
     render_page,
 )
-from gpc_exec.report.wording import counted, fixed, percent
+from gpc_exec.wording import counted, fixed, percent
 
 CHECKLIST = {
     "MC1": ((-0.1, 0.6), (-0.1, 0.7), (0.5, 1.2)),

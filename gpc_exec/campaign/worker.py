@@ -8,13 +8,14 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from gpc_exec.packages import PACKAGES
+
 Row = dict[str, Any]
 """A case's result, as plain data."""
 
 ERROR = "error"
 """The outcome of a case that could not be flown to its end."""
 
-_PACKAGES = ("gpc_exec", "scenarios", "sops", "principal_functions", "iloads", "compool")
 _LONGEST_REASON = 1000
 _one_flight_at_a_time = threading.Lock()  # Kernels load once for all of a worker's threads.
 
@@ -27,7 +28,7 @@ class WrongVersionError(Exception):
 def build() -> str:
     """The version, and a hash of the source, for two checkouts may share a version."""
     root, digest = Path(__file__).parents[2], hashlib.sha256()
-    for package in _PACKAGES:
+    for package in ("gpc_exec", *PACKAGES):
         files = [*(root / package).rglob("*.py"), *(root / package).glob("tables/*.yaml")]
         for file in sorted(files, key=Path.as_posix):
             digest.update(file.read_bytes().replace(b"\r\n", b"\n"))

@@ -12,13 +12,13 @@ from gpc_exec.cli import options
 from gpc_exec.cli.debrief import debrief
 from gpc_exec.cli.terminal import (
     announce_compiling,
-    clock,
     console,
     interruptible,
     print_json,
     progress_bar,
 )
 from gpc_exec.interrupts import CleanInterrupt, interrupt_deferred
+from gpc_exec.wording import clock
 from scenarios.catalogue import DEFAULT_SCENARIO, descriptions
 from scenarios.errors import InputError, Location
 

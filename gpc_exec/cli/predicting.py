@@ -20,6 +20,7 @@ from gpc_exec.cli.terminal import (
     say,
 )
 from gpc_exec.output_folder import claim, write_whole
+from gpc_exec.wording import counted
 from scenarios.errors import InputError, Location
 
 if TYPE_CHECKING:
@@ -208,5 +209,4 @@ def _show(summary: dict[str, Any]) -> None:
     place = "{height_km:,.1f} km over latitude {latitude_deg:.3f}°, longitude {longitude_deg:.3f}°"
     say(place.format(**final))
     if summary["out"]:
-        count = summary["states"]
-        say(f"Wrote {count:,} state{'s' * (count > 1)} to {summary['out']}")
+        say(f"Wrote {counted(summary['states'], 'state')} to {summary['out']}")

@@ -14,6 +14,8 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
 from rich.text import Text
 
+from gpc_exec.wording import printable
+
 MISSED, BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 1, 2, 130, 141
 
 _IN_ASCII = {"Δ": "d", "°": " deg", "×": "x", "−": "-", "…": "...", "²": "^2", "µ": "u", "σ": "s"}
@@ -55,9 +57,7 @@ def console(stderr: bool = False) -> Console:
 
 
 def plain(text: object, style: str = "") -> Text:
-    """A user's text, with nothing in it that a terminal would obey."""
-    shown = (c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in str(text))
-    return Text("".join(shown), style)
+    return Text(printable(str(text)), style)
 
 
 def say(text: str, style: str = "") -> None:
@@ -87,11 +87,6 @@ def print_file(text: str) -> None:
 
 def announce_compiling() -> None:
     remark("Compiling the numerical kernels. This happens once, and takes about half a minute.")
-
-
-def clock(seconds: float) -> str:
-    minutes, second = divmod(int(seconds), 60)
-    return f"{minutes // 60}:{minutes % 60:02}:{second:02}"
 
 
 @contextmanager

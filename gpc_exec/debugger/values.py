@@ -9,6 +9,7 @@ from compool import Compool, variables
 from gpc_exec.flight.actions import Assignment
 from gpc_exec.flight.flight import Flight
 from gpc_exec.scheduler import NEVER, SECOND, microseconds
+from gpc_exec.wording import counted
 from scenarios.errors import excerpt, suggestion
 from scenarios.expressions import Value, constant, in_unit, parse_expression, parse_value
 from scenarios.standalone import plain
@@ -140,12 +141,3 @@ def shown(value: Any, unit: str = "") -> str:
 def clock(time: int) -> str:
     minutes, milliseconds = divmod(time // 1000, 60_000)
     return f"{minutes // 60}:{minutes % 60:02}:{milliseconds / 1000:06.3f}"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" + ("" if count == 1 else "es" if noun.endswith("ch") else "s")
-
-
-def printable(text: str) -> str:
-    """The text, with nothing in it that a terminal would obey."""
-    return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)

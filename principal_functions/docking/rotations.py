@@ -8,8 +8,6 @@ from principal_functions.numerics.arrays import Array, Matrix
 from principal_functions.numerics.quaternions import Quat, from_rotation_vector
 from principal_functions.numerics.vectors import Mat, cross, vec
 
-X_AXIS = np.array([1.0, 0.0, 0.0])
-
 
 def matrix_of(q: Quat) -> Mat:
     w, x, y, z = q

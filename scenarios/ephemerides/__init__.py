@@ -17,7 +17,6 @@ __all__ = [
     "OrbitState",
     "check_orbit",
     "read_ephemeris",
-    "read_orbit",
     "read_rows",
     "read_state",
     "write_oem",
@@ -34,16 +33,6 @@ def read_state(path: str | os.PathLike[str], epoch: Epoch | None = None) -> Orbi
         return opm.read(text, file)
     ephemeris = oem.read(text, file)
     return ephemeris.state_at(epoch or ephemeris.start)
-
-
-def read_orbit(path: str | os.PathLike[str], epoch: Epoch | None = None) -> OrbitState:
-    """The same, refusing a state that cannot be flown."""
-    state = read_state(path, epoch)
-    try:
-        check_orbit(state.r, state.v)
-    except ValueError as fault:
-        raise InputError(str(fault), state.location) from None
-    return state
 
 
 def read_ephemeris(path: str | os.PathLike[str]) -> Ephemeris:

@@ -2,11 +2,12 @@
 
 import math
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from scenarios.errors import Location
+from scenarios.errors import InputError, Location
 from scenarios.frames import Array
 from scenarios.timescales import Epoch
 from scenarios.units import convert
@@ -42,6 +43,14 @@ class OrbitState:
     mass: float | None = None
     drag_area: float | None = None
     drag_coefficient: float | None = None
+
+    def checked(self) -> Self:
+        """Refuse a state that cannot be flown, at the place where it was written."""
+        try:
+            check_orbit(self.r, self.v)
+        except ValueError as fault:
+            raise InputError(str(fault), self.location) from None
+        return self
 
 
 def check_orbit(r: ArrayLike, v: ArrayLike) -> None:

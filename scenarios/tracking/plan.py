@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from iloads import ILoads
-from scenarios.ephemerides import OrbitState, check_orbit, read_state
+from scenarios.ephemerides import read_state
 from scenarios.errors import InputError, Location
 from scenarios.iload_overrides import Overrides
 from scenarios.loader import Source, overridden
@@ -54,7 +54,7 @@ def plan_tracking(
         epoch = None if files.epoch is None else Epoch.parse(files.epoch)
     except ValueError as fault:
         raise InputError(str(fault), Location("--epoch")) from None
-    orbiter, target = (_state(path, epoch) for path in (files.orbiter, files.target))
+    orbiter, target = (read_state(path, epoch).checked() for path in (files.orbiter, files.target))
     readings = read_tracking(files.tracking, orbiter.name, target.name)
     first, last = readings.span()
     start = epoch or orbiter.epoch
@@ -92,12 +92,3 @@ def plan_tracking(
     iloads = overrides.applied_to(tracking_loads(readings, samples, orbiter, target, start))
     document = standalone(source, named, overrides)
     return TrackingPlan(scenario, source, document, start, target.name, iloads, readings, samples)
-
-
-def _state(path: Path, epoch: Epoch | None) -> OrbitState:
-    state = read_state(path, epoch)
-    try:
-        check_orbit(state.r, state.v)
-    except ValueError as fault:
-        raise InputError(str(fault), state.location) from None
-    return state

@@ -22,7 +22,7 @@ from gpc_exec.debugger.completion import completions
 from gpc_exec.debugger.interpreter import Interpreter, parse
 from gpc_exec.debugger.screen import painting
 from gpc_exec.debugger.screen.widgets import CommandLine, Pane
-from gpc_exec.debugger.values import printable
+from gpc_exec.wording import printable
 from scenarios.errors import InputError
 
 _WIDE, _TALL = 110, 34

@@ -10,8 +10,9 @@ from gpc_exec.debugger import views
 from gpc_exec.debugger.breakpoints import Watch
 from gpc_exec.debugger.plot import ORBITER, TARGET, relative_motion
 from gpc_exec.debugger.session import Session
-from gpc_exec.debugger.values import printable, read_value, shown
+from gpc_exec.debugger.values import read_value, shown
 from gpc_exec.flight.flight import Flight
+from gpc_exec.wording import printable
 from principal_functions.displays.screens import draw
 
 CHANGED = "bold black on yellow"

@@ -6,7 +6,7 @@ from gpc_exec.recording.result import Result
 from gpc_exec.recording.summary import FPS_DIGITS
 from gpc_exec.recording.telemetry import Triple
 from gpc_exec.report.frame import Section, Table
-from gpc_exec.report.wording import clock, fixed
+from gpc_exec.wording import clock, fixed
 
 _LESSON = (
     "Each burn is the change of velocity that the flight software asked for, in ft/s: +X ahead, "

@@ -13,7 +13,7 @@ from gpc_exec.report import figures
 from gpc_exec.report.figures import BLUE, GREY, MINUTE, ORANGE, PALE_BLUE, RED, SignedLog
 from gpc_exec.report.frame import KeyEntry, Plot, Plots, Section, Table
 from gpc_exec.report.thinning import evenly
-from gpc_exec.report.wording import fixed
+from gpc_exec.wording import fixed
 from principal_functions.numerics.arrays import Array
 
 _TITLES = {

@@ -7,7 +7,7 @@ from gpc_exec.recording.summary import summarise
 from gpc_exec.report import figures
 from gpc_exec.report.figures import BLUE, ORANGE, PALE_BLUE, SignedLog
 from gpc_exec.report.frame import Block, KeyEntry, Note, Plot, Plots, Section
-from gpc_exec.report.wording import percent
+from gpc_exec.wording import percent
 
 _AXES = ("X, ahead", "Y, right", "Z, down")
 _FEWEST_CYCLES = 10

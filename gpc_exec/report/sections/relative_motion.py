@@ -12,7 +12,7 @@ from gpc_exec.report import figures
 from gpc_exec.report.figures import BLUE, GREEN, GREY, INK, MINUTE, ORANGE, PALE_GREEN, RED, Label
 from gpc_exec.report.frame import Block, Json, KeyEntry, Plot, Plots, Section, Table
 from gpc_exec.report.thinning import evenly, unbroken_runs
-from gpc_exec.report.wording import clock, fixed
+from gpc_exec.wording import clock, fixed
 from principal_functions.numerics.arrays import Array
 
 _CLOSE_UPS = (("terminal", 100), ("arrival", 16))

@@ -7,7 +7,7 @@ from gpc_exec.recording.result import Result
 from gpc_exec.report import figures
 from gpc_exec.report.figures import BLUE, GREEN, GREY, ORANGE
 from gpc_exec.report.frame import Block, KeyEntry, Note, Plot, Plots, Section, Table
-from gpc_exec.report.wording import fixed
+from gpc_exec.wording import fixed
 from principal_functions.numerics.arrays import Array
 from sops.simulation.frames import to_lvlh
 

@@ -3,7 +3,7 @@ import pytest
 
 from gpc_exec.report import figures
 from gpc_exec.report.thinning import evenly, keeping_peaks
-from gpc_exec.report.wording import clock, fixed
+from gpc_exec.wording import clock, fixed
 
 
 @pytest.mark.parametrize("count", [0, 1, 100, 101, 5000])

@@ -1,4 +1,4 @@
-"""Numbers as a reader wants them."""
+"""Numbers and text as a reader wants them."""
 
 import math
 
@@ -18,4 +18,9 @@ def percent(share: float, decimals: int = 1) -> str:
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+    return f"{count:,} {noun}" + ("" if count == 1 else "es" if noun.endswith("ch") else "s")
+
+
+def printable(text: str) -> str:
+    """The text, with nothing in it that a terminal would obey."""
+    return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
