@@ -19,6 +19,7 @@ import numpy as np
 
 from compool import Compool, variables
 from scenarios.errors import excerpt, suggestion
+from scenarios.text import with_plain_minus
 from scenarios.units import convert, is_unit, quantity
 
 MAX_LENGTH = 500
@@ -83,7 +84,7 @@ def parse_value(text: str, pool: Compool, names: Mapping[str, Value]) -> Value:
             quantity(match[0], "s")  # It raises, saying what is wrong with the unit.
         return name
 
-    source = _QUANTITY.sub(name_quantity, text.replace("−", "-").strip())
+    source = _QUANTITY.sub(name_quantity, with_plain_minus(text).strip())
     try:
         tree = ast.parse(source, mode="eval")
         return _Builder(pool, known).build(tree.body)

@@ -32,6 +32,12 @@ _LOOK_ALIKES = {
     "\N{ZERO WIDTH SPACE}": "",
     "\N{ZERO WIDTH NO-BREAK SPACE}": "",
 }
+# Word processors make these of a minus. A file's name may hold one, so only values lose them.
+_DASHES = str.maketrans(dict.fromkeys("\N{MINUS SIGN}\N{EN DASH}", "-"))
+
+
+def with_plain_minus(value: str) -> str:
+    return value.translate(_DASHES)
 
 
 def read_text(path: str | os.PathLike[str]) -> str:

@@ -8,6 +8,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 from scenarios.errors import excerpt, suggestion
+from scenarios.text import with_plain_minus
 
 _LONGEST_UNIT = 60
 
@@ -122,7 +123,7 @@ def parse_unit(text: str) -> Unit:
     if len(text) > _LONGEST_UNIT:
         raise ValueError(f"cannot read the unit {excerpt(text)}")
     # NFKC turns ² into 2 and the micro sign into mu. Keyboards often give º for °.
-    plain = unicodedata.normalize("NFKC", text.replace("º", "°")).replace("−", "-").strip()
+    plain = with_plain_minus(unicodedata.normalize("NFKC", text.replace("º", "°"))).strip()
     for phrase, replacement in _PHRASES:
         plain = re.sub(phrase, replacement, plain, flags=re.IGNORECASE)
     try:

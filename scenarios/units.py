@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from scenarios.errors import excerpt
+from scenarios.text import with_plain_minus
 from scenarios.unit_names import kind, parse_unit
 
 _Value = TypeVar("_Value", float, NDArray[np.float64])
@@ -91,7 +92,7 @@ def _text(value: object, unit: str) -> str:
     if isinstance(value, bool) or not isinstance(value, str | Real):
         found = "nothing" if value is None else excerpt(value)
         raise ValueError(f"expected {_example(unit)}, not {found}")
-    text = " ".join(str(value).replace("−", "-").split())
+    text = " ".join(with_plain_minus(str(value)).split())
     if len(text) > _LONGEST_TEXT:
         raise ValueError(f"{excerpt(text)} is over the limit of {_LONGEST_TEXT} characters")
     return text

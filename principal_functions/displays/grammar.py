@@ -33,7 +33,7 @@ class Command:
 
 def split_commands(keys: str) -> list[str]:
     """Cut a line of keystrokes after each PRO, EXEC, RESUME and RESET, and tidy the pieces."""
-    tidy = " ".join(keys.upper().replace("−", "-").split())
+    tidy = " ".join(re.sub("[\N{MINUS SIGN}\N{EN DASH}]", "-", keys.upper()).split())
     pieces = (piece.strip(" ,;") for piece in _LAST_KEY.split(tidy))
     return [piece for piece in pieces if piece]
 

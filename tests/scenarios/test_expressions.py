@@ -27,6 +27,7 @@ def evaluate():
         ("R_MEAS_RSS < 501 ft and R_MEAS_RSS > 499 ft and R_MEAS_RSS < 0.6", True),
         ("Ti - 88 min", 720),
         ("Ti − 1.5e1 s", 5985),
+        ("Ti \N{EN DASH} 88 min", 720),
         ("TI == 0/01:40:00", True),
         ("2 * Ti / 4", 3000),
         ("Ti / 1 min", 100),

@@ -19,6 +19,7 @@ from scenarios.units import convert, duration, is_unit, quantities, quantity
         ("40 nautical miles", "m", 40 * si.nautical_mile),
         ("40 n.mi.", "m", 40 * si.nautical_mile),
         ("−3 FT", "m", -3 * si.foot),
+        ("\N{EN DASH}3e\N{EN DASH}1 ft s\N{EN DASH}1", "m/s", -0.3 * si.foot),
         ("2 Kilometres", "m", 2000),
         ("0.1°", "rad", 0.1 * si.degree),
         ("1000 deg/h", "rad/s", 1000 * si.degree / si.hour),

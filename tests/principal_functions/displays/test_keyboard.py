@@ -40,6 +40,7 @@ def test_a_line_is_cut_into_commands_however_it_is_spaced():
         Command("OPS", 202),
         Command("EXEC"),
     ]
+    assert split_commands("ITEM 18 \N{EN DASH}.9 EXEC") == ["ITEM 18 -.9 EXEC"]
 
 
 @pytest.mark.parametrize(
