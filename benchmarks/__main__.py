@@ -4,7 +4,7 @@ import os
 import subprocess
 import sys
 
-BENCHMARKS = "peers", "speed", "recording", "long_flights", "reverse", "docking 5", "campaign 40"
+BENCHMARKS = "peers", "speed", "recording", "long_flights", "reverse", "docking 5", "campaign"
 
 
 def main() -> None:

@@ -31,7 +31,9 @@ def main() -> None:
     spread("Overruns", [flight["overruns"] for flight in flights], "8.0f")
 
     blind = [fly(seed, **{"crew.marks": None}) for seed in SEEDS]
-    spread("Miss with no marks, ft", [flight["arrival"]["miss_ft"] for flight in blind], "8,.0f")
+    misses = [flight["arrival"]["miss_ft"] for flight in blind]
+    spread("Miss with no marks, ft", misses, "8,.0f")
+    print(f"{sum(miss > 1000 for miss in misses)} of those {len(misses)} miss by over 1,000 ft.")
 
 
 if __name__ == "__main__":

@@ -11,7 +11,9 @@ from typing import NamedTuple
 
 import psutil
 
-RUNS = 100
+from benchmarks.tables import Figure, duration, report
+
+RUNS = 200
 MEGABYTE = 2**20
 
 
@@ -39,28 +41,31 @@ def timed(runs: int, workers: int) -> Timing:
     return Timing(seconds, ours / MEGABYTE, theirs / MEGABYTE, digest)
 
 
-def main() -> None:
-    runs = int(sys.argv[1]) if len(sys.argv) > 1 else RUNS
+def main(runs: int = RUNS) -> None:
     few = max(runs // 10, 2)
     timed(1, 1)  # Fills the kernel cache.
-    print("Cases  Workers  Seconds  Command's peak, MB  A worker's peak, MB")
-    timings = {}
-    for cases, workers in ((1, 1), (few, 1), (runs, 1), (runs, 2)):
-        t = timings[cases, workers] = timed(cases, workers)
-        print(f"{cases:5}{workers:9}{t.seconds:9.1f}{t.command_mb:20.0f}{t.worker_mb:21.0f}")
-
-    one, two, small = timings[runs, 1], timings[runs, 2], timings[few, 1]
-    per_case = (one.seconds - timings[1, 1].seconds) / (runs - 1)
-    start = timings[1, 1].seconds - per_case
-    print(f"A case takes {per_case:.2f} s, and starting and stopping take {start:.1f} s.")
-    for label, slow, quick in (
-        ("Two workers against one", one, two),
-        (f"The time for {runs} cases over that for {few}", one, small),
-    ):
-        net = (slow.seconds - start) / (quick.seconds - start)
-        print(f"{label}: {slow.seconds / quick.seconds:.2f}×, or {net:.2f}× without that start.")
-    print(f"The digests are {'the same' if one.digest == two.digest else 'DIFFERENT'}.")
+    single, small, one, two = timed(1, 1), timed(few, 1), timed(runs, 1), timed(runs, 2)
+    per_case = (one.seconds - single.seconds) / (runs - 1)
+    start = single.seconds - per_case
+    # Start-up would flatter the growth, so it is taken off that, but not off the speed-up.
+    speed_up, growth = one.seconds / two.seconds, (one.seconds - start) / (small.seconds - start)
+    most, same = 1.2 * runs / few, one.digest == two.digest
+    figures = (
+        Figure("A case; starting and stopping", f"{duration(per_case)}, {duration(start)}"),
+        Figure(
+            f"{runs} cases on one worker and on two",
+            f"{duration(one.seconds)}, {duration(two.seconds)}",
+        ),
+        Figure("Their ratio", f"{speed_up:.2f}×", "at least 1.7×", speed_up >= 1.7),
+        Figure("Their digests", "the same" if same else "different", "the same", same),
+        Figure(
+            f"{runs} cases over {few}", f"{growth:.1f}×", f"at most {most:.0f}×", growth <= most
+        ),
+        Figure("The command's peak memory", f"{small.command_mb:.0f} MB, {one.command_mb:.0f} MB"),
+        Figure("A worker's", f"{small.worker_mb:.0f} MB, {one.worker_mb:.0f} MB"),
+    )
+    report("`gpc campaign`", figures)
 
 
 if __name__ == "__main__":
-    main()
+    main(*map(int, sys.argv[1:]))
