@@ -12,6 +12,7 @@ from gpc_exec.recording.telemetry import Burn, Waypoint
 from gpc_exec.scheduler import SECOND
 from gpc_exec.scheduler.alarms import Alarm
 from gpc_exec.scheduler.clock import MINOR_CYCLE
+from gpc_exec.scheduler.dispatcher import NEVER
 from scenarios.schema import MAX_DURATION
 from sops.samples import SENSOR_PERIOD
 from sops.simulation.faults import KINDS, SensorFault
@@ -62,7 +63,7 @@ class _Telemetry:
     log: list[tuple[float, str]]
     next_burn_name: str | None
     timeline: list[tuple[str, _Time, _Time]]
-    timeline_ends: float
+    timeline_ends: Annotated[int, Field(ge=0, le=NEVER)]
     last_cycle: float
     burns_begun: _Count
 
