@@ -11,10 +11,10 @@ import numpy as np
 from compool import Compool
 from compool.docking import SYSTEMS
 from docs.tracing import Row, trace
-from gpc_exec.flight_load import FlightTask, flight_load
+from gpc_exec.computer.flight_load import FlightTask, flight_load
 from iloads import Definition, definitions, make_iloads
-from scenarios.docking import Docking
-from scenarios.units import convert
+from scenarios.quantities.units import convert
+from scenarios.schema.docking import Docking
 from sops.simulation.settings import Settings
 
 FOLDER = Path(__file__).with_name("reference")

@@ -10,11 +10,11 @@ from gpc_exec.packages import claim_packages
 
 if TYPE_CHECKING:
     from compool import Compool
-    from gpc_exec.mission import Mission
+    from gpc_exec.api.lambert import LambertError, lambert
+    from gpc_exec.api.mission import Mission
+    from gpc_exec.api.user_tasks import wait
     from gpc_exec.scheduler import Event
-    from gpc_exec.transfers import LambertError, lambert
-    from gpc_exec.user_tasks import wait
-    from scenarios.errors import InputError
+    from scenarios.text.errors import InputError
 
 __all__ = ["Compool", "Event", "InputError", "LambertError", "Mission", "lambert", "wait"]
 
@@ -22,11 +22,11 @@ __all__ = ["Compool", "Event", "InputError", "LambertError", "Mission", "lambert
 _HOMES = {
     "Compool": "compool",
     "Event": "gpc_exec.scheduler",
-    "InputError": "scenarios.errors",
-    "LambertError": "gpc_exec.transfers",
-    "Mission": "gpc_exec.mission",
-    "lambert": "gpc_exec.transfers",
-    "wait": "gpc_exec.user_tasks",
+    "InputError": "scenarios.text.errors",
+    "LambertError": "gpc_exec.api.lambert",
+    "Mission": "gpc_exec.api.mission",
+    "lambert": "gpc_exec.api.lambert",
+    "wait": "gpc_exec.api.user_tasks",
 }
 
 

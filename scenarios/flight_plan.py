@@ -7,20 +7,20 @@ from typing import Any
 
 from compool import Compool
 from iloads import ILoads
-from scenarios.checks import Checks
-from scenarios.crew import Crew, as_time
-from scenarios.errors import Mistakes
-from scenarios.expressions import Value, constant, parse_expression
-from scenarios.ground import Ground
-from scenarios.iload_overrides import Overrides
-from scenarios.loader import Source
-from scenarios.mission_loads import mission_loads
-from scenarios.schema import DAY, Scenario
-from scenarios.standalone import standalone
-from scenarios.start import Start, cd_area_per_mass, make_start, read_target
-from scenarios.timescales import Epoch
-from scenarios.truth import Truth
-from scenarios.units import convert
+from scenarios.crew.checklists import Crew, as_time
+from scenarios.crew.checks import Checks
+from scenarios.crew.mission_control import Ground
+from scenarios.loading.loader import Source
+from scenarios.quantities.expressions import Value, constant, parse_expression
+from scenarios.quantities.timescales import Epoch
+from scenarios.quantities.units import convert
+from scenarios.schema.scenario import DAY, Scenario
+from scenarios.setup.iload_overrides import Overrides
+from scenarios.setup.mission_loads import mission_loads
+from scenarios.setup.self_contained import standalone
+from scenarios.setup.start import Start, cd_area_per_mass, make_start, read_target
+from scenarios.setup.truth import Truth
+from scenarios.text.errors import Mistakes
 
 
 @dataclass(frozen=True)

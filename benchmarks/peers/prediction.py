@@ -16,15 +16,15 @@ import numpy as np
 
 from benchmarks.peers.row import Row
 from benchmarks.timing import medians
-from gpc_exec import prediction
+from gpc_exec.api import prediction
 from iloads import make_iloads
 from principal_functions.numerics.jit import compile_kernels
-from scenarios.ephemerides import OrbitState
-from scenarios.errors import Location
-from scenarios.gravity import gravity_iloads
-from scenarios.mission_loads import sky_loads
-from scenarios.schema import DAY
-from scenarios.timescales import Epoch
+from scenarios.formats.ephemerides import OrbitState
+from scenarios.quantities.timescales import Epoch
+from scenarios.schema.gravity import gravity_iloads
+from scenarios.schema.scenario import DAY
+from scenarios.setup.mission_loads import sky_loads
+from scenarios.text.errors import Location
 from sops.simulation.earth import EGM96_8X8, FOOT
 
 FIELD = replace(EGM96_8X8, terms=tuple(term for term in EGM96_8X8.terms if term[0] <= 4))

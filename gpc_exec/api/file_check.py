@@ -6,28 +6,28 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from compool import Compool
-from gpc_exec.flight.checkpoint import Checkpoint
-from gpc_exec.flight.run import Run
-from gpc_exec.log.reader import Log, is_log
+from gpc_exec.runs.run import Run
 from gpc_exec.scheduler import SECOND
-from gpc_exec.wording import counted
+from gpc_exec.storage.checkpoint import Checkpoint
+from gpc_exec.storage.log.reader import Log, is_log
 from iloads import definitions
 from principal_functions.numerics.jit import compile_kernels
-from scenarios.catalogue import DEFAULT_SCENARIO
-from scenarios.dispersions import Dispersions
-from scenarios.ephemerides import ccsds, read_ephemeris, read_state, tle
-from scenarios.errors import InputError, InputErrors, Location, Mistakes
+from scenarios.dispersions.dispersions import Dispersions
+from scenarios.dispersions.scenario_values import Nominal
 from scenarios.flight_plan import plan_flight
-from scenarios.gravity_file import read_gravity
-from scenarios.iload_overrides import Overrides
-from scenarios.loader import find_scenario, load_scenario, read_scenario, user_overrides
-from scenarios.nominal import Nominal
-from scenarios.salvage import salvaged
-from scenarios.schema import Scenario
-from scenarios.start import read_target
-from scenarios.text import read_text
-from scenarios.tracking import read_tracking
-from scenarios.yaml_document import load_yaml
+from scenarios.formats.ephemerides import ccsds, read_ephemeris, read_state, tle
+from scenarios.formats.gravity import read_gravity
+from scenarios.formats.tracking import read_tracking
+from scenarios.loading.catalogue import DEFAULT_SCENARIO
+from scenarios.loading.error_recovery import salvaged
+from scenarios.loading.loader import find_scenario, load_scenario, read_scenario, user_overrides
+from scenarios.schema.scenario import Scenario
+from scenarios.setup.iload_overrides import Overrides
+from scenarios.setup.start import read_target
+from scenarios.text.decoding import read_text
+from scenarios.text.errors import InputError, InputErrors, Location, Mistakes
+from scenarios.text.formatting import counted
+from scenarios.text.yaml_document import load_yaml
 
 OnCompile = Callable[[], None] | None
 

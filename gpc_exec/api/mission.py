@@ -7,19 +7,19 @@ from pathlib import Path
 from typing import Any, Self
 
 from compool import Compool
+from gpc_exec.api.user_tasks import optional_time
 from gpc_exec.debugger.interpreter import Interpreter
 from gpc_exec.flight.actions import Assignment, Keys
-from gpc_exec.flight.checkpoint import write_checkpoint
 from gpc_exec.flight.flight import MAX_PRIORITY
-from gpc_exec.flight.run import Recording, Run
-from gpc_exec.flight.simulation import simulated_flight
-from gpc_exec.recording.summary import summarise
+from gpc_exec.results.summary import summarise
+from gpc_exec.runs.run import Recording, Run
 from gpc_exec.scheduler import SECOND, Event, microseconds
-from gpc_exec.user_tasks import optional_time
+from gpc_exec.storage.checkpoint import write_checkpoint
+from gpc_exec.surroundings.simulation.simulation import simulated_flight
 from principal_functions.displays.grammar import split_commands
-from scenarios.catalogue import DEFAULT_SCENARIO
-from scenarios.loader import StrPath, load_scenario, user_overrides
-from scenarios.standalone import plain
+from scenarios.loading.catalogue import DEFAULT_SCENARIO
+from scenarios.loading.loader import StrPath, load_scenario, user_overrides
+from scenarios.setup.self_contained import plain
 
 
 class Mission:

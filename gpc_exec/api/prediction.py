@@ -13,16 +13,16 @@ from principal_functions.numerics.arrays import Array, Matrix
 from principal_functions.predictor.kernels.pines import rectified_steps
 from principal_functions.rnp import rnp_mat_comp
 from principal_functions.transformations import ef_to_geodetic
-from scenarios.ephemerides import OrbitState
-from scenarios.ephemerides.state import FEET_PER_KM
-from scenarios.errors import InputError
-from scenarios.frames import from_m50, m50_to_itrf
-from scenarios.gravity import gravity_iloads
-from scenarios.mission_loads import sky_loads
-from scenarios.schema import DAY
-from scenarios.start import cd_area_per_mass
-from scenarios.timescales import Epoch
-from scenarios.units import convert
+from scenarios.formats.ephemerides import OrbitState
+from scenarios.formats.ephemerides.state import FEET_PER_KM
+from scenarios.quantities.frames import from_m50, m50_to_itrf
+from scenarios.quantities.timescales import Epoch
+from scenarios.quantities.units import convert
+from scenarios.schema.gravity import gravity_iloads
+from scenarios.schema.scenario import DAY
+from scenarios.setup.mission_loads import sky_loads
+from scenarios.setup.start import cd_area_per_mass
+from scenarios.text.errors import InputError
 from sops.simulation.earth import GravityField
 
 STEP = 30.0

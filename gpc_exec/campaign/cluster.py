@@ -12,7 +12,7 @@ from contextlib import ExitStack, contextmanager
 import dask
 from distributed import Client, LocalCluster
 
-from scenarios.errors import InputError, Location
+from scenarios.text.errors import InputError, Location
 
 _LOOPBACK = "127.0.0.1"
 _CONNECT_TIMEOUT = 10.0

@@ -19,7 +19,7 @@ from gpc_exec.campaign.worker import (
     load_kernels,
     unflown,
 )
-from scenarios.errors import InputError, Location
+from scenarios.text.errors import InputError, Location
 
 _CASES_PER_THREAD = 2
 _HEADCOUNT_INTERVAL = 2.0

@@ -8,7 +8,7 @@ from gpc_exec.campaign.report import render_report
 from gpc_exec.campaign.results import FINAL_FILES, Results
 from gpc_exec.campaign.statistics import Tally, summarise
 from gpc_exec.campaign.table import write_cases
-from gpc_exec.output_folder import write_text, write_whole
+from gpc_exec.storage.safe_writing import write_text, write_whole
 
 
 def write_outputs(plan: Plan, results: Results) -> dict[str, Any]:

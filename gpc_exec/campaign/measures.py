@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from gpc_exec.campaign.worker import Row
-from gpc_exec.recording.history import NavigationError
-from gpc_exec.recording.result import Result
-from gpc_exec.recording.summary import summarise
+from gpc_exec.results.history import NavigationError
+from gpc_exec.results.result import Result
+from gpc_exec.results.summary import summarise
 from principal_functions.numerics.arrays import Array
 
 EXPECTED_NEES = 3.0

@@ -10,13 +10,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from gpc_exec.campaign.worker import build
-from gpc_exec.flight.simulation import simulated_flight
-from scenarios.catalogue import bundled_scenarios
-from scenarios.dispersions import Dispersions
-from scenarios.distributions import Drawn
-from scenarios.loader import load_scenario, user_overrides
-from scenarios.nominal import Nominal
-from scenarios.start import read_target
+from gpc_exec.surroundings.simulation.simulation import simulated_flight
+from scenarios.dispersions.dispersions import Dispersions
+from scenarios.dispersions.distributions import Drawn
+from scenarios.dispersions.scenario_values import Nominal
+from scenarios.loading.catalogue import bundled_scenarios
+from scenarios.loading.loader import load_scenario, user_overrides
+from scenarios.setup.start import read_target
 
 _SEED_BITS = 49  # A spreadsheet keeps 15 digits.
 _NEES_INTERVALS = 50

@@ -8,9 +8,19 @@ import numpy as np
 
 from gpc_exec.campaign.plan import Plan
 from gpc_exec.campaign.statistics import MOST_PLOTTED, Tally
-from gpc_exec.report import figures
-from gpc_exec.report.figures import BLUE, GREEN, GREY, MINUTE, RED, axis, figure, line, points
-from gpc_exec.report.frame import (
+from gpc_exec.results.pages import figures
+from gpc_exec.results.pages.figures import (
+    BLUE,
+    GREEN,
+    GREY,
+    MINUTE,
+    RED,
+    axis,
+    figure,
+    line,
+    points,
+)
+from gpc_exec.results.pages.frame import (
     Block,
     Fact,
     Header,
@@ -24,7 +34,7 @@ from gpc_exec.report.frame import (
     Tone,
     render_page,
 )
-from gpc_exec.wording import counted, fixed, percent
+from scenarios.text.formatting import counted, fixed, percent
 
 CHECKLIST = {
     "MC1": ((-0.1, 0.6), (-0.1, 0.7), (0.5, 1.2)),

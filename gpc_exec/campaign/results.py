@@ -11,8 +11,8 @@ from typing import Any, Self
 import numpy as np
 
 from gpc_exec.campaign.worker import Row
-from gpc_exec.output_folder import cannot_write, claim, remove
-from scenarios.errors import InputError, Location, excerpt
+from gpc_exec.storage.safe_writing import cannot_write, claim, remove
+from scenarios.text.errors import InputError, Location, excerpt
 
 FORMAT = 1
 FILE_NAME = "results.jsonl"

@@ -39,7 +39,7 @@ def load_kernels(wanted_build: str) -> None:
     if build() != wanted_build:
         raise WrongVersionError(build())
     with _one_flight_at_a_time:
-        import gpc_exec.flight.simulation  # noqa: F401
+        import gpc_exec.surroundings.simulation.simulation  # noqa: F401
         from principal_functions.numerics.jit import compile_kernels
 
         compile_kernels()
@@ -48,9 +48,9 @@ def load_kernels(wanted_build: str) -> None:
 def fly_case(wanted_build: str, scenario_json: str, nees_interval: float) -> Row:
     load_kernels(wanted_build)
     from gpc_exec.campaign.measures import measure
-    from gpc_exec.flight.simulation import simulated_flight
-    from scenarios.loader import validated
-    from scenarios.yaml_document import Document
+    from gpc_exec.surroundings.simulation.simulation import simulated_flight
+    from scenarios.loading.loader import validated
+    from scenarios.text.yaml_document import Document
 
     with _one_flight_at_a_time:
         try:
@@ -62,7 +62,7 @@ def fly_case(wanted_build: str, scenario_json: str, nees_interval: float) -> Row
 
 
 def unflown(fault: Exception | str) -> Row:
-    from scenarios.errors import InputError
+    from scenarios.text.errors import InputError
 
     if isinstance(fault, InputError):
         fault = fault.causes

@@ -9,9 +9,9 @@ from typing import Annotated
 
 import typer
 
-from gpc_exec.cli import authoring, campaigning, debugging, flying, predicting, replaying
-from gpc_exec.cli.terminal import BAD_INPUT, complain, give_up_output, suit_any_encoding
-from scenarios.errors import InputError
+from gpc_exec.cli import campaign, check, debug, predict, replay, run
+from gpc_exec.cli.common.terminal import BAD_INPUT, complain, give_up_output, suit_any_encoding
+from scenarios.text.errors import InputError
 
 app = typer.Typer(
     help="Fly the Space Shuttle's on-orbit software on an emulated flight computer.",
@@ -20,15 +20,15 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-app.command("list")(flying.list_scenarios)
-app.command()(flying.run)
-app.command()(predicting.predict)
-app.command()(replaying.replay)
-app.command()(debugging.debug)
-app.command()(campaigning.campaign)
-app.command()(authoring.new)
-app.command()(authoring.check)
-app.command()(authoring.schema)
+app.command("list")(run.list_scenarios)
+app.command()(run.run)
+app.command()(predict.predict)
+app.command()(replay.replay)
+app.command()(debug.debug)
+app.command()(campaign.campaign)
+app.command()(check.new)
+app.command()(check.check)
+app.command()(check.schema)
 
 
 def _show_version(wanted: bool) -> None:

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from gpc_exec.cli import options
-from gpc_exec.cli.terminal import (
+from gpc_exec.cli.common import options
+from gpc_exec.cli.common.terminal import (
     announce_compiling,
     interruptible,
     print_json,
@@ -16,8 +16,8 @@ from gpc_exec.cli.terminal import (
     remark,
     say,
 )
-from scenarios.catalogue import DEFAULT_SCENARIO
-from scenarios.errors import InputError, Location
+from scenarios.loading.catalogue import DEFAULT_SCENARIO
+from scenarios.text.errors import InputError, Location
 
 if TYPE_CHECKING:
     from gpc_exec.campaign.plan import Plan
@@ -59,7 +59,7 @@ def campaign(
         raise InputError("expected an address, such as tcp://HOST:8786", Location("--scheduler"))
 
     with interruptible(lambda: "before the campaign began."):
-        from gpc_exec.campaign.outputs import write_outputs
+        from gpc_exec.campaign.files import write_outputs
         from gpc_exec.campaign.plan import Plan
         from gpc_exec.campaign.results import Results
 

@@ -4,8 +4,8 @@ from typing import Annotated
 
 import typer
 
-from gpc_exec.cli import options
-from gpc_exec.cli.terminal import (
+from gpc_exec.cli.common import options
+from gpc_exec.cli.common.terminal import (
     BAD_INPUT,
     announce_compiling,
     complain,
@@ -15,15 +15,15 @@ from gpc_exec.cli.terminal import (
     remark,
     say,
 )
-from scenarios.catalogue import DEFAULT_SCENARIO
-from scenarios.errors import MOST_ERRORS, InputError
+from scenarios.loading.catalogue import DEFAULT_SCENARIO
+from scenarios.text.errors import MOST_ERRORS, InputError
 
 FORMAT = 1
 
 
 def new(scenario: options.ScenarioName = DEFAULT_SCENARIO) -> None:
     """Print a commented scenario to edit."""
-    from scenarios.template import template
+    from scenarios.loading.template import template
 
     print_file(template(scenario))
 
@@ -36,7 +36,7 @@ def check(
 ) -> None:
     """List a file's errors, without flying. The exit status is 2 if there are any."""
     with interruptible(lambda: "before the check was done."):
-        from gpc_exec.checking import check_file
+        from gpc_exec.api.file_check import check_file
 
         found = check_file(file, announce_compiling)
     if as_json:
@@ -63,7 +63,7 @@ def check(
 
 def schema() -> None:
     """Print the JSON Schema of a scenario, for an editor."""
-    from scenarios.json_schema import scenario_schema
+    from scenarios.loading.json_schema import scenario_schema
 
     print_json(scenario_schema())
 

@@ -8,10 +8,16 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from gpc_exec.cli import options
-from gpc_exec.cli.terminal import INTERRUPTED, announce_compiling, complain, interruptible, remark
-from scenarios.catalogue import DEFAULT_SCENARIO
-from scenarios.errors import InputError, Location
+from gpc_exec.cli.common import options
+from gpc_exec.cli.common.terminal import (
+    INTERRUPTED,
+    announce_compiling,
+    complain,
+    interruptible,
+    remark,
+)
+from scenarios.loading.catalogue import DEFAULT_SCENARIO
+from scenarios.text.errors import InputError, Location
 
 if TYPE_CHECKING:
     from gpc_exec.debugger.interpreter import Interpreter
@@ -48,15 +54,15 @@ def debug(
 ) -> None:
     """Step a flight forwards and backwards, or fly it by keystroke."""
     with interruptible(lambda: "before the flight began."):
-        from gpc_exec.debugger.changing import restore_checkpoint
+        from gpc_exec.debugger.edit_commands import restore_checkpoint
         from gpc_exec.debugger.interpreter import Interpreter
-        from gpc_exec.flight.run import Recording, Run, protect
-        from gpc_exec.flight.simulation import simulated_flight
-        from gpc_exec.log.reader import is_log
-        from gpc_exec.output_folder import claim
-        from gpc_exec.outputs import FLIGHT_FILES
-        from scenarios.loader import load_scenario, user_overrides
-        from scenarios.text import read_text
+        from gpc_exec.results.files import FLIGHT_FILES
+        from gpc_exec.runs.run import Recording, Run, protect
+        from gpc_exec.storage.log.reader import is_log
+        from gpc_exec.storage.safe_writing import claim
+        from gpc_exec.surroundings.simulation.simulation import simulated_flight
+        from scenarios.loading.loader import load_scenario, user_overrides
+        from scenarios.text.decoding import read_text
 
         lines = read_text(script).split("\n") if script not in (None, _STANDARD_INPUT) else None
         changes = user_overrides(

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from gpc_exec.cli import options
-from gpc_exec.cli.terminal import (
+from gpc_exec.cli.common import options
+from gpc_exec.cli.common.terminal import (
     announce_compiling,
     interruptible,
     print_json,
@@ -19,12 +19,12 @@ from gpc_exec.cli.terminal import (
     remark,
     say,
 )
-from gpc_exec.output_folder import claim, write_whole
-from gpc_exec.wording import counted
-from scenarios.errors import InputError, Location
+from gpc_exec.storage.safe_writing import claim, write_whole
+from scenarios.text.errors import InputError, Location
+from scenarios.text.formatting import counted
 
 if TYPE_CHECKING:
-    from scenarios.ephemerides import OrbitState
+    from scenarios.formats.ephemerides import OrbitState
     from sops.simulation.earth import GravityField
 
 FLIGHT_FIELD = "4x4"
@@ -60,11 +60,11 @@ def predict(
 ) -> None:
     """Predict an orbit, forwards or backwards, with the flight software's predictor."""
     with interruptible(lambda: "before anything was written."):
-        from gpc_exec import prediction
+        from gpc_exec.api import prediction
         from principal_functions.numerics.jit import compile_kernels
-        from scenarios.ephemerides import read_state, write_oem
-        from scenarios.frames import frame_name
-        from scenarios.timescales import Epoch, scale_name
+        from scenarios.formats.ephemerides import read_state, write_oem
+        from scenarios.quantities.frames import frame_name
+        from scenarios.quantities.timescales import Epoch, scale_name
 
         span, spacing = _span(duration, step)
         with _blame("--frame"):
@@ -133,7 +133,7 @@ def _measure(
     text: str | None, option: str, bare: str, unit: str, low: float, high: float
 ) -> float | None:
     """An option's value in `unit`. A number alone is in `bare`, as the files' own are."""
-    from scenarios.units import convert, quantity
+    from scenarios.quantities.units import convert, quantity
 
     if text is None:
         return None
@@ -152,7 +152,7 @@ def _field(
     gravity: str, degree: int | None, gm: str | None, radius: str | None
 ) -> "GravityField | None":
     from principal_functions.kernels.model import MAX_DEGREE
-    from scenarios.gravity_file import MU_RANGE, RADIUS_RANGE, read_gravity
+    from scenarios.formats.gravity import MU_RANGE, RADIUS_RANGE, read_gravity
 
     size = gravity.lower().replace("×", "x")
     if size == FLIGHT_FIELD:
@@ -172,7 +172,7 @@ def _field(
 def _with_drag(
     state: "OrbitState", is_used: bool, mass: str | None, area: str | None, cd: str | None
 ) -> "OrbitState":
-    from scenarios.start import STATION
+    from scenarios.setup.start import STATION
 
     typed = {
         "mass": _measure(mass, "--mass", "kg", "slug", 1e-3, 1e6),

@@ -5,10 +5,10 @@ from typing import Annotated
 
 import typer
 
-from gpc_exec.cli import options
-from gpc_exec.cli.flying import fly_and_debrief, recording_in
-from gpc_exec.cli.terminal import announce_compiling, interruptible
-from scenarios.errors import InputError, Location
+from gpc_exec.cli.common import options
+from gpc_exec.cli.common.terminal import announce_compiling, interruptible
+from gpc_exec.cli.run import fly_and_debrief, recording_in
+from scenarios.text.errors import InputError, Location
 
 _TRACKING_HELP = (
     "A CCSDS TDM or a CSV sensor log, in place of LOG. "
@@ -42,9 +42,9 @@ def replay(
     """
     stop = None if until is None else options.seconds(until, "--until")
     with interruptible(lambda: "before the replay began."):
-        from gpc_exec.flight.run import Run
-        from scenarios.loader import user_overrides
-        from scenarios.tracking.plan import TrackingFiles
+        from gpc_exec.runs.run import Run
+        from scenarios.loading.loader import user_overrides
+        from scenarios.setup.tracking.plan import TrackingFiles
 
         recording, changes = recording_in(out, force), user_overrides(settings or (), iloads=iloads)
         if log is not None:

@@ -8,22 +8,22 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 from rich.table import Table
 
-from gpc_exec.cli import options
-from gpc_exec.cli.debrief import debrief
-from gpc_exec.cli.terminal import (
+from gpc_exec.cli.common import options
+from gpc_exec.cli.common.debrief import debrief
+from gpc_exec.cli.common.terminal import (
     announce_compiling,
     console,
     interruptible,
     print_json,
     progress_bar,
 )
-from gpc_exec.interrupts import CleanInterrupt, interrupt_deferred
-from gpc_exec.wording import clock
-from scenarios.catalogue import DEFAULT_SCENARIO, descriptions
-from scenarios.errors import InputError, Location
+from gpc_exec.runs.interrupts import CleanInterrupt, interrupt_deferred
+from scenarios.loading.catalogue import DEFAULT_SCENARIO, descriptions
+from scenarios.text.errors import InputError, Location
+from scenarios.text.formatting import clock
 
 if TYPE_CHECKING:
-    from gpc_exec.flight.run import Recording, Run
+    from gpc_exec.runs.run import Recording, Run
 
 SLOWEST_PACE, FASTEST_PACE = 1e-3, 1e6
 
@@ -68,10 +68,10 @@ def run(
         raise InputError(cause, Location("--realtime"))
 
     with interruptible(lambda: "before the flight began."):
-        from gpc_exec.flight.run import Recording, Run
-        from gpc_exec.flight.simulation import simulated_flight
-        from gpc_exec.replay.export import claim_sensor_log
-        from scenarios.loader import load_scenario, user_overrides
+        from gpc_exec.results.sensor_log import claim_sensor_log
+        from gpc_exec.runs.run import Recording, Run
+        from gpc_exec.surroundings.simulation.simulation import simulated_flight
+        from scenarios.loading.loader import load_scenario, user_overrides
 
         changes = user_overrides(
             settings or (), seed=seed, target=target, epoch=epoch, iloads=iloads
@@ -92,7 +92,7 @@ def run(
 
 
 def recording_in(out: Path | None, force: bool) -> "Recording | None":
-    from gpc_exec.flight.run import Recording
+    from gpc_exec.runs.run import Recording
 
     return None if out is None else Recording(out, force)
 
@@ -105,8 +105,8 @@ def fly_and_debrief(
     realtime: float | None = None,
     sensor_log: Path | None = None,
 ) -> None:
-    from gpc_exec.recording.summary import summarise
-    from gpc_exec.replay.export import export_sensor_log
+    from gpc_exec.results.sensor_log import export_sensor_log
+    from gpc_exec.results.summary import summarise
 
     flight, pool = run.flight, run.flight.pool
     total = min(flight.surroundings.end / 1e6, math.inf if stop is None else stop)

@@ -4,7 +4,7 @@ import inspect
 from functools import partial
 
 from compool import Compool
-from gpc_exec.flight_load import flight_load
+from gpc_exec.computer.flight_load import flight_load
 from gpc_exec.scheduler import SECOND, Executive, microseconds, period
 from iloads import ILoads
 from principal_functions.displays.keyboard import show_fault

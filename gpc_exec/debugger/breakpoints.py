@@ -9,8 +9,8 @@ import numpy as np
 
 from gpc_exec.debugger.values import read_condition, read_value, shown
 from gpc_exec.flight.flight import Flight
+from gpc_exec.flight.stop_condition import Tripwire
 from gpc_exec.flight.timeline import Position, Timeline
-from gpc_exec.flight.tripwire import Tripwire
 
 USER = "the user"
 _NAN = "not a number"

@@ -5,9 +5,9 @@ import textwrap
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from gpc_exec.debugger import changing, looking, moving
+from gpc_exec.debugger import edit_commands, inspect_commands, step_commands
 from gpc_exec.debugger.session import Session, Work
-from scenarios.errors import excerpt, suggestion
+from scenarios.text.errors import excerpt, suggestion
 
 
 @dataclass(frozen=True)
@@ -50,110 +50,110 @@ def _help(_: Session, text: str) -> str:
 
 
 _TABLE = (
-    Command("step [N]", moving.step, "Make one dispatch, or N"),
-    Command("cycle [N]", moving.cycle, "Run one 40 ms minor cycle, or N"),
+    Command("step [N]", step_commands.step, "Make one dispatch, or N"),
+    Command("cycle [N]", step_commands.cycle, "Run one 40 ms minor cycle, or N"),
     Command(
         "next TASK",
-        moving.next_run,
+        step_commands.next_run,
         "Run through a task's next cycle",
         "Long work is followed to its last step.",
     ),
     Command(
         "until TIME",
-        moving.until,
+        step_commands.until,
         "Go forwards or backwards to a time",
         "It counts from the start: 600, 90min or 1:30:00. Or it is an expression in MET: "
         "Ti - 5 min, NOW + 30 s, BURN_TIG. Breakpoints are passed over.",
     ),
-    Command("continue", moving.go_on, "Run to a breakpoint, or to the end"),
+    Command("continue", step_commands.go_on, "Run to a breakpoint, or to the end"),
     Command(
         "fly [FACTOR]",
-        moving.fly,
+        step_commands.fly,
         "Continue in real time, or faster",
         "In the screen you can type while it flies, and Esc stops it.",
     ),
-    Command("back [N]", moving.back, "Undo one dispatch, or N"),
-    Command("reverse", moving.reverse, "Run backwards to the last hit"),
+    Command("back [N]", step_commands.back, "Undo one dispatch, or N"),
+    Command("reverse", step_commands.reverse, "Run backwards to the last hit"),
     Command(
         "break [WHAT]",
-        moving.add_breakpoint,
+        step_commands.add_breakpoint,
         "Stop on a task, alarm or condition",
         "`break PROX_SOLUTION` stops after the first dispatch of each cycle, `break alarm` after "
         "any alarm, and `break N_REJECT[2] > 3` when that turns true. `break` alone lists them.",
     ),
-    Command("watch VAR", moving.watch, "Stop when a value changes"),
-    Command("delete [N]", moving.delete, "Delete a breakpoint or watch, or all"),
+    Command("watch VAR", step_commands.watch, "Stop when a value changes"),
+    Command("delete [N]", step_commands.delete, "Delete a breakpoint or watch, or all"),
     Command(
         "print VAR",
-        looking.print_value,
+        inspect_commands.print_value,
         "Show a variable or an expression",
         "For example R_FILT, N_ACCEPT[2] or norm(R_FILT - R_TV). Indices count from 0.",
     ),
-    Command("info VAR", looking.info, "Give its unit and meaning"),
-    Command("who VAR", moving.who, "Say which task last changed it, and when"),
-    Command("find WORDS", looking.find, "Search the variables' names and meanings"),
+    Command("info VAR", inspect_commands.info, "Give its unit and meaning"),
+    Command("who VAR", step_commands.who, "Say which task last changed it, and when"),
+    Command("find WORDS", inspect_commands.find, "Search the variables' names and meanings"),
     Command(
         "set VAR VALUE",
-        changing.assign,
+        edit_commands.assign,
         "Change a variable",
         "For example `set KFACTOR 1.2`, `set R_FILT[0] R_FILT[0] + 1 km`, `set VFORCE 0, 0, 5` "
         "or `set MEAS_ENABLE on`.",
     ),
     Command(
         "keys KEYSTROKES",
-        changing.keys,
+        edit_commands.keys,
         "Type on the GPC's keyboard",
         "For example SPEC 33 PRO ITEM 4 EXEC; the word `keys` may be left out. The GPC reads a "
         "command every 0.96 s, once the flight moves.",
     ),
     Command(
         "fault FAULT",
-        changing.fault,
+        edit_commands.fault,
         "Make a sensor faulty, or clear it",
         "A fault is SENSOR KIND [READING] [SIZE] [for TIME], as in `fault radar bias range 500 ft "
         "for 60 s` or `fault radar clear`.",
     ),
     Command(
         "crew [off|on]",
-        changing.crew,
+        edit_commands.crew,
         "Take over from the crew, or hand back",
         "The crew takes up its checklists where it left them. `crew` shows the next step of each, "
         "and `crew skip NAME` passes over one that you have done yourself.",
     ),
     Command(
         "forget",
-        changing.forget,
+        edit_commands.forget,
         "Drop your actions that lie ahead",
         "After going back, they are otherwise done again as the flight passes them.",
     ),
-    Command("where", looking.where, "Show the clocks, mode and range"),
-    Command("tasks", looking.tasks, "Show the process table"),
+    Command("where", inspect_commands.where, "Show the clocks, mode and range"),
+    Command("tasks", inspect_commands.tasks, "Show the process table"),
     Command(
         "display [SPEC]",
-        looking.display,
+        inspect_commands.display,
         "Show a crew display, such as 33 or 34",
         "0 is the major mode's own page. With no number, it is the page that the crew has up.",
     ),
-    Command("events [N]", looking.events, "Show the latest keys, notes and alarms"),
-    Command("plot", looking.plot, "Draw the navigated relative motion"),
+    Command("events [N]", inspect_commands.events, "Show the latest keys, notes and alarms"),
+    Command("plot", inspect_commands.plot, "Draw the navigated relative motion"),
     Command(
         "save FILE",
-        changing.save,
+        edit_commands.save,
         "Write a checkpoint",
         "It may replace a checkpoint, but no other file.",
     ),
-    Command("restore FILE", changing.restore, "Go to a checkpoint"),
-    Command("digest", looking.digest, "Show a hash of the whole state"),
+    Command("restore FILE", edit_commands.restore, "Go to a checkpoint"),
+    Command("digest", inspect_commands.digest, "Show a hash of the whole state"),
     Command(
         "pdb TASK",
-        moving.python_debugger,
+        step_commands.python_debugger,
         "Enter pdb at a task's next dispatch",
         "Kernels are uncompiled meanwhile, so `s` steps into them. `c` comes back. What you change "
         "in pdb is discarded.",
     ),
-    Command("history", looking.history, "List the commands so far"),
+    Command("history", inspect_commands.history, "List the commands so far"),
     Command("help [COMMAND]", _help, "List the commands, or explain one"),
-    Command("quit", changing.quit_debugger, "Leave"),
+    Command("quit", edit_commands.quit_debugger, "Leave"),
 )
 COMMANDS = {command.name: command for command in _TABLE}
 ALIASES = {name[0]: name for name in ("step", "next", "continue", "break", "print", "quit")}

@@ -9,11 +9,11 @@ from gpc_exec.debugger import views
 from gpc_exec.debugger.session import Session, Work
 from gpc_exec.debugger.values import read_assignment, shown
 from gpc_exec.flight.actions import Action, Handover, Keys, Skip
-from gpc_exec.flight.checkpoint import Checkpoint, write_checkpoint
-from gpc_exec.flight.run import Recording, Run
-from gpc_exec.wording import counted
+from gpc_exec.runs.run import Recording, Run
+from gpc_exec.storage.checkpoint import Checkpoint, write_checkpoint
 from principal_functions.displays.grammar import parse_command, split_commands
-from scenarios.errors import InputError, Location, excerpt, suggestion
+from scenarios.text.errors import InputError, Location, excerpt, suggestion
+from scenarios.text.formatting import counted
 
 
 def assign(session: Session, text: str) -> str:

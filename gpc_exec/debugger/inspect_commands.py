@@ -6,7 +6,7 @@ from gpc_exec.debugger.plot import relative_motion
 from gpc_exec.debugger.session import Session
 from gpc_exec.debugger.values import read_count, read_value, read_variable, shown
 from principal_functions.displays.screens import draw
-from scenarios.errors import excerpt
+from scenarios.text.errors import excerpt
 
 _EVENTS_SHOWN = 20
 _PLOT_SIZE = 72, 16

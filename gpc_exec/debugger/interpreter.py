@@ -8,9 +8,9 @@ import numpy as np
 from gpc_exec.debugger.commands import COMMANDS, Command, find_command
 from gpc_exec.debugger.interrupts import on_interrupt
 from gpc_exec.debugger.session import Session, Work
-from gpc_exec.flight.run import Run
-from gpc_exec.wording import printable
-from scenarios.errors import InputError
+from gpc_exec.runs.run import Run
+from scenarios.text.errors import InputError
+from scenarios.text.formatting import printable
 
 _KEYSTROKES = re.compile(r"(?:OPS|SPEC|ITEM|RESUME|EXEC)(?![A-Z_])", re.IGNORECASE)
 _COMMENT = re.compile(r"(?:^|\s)#.*", re.DOTALL)

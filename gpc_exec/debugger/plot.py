@@ -3,8 +3,8 @@
 import numpy as np
 
 from gpc_exec.flight.flight import Flight
-from gpc_exec.recording.table import split_columns
-from gpc_exec.recording.telemetry import NAVIGATION
+from gpc_exec.flight.table import split_columns
+from gpc_exec.flight.telemetry import NAVIGATION
 from principal_functions.numerics.arrays import Matrix
 from sops.simulation.frames import curvilinear_position
 

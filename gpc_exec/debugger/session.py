@@ -6,8 +6,8 @@ from typing import TypeAlias, TypeVar
 
 from gpc_exec.debugger.breakpoints import Breakpoint, Probe
 from gpc_exec.flight.flight import Flight
-from gpc_exec.flight.run import Run
 from gpc_exec.flight.timeline import Timeline
+from gpc_exec.runs.run import Run
 
 T = TypeVar("T")
 Work: TypeAlias = Generator[float, None, T]

@@ -1,7 +1,7 @@
 """Commands that move the flight through time, and those that say where to stop."""
 
 from compool import variables
-from gpc_exec.debugger import travel
+from gpc_exec.debugger import stepping
 from gpc_exec.debugger.breakpoints import (
     Breakpoint,
     Hit,
@@ -24,37 +24,37 @@ from gpc_exec.debugger.values import (
 )
 from gpc_exec.debugger.views import place
 from gpc_exec.scheduler import MINOR_CYCLE, SECOND
-from scenarios.errors import excerpt, suggestion
+from scenarios.text.errors import excerpt, suggestion
 
 _SLOWEST_PACE, _FASTEST_PACE = 1e-3, 1e6
 _AT_THE_START = "This is as far back as the flight goes."
 
 
 def step(session: Session, text: str) -> Work[str]:
-    yield from travel.step(session, read_count(text))
+    yield from stepping.step(session, read_count(text))
     return _stopped(session)
 
 
 def cycle(session: Session, text: str) -> Work[str]:
     cycles = session.timeline.now // MINOR_CYCLE + read_count(text)
-    yield from travel.go_to(session, cycles * MINOR_CYCLE)
+    yield from stepping.go_to(session, cycles * MINOR_CYCLE)
     return _stopped(session)
 
 
 def next_run(session: Session, text: str) -> Work[str]:
     name = read_task(session.flight, text)
-    has_run = yield from travel.through_task(session, name, to_its_end=True)
+    has_run = yield from stepping.through_task(session, name, to_its_end=True)
     return _stopped(session, "" if has_run else f"{name} did not run again.")
 
 
 def until(session: Session, text: str) -> Work[str]:
     time = read_time(session.flight, text)
-    yield from travel.go_to(session, time)
+    yield from stepping.go_to(session, time)
     return _stopped(session, _AT_THE_START if session.timeline.now > time else "")
 
 
 def go_on(session: Session, _: str) -> Work[str]:
-    hit = yield from travel.to_next_hit(session)
+    hit = yield from stepping.to_next_hit(session)
     return _stopped(session, _reasons(hit))
 
 
@@ -82,7 +82,7 @@ def back(session: Session, text: str) -> Work[str]:
 def reverse(session: Session, _: str) -> Work[str]:
     hit = None
     if session.breakpoints:
-        hit = yield from travel.to_last_hit(session, session.probes(), or_here=False)
+        hit = yield from stepping.to_last_hit(session, session.probes(), or_here=False)
     else:
         session.timeline.seek(session.timeline.keyframes[0].position)
     return _stopped(session, _reasons(hit) or _AT_THE_START)
@@ -90,12 +90,12 @@ def reverse(session: Session, _: str) -> Work[str]:
 
 def who(session: Session, text: str) -> Work[str]:
     flight, origin, name = session.flight, session.timeline.position, _name(text)
-    hit = yield from travel.to_last_hit(session, {0: Watch(name).attach(flight)}, or_here=True)
+    hit = yield from stepping.to_last_hit(session, {0: Watch(name).attach(flight)}, or_here=True)
     when = f"{clock(flight.executive.now)} ({flight.executive.now / SECOND:.3f} s)"
     answer = f"{name} has not changed since {when}."
     if hit is not None:
         answer = f"{hit.reasons()[0]}\n  by {hit.by} at {when}"
-    yield from travel.return_to(session, origin)
+    yield from stepping.return_to(session, origin)
     return answer
 
 
@@ -103,7 +103,7 @@ def python_debugger(session: Session, text: str) -> Work[str]:
     from gpc_exec.debugger.python_debugger import debug_last_dispatch
 
     name = read_task(session.flight, text)
-    if not (yield from travel.through_task(session, name, to_its_end=False)):
+    if not (yield from stepping.through_task(session, name, to_its_end=False)):
         return _stopped(session, f"{name} did not run again.")
     with session.terminal():
         debug_last_dispatch(session.timeline)

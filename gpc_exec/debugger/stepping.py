@@ -5,8 +5,8 @@ from collections.abc import Mapping
 
 from gpc_exec.debugger.breakpoints import Hit, Probe, hits
 from gpc_exec.debugger.session import Session, Work
+from gpc_exec.flight.stop_condition import Tripwire
 from gpc_exec.flight.timeline import Position
-from gpc_exec.flight.tripwire import Tripwire
 from gpc_exec.scheduler import MINOR_CYCLE, NEVER, SECOND
 
 _STRIDE = 96 * SECOND

@@ -9,11 +9,11 @@ from compool import Compool, variables
 from gpc_exec.flight.actions import Assignment
 from gpc_exec.flight.flight import Flight
 from gpc_exec.scheduler import NEVER, SECOND, microseconds
-from gpc_exec.wording import counted
-from scenarios.errors import excerpt, suggestion
-from scenarios.expressions import Value, constant, in_unit, parse_expression, parse_value
-from scenarios.standalone import plain
-from scenarios.units import duration
+from scenarios.quantities.expressions import Value, constant, in_unit, parse_expression, parse_value
+from scenarios.quantities.units import duration
+from scenarios.setup.self_contained import plain
+from scenarios.text.errors import excerpt, suggestion
+from scenarios.text.formatting import counted
 
 _TARGET = re.compile(r"(?P<name>\w+)(?P<index>(?:\[[^\]]*\])*)(?: *=|(?<=\]) *| +) *(?P<value>.+)")
 _NUMBER = r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?"

@@ -6,7 +6,7 @@ from compool import variables
 from gpc_exec.debugger.values import clock, shown
 from gpc_exec.flight.flight import Flight
 from gpc_exec.scheduler import SECOND, Process, microseconds
-from scenarios.schema import Step
+from scenarios.schema.scenario import Step
 
 
 def place(flight: Flight, with_seconds: bool = True) -> str:

@@ -1,1 +1,1 @@
-"""One flight: the GPC in its surroundings, and the timeline along which it can be moved."""
+"""The GPC and any surroundings on one clock, with telemetry and the timeline."""

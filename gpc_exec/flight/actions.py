@@ -11,8 +11,8 @@ from pydantic import TypeAdapter
 
 from compool.uplink import LONGEST_LOAD
 from gpc_exec.flight.limits import check_limits
-from gpc_exec.recording.telemetry import Triple
-from scenarios.schema import Step
+from gpc_exec.flight.telemetry import Triple
+from scenarios.schema.scenario import Step
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class Note:
 
 @dataclass(frozen=True)
 class Fault:
-    """A sensor's fault or its repair, as scenarios.faults reads it."""
+    """A sensor's fault or its repair, as scenarios.schema.faults reads it."""
 
     text: str
 

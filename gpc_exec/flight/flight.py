@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import asdict
 from typing import Any
 
-from gpc_exec.computer import Computer
+from gpc_exec.computer.computer import Computer
 from gpc_exec.flight.actions import (
     Action,
     Aim,
@@ -20,17 +20,17 @@ from gpc_exec.flight.actions import (
     Uplink,
     action_data,
 )
+from gpc_exec.flight.recorder import Recorder, Sink
 from gpc_exec.flight.setup import Setup
 from gpc_exec.flight.surroundings import Surroundings
-from gpc_exec.recording.history import make_history
-from gpc_exec.recording.recorder import Recorder, Sink
-from gpc_exec.recording.result import Result
-from gpc_exec.recording.table import Table, padded
-from gpc_exec.recording.telemetry import Telemetry, Waypoint
+from gpc_exec.flight.table import Table, padded
+from gpc_exec.flight.telemetry import Telemetry, Waypoint
+from gpc_exec.results.history import make_history
+from gpc_exec.results.result import Result
 from gpc_exec.scheduler import SECOND, microseconds, period, snapshot
 from principal_functions.guidance.burn import GUIDANCE_PERIOD
-from scenarios.errors import InputError
-from scenarios.faults import fault_text
+from scenarios.schema.faults import fault_text
+from scenarios.text.errors import InputError
 from sops.samples import SENSOR_PERIOD
 
 MAX_PRIORITY = 255

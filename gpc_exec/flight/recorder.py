@@ -9,9 +9,9 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from gpc_exec.computer import Computer
-from gpc_exec.recording.table import Layout, Table
-from gpc_exec.recording.telemetry import reader_of
+from gpc_exec.computer.computer import Computer
+from gpc_exec.flight.table import Layout, Table
+from gpc_exec.flight.telemetry import reader_of
 from gpc_exec.scheduler import SECOND, microseconds
 from principal_functions.numerics.arrays import Matrix
 from sops.samples import CHANNELS, SENSOR_PERIOD, SPANS, VIDEO_CHANNELS

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 from iloads import ILoads, check_consistency, definitions, make_iloads
-from scenarios.errors import InputError, Location
-from scenarios.loader import check_format, validated
-from scenarios.schema import Scenario
-from scenarios.standalone import plain
-from scenarios.timescales import Epoch
-from scenarios.yaml_document import Document
+from scenarios.loading.loader import check_format, validated
+from scenarios.quantities.timescales import Epoch
+from scenarios.schema.scenario import Scenario
+from scenarios.setup.self_contained import plain
+from scenarios.text.errors import InputError, Location
+from scenarios.text.yaml_document import Document
 
 
 @dataclass(frozen=True)

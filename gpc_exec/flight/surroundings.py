@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from gpc_exec.flight.actions import Action
-from gpc_exec.recording.recorder import Sink
-from gpc_exec.recording.table import Columns, Table
-from scenarios.schema import Step
+from gpc_exec.flight.recorder import Sink
+from gpc_exec.flight.table import Columns, Table
+from scenarios.schema.scenario import Step
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,8 @@ import numpy as np
 
 from compool import Compool, variables
 from compool.codes import NO_BURN
-from gpc_exec.computer import Computer
-from gpc_exec.recording.table import Columns, Table
+from gpc_exec.computer.computer import Computer
+from gpc_exec.flight.table import Columns, Table
 from gpc_exec.scheduler import NEVER, SECOND, Slice
 from principal_functions.numerics.arrays import Array
 

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from gpc_exec.flight.actions import Action
 from gpc_exec.flight.flight import Flight
-from gpc_exec.flight.tripwire import Tripwire
+from gpc_exec.flight.stop_condition import Tripwire
 from gpc_exec.scheduler import NEVER, SECOND, Process, snapshot
 
 KEYFRAME_INTERVAL = 480 * SECOND

@@ -2,7 +2,7 @@
 
 import math
 
-from gpc_exec.recording.result import Result
+from gpc_exec.results.result import Result
 
 
 def failed_expectations(result: Result) -> list[str]:

@@ -6,12 +6,12 @@ from pathlib import Path
 
 import numpy as np
 
-from gpc_exec.log.encoding import FILE_NAME
-from gpc_exec.output_folder import claim, remove, write_text, write_whole
-from gpc_exec.recording.result import Result
-from gpc_exec.recording.summary import summarise
-from gpc_exec.recording.telemetry_csv import telemetry_csv
-from scenarios.ephemerides import write_oem
+from gpc_exec.results.result import Result
+from gpc_exec.results.summary import summarise
+from gpc_exec.results.telemetry_csv import telemetry_csv
+from gpc_exec.storage.log.encoding import FILE_NAME
+from gpc_exec.storage.safe_writing import claim, remove, write_text, write_whole
+from scenarios.formats.ephemerides import write_oem
 
 FLIGHT_FILES = (
     *("summary.json", "report.html", "telemetry.csv", FILE_NAME),
@@ -27,7 +27,7 @@ def clear_for_flight(folder: Path, force: bool) -> None:
 
 def write_outputs(result: Result, folder: Path, already: list[Path]) -> list[Path]:
     """Fill a folder that has been claimed, and that has the flight's log `already`, if any."""
-    from gpc_exec.report.page import render_report  # Its libraries are slow to load.
+    from gpc_exec.results.report.page import render_report  # Its libraries are slow to load.
 
     written = [
         *already,

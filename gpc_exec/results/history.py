@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from compool.codes import FORCED, NO_MARK, PROCESSED, RANGE
-from gpc_exec.recording.table import Columns
-from gpc_exec.recording.telemetry import CPU, NAVIGATION
+from gpc_exec.flight.table import Columns
+from gpc_exec.flight.telemetry import CPU, NAVIGATION
 from principal_functions.numerics.arrays import Array
 from sops.simulation.frames import curvilinear_position, lvlh_axes, to_lvlh
 

@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from gpc_exec.recording.history import History
-from gpc_exec.recording.table import Columns
-from gpc_exec.recording.telemetry import Burn, Waypoint
+from gpc_exec.flight.table import Columns
+from gpc_exec.flight.telemetry import Burn, Waypoint
+from gpc_exec.results.history import History
 from gpc_exec.scheduler import Alarm, Process, Slice
-from scenarios.schema import Scenario
-from scenarios.timescales import Epoch
+from scenarios.quantities.timescales import Epoch
+from scenarios.schema.scenario import Scenario
 
 
 @dataclass(frozen=True)
@@ -20,7 +20,7 @@ class Result:
     epoch: Epoch
     target_name: str
     outcome: str
-    """One of scenarios.schema.Outcome, or stopped if the flight is not over."""
+    """One of scenarios.schema.scenario.Outcome, or stopped if the flight is not over."""
     simulated_s: float
     wall_s: float
     host_lateness_s: float | None

@@ -7,14 +7,14 @@ from pathlib import Path
 
 import numpy as np
 
-from gpc_exec.log.reader import Log
-from gpc_exec.output_folder import claim, write_text
-from gpc_exec.outputs import FLIGHT_FILES
-from gpc_exec.recording.recorder import SENSOR_CYCLE, Series
+from gpc_exec.flight.recorder import SENSOR_CYCLE, Series
+from gpc_exec.results.files import FLIGHT_FILES
 from gpc_exec.scheduler import microseconds
+from gpc_exec.storage.log.reader import Log
+from gpc_exec.storage.safe_writing import claim, write_text
 from iloads import ILoads
-from scenarios.errors import InputError, Location
-from scenarios.tracking import sensor_log
+from scenarios.formats.tracking import sensor_log
+from scenarios.text.errors import InputError, Location
 from sops.samples import ATTITUDE, GPS_CHANNELS
 
 _CYCLES_AT_A_TIME = 250

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from compool.codes import COAS, FORCED, PROCESSED, RADAR, REJECTED, STAR_TRACKER, STAT
-from gpc_exec.recording.expectations import failed_expectations
-from gpc_exec.recording.history import History, Marks
-from gpc_exec.recording.result import Result
-from gpc_exec.recording.telemetry import Waypoint
+from gpc_exec.flight.telemetry import Waypoint
+from gpc_exec.results.expectations import failed_expectations
+from gpc_exec.results.history import History, Marks
+from gpc_exec.results.result import Result
 from gpc_exec.scheduler import SECOND
 
 FORMAT = 1

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from gpc_exec.recording.history import History
-from gpc_exec.recording.result import Result
+from gpc_exec.results.history import History
+from gpc_exec.results.result import Result
 from principal_functions.numerics.arrays import Array
 
 _SLOTS = ("angle1", "angle2", "range", "range_rate")

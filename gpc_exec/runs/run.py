@@ -8,24 +8,24 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
-from gpc_exec.flight.checkpoint import Checkpoint
 from gpc_exec.flight.flight import Flight
-from gpc_exec.flight.resuming import resume
 from gpc_exec.flight.setup import damage_named
-from gpc_exec.flight.simulation import simulated_flight
 from gpc_exec.flight.timeline import Intervention, Timeline
-from gpc_exec.interrupts import interrupt_deferred
-from gpc_exec.log.encoding import FILE_NAME
-from gpc_exec.outputs import FLIGHT_FILES, clear_for_flight, write_outputs
-from gpc_exec.replay.what_if import check_only_iloads, what_if_iloads
+from gpc_exec.results.files import FLIGHT_FILES, clear_for_flight, write_outputs
+from gpc_exec.runs.interrupts import interrupt_deferred
 from gpc_exec.scheduler import NEVER, SECOND, Pacer, microseconds
+from gpc_exec.storage.checkpoint import Checkpoint
+from gpc_exec.storage.log.encoding import FILE_NAME
+from gpc_exec.storage.resuming import resume
+from gpc_exec.surroundings.playback.what_if import check_only_iloads, what_if_iloads
+from gpc_exec.surroundings.simulation.simulation import simulated_flight
 from principal_functions.numerics.jit import compile_kernels
-from scenarios.errors import InputError, Location
-from scenarios.loader import validated
-from scenarios.yaml_document import Document
+from scenarios.loading.loader import validated
+from scenarios.text.errors import InputError, Location
+from scenarios.text.yaml_document import Document
 
 if TYPE_CHECKING:
-    from scenarios.tracking.plan import TrackingFiles
+    from scenarios.setup.tracking.plan import TrackingFiles
 
 _PROGRESS_STRIDE = 96 * SECOND  # Whole major cycles run fastest.
 _PACED_FLUSH_INTERVAL = 2.0
@@ -52,7 +52,7 @@ class Run:
         if flight.surroundings.comparison is not None:
             flight.record_to(flight.surroundings.comparison)
         if recording is not None:
-            from gpc_exec.log.writer import LogWriter
+            from gpc_exec.storage.log.writer import LogWriter
 
             self._folder, setup = recording.folder, flight.setup
             if self._folder is not None:
@@ -72,8 +72,8 @@ class Run:
         on_compile: Callable[[], None] | None = None,
     ) -> Self:
         """`settings` and `values` change I-loads, as they do in `load_scenario`."""
-        from gpc_exec.log.reader import Log
-        from gpc_exec.replay.playback import replayed_flight
+        from gpc_exec.storage.log.reader import Log
+        from gpc_exec.surroundings.playback.playback import replayed_flight
 
         log = Log(path)
         protect(path, recording, "the replay's own log would overwrite this one")
@@ -94,8 +94,8 @@ class Run:
         values: dict[str, tuple[object, str]] | None = None,
         on_compile: Callable[[], None] | None = None,
     ) -> Self:
-        from gpc_exec.replay.tracking import tracked_flight
-        from scenarios.tracking.plan import plan_tracking
+        from gpc_exec.surroundings.tracking.tracking import tracked_flight
+        from scenarios.setup.tracking.plan import plan_tracking
 
         check_only_iloads(settings, values or {})
         for path in filter(None, (files.tracking, files.orbiter, files.target, files.gps)):

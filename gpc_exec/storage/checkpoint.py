@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from gpc_exec.flight.actions import action_data, read_action
-from gpc_exec.flight.resuming import stored_start
 from gpc_exec.flight.setup import Setup, damage_named
 from gpc_exec.flight.timeline import Intervention, Position, Timeline
-from gpc_exec.output_folder import write_whole
-from scenarios.errors import InputError, Location, excerpt
+from gpc_exec.storage.resuming import stored_start
+from gpc_exec.storage.safe_writing import write_whole
+from scenarios.text.errors import InputError, Location, excerpt
 
 KIND, FORMAT = "gpc-exec checkpoint", 1
 MAX_BYTES = 512 << 20

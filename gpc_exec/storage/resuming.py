@@ -10,8 +10,8 @@ import numpy as np
 
 from gpc_exec.flight.flight import Flight
 from gpc_exec.flight.limits import check_indices
-from gpc_exec.flight.saved_state import check_saved_state
-from gpc_exec.recording.table import split_columns, width_of
+from gpc_exec.flight.table import split_columns, width_of
+from gpc_exec.storage.saved_state import check_saved_state
 from principal_functions.moding import overlay
 
 

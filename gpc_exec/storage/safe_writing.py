@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from scenarios.errors import InputError, Location
+from scenarios.text.errors import InputError, Location
 
 
 def claim(folder: Path, names: Iterable[str], force: bool) -> None:

@@ -8,11 +8,11 @@ from typing import Annotated, Any
 from pydantic import Field, TypeAdapter, ValidationError
 
 from gpc_exec.flight.actions import End
-from gpc_exec.recording.telemetry import Burn, Waypoint
+from gpc_exec.flight.telemetry import Burn, Waypoint
 from gpc_exec.scheduler import NEVER, SECOND
 from gpc_exec.scheduler.alarms import Alarm
 from gpc_exec.scheduler.clock import MINOR_CYCLE
-from scenarios.schema import MAX_DURATION
+from scenarios.schema.scenario import MAX_DURATION
 from sops.samples import SENSOR_PERIOD
 from sops.simulation.faults import KINDS, SensorFault
 

@@ -8,11 +8,11 @@ from dataclasses import dataclass, field, replace
 from compool import Compool
 from principal_functions.displays.grammar import parse_command, split_commands
 from principal_functions.targeting.times import time_convrt
-from scenarios.errors import Mistakes, suggestion
-from scenarios.expressions import Value, in_unit, parse_expression
-from scenarios.loader import Source
-from scenarios.schema import Scenario, Step
-from scenarios.units import convert
+from scenarios.loading.loader import Source
+from scenarios.quantities.expressions import Value, in_unit, parse_expression
+from scenarios.quantities.units import convert
+from scenarios.schema.scenario import Scenario, Step
+from scenarios.text.errors import Mistakes, suggestion
 
 MAX_STEPS = 100_000
 _BLANK = re.compile(r"\{([^{}]*)\}")

@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 
 from compool import Compool
-from scenarios.crew import every_step
-from scenarios.errors import Mistakes
-from scenarios.expressions import Value, parse_expression
-from scenarios.loader import Source
-from scenarios.schema import Scenario, Step
+from scenarios.crew.checklists import every_step
+from scenarios.loading.loader import Source
+from scenarios.quantities.expressions import Value, parse_expression
+from scenarios.schema.scenario import Scenario, Step
+from scenarios.text.errors import Mistakes
 
 
 class Checks:

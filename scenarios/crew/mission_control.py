@@ -7,16 +7,16 @@ import numpy as np
 from compool import Compool, uplink
 from iloads import ILoads
 from principal_functions.numerics.arrays import Array
-from scenarios.crew import as_time, every_step
-from scenarios.errors import Mistakes
-from scenarios.expressions import Value, parse_expression
-from scenarios.frames import to_m50
-from scenarios.loader import Source
-from scenarios.schema import Scenario
-from scenarios.start import MAX_COAST, from_uvw
-from scenarios.timescales import Epoch
-from scenarios.truth import ORBITER, TARGET, Truth
-from scenarios.uplink_schema import CommandLoad, StateLoad
+from scenarios.crew.checklists import as_time, every_step
+from scenarios.loading.loader import Source
+from scenarios.quantities.expressions import Value, parse_expression
+from scenarios.quantities.frames import to_m50
+from scenarios.quantities.timescales import Epoch
+from scenarios.schema.scenario import Scenario
+from scenarios.schema.uplinks import CommandLoad, StateLoad
+from scenarios.setup.start import MAX_COAST, from_uvw
+from scenarios.setup.truth import ORBITER, TARGET, Truth
+from scenarios.text.errors import Mistakes
 
 
 class Ground:

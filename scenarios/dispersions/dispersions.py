@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from scenarios.distributions import KINDS, Distribution, Drawn
-from scenarios.errors import InputError, Location, Mistakes, excerpt, suggestion
-from scenarios.iload_overrides import Overrides
-from scenarios.loader import Source, overridden
-from scenarios.nominal import AbsentSectionError, Instant, Nominal
-from scenarios.standalone import standalone
-from scenarios.start import read_target
+from scenarios.dispersions.distributions import KINDS, Distribution, Drawn
+from scenarios.dispersions.scenario_values import AbsentSectionError, Instant, Nominal
+from scenarios.loading.loader import Source, overridden
+from scenarios.setup.iload_overrides import Overrides
+from scenarios.setup.self_contained import standalone
+from scenarios.setup.start import read_target
+from scenarios.text.errors import InputError, Location, Mistakes, excerpt, suggestion
 from sops.simulation.noise import stream
 
 _BLOCK = "dispersions"

@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from principal_functions.numerics.arrays import Array
-from scenarios.errors import excerpt, suggestion
-from scenarios.nominal import Instant, Quantity
-from scenarios.units import quantity
-from scenarios.yaml_document import Document
+from scenarios.dispersions.scenario_values import Instant, Quantity
+from scenarios.quantities.units import quantity
+from scenarios.text.errors import excerpt, suggestion
+from scenarios.text.yaml_document import Document
 
 MOST_VALUES = 1000
 _WIDEST_LOGNORMAL = 5.0

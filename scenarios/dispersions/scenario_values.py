@@ -12,12 +12,12 @@ from pydantic import BaseModel, PlainValidator
 
 from iloads import Definition, ILoads, definitions
 from principal_functions.numerics.arrays import Array
-from scenarios.ephemerides import OrbitState
-from scenarios.errors import excerpt, suggestion
-from scenarios.iload_overrides import in_own_unit
-from scenarios.schema import Scenario
-from scenarios.timescales import Epoch
-from scenarios.units import quantities, quantity
+from scenarios.formats.ephemerides import OrbitState
+from scenarios.quantities.timescales import Epoch
+from scenarios.quantities.units import quantities, quantity
+from scenarios.schema.scenario import Scenario
+from scenarios.setup.iload_overrides import in_own_unit
+from scenarios.text.errors import excerpt, suggestion
 
 
 class AbsentSectionError(ValueError):

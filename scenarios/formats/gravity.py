@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterable
 
 from principal_functions.kernels.model import MAX_DEGREE
-from scenarios.errors import InputError, Location, excerpt
-from scenarios.text import read_text
+from scenarios.text.decoding import read_text
+from scenarios.text.errors import InputError, Location, excerpt
 from sops.simulation.earth import EGM96_8X8, FOOT, GravityField, unnormalising_factor
 
 Term = tuple[int, int, float, float]

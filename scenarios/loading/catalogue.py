@@ -2,14 +2,14 @@
 
 from pathlib import Path
 
-from scenarios.yaml_document import load_yaml
+from scenarios.text.yaml_document import load_yaml
 
 DEFAULT_SCENARIO = "iss-rendezvous"
 
 
 def bundled_scenarios() -> dict[str, Path]:
     """Their files by name, with the default first."""
-    paths = Path(__file__).with_name("bundled").glob("*.yaml")
+    paths = (Path(__file__).parents[1] / "bundled").glob("*.yaml")
     return {p.stem: p for p in sorted(paths, key=lambda p: (p.stem != DEFAULT_SCENARIO, p.stem))}
 
 

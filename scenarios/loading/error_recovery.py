@@ -9,11 +9,11 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from scenarios.catalogue import DEFAULT_SCENARIO
-from scenarios.errors import Mistakes
-from scenarios.loader import Source, explain, read_scenario
-from scenarios.schema import Scenario
-from scenarios.yaml_document import Document
+from scenarios.loading.catalogue import DEFAULT_SCENARIO
+from scenarios.loading.loader import Source, explain, read_scenario
+from scenarios.schema.scenario import Scenario
+from scenarios.text.errors import Mistakes
+from scenarios.text.yaml_document import Document
 
 _Path = tuple[str | int, ...]
 

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from iloads import Definition, definitions
-from scenarios.catalogue import bundled_scenarios
-from scenarios.schema import Scenario
+from scenarios.loading.catalogue import bundled_scenarios
+from scenarios.schema.scenario import Scenario
 
 Schema = dict[str, Any]
 

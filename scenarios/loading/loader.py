@@ -9,12 +9,19 @@ from pathlib import Path
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from scenarios.catalogue import bundled_scenarios
-from scenarios.errors import MOST_ERRORS, InputError, InputErrors, Mistakes, excerpt, suggestion
-from scenarios.gravity import Gravity
-from scenarios.gravity_file import gravity_field, read_gravity
-from scenarios.schema import FORMAT, Scenario
-from scenarios.yaml_document import Document, load_yaml
+from scenarios.formats.gravity import gravity_field, read_gravity
+from scenarios.loading.catalogue import bundled_scenarios
+from scenarios.schema.gravity import Gravity
+from scenarios.schema.scenario import FORMAT, Scenario
+from scenarios.text.errors import (
+    MOST_ERRORS,
+    InputError,
+    InputErrors,
+    Mistakes,
+    excerpt,
+    suggestion,
+)
+from scenarios.text.yaml_document import Document, load_yaml
 from sops.simulation.earth import GravityField
 
 StrPath = str | os.PathLike[str]

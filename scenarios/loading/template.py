@@ -4,11 +4,11 @@ import json
 import os
 import re
 
-from scenarios.catalogue import bundled_scenarios
-from scenarios.loader import find_scenario, load_scenario
-from scenarios.schema import Scenario
-from scenarios.text import read_text
-from scenarios.yaml_document import parse_yaml
+from scenarios.loading.catalogue import bundled_scenarios
+from scenarios.loading.loader import find_scenario, load_scenario
+from scenarios.schema.scenario import Scenario
+from scenarios.text.decoding import read_text
+from scenarios.text.yaml_document import parse_yaml
 
 _HEADER = """\
 # A gpc-exec scenario. Save it as mine.yaml, and edit it. Then:

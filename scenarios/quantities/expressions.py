@@ -18,9 +18,9 @@ from typing import Any
 import numpy as np
 
 from compool import Compool, variables
-from scenarios.errors import excerpt, suggestion
-from scenarios.text import with_plain_minus
-from scenarios.units import convert, is_unit, quantity
+from scenarios.quantities.units import convert, is_unit, quantity
+from scenarios.text.decoding import with_plain_minus
+from scenarios.text.errors import excerpt, suggestion
 
 MAX_LENGTH = 500
 

@@ -12,8 +12,8 @@ from erfa import ufunc as erfa
 from numpy.typing import ArrayLike, NDArray
 
 from principal_functions.m50 import M50_TO_J2000
-from scenarios.errors import excerpt
-from scenarios.timescales import Epoch
+from scenarios.quantities.timescales import Epoch
+from scenarios.text.errors import excerpt
 
 Array = NDArray[np.float64]
 

@@ -16,7 +16,7 @@ import numpy as np
 from erfa import ufunc as erfa
 from numpy.typing import ArrayLike
 
-from scenarios.errors import excerpt
+from scenarios.text.errors import excerpt
 
 SCALES = ("UTC", "TAI", "TT", "GPS")
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
 
-from scenarios.errors import excerpt, suggestion
-from scenarios.text import with_plain_minus
+from scenarios.text.decoding import with_plain_minus
+from scenarios.text.errors import excerpt, suggestion
 
 _LONGEST_UNIT = 60
 

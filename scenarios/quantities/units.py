@@ -13,9 +13,9 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from scenarios.errors import excerpt
-from scenarios.text import with_plain_minus
-from scenarios.unit_names import kind, parse_unit
+from scenarios.quantities.unit_names import kind, parse_unit
+from scenarios.text.decoding import with_plain_minus
+from scenarios.text.errors import excerpt
 
 _Value = TypeVar("_Value", float, NDArray[np.float64])
 

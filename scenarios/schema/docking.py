@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, StrictBool, model_validator
 
 from compool.docking import SYSTEMS
-from scenarios.fields import Section, measured, section_for
+from scenarios.schema.fields import Section, measured, section_for
 from sops.simulation.docking.settings import Aid, Camera, Chaser, Limits, Start
 
 Rate = Annotated[float, measured("rad/s", -1, 1)]

@@ -5,8 +5,8 @@ from typing import Annotated
 
 from pydantic import PlainValidator
 
-from scenarios.errors import excerpt, suggestion
-from scenarios.units import quantity
+from scenarios.quantities.units import quantity
+from scenarios.text.errors import excerpt, suggestion
 from sops.simulation.fault_table import SENSORS
 from sops.simulation.faults import BIAS, CLEAR, FAILED, FALSE_TARGET, KINDS, SPIKE, SensorFault
 

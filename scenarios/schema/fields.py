@@ -17,9 +17,9 @@ from pydantic import (
     model_validator,
 )
 
-from scenarios.errors import excerpt, suggestion
-from scenarios.timescales import Epoch
-from scenarios.units import quantities, quantity
+from scenarios.quantities.timescales import Epoch
+from scenarios.quantities.units import quantities, quantity
+from scenarios.text.errors import excerpt, suggestion
 
 Triple = tuple[float, float, float]
 

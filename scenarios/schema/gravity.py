@@ -6,8 +6,8 @@ from pydantic import Field, StrictInt, model_validator
 
 from iloads import definitions
 from principal_functions.kernels.model import MAX_DEGREE
-from scenarios.fields import Section, measured, parsed
-from scenarios.gravity_file import MU_RANGE, RADIUS_RANGE, Term, gravity_field
+from scenarios.formats.gravity import MU_RANGE, RADIUS_RANGE, Term, gravity_field
+from scenarios.schema.fields import Section, measured, parsed
 from sops.simulation.earth import GravityField
 
 

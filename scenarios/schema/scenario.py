@@ -4,9 +4,10 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, StrictBool, StrictInt, model_validator
 
-from scenarios.docking import Docking, Tumble
-from scenarios.faults import FaultText
-from scenarios.fields import (
+from scenarios.quantities.frames import frame_name
+from scenarios.schema.docking import Docking, Tumble
+from scenarios.schema.faults import FaultText
+from scenarios.schema.fields import (
     ONE_OR_MANY,
     Position,
     Section,
@@ -17,9 +18,8 @@ from scenarios.fields import (
     parsed,
     section_for,
 )
-from scenarios.frames import frame_name
-from scenarios.gravity import Gravity
-from scenarios.uplink_schema import CommandLoad
+from scenarios.schema.gravity import Gravity
+from scenarios.schema.uplinks import CommandLoad
 from sops.simulation.settings import Settings
 
 FORMAT = 1

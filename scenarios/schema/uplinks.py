@@ -7,9 +7,9 @@ import numpy as np
 from pydantic import Field, StrictInt, model_validator
 
 from iloads.consistency import correlation_matrix
-from scenarios.ephemerides.state import check_orbit
-from scenarios.fields import Position, Section, Time, Triple, Velocity, measured, parsed
-from scenarios.frames import frame_name, to_m50
+from scenarios.formats.ephemerides.state import check_orbit
+from scenarios.quantities.frames import frame_name, to_m50
+from scenarios.schema.fields import Position, Section, Time, Triple, Velocity, measured, parsed
 
 Expression = Annotated[str, parsed(str)]
 Factor = Annotated[float, measured("", 0, 1e4)]

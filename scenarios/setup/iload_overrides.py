@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from iloads import Definition, ILoadError, ILoads, check_consistency, definitions, make_iloads
-from scenarios.errors import InputError, Mistakes, excerpt, suggestion
-from scenarios.gravity import gravity_iloads
-from scenarios.loader import KeyPath, Source, check_format
-from scenarios.schema import Scenario
-from scenarios.units import quantities, quantity
-from scenarios.yaml_document import load_yaml
+from scenarios.loading.loader import KeyPath, Source, check_format
+from scenarios.quantities.units import quantities, quantity
+from scenarios.schema.gravity import gravity_iloads
+from scenarios.schema.scenario import Scenario
+from scenarios.text.errors import InputError, Mistakes, excerpt, suggestion
+from scenarios.text.yaml_document import load_yaml
 
 
 class Overrides:

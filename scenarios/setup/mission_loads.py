@@ -7,10 +7,10 @@ import numpy as np
 
 from iloads import definitions
 from principal_functions.targeting.times import time_convrt
-from scenarios.frames import sun_m50
-from scenarios.schema import DAY, Scenario
-from scenarios.start import Start
-from scenarios.timescales import Epoch
+from scenarios.quantities.frames import sun_m50
+from scenarios.quantities.timescales import Epoch
+from scenarios.schema.scenario import DAY, Scenario
+from scenarios.setup.start import Start
 from sops.simulation.settings import Vent
 
 _OBLIQUITY_1950 = math.radians(23.445788)

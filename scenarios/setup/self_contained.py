@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from scenarios.ephemerides import OrbitState
-from scenarios.gravity import written_out
-from scenarios.iload_overrides import Overrides
-from scenarios.loader import Source
-from scenarios.schema import FORMAT
+from scenarios.formats.ephemerides import OrbitState
+from scenarios.loading.loader import Source
+from scenarios.schema.gravity import written_out
+from scenarios.schema.scenario import FORMAT
+from scenarios.setup.iload_overrides import Overrides
 from sops.simulation.earth import GravityField
 
 

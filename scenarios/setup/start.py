@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from principal_functions.numerics.arrays import Array
-from scenarios.ephemerides import OrbitState, check_orbit, read_state
-from scenarios.frames import m50_to_itrf, sun_m50, to_m50
-from scenarios.loader import Source
-from scenarios.schema import DAY, GroundError, Loop, Scenario
-from scenarios.timescales import Epoch
+from scenarios.formats.ephemerides import OrbitState, check_orbit, read_state
+from scenarios.loading.loader import Source
+from scenarios.quantities.frames import m50_to_itrf, sun_m50, to_m50
+from scenarios.quantities.timescales import Epoch
+from scenarios.schema.scenario import DAY, GroundError, Loop, Scenario
 from sops.simulation.earth import EGM96_8X8, GravityField
 from sops.simulation.environment import Sky, make_environment
 from sops.simulation.frames import curvilinear_position, lvlh_axes, state_from_curvilinear

@@ -7,7 +7,7 @@ import numpy as np
 
 from compool import Compool
 from principal_functions.numerics.arrays import Array, Matrix
-from scenarios.expressions import Value
+from scenarios.quantities.expressions import Value
 from sops.simulation.frames import curvilinear_position, lvlh_axes
 from sops.simulation.world import World, coasted
 

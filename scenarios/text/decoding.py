@@ -5,7 +5,7 @@ import os
 import re
 from contextlib import suppress
 
-from scenarios.errors import InputError, Location
+from scenarios.text.errors import InputError, Location
 
 MAX_FILE_BYTES = 64_000_000
 

@@ -6,9 +6,9 @@ from copy import deepcopy
 from dataclasses import dataclass
 from typing import Any
 
-from scenarios.errors import InputError, Location, Mistakes, excerpt
-from scenarios.text import read_text
-from scenarios.yaml_parser import MAX_DEPTH, Node, YamlSyntaxError, parse
+from scenarios.text.decoding import read_text
+from scenarios.text.errors import InputError, Location, Mistakes, excerpt
+from scenarios.text.yaml_parser import MAX_DEPTH, Node, YamlSyntaxError, parse
 
 _Path = tuple[str, ...]
 

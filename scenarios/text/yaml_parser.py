@@ -13,7 +13,7 @@ from typing import Any
 
 import yaml
 
-from scenarios.errors import InputError, Location, Mistakes, excerpt
+from scenarios.text.errors import InputError, Location, Mistakes, excerpt
 
 MAX_CHARACTERS = 1_000_000
 MAX_DEPTH = 50

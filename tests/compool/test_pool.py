@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from compool import Compool, variables
-from scenarios.units import parse_unit
+from scenarios.quantities.units import parse_unit
 from tests.support.flights import flown
 
 BLOCKS = [getattr(Compool(), block.name) for block in fields(Compool)]

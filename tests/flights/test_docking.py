@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 from gpc_exec import Mission
-from gpc_exec.report.page import render_report
-from scenarios.errors import InputError
+from gpc_exec.results.report.page import render_report
+from scenarios.text.errors import InputError
 from tests.support.flights import flown, gpc
 from tests.support.reports import figures_of, sections_of, trace
 

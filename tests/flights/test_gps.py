@@ -7,7 +7,7 @@ from compool.codes import RCVR_STATUS_NAMES
 from gpc_exec import Mission
 from gpc_exec.flight import timeline
 from gpc_exec.scheduler import SECOND
-from scenarios.frames import m50_to_itrf
+from scenarios.quantities.frames import m50_to_itrf
 from tests.support.logs import CLOSE_IN, log_of, replayed
 
 CYCLE = 3.84

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from gpc_exec import Mission
-from scenarios.errors import InputError
+from scenarios.text.errors import InputError
 from tests.support.logs import log_of, logged, replayed
 from tests.support.sensors import SETTLED, at, close_in, marks
 

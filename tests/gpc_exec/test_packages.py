@@ -47,7 +47,7 @@ def test_the_command_flies_among_namesakes_of_every_form(tmp_path):
 def test_a_script_gets_our_package(tmp_path, form):
     make(tmp_path, form, "scenarios")
     (tmp_path / "script.py").write_text("from gpc_exec import InputError; print(InputError)")
-    assert "scenarios.errors.InputError" in python(tmp_path, "script.py").stdout
+    assert "scenarios.text.errors.InputError" in python(tmp_path, "script.py").stdout
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ import yaml
 
 import iloads
 from iloads import ILoadError, ILoads, check_consistency, default_iloads, definitions, make_iloads
-from scenarios.units import convert, parse_unit
+from scenarios.quantities.units import convert, parse_unit
 from sops.simulation.settings import Settings
 
 TYPES = typing.get_type_hints(ILoads)

@@ -5,13 +5,13 @@ import functools
 import numpy as np
 from scipy.integrate import solve_ivp
 
-from gpc_exec.flight.run import Run
-from gpc_exec.recording.summary import summarise
+from gpc_exec.results.summary import summarise
+from gpc_exec.runs.run import Run
 from principal_functions.m50 import M50_TO_J2000
-from scenarios.ephemerides import write_oem
-from scenarios.frames import m50_to_itrf
-from scenarios.timescales import Epoch
-from scenarios.tracking.plan import TrackingFiles
+from scenarios.formats.ephemerides import write_oem
+from scenarios.quantities.frames import m50_to_itrf
+from scenarios.quantities.timescales import Epoch
+from scenarios.setup.tracking.plan import TrackingFiles
 from tests.support.orbits import Field, leo, propagate
 
 START = Epoch.parse("2024-05-01T06:00:00")

@@ -9,8 +9,8 @@ import typer
 from rich import box
 from rich.table import Table
 
-from gpc_exec.cli.terminal import MISSED, console, plain, print_json, remark, say
-from gpc_exec.wording import clock
+from gpc_exec.cli.common.terminal import MISSED, console, plain, print_json, remark, say
+from scenarios.text.formatting import clock
 
 Summary = Mapping[str, Any]
 

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from scenarios.errors import InputError, Location
+from scenarios.text.errors import InputError, Location
 
 ScenarioName = Annotated[
     str, typer.Argument(metavar="[SCENARIO]", help="A bundled scenario's name, or a YAML file.")
@@ -38,7 +38,7 @@ Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 
 def seconds(text: str, option: str, may_be_negative: bool = False) -> float:
     """Read a TIME: seconds, or a number with its unit."""
-    from scenarios.units import duration
+    from scenarios.quantities.units import duration
 
     try:
         value = duration(text)

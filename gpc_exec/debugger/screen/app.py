@@ -22,8 +22,8 @@ from gpc_exec.debugger.completion import completions
 from gpc_exec.debugger.interpreter import Interpreter, parse
 from gpc_exec.debugger.screen import painting
 from gpc_exec.debugger.screen.widgets import CommandLine, Pane
-from gpc_exec.wording import printable
-from scenarios.errors import InputError
+from scenarios.text.errors import InputError
+from scenarios.text.formatting import printable
 
 _WIDE, _TALL = 110, 34
 """A screen of this size has room for a crew display and the plot beside the other panes."""

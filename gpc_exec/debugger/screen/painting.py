@@ -12,8 +12,8 @@ from gpc_exec.debugger.plot import ORBITER, TARGET, relative_motion
 from gpc_exec.debugger.session import Session
 from gpc_exec.debugger.values import read_value, shown
 from gpc_exec.flight.flight import Flight
-from gpc_exec.wording import printable
 from principal_functions.displays.screens import draw
+from scenarios.text.formatting import printable
 
 CHANGED = "bold black on yellow"
 _STATE_STYLES = {" running ": "bold green", " preempted ": "yellow", " inactive ": "dim"}

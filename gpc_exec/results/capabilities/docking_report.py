@@ -4,14 +4,14 @@ import math
 
 import numpy as np
 
-from gpc_exec.recording.result import Result
-from gpc_exec.recording.table import Columns
-from gpc_exec.recording.telemetry import DOCKING, TRUE_DOCKING
-from gpc_exec.report import figures
-from gpc_exec.report.figures import BLUE, GREEN, GREY, INK, ORANGE, PALE_GREEN, Label
-from gpc_exec.report.frame import Json, KeyEntry, Plot, Plots, Section
+from gpc_exec.flight.table import Columns
+from gpc_exec.flight.telemetry import DOCKING, TRUE_DOCKING
+from gpc_exec.results.pages import figures
+from gpc_exec.results.pages.figures import BLUE, GREEN, GREY, INK, ORANGE, PALE_GREEN, Label
+from gpc_exec.results.pages.frame import Json, KeyEntry, Plot, Plots, Section
+from gpc_exec.results.result import Result
 from principal_functions.numerics.arrays import Array, Matrix
-from scenarios.docking import Docking
+from scenarios.schema.docking import Docking
 
 _CLOSE = 15.0
 """Metres from the fixture at which the close-up begins."""

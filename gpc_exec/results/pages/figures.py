@@ -13,8 +13,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gpc_exec.report.frame import Json
-from gpc_exec.report.thinning import MOST_POINTS, keeping_peaks, unbroken_runs
+from gpc_exec.results.pages.frame import Json
+from gpc_exec.results.pages.thinning import MOST_POINTS, keeping_peaks, unbroken_runs
 from principal_functions.numerics.arrays import Array
 
 INK, GREY = "#16233a", "#8792a3"

@@ -2,11 +2,11 @@
 
 import math
 
-from gpc_exec.recording.result import Result
-from gpc_exec.recording.summary import FPS_DIGITS
-from gpc_exec.recording.telemetry import Triple
-from gpc_exec.report.frame import Section, Table
-from gpc_exec.wording import clock, fixed
+from gpc_exec.flight.telemetry import Triple
+from gpc_exec.results.pages.frame import Section, Table
+from gpc_exec.results.result import Result
+from gpc_exec.results.summary import FPS_DIGITS
+from scenarios.text.formatting import clock, fixed
 
 _LESSON = (
     "Each burn is the change of velocity that the flight software asked for, in ft/s: +X ahead, "

@@ -1,11 +1,11 @@
 """Who had the CPU."""
 
-from gpc_exec.recording.result import Result
-from gpc_exec.report import figures
-from gpc_exec.report.figures import BLUE, ORANGE, PALE_BLUE
-from gpc_exec.report.frame import Block, KeyEntry, Plot, Plots, Section, Table
+from gpc_exec.results.pages import figures
+from gpc_exec.results.pages.figures import BLUE, ORANGE, PALE_BLUE
+from gpc_exec.results.pages.frame import Block, KeyEntry, Plot, Plots, Section, Table
+from gpc_exec.results.result import Result
 from gpc_exec.scheduler import SECOND, Process
-from gpc_exec.wording import clock, fixed, percent
+from scenarios.text.formatting import clock, fixed, percent
 
 _KEY = (KeyEntry("Cyclic", BLUE, "area"), KeyEntry("On demand", ORANGE, "area"))
 _LESSON = (

@@ -3,10 +3,10 @@
 import math
 from collections.abc import Iterator
 
-from gpc_exec.recording.result import Result
-from gpc_exec.recording.summary import summarise
-from gpc_exec.report.frame import Fact, Header, Json, Tone
-from gpc_exec.wording import clock, counted, fixed, percent
+from gpc_exec.results.pages.frame import Fact, Header, Json, Tone
+from gpc_exec.results.result import Result
+from gpc_exec.results.summary import summarise
+from scenarios.text.formatting import clock, counted, fixed, percent
 
 _VERDICTS = {"stopped": "Stopped early", "timeout": "Out of time"}
 

@@ -1,9 +1,9 @@
 """What the computer complained of, and what the crew did."""
 
-from gpc_exec.recording.result import Result
-from gpc_exec.report.frame import Note, Section, Table
+from gpc_exec.results.pages.frame import Note, Section, Table
+from gpc_exec.results.result import Result
 from gpc_exec.scheduler import SECOND, Alarm
-from gpc_exec.wording import clock, counted
+from scenarios.text.formatting import clock, counted
 
 _ALARM_LESSON = (
     "An alarm is the flight software's call for attention. A fault in a task ends only that "

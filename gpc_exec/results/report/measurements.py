@@ -6,15 +6,15 @@ from typing import NamedTuple
 import numpy as np
 
 from compool.codes import FORCED, NO_MARK, PROCESSED, RADAR, RANGE, RANGE_RATE, REJECTED, STAT
-from gpc_exec.recording.history import Marks
-from gpc_exec.recording.result import Result
-from gpc_exec.recording.summary import MARK_KINDS
-from gpc_exec.report import figures
-from gpc_exec.report.figures import BLUE, GREY, MINUTE, ORANGE, PALE_BLUE, RED, SignedLog
-from gpc_exec.report.frame import KeyEntry, Plot, Plots, Section, Table
-from gpc_exec.report.thinning import evenly
-from gpc_exec.wording import fixed
+from gpc_exec.results.history import Marks
+from gpc_exec.results.pages import figures
+from gpc_exec.results.pages.figures import BLUE, GREY, MINUTE, ORANGE, PALE_BLUE, RED, SignedLog
+from gpc_exec.results.pages.frame import KeyEntry, Plot, Plots, Section, Table
+from gpc_exec.results.pages.thinning import evenly
+from gpc_exec.results.result import Result
+from gpc_exec.results.summary import MARK_KINDS
 from principal_functions.numerics.arrays import Array
+from scenarios.text.formatting import fixed
 
 _TITLES = {
     "range": "Radar range",

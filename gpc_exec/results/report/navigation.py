@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from gpc_exec.recording.result import Result
-from gpc_exec.recording.summary import summarise
-from gpc_exec.report import figures
-from gpc_exec.report.figures import BLUE, ORANGE, PALE_BLUE, SignedLog
-from gpc_exec.report.frame import Block, KeyEntry, Note, Plot, Plots, Section
-from gpc_exec.wording import percent
+from gpc_exec.results.pages import figures
+from gpc_exec.results.pages.figures import BLUE, ORANGE, PALE_BLUE, SignedLog
+from gpc_exec.results.pages.frame import Block, KeyEntry, Note, Plot, Plots, Section
+from gpc_exec.results.result import Result
+from gpc_exec.results.summary import summarise
+from scenarios.text.formatting import percent
 
 _AXES = ("X, ahead", "Y, right", "Z, down")
 _FEWEST_CYCLES = 10

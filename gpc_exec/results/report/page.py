@@ -2,17 +2,17 @@
 
 from collections.abc import Callable
 
-from gpc_exec.recording.result import Result
-from gpc_exec.report.frame import Section, render_page
-from gpc_exec.report.sections.burns import burns
-from gpc_exec.report.sections.docking import camera_view, docking_approach, jet_firings
-from gpc_exec.report.sections.executive import executive
-from gpc_exec.report.sections.header import header
-from gpc_exec.report.sections.logs import alarms, crew_log
-from gpc_exec.report.sections.measurements import measurements
-from gpc_exec.report.sections.navigation import navigation_error, orbit
-from gpc_exec.report.sections.relative_motion import relative_motion
-from gpc_exec.report.sections.replay import difference_from_log, samples
+from gpc_exec.results.capabilities.docking_report import camera_view, docking_approach, jet_firings
+from gpc_exec.results.pages.frame import Section, render_page
+from gpc_exec.results.report.burns import burns
+from gpc_exec.results.report.executive import executive
+from gpc_exec.results.report.header import header
+from gpc_exec.results.report.logs import alarms, crew_log
+from gpc_exec.results.report.measurements import measurements
+from gpc_exec.results.report.navigation import navigation_error, orbit
+from gpc_exec.results.report.relative_motion import relative_motion
+from gpc_exec.results.report.replay import difference_from_log, samples
+from gpc_exec.results.result import Result
 
 SECTIONS: tuple[Callable[[Result], Section | None], ...] = (
     docking_approach,

@@ -6,14 +6,24 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gpc_exec.recording.result import Result
-from gpc_exec.recording.summary import FEET_DIGITS
-from gpc_exec.report import figures
-from gpc_exec.report.figures import BLUE, GREEN, GREY, INK, MINUTE, ORANGE, PALE_GREEN, RED, Label
-from gpc_exec.report.frame import Block, Json, KeyEntry, Plot, Plots, Section, Table
-from gpc_exec.report.thinning import evenly, unbroken_runs
-from gpc_exec.wording import clock, fixed
+from gpc_exec.results.pages import figures
+from gpc_exec.results.pages.figures import (
+    BLUE,
+    GREEN,
+    GREY,
+    INK,
+    MINUTE,
+    ORANGE,
+    PALE_GREEN,
+    RED,
+    Label,
+)
+from gpc_exec.results.pages.frame import Block, Json, KeyEntry, Plot, Plots, Section, Table
+from gpc_exec.results.pages.thinning import evenly, unbroken_runs
+from gpc_exec.results.result import Result
+from gpc_exec.results.summary import FEET_DIGITS
 from principal_functions.numerics.arrays import Array
+from scenarios.text.formatting import clock, fixed
 
 _CLOSE_UPS = (("terminal", 100), ("arrival", 16))
 """Each close-up's name, and how many minutes before the arrival it begins."""

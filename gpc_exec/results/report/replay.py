@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from gpc_exec.recording.history import History
-from gpc_exec.recording.result import Result
-from gpc_exec.report import figures
-from gpc_exec.report.figures import BLUE, GREEN, GREY, ORANGE
-from gpc_exec.report.frame import Block, KeyEntry, Note, Plot, Plots, Section, Table
-from gpc_exec.wording import fixed
+from gpc_exec.results.history import History
+from gpc_exec.results.pages import figures
+from gpc_exec.results.pages.figures import BLUE, GREEN, GREY, ORANGE
+from gpc_exec.results.pages.frame import Block, KeyEntry, Note, Plot, Plots, Section, Table
+from gpc_exec.results.result import Result
 from principal_functions.numerics.arrays import Array
+from scenarios.text.formatting import fixed
 from sops.simulation.frames import to_lvlh
 
 _AXES = (("X, ahead", BLUE), ("Y, right", GREEN), ("Z, down", ORANGE))

@@ -18,7 +18,7 @@ from mcap.data_stream import ReadDataStream
 from mcap.exceptions import McapError
 from mcap.opcode import Opcode
 
-from gpc_exec.log.encoding import MAGIC
+from gpc_exec.storage.log.encoding import MAGIC
 
 MAX_CHUNK_BYTES = 256 << 20
 _LOOSE_BYTES = 1 << 20

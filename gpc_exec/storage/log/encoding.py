@@ -9,7 +9,7 @@ import re
 import struct
 from typing import Any
 
-from gpc_exec.recording.table import Layout
+from gpc_exec.flight.table import Layout
 
 FORMAT = 1
 FILE_NAME = "run.mcap"

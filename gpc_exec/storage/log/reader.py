@@ -8,14 +8,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from gpc_exec.flight.actions import Action, read_action
+from gpc_exec.flight.recorder import SENSORS, Series
 from gpc_exec.flight.setup import Setup, damage_named
-from gpc_exec.log import encoding
-from gpc_exec.log.chunks import Contents, CutShortError, Extent, extents, read_extent
-from gpc_exec.recording.recorder import SENSORS, Series
-from gpc_exec.recording.table import width_of
+from gpc_exec.flight.table import width_of
 from gpc_exec.scheduler import SECOND
-from scenarios.errors import InputError, Location, excerpt
-from scenarios.schema import MAX_DURATION
+from gpc_exec.storage.log import encoding
+from gpc_exec.storage.log.chunks import Contents, CutShortError, Extent, extents, read_extent
+from scenarios.schema.scenario import MAX_DURATION
+from scenarios.text.errors import InputError, Location, excerpt
 
 _LATEST = (MAX_DURATION + 1) * SECOND
 

@@ -23,10 +23,10 @@ from mcap.data_stream import RecordBuilder
 from mcap.opcode import Opcode
 from numpy.typing import NDArray
 
-from gpc_exec.log import encoding
-from gpc_exec.output_folder import cannot_write, write_whole
-from gpc_exec.recording.recorder import Batch, Series
-from scenarios.timescales import Epoch
+from gpc_exec.flight.recorder import Batch, Series
+from gpc_exec.storage.log import encoding
+from gpc_exec.storage.safe_writing import cannot_write, write_whole
+from scenarios.quantities.timescales import Epoch
 
 _HEAD = [
     *(("opcode", "u1"), ("length", "<u8"), ("channel", "<u2")),

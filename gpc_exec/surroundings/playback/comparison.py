@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gpc_exec.recording.recorder import SOP_OUTPUTS, Batch, Series
-from gpc_exec.recording.table import split_columns
+from gpc_exec.flight.recorder import SOP_OUTPUTS, Batch, Series
+from gpc_exec.flight.table import split_columns
 
 
 class Divergence(NamedTuple):

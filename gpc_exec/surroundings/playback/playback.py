@@ -10,18 +10,18 @@ from typing import Any
 import numpy as np
 
 from compool import Compool
-from gpc_exec.computer import Computer
+from gpc_exec.computer.computer import Computer
 from gpc_exec.flight.actions import Action, Assignment, Keys
 from gpc_exec.flight.flight import Flight
+from gpc_exec.flight.recorder import SENSOR_CYCLE
 from gpc_exec.flight.setup import damage_named
 from gpc_exec.flight.surroundings import Surroundings, Verdict
+from gpc_exec.flight.table import Columns, split_columns
+from gpc_exec.flight.telemetry import CPU, NAVIGATION
 from gpc_exec.flight.timeline import Intervention
-from gpc_exec.log.reader import Log
-from gpc_exec.recording.recorder import SENSOR_CYCLE
-from gpc_exec.recording.table import Columns, split_columns
-from gpc_exec.recording.telemetry import CPU, NAVIGATION
-from gpc_exec.replay.comparison import Comparison, Divergence
 from gpc_exec.scheduler import SECOND, Executive
+from gpc_exec.storage.log.reader import Log
+from gpc_exec.surroundings.playback.comparison import Comparison, Divergence
 from iloads import ILoads
 from sops.samples import CHANNELS, SPANS
 

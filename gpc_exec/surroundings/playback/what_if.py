@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 
 from gpc_exec.flight.setup import Setup
 from iloads import ILoads
-from scenarios.errors import InputError, Location
-from scenarios.iload_overrides import Overrides
-from scenarios.loader import overridden
-from scenarios.yaml_document import Document
+from scenarios.loading.loader import overridden
+from scenarios.setup.iload_overrides import Overrides
+from scenarios.text.errors import InputError, Location
+from scenarios.text.yaml_document import Document
 
 _CHANGEABLE = ("iloads", "iload_file", "target_sets", "flight_gravity")
 

@@ -5,15 +5,15 @@ from collections.abc import Callable
 from typing import Any
 
 from compool.docking import RING, SYSTEMS
-from gpc_exec.computer import Computer
+from gpc_exec.computer.computer import Computer
 from gpc_exec.flight.actions import Action, End, Note
-from gpc_exec.flight.simulation import Simulation
-from gpc_exec.recording.table import Table
-from gpc_exec.recording.telemetry import TRUE_DOCKING
+from gpc_exec.flight.table import Table
+from gpc_exec.flight.telemetry import TRUE_DOCKING
 from gpc_exec.scheduler import SECOND, microseconds
+from gpc_exec.surroundings.simulation.simulation import Simulation
 from principal_functions.guidance.burn import GUIDANCE_PERIOD
 from scenarios.flight_plan import FlightPlan
-from scenarios.schema import Step
+from scenarios.schema.scenario import Step
 from sops.samples import VIDEO_CAMERAS
 from sops.simulation.docking.kernels.chase import MASS
 from sops.simulation.docking.world import Design, DockingWorld

@@ -9,20 +9,20 @@ from typing import Any
 import numpy as np
 
 from compool import Compool
-from gpc_exec.computer import Computer
+from gpc_exec.computer.computer import Computer
 from gpc_exec.flight.actions import Action, Aim, End, Fault, Uplink, cockpit_actions
 from gpc_exec.flight.flight import Flight
 from gpc_exec.flight.setup import Setup
 from gpc_exec.flight.surroundings import Surroundings, Verdict
-from gpc_exec.recording.history import TRUE_ORBITS
-from gpc_exec.recording.table import Table
-from gpc_exec.recording.telemetry import triple
+from gpc_exec.flight.table import Table
+from gpc_exec.flight.telemetry import triple
+from gpc_exec.results.history import TRUE_ORBITS
 from gpc_exec.scheduler import SECOND, Executive, microseconds
 from principal_functions.numerics.jit import compile_kernels
-from scenarios.faults import parse_fault
 from scenarios.flight_plan import FlightPlan, plan_flight
-from scenarios.loader import Source
-from scenarios.schema import Scenario, Step
+from scenarios.loading.loader import Source
+from scenarios.schema.faults import parse_fault
+from scenarios.schema.scenario import Scenario, Step
 from sops.simulation.faults import Faults
 from sops.simulation.frames import curvilinear_position
 from sops.simulation.world import STEP, World
@@ -38,7 +38,9 @@ def simulated_flight(
     pool, executive = Compool(), Executive()
     surroundings = Simulation
     if scenario.docking is not None:
-        from gpc_exec.flight.docking import DockingSimulation  # Its kernels are for docking alone.
+        from gpc_exec.surroundings.simulation.docking import (
+            DockingSimulation,  # Its kernels are for docking alone.
+        )
 
         surroundings = DockingSimulation
     compiling = partial(compile_kernels, on_compile)

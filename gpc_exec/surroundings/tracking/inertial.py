@@ -4,9 +4,9 @@ from collections import Counter
 
 import numpy as np
 
-from gpc_exec.replay.queue import USED
+from gpc_exec.surroundings.tracking.queue import USED
 from principal_functions.numerics.arrays import Array, Matrix
-from scenarios.tracking.readings import Samples
+from scenarios.formats.tracking.readings import Samples
 from sops.samples import SENSOR_PERIOD
 
 _BLOCK = 3000

@@ -11,13 +11,13 @@ from typing import Any
 import numpy as np
 
 from compool import codes
-from gpc_exec.computer import Computer
-from gpc_exec.recording.telemetry import triple
-from gpc_exec.replay.inertial import InertialFeed
-from gpc_exec.replay.queue import REJECTED, USED, Queue
+from gpc_exec.computer.computer import Computer
+from gpc_exec.flight.telemetry import triple
+from gpc_exec.surroundings.tracking.inertial import InertialFeed
+from gpc_exec.surroundings.tracking.queue import REJECTED, USED, Queue
 from principal_functions.numerics.arrays import Array, Matrix
 from principal_functions.numerics.quaternions import from_matrix
-from scenarios.tracking.readings import Samples
+from scenarios.formats.tracking.readings import Samples
 from sops.samples import ATTITUDE, CHANNELS, SPANS
 from sops.simulation.frames import lvlh_axes
 

@@ -1,9 +1,9 @@
 """Put GPS solutions in the receivers' buffers, and see which of them navigation accepts."""
 
 from compool import codes
-from gpc_exec.computer import Computer
-from gpc_exec.replay.queue import REJECTED, USED, Queue
-from scenarios.tracking.readings import Samples
+from gpc_exec.computer.computer import Computer
+from gpc_exec.surroundings.tracking.queue import REJECTED, USED, Queue
+from scenarios.formats.tracking.readings import Samples
 
 _FATES = {
     codes.RCVR_SELECTED: USED,

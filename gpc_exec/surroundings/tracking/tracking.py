@@ -8,21 +8,21 @@ from typing import Any
 import numpy as np
 
 from compool import Compool
-from gpc_exec.computer import Computer
+from gpc_exec.computer.computer import Computer
 from gpc_exec.flight.actions import Action, cockpit_actions
 from gpc_exec.flight.flight import Flight
+from gpc_exec.flight.recorder import SENSOR_CYCLE
 from gpc_exec.flight.setup import Setup
 from gpc_exec.flight.surroundings import Surroundings, Verdict
-from gpc_exec.recording.recorder import SENSOR_CYCLE
-from gpc_exec.replay.inertial import InertialFeed
-from gpc_exec.replay.marks import MarkFeed
-from gpc_exec.replay.queue import REJECTED, USED
-from gpc_exec.replay.solutions import SolutionFeed
 from gpc_exec.scheduler import SECOND, Executive, microseconds
-from scenarios.crew import Crew
-from scenarios.expressions import Value, constant
-from scenarios.tracking.plan import TrackingPlan
-from scenarios.tracking.readings import FIELDS
+from gpc_exec.surroundings.tracking.inertial import InertialFeed
+from gpc_exec.surroundings.tracking.marks import MarkFeed
+from gpc_exec.surroundings.tracking.queue import REJECTED, USED
+from gpc_exec.surroundings.tracking.solutions import SolutionFeed
+from scenarios.crew.checklists import Crew
+from scenarios.formats.tracking.readings import FIELDS
+from scenarios.quantities.expressions import Value, constant
+from scenarios.setup.tracking.plan import TrackingPlan
 
 
 def tracked_flight(plan: TrackingPlan) -> Flight:

@@ -3,14 +3,14 @@
 import os
 from collections.abc import Iterator
 
-from scenarios.ephemerides import ccsds, oem, opm, tle
-from scenarios.ephemerides.ephemeris import Ephemeris
-from scenarios.ephemerides.oem import write_oem
-from scenarios.ephemerides.state import OrbitState, check_orbit
-from scenarios.errors import InputError, Location
-from scenarios.frames import Array
-from scenarios.text import read_text
-from scenarios.timescales import Epoch
+from scenarios.formats.ephemerides import ccsds, oem, opm, tle
+from scenarios.formats.ephemerides.ephemeris import Ephemeris
+from scenarios.formats.ephemerides.oem import write_oem
+from scenarios.formats.ephemerides.state import OrbitState, check_orbit
+from scenarios.quantities.frames import Array
+from scenarios.quantities.timescales import Epoch
+from scenarios.text.decoding import read_text
+from scenarios.text.errors import InputError, Location
 
 __all__ = [
     "Ephemeris",

@@ -9,12 +9,18 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from scenarios.ephemerides.ccsds_outline import ROW, Entry, kvn_entries, kvn_line, xml_entries
-from scenarios.ephemerides.state import FEET_PER_KM
-from scenarios.errors import InputError, Location, excerpt
-from scenarios.frames import Array, frame_name, to_m50
-from scenarios.timescales import Epoch, scale_name
-from scenarios.units import convert
+from scenarios.formats.ephemerides.ccsds_outline import (
+    ROW,
+    Entry,
+    kvn_entries,
+    kvn_line,
+    xml_entries,
+)
+from scenarios.formats.ephemerides.state import FEET_PER_KM
+from scenarios.quantities.frames import Array, frame_name, to_m50
+from scenarios.quantities.timescales import Epoch, scale_name
+from scenarios.quantities.units import convert
+from scenarios.text.errors import InputError, Location, excerpt
 
 _Result = TypeVar("_Result")
 DragProperties = tuple[float | None, float | None, float | None]

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 from xml.parsers import expat
 
-from scenarios.errors import InputError, Location
+from scenarios.text.errors import InputError, Location
 
 ROW = "ROW"
 _MAX_XML_DEPTH = 20

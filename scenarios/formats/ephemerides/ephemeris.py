@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from scenarios.ephemerides.ccsds import DragProperties, Metadata
-from scenarios.ephemerides.interpolation import interpolate
-from scenarios.ephemerides.state import OrbitState
-from scenarios.errors import InputError, Location
-from scenarios.frames import Array
-from scenarios.timescales import Epoch
+from scenarios.formats.ephemerides.ccsds import DragProperties, Metadata
+from scenarios.formats.ephemerides.interpolation import interpolate
+from scenarios.formats.ephemerides.state import OrbitState
+from scenarios.quantities.frames import Array
+from scenarios.quantities.timescales import Epoch
+from scenarios.text.errors import InputError, Location
 
 # Times are shown to the millisecond, so one copied from a message may just miss the span.
 _SPAN_TOLERANCE = 0.0005

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from scenarios.ephemerides.state import MU
-from scenarios.frames import Array
+from scenarios.formats.ephemerides.state import MU
+from scenarios.quantities.frames import Array
 
 _ROWS = 4
 # Rows much closer together than the interval being filled would magnify their rounding.

@@ -9,13 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from scenarios.ephemerides import ccsds
-from scenarios.ephemerides.ccsds_outline import ROW, Entry
-from scenarios.ephemerides.ephemeris import Ephemeris, Segment
-from scenarios.ephemerides.state import FEET_PER_KM, check_outside_earth
-from scenarios.errors import InputError, Location, excerpt
-from scenarios.frames import Array, from_m50
-from scenarios.timescales import Epoch
+from scenarios.formats.ephemerides import ccsds
+from scenarios.formats.ephemerides.ccsds_outline import ROW, Entry
+from scenarios.formats.ephemerides.ephemeris import Ephemeris, Segment
+from scenarios.formats.ephemerides.state import FEET_PER_KM, check_outside_earth
+from scenarios.quantities.frames import Array, from_m50
+from scenarios.quantities.timescales import Epoch
+from scenarios.text.errors import InputError, Location, excerpt
 
 # NASA's ISS ephemeris gives these in comments, in kg and m².
 _DRAG_COMMENT = re.compile(r"(MASS|DRAG_AREA|DRAG_COEFF) ?= ?([-+.0-9]\S*)(?: \[?([^\s\]]+)\]?)?")

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from scenarios.ephemerides import ccsds
-from scenarios.ephemerides.state import OrbitState, check_outside_earth
-from scenarios.errors import InputError, Location
-from scenarios.timescales import Epoch
+from scenarios.formats.ephemerides import ccsds
+from scenarios.formats.ephemerides.state import OrbitState, check_outside_earth
+from scenarios.quantities.timescales import Epoch
+from scenarios.text.errors import InputError, Location
 
 
 def read(text: str, file: str) -> OrbitState:

@@ -7,10 +7,10 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from scenarios.errors import InputError, Location
-from scenarios.frames import Array
-from scenarios.timescales import Epoch
-from scenarios.units import convert
+from scenarios.quantities.frames import Array
+from scenarios.quantities.timescales import Epoch
+from scenarios.quantities.units import convert
+from scenarios.text.errors import InputError, Location
 
 FEET_PER_KM = convert(1.0, "km", "ft")
 

@@ -4,10 +4,10 @@ import re
 
 import numpy as np
 
-from scenarios.ephemerides.state import FEET_PER_KM, OrbitState
-from scenarios.errors import InputError, Location, excerpt
-from scenarios.frames import to_m50
-from scenarios.timescales import Epoch
+from scenarios.formats.ephemerides.state import FEET_PER_KM, OrbitState
+from scenarios.quantities.frames import to_m50
+from scenarios.quantities.timescales import Epoch
+from scenarios.text.errors import InputError, Location, excerpt
 
 MAX_AGE_DAYS = 30
 

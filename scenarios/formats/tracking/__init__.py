@@ -2,12 +2,12 @@
 
 import os
 
-from scenarios.ephemerides import ccsds, read_rows
-from scenarios.errors import InputError, Location
-from scenarios.frames import from_m50
-from scenarios.text import read_text
-from scenarios.tracking import sensor_log, tdm
-from scenarios.tracking.readings import Readings
+from scenarios.formats.ephemerides import ccsds, read_rows
+from scenarios.formats.tracking import sensor_log, tdm
+from scenarios.formats.tracking.readings import Readings
+from scenarios.quantities.frames import from_m50
+from scenarios.text.decoding import read_text
+from scenarios.text.errors import InputError, Location
 
 _BEST_FIGURE_OF_MERIT = 1.0
 

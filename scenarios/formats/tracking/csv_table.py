@@ -4,8 +4,8 @@ import csv
 import re
 from collections.abc import Callable, Iterator
 
-from scenarios.ephemerides.ccsds import LARGEST_NUMBER, NUMBER
-from scenarios.errors import InputError, Location, excerpt
+from scenarios.formats.ephemerides.ccsds import LARGEST_NUMBER, NUMBER
+from scenarios.text.errors import InputError, Location, excerpt
 
 _SEPARATORS = ",;\t|"
 _MOST_TITLE_LINES = 100

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scenarios.frames import Array
-from scenarios.timescales import Epoch
+from scenarios.quantities.frames import Array
+from scenarios.quantities.timescales import Epoch
 from sops.samples import ATTITUDE
 
 FIELDS = {

@@ -5,11 +5,11 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from scenarios.errors import InputError, Location, excerpt, suggestion
-from scenarios.timescales import Epoch, scale_name
-from scenarios.tracking.csv_table import CsvTable
-from scenarios.tracking.readings import FIELDS, Readings
-from scenarios.units import convert
+from scenarios.formats.tracking.csv_table import CsvTable
+from scenarios.formats.tracking.readings import FIELDS, Readings
+from scenarios.quantities.timescales import Epoch, scale_name
+from scenarios.quantities.units import convert
+from scenarios.text.errors import InputError, Location, excerpt, suggestion
 from sops.samples import ATTITUDE
 
 FORMAT = 1

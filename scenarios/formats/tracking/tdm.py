@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scenarios.ephemerides import ccsds
-from scenarios.ephemerides.ccsds_outline import ROW, Entry
-from scenarios.ephemerides.state import FEET_PER_KM
-from scenarios.errors import InputError, Location, excerpt
-from scenarios.frames import frame_name, to_m50
-from scenarios.timescales import Epoch, scale_name
-from scenarios.tracking.readings import NO_ATTITUDE, Readings
+from scenarios.formats.ephemerides import ccsds
+from scenarios.formats.ephemerides.ccsds_outline import ROW, Entry
+from scenarios.formats.ephemerides.state import FEET_PER_KM
+from scenarios.formats.tracking.readings import NO_ATTITUDE, Readings
+from scenarios.quantities.frames import frame_name, to_m50
+from scenarios.quantities.timescales import Epoch, scale_name
+from scenarios.text.errors import InputError, Location, excerpt
 
 _KM_PER_RANGE_UNIT = {"km": 1.0, "s": 299_792.458}
 _LEAST_MODULUS_KM = 30_000.0

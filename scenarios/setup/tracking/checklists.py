@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from scenarios.tracking.readings import Samples
+from scenarios.formats.tracking.readings import Samples
 
 SILENCE = 60.0
 """The crew leaves a source of angles only if it will say nothing for so many seconds."""

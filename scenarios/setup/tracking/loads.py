@@ -6,12 +6,12 @@ from dataclasses import replace
 from typing import Any
 
 from iloads import default_iloads
-from scenarios.ephemerides import OrbitState
-from scenarios.mission_loads import sky_loads
-from scenarios.start import STATION, cd_area_per_mass
-from scenarios.timescales import Epoch
-from scenarios.tracking.readings import Readings, Samples
-from scenarios.tracking.scatter import scatter
+from scenarios.formats.ephemerides import OrbitState
+from scenarios.formats.tracking.readings import Readings, Samples
+from scenarios.quantities.timescales import Epoch
+from scenarios.setup.mission_loads import sky_loads
+from scenarios.setup.start import STATION, cd_area_per_mass
+from scenarios.setup.tracking.scatter import scatter
 
 LONGEST_PREDICTION = 54_000.0
 

@@ -6,19 +6,19 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from iloads import ILoads
-from scenarios.ephemerides import read_state
-from scenarios.errors import InputError, Location
-from scenarios.iload_overrides import Overrides
-from scenarios.loader import Source, overridden
-from scenarios.schema import MAX_DURATION, Scenario
-from scenarios.standalone import standalone, written_state
-from scenarios.start import STATION
-from scenarios.timescales import Epoch
-from scenarios.tracking import add_gps, read_tracking
-from scenarios.tracking.checklists import checklists
-from scenarios.tracking.loads import LONGEST_PREDICTION, tracking_loads
-from scenarios.tracking.readings import Readings, Samples
-from scenarios.yaml_document import Document
+from scenarios.formats.ephemerides import read_state
+from scenarios.formats.tracking import add_gps, read_tracking
+from scenarios.formats.tracking.readings import Readings, Samples
+from scenarios.loading.loader import Source, overridden
+from scenarios.quantities.timescales import Epoch
+from scenarios.schema.scenario import MAX_DURATION, Scenario
+from scenarios.setup.iload_overrides import Overrides
+from scenarios.setup.self_contained import standalone, written_state
+from scenarios.setup.start import STATION
+from scenarios.setup.tracking.checklists import checklists
+from scenarios.setup.tracking.loads import LONGEST_PREDICTION, tracking_loads
+from scenarios.text.errors import InputError, Location
+from scenarios.text.yaml_document import Document
 
 _LEAD = 60.0
 """Seconds before the first sample in which the crew can start the filter."""

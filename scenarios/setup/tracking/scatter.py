@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from scenarios.frames import Array
+from scenarios.quantities.frames import Array
 
 _WINDOW = 6
 _LEAST_SAMPLES = 12

@@ -12,11 +12,11 @@ import numpy as np
 import pytest
 
 from gpc_exec import InputError, Mission
-from gpc_exec.checking import check_file
-from gpc_exec.flight.checkpoint import Checkpoint
-from gpc_exec.flight.saved_state import check_saved_state
+from gpc_exec.api.file_check import check_file
+from gpc_exec.storage.checkpoint import Checkpoint
+from gpc_exec.storage.saved_state import check_saved_state
 from iloads import definitions
-from scenarios.yaml_document import load_yaml
+from scenarios.text.yaml_document import load_yaml
 from tests.support.flights import flown
 from tests.support.mutation import changed, mutated
 
@@ -49,7 +49,7 @@ UPLINKS = [
 @pytest.fixture(scope="module")
 def scenario():
     """One that uses every section in its first seconds."""
-    data = load_yaml(Path(__file__).parents[1] / "formats/v1/scenario.yaml").data
+    data = load_yaml(Path(__file__).parents[2] / "formats/v1/scenario.yaml").data
     data |= {"iload_file": None, "extends": None, "true_gravity": None}
     data["target"]["file"] = None
     data["crew"]["ground"] = [{"uplink": load} for load in UPLINKS]

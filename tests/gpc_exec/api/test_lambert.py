@@ -171,7 +171,9 @@ print(*sys.modules)
     output = subprocess.check_output(command, env=os.environ | uncompiled, text=True)
     alarms, modules = output.splitlines()
     assert alarms == "0 3 2 4 0 1 3 5"
-    assert not {"compool", "iloads", "sops", "scenarios", "gpc_exec.mission"} & set(modules.split())
+    assert not {"compool", "iloads", "sops", "scenarios", "gpc_exec.api.mission"} & set(
+        modules.split()
+    )
     kernels = {name.rpartition(".")[2] for name in modules.split() if ".kernels." in name}
     assert kernels == {"lambert", "lambert_batch"}
 

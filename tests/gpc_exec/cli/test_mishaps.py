@@ -14,7 +14,7 @@ import pytest
 
 from gpc_exec import Mission
 from gpc_exec.flight.flight import Flight
-from gpc_exec.log.reader import Log
+from gpc_exec.storage.log.reader import Log
 from tests.support.flights import gpc
 
 

@@ -4,16 +4,16 @@ from pathlib import Path
 
 import pytest
 from jsonschema import Draft202012Validator
+from tests.scenarios.ephemerides.test_ccsds import OEM, OPM
+from tests.scenarios.ephemerides.test_tle import TLE
 
 from gpc_exec import Mission
 from iloads import definitions
-from scenarios.catalogue import bundled_scenarios
-from scenarios.json_schema import scenario_schema
-from scenarios.loader import load_scenario
-from scenarios.yaml_document import load_yaml, parse_yaml
+from scenarios.loading.catalogue import bundled_scenarios
+from scenarios.loading.json_schema import scenario_schema
+from scenarios.loading.loader import load_scenario
+from scenarios.text.yaml_document import load_yaml, parse_yaml
 from tests.docs.test_examples import examples
-from tests.scenarios.ephemerides.test_ccsds import OEM, OPM
-from tests.scenarios.ephemerides.test_tle import TLE
 from tests.support.flights import flown, gpc
 
 V1 = Path(__file__).parents[2] / "formats/v1"
@@ -92,7 +92,7 @@ def test_a_new_scenario_is_its_original_and_its_examples_work(capsys, tmp_path, 
 
 
 def test_check_lists_every_error_once_in_order_with_no_kernel(capsys, tmp_path, monkeypatch):
-    monkeypatch.setattr("gpc_exec.checking.compile_kernels", pytest.fail)
+    monkeypatch.setattr("gpc_exec.api.file_check.compile_kernels", pytest.fail)
     (file := tmp_path / "mine.yaml").write_text(FAULTY)
     lines = enumerate(FAULTY.splitlines(), 1)
     wanted = {number: line.partition("# ")[2] for number, line in lines if "# " in line}

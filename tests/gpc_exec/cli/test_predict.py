@@ -4,8 +4,8 @@ import math
 import numpy as np
 import pytest
 
-from scenarios.ephemerides import read_ephemeris, read_state, write_oem
-from scenarios.timescales import Epoch
+from scenarios.formats.ephemerides import read_ephemeris, read_state, write_oem
+from scenarios.quantities.timescales import Epoch
 from tests.support.flights import gpc
 from tests.support.gravity_files import egm, written
 from tests.support.orbits import leo, propagate

@@ -5,8 +5,8 @@ import math
 import numpy as np
 import pytest
 
-from scenarios.ephemerides import read_ephemeris
-from scenarios.timescales import Epoch
+from scenarios.formats.ephemerides import read_ephemeris
+from scenarios.quantities.timescales import Epoch
 from tests.support.flights import flown, gpc
 
 SCENARIO = """\

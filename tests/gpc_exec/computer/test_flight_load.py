@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from gpc_exec.flight_load import FlightTask, flight_load, validated
+from gpc_exec.computer.flight_load import FlightTask, flight_load, validated
 from iloads import default_iloads, make_iloads
 from principal_functions import fcos
 

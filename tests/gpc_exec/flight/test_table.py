@@ -1,6 +1,6 @@
 import numpy as np
 
-from gpc_exec.recording.table import Table
+from gpc_exec.flight.table import Table
 
 
 def test_a_row_holds_the_values_of_live_arrays_whatever_their_type():

@@ -10,7 +10,7 @@ import pytest
 
 from gpc_exec import Event, InputError, Mission, wait
 from gpc_exec.flight import timeline
-from gpc_exec.log.reader import Log
+from gpc_exec.storage.log.reader import Log
 from tests.support.flights import flown, gpc
 from tests.support.logs import log_of, replayed
 

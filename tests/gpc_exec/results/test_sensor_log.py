@@ -5,8 +5,8 @@ import json
 import numpy as np
 import pytest
 
-from scenarios.ephemerides import read_ephemeris
-from scenarios.tracking.plan import TrackingFiles
+from scenarios.formats.ephemerides import read_ephemeris
+from scenarios.setup.tracking.plan import TrackingFiles
 from tests.support.flights import gpc
 from tests.support.tracking import replayed, rms_errors
 

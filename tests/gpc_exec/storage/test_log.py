@@ -11,7 +11,7 @@ from mcap.reader import NonSeekingReader, make_reader
 from mcap_ros2.decoder import DecoderFactory
 
 from gpc_exec import InputError, Mission
-from gpc_exec.log.reader import Log
+from gpc_exec.storage.log.reader import Log
 from tests.support.flights import gpc
 from tests.support.logs import CLOSE_IN, log_of, logged, replayed, rewrite
 

@@ -10,9 +10,9 @@ import numpy as np
 import pytest
 
 from gpc_exec import InputError, Mission
-from gpc_exec.recording import recorder, telemetry
-from gpc_exec.recording.table import split_columns
-from scenarios.catalogue import bundled_scenarios
+from gpc_exec.flight import recorder, telemetry
+from gpc_exec.flight.table import split_columns
+from scenarios.loading.catalogue import bundled_scenarios
 from tests.support.logs import CLOSE_IN, log_of, logged, replayed
 
 V1 = Path(__file__).parents[2] / "formats" / "v1"

@@ -7,7 +7,7 @@ import pytest
 
 from gpc_exec import Mission
 from principal_functions.moding import TRANSITIONS
-from scenarios.errors import InputError
+from scenarios.text.errors import InputError
 from tests.support.flights import flown
 
 

@@ -5,11 +5,11 @@ import pytest
 from scipy import stats
 
 from gpc_exec.campaign.plan import Plan
-from gpc_exec.flight.simulation import simulated_flight
-from scenarios.ephemerides import write_oem
-from scenarios.errors import InputError
-from scenarios.loader import load_scenario, validated
-from scenarios.yaml_document import Document
+from gpc_exec.surroundings.simulation.simulation import simulated_flight
+from scenarios.formats.ephemerides import write_oem
+from scenarios.loading.loader import load_scenario, validated
+from scenarios.text.errors import InputError
+from scenarios.text.yaml_document import Document
 from tests.support.flights import flown, gpc
 
 HEAD = "extends: onorbit-coast\ndispersions:\n"

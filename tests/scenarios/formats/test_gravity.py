@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from gpc_exec import Mission
-from scenarios.errors import InputError
-from scenarios.gravity_file import read_gravity
+from scenarios.formats.gravity import read_gravity
+from scenarios.text.errors import InputError
 from sops.simulation.earth import EGM96_8X8, FOOT
 from tests.support.gravity_files import egm, icgem, written
 from tests.support.logs import log_of, replayed

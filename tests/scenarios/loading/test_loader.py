@@ -5,12 +5,12 @@ import numpy as np
 import pytest
 
 from gpc_exec import InputError, Mission
-from scenarios.loader import load_scenario
-from scenarios.schema import GroundError
-from scenarios.start import _ground_errors
+from scenarios.loading.loader import load_scenario
+from scenarios.schema.scenario import GroundError
+from scenarios.setup.start import _ground_errors
 from sops.simulation.frames import curvilinear_position
 
-FORMATS = Path(__file__).parents[1] / "formats"
+FORMATS = Path(__file__).parents[2] / "formats"
 
 
 def iloads(*settings, **options):

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from compool import Compool
-from scenarios.expressions import constant, parse_expression
+from scenarios.quantities.expressions import constant, parse_expression
 
 
 @pytest.fixture(scope="module")

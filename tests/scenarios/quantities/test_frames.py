@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from numpy.linalg import norm
 
-from scenarios.frames import from_m50, m50_to_itrf, sun_m50, to_m50
-from scenarios.timescales import Epoch
+from scenarios.quantities.frames import from_m50, m50_to_itrf, sun_m50, to_m50
+from scenarios.quantities.timescales import Epoch
 
 pytestmark = pytest.mark.filterwarnings("error")
 

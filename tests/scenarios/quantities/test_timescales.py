@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from scenarios.timescales import SCALES, Epoch
+from scenarios.quantities.timescales import SCALES, Epoch
 
 pytestmark = pytest.mark.filterwarnings("error")
 

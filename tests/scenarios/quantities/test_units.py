@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import constants as si
 
-from scenarios.units import convert, duration, is_unit, quantities, quantity
+from scenarios.quantities.units import convert, duration, is_unit, quantities, quantity
 
 
 @pytest.mark.parametrize(

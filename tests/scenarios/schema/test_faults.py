@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from scenarios.faults import fault_text, parse_fault
+from scenarios.schema.faults import fault_text, parse_fault
 from sops.samples import CHANNELS
 from sops.simulation.fault_table import SENSORS
 from sops.simulation.faults import SensorFault

@@ -5,9 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from scenarios import text
-from scenarios.errors import InputError
-from scenarios.text import read_text
+from scenarios.text.decoding import read_text
+from scenarios.text.errors import InputError
 
 SAMPLE = "name: Café\nangle: 0.1°\n"
 
@@ -45,7 +44,7 @@ def test_pasted_spaces_and_minus_signs_become_plain(tmp_path):
     ],
 )
 def test_what_is_not_text_is_refused(tmp_path, monkeypatch, content, cause):
-    monkeypatch.setattr(text, "MAX_FILE_BYTES", 100)
+    monkeypatch.setattr(decoding, "MAX_FILE_BYTES", 100)
     (tmp_path / "a").write_bytes(content)
     with pytest.raises(InputError, match=cause):
         read_text(tmp_path / "a")

@@ -1,6 +1,6 @@
 import pickle
 
-from scenarios.errors import InputError, InputErrors, Location, suggestion
+from scenarios.text.errors import InputError, InputErrors, Location, suggestion
 
 
 def test_an_error_prints_as_much_of_its_place_as_is_known():

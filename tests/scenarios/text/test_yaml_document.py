@@ -6,9 +6,9 @@ import yaml
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from scenarios import yaml_parser
-from scenarios.errors import InputError, Location
-from scenarios.yaml_document import load_yaml, parse_yaml
+from scenarios.text import yaml_parser
+from scenarios.text.errors import InputError, Location
+from scenarios.text.yaml_document import load_yaml, parse_yaml
 
 BASE = "seed: 1\nradar:\n  bias: 1 ft\n  noise: 2 ft\nburns:\n  - name: Ti\n  - name: MC1\n"
 ALIAS_BOMB = "a0: &a0 [x, x]\n" + "".join(

@@ -8,8 +8,8 @@ import pymsis
 import pytest
 
 from principal_functions.m50 import M50_TO_J2000
-from scenarios.frames import sun_m50
-from scenarios.timescales import Epoch
+from scenarios.quantities.frames import sun_m50
+from scenarios.quantities.timescales import Epoch
 from sops.simulation.earth import EGM96_8X8, FOOT, GravityField
 from sops.simulation.environment import Sky, make_environment
 from sops.simulation.kernels.forces import density, is_sunlit, sun_direction, wind

@@ -5,7 +5,7 @@ import json
 import numpy as np
 import pytest
 
-from scenarios.faults import parse_fault
+from scenarios.schema.faults import parse_fault
 from sops.simulation.faults import Faults
 from tests.support.world import MASS, Bench
 

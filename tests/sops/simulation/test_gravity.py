@@ -9,8 +9,8 @@ from scipy.integrate import solve_ivp
 from scipy.spatial.transform import Rotation
 from scipy.special import assoc_legendre_p_all
 
-from scenarios.frames import m50_to_itrf, to_m50
-from scenarios.timescales import Epoch
+from scenarios.quantities.frames import m50_to_itrf, to_m50
+from scenarios.quantities.timescales import Epoch
 from sops.simulation.earth import EGM96_8X8, FOOT, GravityField
 from sops.simulation.kernels.forces import gravity
 from sops.simulation.kernels.layout import MAX_DEGREE

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from gpc_exec.report import figures
-from gpc_exec.report.thinning import evenly, keeping_peaks
-from gpc_exec.wording import clock, fixed
+from gpc_exec.results.pages import figures
+from gpc_exec.results.pages.thinning import evenly, keeping_peaks
+from scenarios.text.formatting import clock, fixed
 
 
 @pytest.mark.parametrize("count", [0, 1, 100, 101, 5000])

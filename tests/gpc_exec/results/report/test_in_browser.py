@@ -7,7 +7,7 @@ from dataclasses import replace
 import pytest
 
 from docs.draw_approach import chromium
-from gpc_exec.report.page import render_report
+from gpc_exec.results.report.page import render_report
 from gpc_exec.scheduler import Alarm
 from tests.support.reports import COAST, rendezvous, stopped_at
 

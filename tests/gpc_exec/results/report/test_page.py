@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 from compool.codes import PROCESSED, RADAR, RANGE, REJECTED
-from gpc_exec.cli.debrief import debrief
-from gpc_exec.recording.history import Marks, NavigationError, Track
-from gpc_exec.recording.summary import summarise
-from gpc_exec.report.page import render_report
-from gpc_exec.report.sections.burns import burns
+from gpc_exec.cli.common.debrief import debrief
+from gpc_exec.results.history import Marks, NavigationError, Track
+from gpc_exec.results.report.burns import burns
+from gpc_exec.results.report.page import render_report
+from gpc_exec.results.summary import summarise
 from tests.support.flights import flown
 from tests.support.reports import (
     COAST,

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from gpc_exec import Mission
-from gpc_exec.report.page import render_report
+from gpc_exec.results.report.page import render_report
 from tests.support.logs import CLOSE_IN, logged
 from tests.support.reports import figures_of, sections_of, trace
 

@@ -7,7 +7,7 @@ import pytest
 from mcap.writer import CompressionType
 
 from gpc_exec import Mission
-from scenarios.catalogue import bundled_scenarios
+from scenarios.loading.catalogue import bundled_scenarios
 from tests.support.flights import gpc
 from tests.support.logs import CLOSE_IN, log_of, logged, replayed, rewrite
 

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from gpc_exec.replay.inertial import InertialFeed
-from scenarios.tracking.readings import Samples
+from gpc_exec.surroundings.tracking.inertial import InertialFeed
+from scenarios.formats.tracking.readings import Samples
 
 
 def test_a_gap_is_bridged_from_any_origin_and_through_a_change_of_sign():

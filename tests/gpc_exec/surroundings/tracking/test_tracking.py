@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from gpc_exec import Mission
-from gpc_exec.flight.run import Recording, Run
-from gpc_exec.report.page import render_report
-from scenarios.ephemerides import read_ephemeris, write_oem
+from gpc_exec.results.report.page import render_report
+from gpc_exec.runs.run import Recording, Run
+from scenarios.formats.ephemerides import read_ephemeris, write_oem
 from sops.simulation.frames import lvlh_axes
 from tests.support.flights import gpc
 from tests.support.reports import sections_of

@@ -4,10 +4,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from scenarios.ephemerides import read_ephemeris, read_state
-from scenarios.errors import InputError
-from scenarios.frames import to_m50
-from scenarios.timescales import Epoch
+from scenarios.formats.ephemerides import read_ephemeris, read_state
+from scenarios.quantities.frames import to_m50
+from scenarios.quantities.timescales import Epoch
+from scenarios.text.errors import InputError
 
 HEADER = "CCSDS_{}_VERS = 2.0\nCREATION_DATE = 2023-01-01T00:00:00\nORIGINATOR = TEST\n"
 METADATA = """\

@@ -4,10 +4,10 @@ import pytest
 from numpy.linalg import norm
 from scipy.integrate import solve_ivp
 
-from scenarios.ephemerides import read_ephemeris, read_state, write_oem
-from scenarios.ephemerides.interpolation import interpolate
-from scenarios.errors import InputError
-from scenarios.timescales import Epoch
+from scenarios.formats.ephemerides import read_ephemeris, read_state, write_oem
+from scenarios.formats.ephemerides.interpolation import interpolate
+from scenarios.quantities.timescales import Epoch
+from scenarios.text.errors import InputError
 
 START = Epoch.parse("2016-12-31T23:50:00")  # ten minutes before a leap second
 MU = 1.407644e16

@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from scenarios.ephemerides import check_orbit
+from scenarios.formats.ephemerides import check_orbit
 
 
 def apogee_state(perigee_km):

@@ -6,10 +6,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from sgp4.io import fix_checksum
 
-from scenarios.ephemerides import read_state
-from scenarios.errors import InputError
-from scenarios.frames import from_m50
-from scenarios.timescales import Epoch
+from scenarios.formats.ephemerides import read_state
+from scenarios.quantities.frames import from_m50
+from scenarios.quantities.timescales import Epoch
+from scenarios.text.errors import InputError
 
 # The first check case of Vallado et al., "Revisiting Spacetrack Report #3" (AIAA 2006-6753).
 FIRST = "1 00005U 58002B   00179.78495062  .00000023  00000-0  28098-4 0  4753"

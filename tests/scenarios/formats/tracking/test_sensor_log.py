@@ -8,10 +8,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from scenarios.errors import InputError
-from scenarios.tracking import read_tracking, sensor_log
+from scenarios.formats.tracking import read_tracking, sensor_log
+from scenarios.text.errors import InputError
 
-SAMPLE = Path(__file__).parents[2] / "formats" / "v1" / "sensors.csv"
+SAMPLE = Path(__file__).parents[3] / "formats" / "v1" / "sensors.csv"
 TEXT = SAMPLE.read_text("utf-8")
 TITLE, HEADER, *ROWS = TEXT.splitlines()
 T = "2024-05-01T06:00:10"

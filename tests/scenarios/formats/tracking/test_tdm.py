@@ -9,10 +9,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from principal_functions.m50 import M50_TO_J2000
-from scenarios.errors import InputError
-from scenarios.frames import frame_name, to_m50
-from scenarios.tracking import read_tracking, tdm
-from scenarios.tracking.scatter import scatter
+from scenarios.formats.tracking import read_tracking, tdm
+from scenarios.quantities.frames import frame_name, to_m50
+from scenarios.setup.tracking.scatter import scatter
+from scenarios.text.errors import InputError
 from tests.support import tracking
 from tests.support.tracking import START, segment
 

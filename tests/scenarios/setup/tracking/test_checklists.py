@@ -1,7 +1,7 @@
 import numpy as np
 
-from scenarios.tracking.checklists import checklists
-from scenarios.tracking.readings import Samples
+from scenarios.formats.tracking.readings import Samples
+from scenarios.setup.tracking.checklists import checklists
 
 
 def samples(seconds, number=0):

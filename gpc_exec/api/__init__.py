@@ -1,0 +1,1 @@
+"""What a user's own program meets: `Mission`, `lambert` and the predictor."""

@@ -1,0 +1,1 @@
+"""The GPC: the flight load on the executive."""

@@ -1,0 +1,1 @@
+"""What a flight leaves behind: its history, summary, verdict, files and report."""

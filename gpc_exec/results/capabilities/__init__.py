@@ -1,0 +1,1 @@
+"""What each optional capability adds to a flight's results."""

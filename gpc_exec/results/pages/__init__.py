@@ -1,0 +1,1 @@
+"""The parts from which offline HTML pages are built. They know nothing of flights."""

@@ -1,0 +1,1 @@
+"""A flight under way, as the command line, the debugger and Python all drive it."""

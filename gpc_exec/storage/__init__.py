@@ -1,0 +1,1 @@
+"""Logs and checkpoints, and how any file is written safely."""

@@ -1,0 +1,1 @@
+"""What can stand outside the GPC: the simulation, a log, or someone else's tracking."""

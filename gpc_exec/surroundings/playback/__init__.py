@@ -1,0 +1,1 @@
+"""One of our own logs, as the GPC's surroundings."""

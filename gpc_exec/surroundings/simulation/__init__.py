@@ -1,0 +1,1 @@
+"""The true world and the scripted crew, as the GPC's surroundings."""

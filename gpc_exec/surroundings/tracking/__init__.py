@@ -1,0 +1,1 @@
+"""Other people's sensor data, as the GPC's surroundings."""

@@ -1,0 +1,1 @@
+"""What a campaign varies from case to case."""

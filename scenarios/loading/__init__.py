@@ -1,0 +1,1 @@
+"""Find a scenario, apply what it extends and what the user overrides, and validate it."""

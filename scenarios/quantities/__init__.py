@@ -1,0 +1,1 @@
+"""Units, time scales, frames, and the expressions that combine them."""

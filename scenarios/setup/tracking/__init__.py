@@ -1,0 +1,1 @@
+"""From tracking data and two states to what their replay starts from."""

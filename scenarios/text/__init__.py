@@ -1,0 +1,1 @@
+"""Text coming in and going out: decoding, YAML, located errors and formatting."""
