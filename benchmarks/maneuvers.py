@@ -6,12 +6,13 @@ import numpy as np
 
 from benchmarks.arrival import spread
 from gpc_exec import Mission
+from gpc_exec.results.result import result_of
 
 SEEDS = range(1, 9)
 
 
 def coelliptic_figures(mission: Mission) -> dict[str, float]:
-    result = mission._run.flight.result()
+    result = result_of(mission._run.flight)
     tig, truth = {burn.name: burn.tig for burn in result.burns}, result.history.truth
     coast = truth.at(np.linspace(tig["NSR"], tig["TPI"], 400))
     heights = coast.relative_position()[:, 2]

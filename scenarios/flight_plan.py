@@ -13,11 +13,11 @@ from scenarios.crew.mission_control import Ground
 from scenarios.loading.loader import Source
 from scenarios.quantities.expressions import Value, constant, parse_expression
 from scenarios.quantities.timescales import Epoch
-from scenarios.quantities.units import convert
 from scenarios.schema.scenario import DAY, Scenario
+from scenarios.setup.capabilities import CAPABILITY_SETUPS
 from scenarios.setup.iload_overrides import Overrides
 from scenarios.setup.mission_loads import mission_loads
-from scenarios.setup.self_contained import standalone
+from scenarios.setup.self_contained import self_contained
 from scenarios.setup.start import Start, cd_area_per_mass, make_start, read_target
 from scenarios.setup.truth import Truth
 from scenarios.text.errors import Mistakes
@@ -63,7 +63,8 @@ def plan_flight(
         with mistakes.noted():
             overrides = Overrides(scenario, source)
             overrides.applied_to({})
-            _check_docking(scenario, source, overrides)
+            for capability in CAPABILITY_SETUPS:
+                capability.check(scenario, source, overrides)
         with mistakes.noted():
             target = read_target(scenario, source)
         field = source.gravity("true_gravity", scenario.true_gravity)
@@ -72,24 +73,10 @@ def plan_flight(
     epoch = scenario.epoch or target.epoch
     start = make_start(scenario, source, target, epoch, field)
     loads = mission_loads(scenario, start, epoch, base_time, cd_area_per_mass(target))
-    iloads, document = overrides.applied_to(loads), standalone(source, target, overrides, field)
+    iloads, document = overrides.applied_to(loads), self_contained(source, target, overrides, field)
     return FlightPlan(
         scenario, epoch, target.name, start, iloads, document, crew, ground, truth, checks
     )
-
-
-def _check_docking(scenario: Scenario, source: Source, overrides: Overrides) -> None:
-    docking = scenario.docking
-    loads = docking.loads() if docking else {"VIDEO_SYSTEM": 0, "VIDEO_PREDICTIVE": False}
-    for name, value in loads.items():
-        if overrides.values.get(name, value) != value:
-            raise source.error(["iloads", name], "the `docking` section sets this")
-    if docking is None:
-        if scenario.target.tumble is not None:
-            raise source.error(["target", "tumble"], "only a flight with `docking` has a tumble")
-    elif convert(scenario.orbiter.weight, "lb", "kg") <= docking.chaser.dry_mass:
-        cause = f"the chaser has no fuel: it weighs {docking.chaser.dry_mass:g} kg dry"
-        raise source.error(["orbiter", "weight"], cause)
 
 
 def _named_times(

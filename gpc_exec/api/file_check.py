@@ -1,4 +1,4 @@
-"""Tell what a file is, read it as the commands would, and gather all that is wrong with it."""
+"""Recognise a file, read it as the commands would, and list everything that is wrong with it."""
 
 import re
 from collections.abc import Callable
@@ -13,13 +13,13 @@ from gpc_exec.storage.log.reader import Log, is_log
 from iloads import definitions
 from principal_functions.numerics.jit import compile_kernels
 from scenarios.dispersions.dispersions import Dispersions
-from scenarios.dispersions.scenario_values import Nominal
+from scenarios.dispersions.scenario_values import ScenarioValues
 from scenarios.flight_plan import plan_flight
 from scenarios.formats.ephemerides import ccsds, read_ephemeris, read_state, tle
 from scenarios.formats.gravity import read_gravity
 from scenarios.formats.tracking import read_tracking
 from scenarios.loading.catalogue import DEFAULT_SCENARIO
-from scenarios.loading.error_recovery import salvaged
+from scenarios.loading.error_recovery import without_invalid_values
 from scenarios.loading.loader import find_scenario, load_scenario, read_scenario, user_overrides
 from scenarios.schema.scenario import Scenario
 from scenarios.setup.iload_overrides import Overrides
@@ -125,14 +125,14 @@ def _scenario(name: str, on_compile: OnCompile) -> str:
         compile_kernels(on_compile)
 
     with Mistakes() as mistakes:
-        scenario, source = salvaged(read_scenario(name, mistakes), mistakes)
+        scenario, source = without_invalid_values(read_scenario(name, mistakes), mistakes)
         plan = None
         with mistakes.noted():
             plan = plan_flight(scenario, source, Compool(), float, before_arithmetic)
         if scenario.dispersions:
             target = read_target(scenario, source)
             iloads = plan.iloads if plan else Overrides(scenario, source).applied_to({})
-            nominal = Nominal(scenario, scenario.epoch or target.epoch, target, iloads)
+            nominal = ScenarioValues(scenario, scenario.epoch or target.epoch, target, iloads)
             Dispersions(source, nominal, with_inherited=False)
     assert plan is not None
     steps = counted(len(plan.crew.steps_left), "crew step")

@@ -1,4 +1,4 @@
-"""The flight software's Lambert routine, for anyone's orbits."""
+"""`lambert`: the flight software's Lambert solver, for any orbits and in any consistent units."""
 
 import math
 import reprlib

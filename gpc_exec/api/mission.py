@@ -11,11 +11,12 @@ from gpc_exec.api.user_tasks import optional_time
 from gpc_exec.debugger.interpreter import Interpreter
 from gpc_exec.flight.actions import Assignment, Keys
 from gpc_exec.flight.flight import MAX_PRIORITY
+from gpc_exec.results.result import result_of
 from gpc_exec.results.summary import summarise
-from gpc_exec.runs.run import Recording, Run
+from gpc_exec.runs.run import LogRequest, Run
 from gpc_exec.scheduler import SECOND, Event, microseconds
 from gpc_exec.storage.checkpoint import write_checkpoint
-from gpc_exec.surroundings.simulation.simulation import simulated_flight
+from gpc_exec.surroundings.simulation.builder import simulated_flight
 from principal_functions.displays.grammar import split_commands
 from scenarios.loading.catalogue import DEFAULT_SCENARIO
 from scenarios.loading.loader import StrPath, load_scenario, user_overrides
@@ -49,7 +50,7 @@ class Mission:
         """
         changes = user_overrides(overrides, seed=seed, target=target, epoch=epoch, iloads=iloads)
         flight = simulated_flight(*load_scenario(scenario, *changes))
-        return cls(Run(flight, Recording() if record else None))
+        return cls(Run(flight, LogRequest() if record else None))
 
     @classmethod
     def replay(
@@ -62,12 +63,12 @@ class Mission:
     ) -> Self:
         """Prepare to fly a run.mcap again. Changing an I-load makes it a what-if."""
         changes = user_overrides(overrides, iloads=iloads)
-        return cls(Run.from_log(Path(log), Recording() if record else None, *changes))
+        return cls(Run.from_log(Path(log), LogRequest() if record else None, *changes))
 
     @classmethod
     def restore(cls, checkpoint: StrPath, *, record: bool = True) -> Self:
         """Take up a flight where `checkpoint` left it."""
-        return cls(Run.from_checkpoint(Path(checkpoint), Recording() if record else None))
+        return cls(Run.from_checkpoint(Path(checkpoint), LogRequest() if record else None))
 
     @property
     def pool(self) -> Compool:
@@ -197,7 +198,7 @@ class Mission:
 
     def summary(self) -> dict[str, Any]:
         """The flight so far, as summary.json holds it."""
-        return summarise(self._run.flight.result())
+        return summarise(result_of(self._run.flight))
 
     def save(self, folder: StrPath, *, force: bool = False) -> list[Path]:
         """Write the summary, report, telemetry, log and ephemerides. Returns the files."""

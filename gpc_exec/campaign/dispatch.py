@@ -11,14 +11,8 @@ from typing import Any
 from distributed import Client, Future, KilledWorker
 
 from gpc_exec.campaign.plan import Case, Plan
-from gpc_exec.campaign.worker import (
-    Row,
-    WrongVersionError,
-    build,
-    fly_case,
-    load_kernels,
-    unflown,
-)
+from gpc_exec.campaign.rows import Row, unflown
+from gpc_exec.campaign.worker import WrongVersionError, build, fly_case, load_kernels
 from scenarios.text.errors import InputError, Location
 
 _CASES_PER_THREAD = 2

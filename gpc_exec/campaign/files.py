@@ -11,7 +11,7 @@ from gpc_exec.campaign.table import write_cases
 from gpc_exec.storage.safe_writing import write_text, write_whole
 
 
-def write_outputs(plan: Plan, results: Results) -> dict[str, Any]:
+def write_results(plan: Plan, results: Results) -> dict[str, Any]:
     """Returns the summary, which is written last: a folder that has one is complete."""
     summary_file, cases_file, report_file = map(results.path.with_name, FINAL_FILES)
     tally = Tally(results)

@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from gpc_exec.campaign.worker import Row
+from gpc_exec.campaign.rows import Row
+from gpc_exec.results.capabilities.table import reported_in
 from gpc_exec.results.history import NavigationError
 from gpc_exec.results.result import Result
 from gpc_exec.results.summary import summarise
@@ -30,14 +31,18 @@ def measure(result: Result, nees_interval: float) -> Row:
         numbers["total_dv_fps"] = round(sum(math.hypot(*b.dv_lvlh) for b in result.burns), 3)
     for edit in ("accepted", "rejected"):
         numbers[f"marks_{edit}"] = sum(counts[edit] for counts in summary["marks"].values())
-    is_only_handover = "docking" in summary and not numbers["marks_accepted"]
+    reported = reported_in(summary)
+    is_only_handover = (
+        any(each.takes_over for each, _ in reported) and not numbers["marks_accepted"]
+    )
     if (error := result.history.error) is not None and not is_only_handover:
         nees = normalised_errors(error)
         known = np.isfinite(nees)
         if known.any():
             numbers["nees"] = _brief(nees[known].mean())
             row["nees_by_time"] = _means_by_time(error.time[known] / nees_interval, nees[known])
-    numbers |= dict(_flattened("docking", summary.get("docking")))
+    for capability, figures in reported:
+        numbers |= dict(_flattened(capability.key, figures))
     row["measures"] = {name: x for name, x in numbers.items() if x is not None and math.isfinite(x)}
 
     row["burns"], seen = {}, Counter[str]()

@@ -10,10 +10,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from gpc_exec.campaign.worker import build
-from gpc_exec.surroundings.simulation.simulation import simulated_flight
+from gpc_exec.surroundings.simulation.builder import simulated_flight
 from scenarios.dispersions.dispersions import Dispersions
 from scenarios.dispersions.distributions import Drawn
-from scenarios.dispersions.scenario_values import Nominal
+from scenarios.dispersions.scenario_values import ScenarioValues
 from scenarios.loading.catalogue import bundled_scenarios
 from scenarios.loading.loader import load_scenario, user_overrides
 from scenarios.setup.start import read_target
@@ -50,7 +50,7 @@ class Plan:
         setup = simulated_flight(self.scenario, source, on_compile).setup
         target = read_target(self.scenario, source)
         self.dispersions = Dispersions(
-            source, Nominal(self.scenario, setup.epoch, target, setup.iloads)
+            source, ScenarioValues(self.scenario, setup.epoch, target, setup.iloads)
         )
         self.nees_interval = self.scenario.duration / _NEES_INTERVALS
         """Seconds over which each point of the filter's history is averaged."""

@@ -7,7 +7,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from gpc_exec.campaign.plan import Plan
-from gpc_exec.campaign.statistics import MOST_PLOTTED, Tally
+from gpc_exec.campaign.statistics import MOST_PLOTTED, RANKINGS, Tally
+from gpc_exec.results.capabilities.table import CAPABILITIES
 from gpc_exec.results.pages import figures
 from gpc_exec.results.pages.figures import (
     BLUE,
@@ -20,7 +21,7 @@ from gpc_exec.results.pages.figures import (
     line,
     points,
 )
-from gpc_exec.results.pages.frame import (
+from gpc_exec.results.pages.parts import (
     Block,
     Fact,
     Header,
@@ -32,8 +33,8 @@ from gpc_exec.results.pages.frame import (
     Section,
     Table,
     Tone,
-    render_page,
 )
+from gpc_exec.results.pages.render import render_page
 from scenarios.text.formatting import counted, fixed, percent
 
 CHECKLIST = {
@@ -45,13 +46,13 @@ CHECKLIST = {
 """The mean and 3σ of X, Y and Z in ft/s: JSC-48072-134, as the Virtual AGC project quotes it."""
 
 _HISTOGRAM_BARS = 30
-_MOST_DOCKING_PLOTS = 9
+_MOST_HISTOGRAMS = 9
 
 
 def render_report(plan: Plan, tally: Tally, summary: Json) -> str:
     sections = [
         _arrival(plan, tally),
-        _docking(tally),
+        *(_spreads(capability.key, tally) for capability in CAPABILITIES),
         _burns(summary["burns"]),
         _consistency(plan, tally, summary["nees"]),
         _worst(summary["worst"]),
@@ -130,14 +131,15 @@ def _arrival(plan: Plan, tally: Tally) -> Section | None:
     return Section("arrival", "Arrival", lesson, blocks)
 
 
-def _docking(tally: Tally) -> Section | None:
-    varied = [n for n, v in tally.measures.items() if n.startswith("docking.") and min(v) < max(v)]
+def _spreads(key: str, tally: Tally) -> Section | None:
+    """Of one capability's measures."""
+    varied = [n for n, v in tally.measures.items() if n.startswith(f"{key}.") and min(v) < max(v)]
     plots = [
-        _histogram(f"docking-{index}", name.removeprefix("docking."), "", tally, name)
-        for index, name in enumerate(varied[:_MOST_DOCKING_PLOTS])
+        _histogram(f"{key}-{index}", name.removeprefix(f"{key}."), "", tally, name)
+        for index, name in enumerate(varied[:_MOST_HISTOGRAMS])
     ]
-    lesson = "How each figure of the docking is spread over the cases that have it."
-    return Section("docking", "Docking", lesson, [Plots(plots, 3)]) if plots else None
+    lesson = f"How each figure of the {key} is spread over the cases that have it."
+    return Section(key, key.capitalize(), lesson, [Plots(plots, 3)]) if plots else None
 
 
 def _histogram(name: str, title: str, x_title: str, tally: Tally, measure: str) -> Plot:
@@ -215,8 +217,9 @@ def _worst(cases: list[Json]) -> Section:
         words = [f"Case {case['case']}: {case['outcome']}"]
         if case["miss_ft"] is not None:
             words.append(f"{fixed(case['miss_ft'])} ft from the aim")
-        if case["misalignment_deg"] is not None:
-            words.append(f"misaligned by {fixed(case['misalignment_deg'], 1)}°")
+        for figure_name, describe in RANKINGS.values():
+            if case[figure_name] is not None:
+                words.append(describe(case[figure_name]))
         if case["nees"] is not None:
             words.append(f"NEES {_number(case['nees'])}")
         text = ", ".join(words) + ("." if case["passed"] else f". It failed: {case['reason']}.")

@@ -10,7 +10,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from gpc_exec.campaign.worker import Row
+from gpc_exec.campaign.rows import Row
 from gpc_exec.storage.safe_writing import cannot_write, claim, remove
 from scenarios.text.errors import InputError, Location, excerpt
 

@@ -12,13 +12,18 @@ import numpy as np
 
 from gpc_exec.campaign.measures import EXPECTED_NEES
 from gpc_exec.campaign.plan import Plan
-from gpc_exec.campaign.worker import ERROR, Row, build
+from gpc_exec.campaign.rows import ERROR, Row
+from gpc_exec.campaign.worker import build
+from gpc_exec.results.capabilities.table import CAPABILITIES
 
 FORMAT = 1
 WORST_CASES = 10
 MOST_PLOTTED = 2000
 
-_MISALIGNMENT = "docking.misalignment_deg"
+RANKINGS = {
+    f"{each.key}.{each.ranking.figure}": each.ranking for each in CAPABILITIES if each.ranking
+}
+"""By measure. A case that has one of these is ranked by it, in place of its miss."""
 
 
 class Tally:
@@ -72,7 +77,7 @@ class Tally:
 def _merit(row: Row) -> tuple[bool, bool, float, float]:
     """Errors come first, then other failures; within each, the widest miss, or never arriving."""
     measures = row.get("measures", {})
-    miss = measures.get(_MISALIGNMENT, measures.get("miss_ft", math.inf))
+    miss = next((measures[name] for name in (*RANKINGS, "miss_ft") if name in measures), math.inf)
     return row["passed"], row["outcome"] != ERROR, -miss, -measures.get("nees", 0.0)
 
 
@@ -131,7 +136,7 @@ def _worst(plan: Plan, row: Row) -> dict[str, Any]:
     return {
         **{key: row.get(key) for key in ("case", "seed", "outcome", "passed", "reason", "digest")},
         **{key: row.get("measures", {}).get(key) for key in ("miss_ft", "nees")},
-        "misalignment_deg": row.get("measures", {}).get(_MISALIGNMENT),
+        **{rank.figure: row.get("measures", {}).get(name) for name, rank in RANKINGS.items()},
         **{verb: plan.command(verb, case) for verb in ("run", "debug")},
     }
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from gpc_exec.campaign.plan import Case, Plan
+from gpc_exec.campaign.rows import Row
 from gpc_exec.campaign.statistics import Tally
-from gpc_exec.campaign.worker import Row
 
 _FORMULA_SIGNS = ("=", "+", "-", "@")
 

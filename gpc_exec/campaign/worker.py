@@ -6,17 +6,10 @@ import json
 import threading
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
 
+from gpc_exec.campaign.rows import Row, unflown
 from gpc_exec.packages import PACKAGES
 
-Row = dict[str, Any]
-"""A case's result, as plain data."""
-
-ERROR = "error"
-"""The outcome of a case that could not be flown to its end."""
-
-_LONGEST_REASON = 1000
 _one_flight_at_a_time = threading.Lock()  # Kernels load once for all of a worker's threads.
 
 
@@ -39,7 +32,7 @@ def load_kernels(wanted_build: str) -> None:
     if build() != wanted_build:
         raise WrongVersionError(build())
     with _one_flight_at_a_time:
-        import gpc_exec.surroundings.simulation.simulation  # noqa: F401
+        import gpc_exec.surroundings.simulation.builder  # noqa: F401
         from principal_functions.numerics.jit import compile_kernels
 
         compile_kernels()
@@ -48,7 +41,8 @@ def load_kernels(wanted_build: str) -> None:
 def fly_case(wanted_build: str, scenario_json: str, nees_interval: float) -> Row:
     load_kernels(wanted_build)
     from gpc_exec.campaign.measures import measure
-    from gpc_exec.surroundings.simulation.simulation import simulated_flight
+    from gpc_exec.results.result import result_of
+    from gpc_exec.surroundings.simulation.builder import simulated_flight
     from scenarios.loading.loader import validated
     from scenarios.text.yaml_document import Document
 
@@ -56,16 +50,6 @@ def fly_case(wanted_build: str, scenario_json: str, nees_interval: float) -> Row
         try:
             flight = simulated_flight(*validated(Document.of(json.loads(scenario_json), "case")))
             flight.executive.run(flight.surroundings.end)
-            return measure(flight.result(), nees_interval)
+            return measure(result_of(flight), nees_interval)
         except Exception as fault:
             return unflown(fault)
-
-
-def unflown(fault: Exception | str) -> Row:
-    from scenarios.text.errors import InputError
-
-    if isinstance(fault, InputError):
-        fault = fault.causes
-    elif isinstance(fault, Exception):
-        fault = f"{type(fault).__name__}: {fault}"
-    return {"outcome": ERROR, "passed": False, "reason": fault[:_LONGEST_REASON]}

@@ -4,13 +4,15 @@ import atexit
 import gc
 import os
 import sys
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import Annotated
 
 import typer
 
-from gpc_exec.cli import campaign, check, debug, predict, replay, run
+from gpc_exec.cli import campaign, check, debug, new, predict, replay, run, schema
 from gpc_exec.cli.common.terminal import BAD_INPUT, complain, give_up_output, suit_any_encoding
+from gpc_exec.cli.list import list_scenarios
 from scenarios.text.errors import InputError
 
 app = typer.Typer(
@@ -20,15 +22,15 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-app.command("list")(run.list_scenarios)
+app.command("list")(list_scenarios)
 app.command()(run.run)
 app.command()(predict.predict)
 app.command()(replay.replay)
 app.command()(debug.debug)
 app.command()(campaign.campaign)
-app.command()(check.new)
+app.command()(new.new)
 app.command()(check.check)
-app.command()(check.schema)
+app.command()(schema.schema)
 
 
 def _show_version(wanted: bool) -> None:
@@ -49,7 +51,7 @@ def _options(
     pass
 
 
-def main(arguments: list[str] | None = None) -> None:
+def main(arguments: Sequence[str] | None = None) -> None:
     # Nothing here is large enough to gain from threads, and starting them delays the flight.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Importing numba makes many objects and no garbage, so searching them is time lost.

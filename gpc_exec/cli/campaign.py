@@ -1,4 +1,4 @@
-"""`gpc campaign`."""
+"""`gpc campaign`: fly many dispersed cases of a scenario."""
 
 import os
 from collections.abc import Mapping
@@ -59,7 +59,7 @@ def campaign(
         raise InputError("expected an address, such as tcp://HOST:8786", Location("--scheduler"))
 
     with interruptible(lambda: "before the campaign began."):
-        from gpc_exec.campaign.files import write_outputs
+        from gpc_exec.campaign.files import write_results
         from gpc_exec.campaign.plan import Plan
         from gpc_exec.campaign.results import Results
 
@@ -73,7 +73,7 @@ def campaign(
             remark(f"Resuming: {len(results):,} of {runs:,} cases are already flown.")
         if left := runs - len(results):
             _fly(plan, results, runs, min(workers or _cores(), left), scheduler)
-        summary = write_outputs(plan, results)
+        summary = write_results(plan, results)
     print_json(summary) if as_json else _describe(summary, out)
 
 

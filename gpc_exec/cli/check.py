@@ -1,4 +1,4 @@
-"""`gpc new`, `gpc check` and `gpc schema`."""
+"""`gpc check`: list a file's errors."""
 
 from typing import Annotated
 
@@ -10,22 +10,13 @@ from gpc_exec.cli.common.terminal import (
     announce_compiling,
     complain,
     interruptible,
-    print_file,
     print_json,
     remark,
     say,
 )
-from scenarios.loading.catalogue import DEFAULT_SCENARIO
 from scenarios.text.errors import MOST_ERRORS, InputError
 
 FORMAT = 1
-
-
-def new(scenario: options.ScenarioName = DEFAULT_SCENARIO) -> None:
-    """Print a commented scenario to edit."""
-    from scenarios.loading.template import template
-
-    print_file(template(scenario))
 
 
 def check(
@@ -59,13 +50,6 @@ def check(
             remark(f"{count} errors{', and the list ends there' if count == MOST_ERRORS else ''}.")
     if found.errors:
         raise typer.Exit(BAD_INPUT)
-
-
-def schema() -> None:
-    """Print the JSON Schema of a scenario, for an editor."""
-    from scenarios.loading.json_schema import scenario_schema
-
-    print_json(scenario_schema())
 
 
 def _as_data(error: InputError) -> dict[str, object]:

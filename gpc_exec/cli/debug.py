@@ -1,4 +1,4 @@
-"""`gpc debug`."""
+"""`gpc debug`: step through a flight."""
 
 import sys
 from collections.abc import Iterable, Iterator
@@ -57,10 +57,10 @@ def debug(
         from gpc_exec.debugger.edit_commands import restore_checkpoint
         from gpc_exec.debugger.interpreter import Interpreter
         from gpc_exec.results.files import FLIGHT_FILES
-        from gpc_exec.runs.run import Recording, Run, protect
+        from gpc_exec.runs.run import LogRequest, Run, protect
         from gpc_exec.storage.log.reader import is_log
         from gpc_exec.storage.safe_writing import claim
-        from gpc_exec.surroundings.simulation.simulation import simulated_flight
+        from gpc_exec.surroundings.simulation.builder import simulated_flight
         from scenarios.loading.loader import load_scenario, user_overrides
         from scenarios.text.decoding import read_text
 
@@ -68,18 +68,18 @@ def debug(
         changes = user_overrides(
             settings or (), seed=seed, target=target, epoch=epoch, iloads=iloads
         )
-        recording = None if out is None else Recording()
+        log_request = None if out is None else LogRequest()
         if is_log(Path(source)):
-            protect(Path(source), Recording(out), "the replay's own log would overwrite this one")
-            run = Run.from_log(Path(source), recording, *changes, announce_compiling)
+            protect(Path(source), LogRequest(out), "the replay's own log would overwrite this one")
+            run = Run.from_log(Path(source), log_request, *changes, announce_compiling)
         elif checkpoint is None:
             flight = simulated_flight(*load_scenario(source, *changes), announce_compiling)
-            run = Run(flight, recording)
+            run = Run(flight, log_request)
         elif any(changes) or source != DEFAULT_SCENARIO:
             cause = "a checkpoint holds its own scenario, which no other option can change"
             raise InputError(cause, Location("--from"))
         else:
-            run, checkpoint = Run.from_checkpoint(checkpoint, recording, announce_compiling), None
+            run, checkpoint = Run.from_checkpoint(checkpoint, log_request, announce_compiling), None
         debugger = Interpreter(run)
         if checkpoint is not None:
             restore_checkpoint(debugger.session, checkpoint)

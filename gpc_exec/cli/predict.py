@@ -1,4 +1,4 @@
-"""`gpc predict`."""
+"""`gpc predict`: carry a state forwards or backwards in time."""
 
 import math
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-"""`gpc replay`."""
+"""`gpc replay`: fly a log or tracking data again."""
 
 from pathlib import Path
 from typing import Annotated
@@ -6,8 +6,8 @@ from typing import Annotated
 import typer
 
 from gpc_exec.cli.common import options
+from gpc_exec.cli.common.flight import fly_and_debrief, log_request_for
 from gpc_exec.cli.common.terminal import announce_compiling, interruptible
-from gpc_exec.cli.run import fly_and_debrief, recording_in
 from scenarios.text.errors import InputError, Location
 
 _TRACKING_HELP = (
@@ -46,15 +46,18 @@ def replay(
         from scenarios.loading.loader import user_overrides
         from scenarios.setup.tracking.plan import TrackingFiles
 
-        recording, changes = recording_in(out, force), user_overrides(settings or (), iloads=iloads)
+        log_request, changes = (
+            log_request_for(out, force),
+            user_overrides(settings or (), iloads=iloads),
+        )
         if log is not None:
             if any(option is not None for option in (tracking, orbiter, target, gps, epoch)):
                 cause = "a log takes no --tracking, --orbiter, --target, --gps or --epoch"
                 raise InputError(cause, Location(str(log)))
-            begun = Run.from_log(log, recording, *changes, announce_compiling)
+            begun = Run.from_log(log, log_request, *changes, announce_compiling)
         elif tracking is None or orbiter is None or target is None:
             raise InputError("give a LOG, or all of --tracking, --orbiter and --target")
         else:
             files = TrackingFiles(tracking, orbiter, target, gps, epoch)
-            begun = Run.from_tracking(files, recording, *changes, announce_compiling)
+            begun = Run.from_tracking(files, log_request, *changes, announce_compiling)
     fly_and_debrief(begun, out, as_json, stop)

@@ -1,43 +1,20 @@
-"""`gpc list` and `gpc run`."""
+"""`gpc run`: fly a scenario."""
 
-import math
-from contextlib import nullcontext
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
-from rich.table import Table
 
 from gpc_exec.cli.common import options
-from gpc_exec.cli.common.debrief import debrief
+from gpc_exec.cli.common.flight import fly_and_debrief, log_request_for
 from gpc_exec.cli.common.terminal import (
     announce_compiling,
-    console,
     interruptible,
-    print_json,
-    progress_bar,
 )
-from gpc_exec.runs.interrupts import CleanInterrupt, interrupt_deferred
-from scenarios.loading.catalogue import DEFAULT_SCENARIO, descriptions
+from scenarios.loading.catalogue import DEFAULT_SCENARIO
 from scenarios.text.errors import InputError, Location
-from scenarios.text.formatting import clock
-
-if TYPE_CHECKING:
-    from gpc_exec.runs.run import Recording, Run
 
 SLOWEST_PACE, FASTEST_PACE = 1e-3, 1e6
-
-
-def list_scenarios(as_json: options.Json = False) -> None:
-    """List the bundled scenarios."""
-    if as_json:
-        print_json([{"name": name, "description": text} for name, text in descriptions().items()])
-        return
-    table = Table(box=None, show_header=False, pad_edge=False)
-    table.add_column(style="bold", no_wrap=True)
-    for name, text in descriptions().items():
-        table.add_row(name, text)
-    console().print(table)
 
 
 def run(
@@ -69,67 +46,23 @@ def run(
 
     with interruptible(lambda: "before the flight began."):
         from gpc_exec.results.sensor_log import claim_sensor_log
-        from gpc_exec.runs.run import Recording, Run
-        from gpc_exec.surroundings.simulation.simulation import simulated_flight
+        from gpc_exec.runs.run import LogRequest, Run
+        from gpc_exec.surroundings.simulation.builder import simulated_flight
         from scenarios.loading.loader import load_scenario, user_overrides
 
         changes = user_overrides(
             settings or (), seed=seed, target=target, epoch=epoch, iloads=iloads
         )
-        recording = recording_in(out, force)
+        log_request = log_request_for(out, force)
         if sensor_log is not None:
             claim_sensor_log(sensor_log, out, force)
-            recording = recording or Recording()
+            log_request = log_request or LogRequest()
         if checkpoint is None:
             flight = simulated_flight(*load_scenario(scenario, *changes), announce_compiling)
-            begun = Run(flight, recording)
+            begun = Run(flight, log_request)
         elif any(changes) or scenario != DEFAULT_SCENARIO:
             cause = "a checkpoint holds its own scenario, which no other option can change"
             raise InputError(cause, Location("--from"))
         else:
-            begun = Run.from_checkpoint(checkpoint, recording, announce_compiling)
+            begun = Run.from_checkpoint(checkpoint, log_request, announce_compiling)
     fly_and_debrief(begun, out, as_json, stop, realtime, sensor_log)
-
-
-def recording_in(out: Path | None, force: bool) -> "Recording | None":
-    from gpc_exec.runs.run import Recording
-
-    return None if out is None else Recording(out, force)
-
-
-def fly_and_debrief(
-    run: "Run",
-    out: Path | None,
-    as_json: bool,
-    stop: float | None = None,
-    realtime: float | None = None,
-    sensor_log: Path | None = None,
-) -> None:
-    from gpc_exec.results.sensor_log import export_sensor_log
-    from gpc_exec.results.summary import summarise
-
-    flight, pool = run.flight, run.flight.pool
-    total = min(flight.surroundings.end / 1e6, math.inf if stop is None else stop)
-    kept, was_cut_short = "", False
-    with interruptible(lambda: f"at {clock(flight.time)}.{kept}"):
-        with progress_bar(flight.setup.scenario.name, total) as show:
-
-            def report(time: float) -> None:
-                known = pool.upp.target_state_valid
-                distance = f"  range {math.hypot(*pool.upp.del_r_targ):,.0f} ft" if known else ""
-                show(time, f"{clock(time)}  MM {pool.msc.mm_code}{distance}")
-
-            try:
-                run.fly(stop, realtime, report)
-            except CleanInterrupt:
-                was_cut_short = True
-        # After one Ctrl-C, the next is for a user who will not wait for the files.
-        with nullcontext() if was_cut_short else interrupt_deferred():
-            files = [] if out is None else run.save(out)
-            if sensor_log is not None:
-                export_sensor_log(run.save_log, sensor_log)
-            if place := out or sensor_log:
-                kept = f" The results so far are in {place}."
-        if was_cut_short:
-            raise CleanInterrupt
-    debrief(summarise(flight.result()), files, as_json)

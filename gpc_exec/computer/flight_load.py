@@ -4,9 +4,8 @@ No priorities or execution times were published. Priorities here are rate-monoto
 are estimates: they make a Lambert solution take about five seconds.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass
-
+from gpc_exec.computer.docking import docking_tasks
+from gpc_exec.computer.task import FlightTask
 from gpc_exec.scheduler import MINOR_CYCLE, microseconds, period
 from iloads import ILoads
 from iloads.consistency import SEQUENCER_PERIOD
@@ -19,7 +18,6 @@ from principal_functions.guidance.pointing import universal_pointing
 from principal_functions.moding import moding_sequencing_and_control
 from principal_functions.nav_sequencer.sequencer import onorbit_rend_nav_sequencer
 from principal_functions.navigation.cycle import nav_onorbit_rendezvous
-from principal_functions.numerics.jit import compile_kernels
 from principal_functions.predictor.predict import state_vector_predict_task
 from principal_functions.targeting.prox_exec import prox_exec, prox_solution
 from principal_functions.uplinks import ground_uplink
@@ -29,23 +27,11 @@ from sops.coas import coas_sop
 from sops.gps import gps_sop
 from sops.imu import imu_sop
 from sops.radar import radar_sop
-from sops.samples import PICTURE_PERIOD, SENSOR_PERIOD
+from sops.samples import SENSOR_PERIOD
 from sops.star_tracker import star_tracker_sop
 
-
-@dataclass(frozen=True)
-class FlightTask:
-    name: str
-    function: Callable[..., object]
-    """Its parameters are filled by name, from `pool`, `iloads`, `raw` and `fcos`."""
-    period: float | None
-    """Seconds; None for background work."""
-    priority: int
-    cost_ms: float
-    """For each cycle, or each step of background work."""
-    resident: bool = False
-    """It runs from the start. The others wait for flight software to schedule them."""
-    phase: float = 0.0
+OPTIONAL_TASKS = (docking_tasks,)
+"""Each gives a capability's tasks, or none if the I-loads leave it out."""
 
 
 def flight_load(iloads: ILoads) -> tuple[FlightTask, ...]:
@@ -73,29 +59,8 @@ def flight_load(iloads: ILoads) -> tuple[FlightTask, ...]:
         FlightTask(fcos.PREDICTION,         state_vector_predict_task,     None,       30,  35),
         FlightTask(fcos.COELLIPTIC_SOLUTION, coelliptic_solution,          None,       25,  35),
         FlightTask(fcos.TARGETING_SOLUTION, prox_solution,                 None,       20,  35),
-        *(_docking_tasks(iloads) if iloads.video_system else ()),
+        *(task for tasks_for in OPTIONAL_TASKS for task in tasks_for(iloads)),
     ))
-    # fmt: on
-
-
-def _docking_tasks(iloads: ILoads) -> tuple[FlightTask, ...]:
-    """Other flights neither import these nor compile their kernels."""
-    from principal_functions.docking.autopilot import video_autopilot
-    from principal_functions.docking.cycle import video_guidance
-    from principal_functions.docking.sequencer import video_sequencer
-    from sops.video import CAMERA_SOPS, video_imu_sop
-
-    compile_kernels()
-    camera_sop, jets = CAMERA_SOPS[iloads.video_system], iloads.jet_period
-    rank = 215 if jets < PICTURE_PERIOD else 145
-    # fmt: off
-    return (
-        FlightTask(fcos.VIDEO_IMU_SOP,      video_imu_sop,                 SENSOR_PERIOD,    235,  2),
-        FlightTask(fcos.VIDEO_AUTOPILOT,    video_autopilot,               jets,             rank, 12),
-        FlightTask(fcos.VIDEO_CAMERA_SOP,   camera_sop,                    PICTURE_PERIOD,   155,  3),
-        FlightTask(fcos.VIDEO_GUIDANCE,     video_guidance,                PICTURE_PERIOD,   150,  100),
-        FlightTask("VIDEO_SEQUENCER",       video_sequencer,               SEQUENCER_PERIOD, 105,  1, True),
-    )
     # fmt: on
 
 

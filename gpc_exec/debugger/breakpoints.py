@@ -9,7 +9,7 @@ import numpy as np
 
 from gpc_exec.debugger.values import read_condition, read_value, shown
 from gpc_exec.flight.flight import Flight
-from gpc_exec.flight.stop_condition import Tripwire
+from gpc_exec.flight.stop_condition import StopCondition
 from gpc_exec.flight.timeline import Position, Timeline
 
 USER = "the user"
@@ -110,7 +110,7 @@ def hits(timeline: Timeline, probes: Mapping[int, Probe], until: int) -> Iterato
     reads = [probe.read for probe in probes.values()]
     read_all = reads[0] if len(reads) == 1 else lambda: [read() for read in reads]
     before = read_all()
-    for process in timeline.walk(until, Tripwire(read_all, [p.task for p in probes.values()])):
+    for process in timeline.walk(until, StopCondition(read_all, [p.task for p in probes.values()])):
         if (after := read_all()) == before:
             continue
         pairs = [(before, after)] if len(reads) == 1 else zip(before, after, strict=True)

@@ -1,4 +1,4 @@
-"""Commands that change the flight, or save and restore it."""
+"""The debugger's commands that change a flight, save it or restore it."""
 
 from collections.abc import Callable
 from os.path import expanduser
@@ -9,7 +9,7 @@ from gpc_exec.debugger import views
 from gpc_exec.debugger.session import Session, Work
 from gpc_exec.debugger.values import read_assignment, shown
 from gpc_exec.flight.actions import Action, Handover, Keys, Skip
-from gpc_exec.runs.run import Recording, Run
+from gpc_exec.runs.run import LogRequest, Run
 from gpc_exec.storage.checkpoint import Checkpoint, write_checkpoint
 from principal_functions.displays.grammar import parse_command, split_commands
 from scenarios.text.errors import InputError, Location, excerpt, suggestion
@@ -77,8 +77,8 @@ def restore_checkpoint(session: Session, path: Path) -> None:
         if saved.is_replay:
             cause = "this checkpoint is of a replay; open the same log, with the same I-loads"
             raise InputError(cause, Location(saved.name))
-        recording = None if session.flight.recorder is None else Recording()
-        session.run = Run.from_checkpoint(path, recording)
+        log_request = None if session.flight.recorder is None else LogRequest()
+        session.run = Run.from_checkpoint(path, log_request)
         _drop_what_is_unknown(session)
 
 

@@ -1,4 +1,4 @@
-"""Commands that show the flight, and change nothing."""
+"""The debugger's commands that show a flight's state without changing it."""
 
 from compool import variables
 from gpc_exec.debugger import views

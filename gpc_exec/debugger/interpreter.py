@@ -6,8 +6,8 @@ import time
 import numpy as np
 
 from gpc_exec.debugger.commands import COMMANDS, Command, find_command
-from gpc_exec.debugger.interrupts import on_interrupt
 from gpc_exec.debugger.session import Session, Work
+from gpc_exec.runs.interrupts import on_interrupt
 from gpc_exec.runs.run import Run
 from scenarios.text.errors import InputError
 from scenarios.text.formatting import printable

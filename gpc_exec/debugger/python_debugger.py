@@ -7,8 +7,8 @@ from contextlib import suppress
 from types import FrameType
 from typing import Any
 
-from gpc_exec.debugger.interrupts import on_interrupt
 from gpc_exec.flight.timeline import Timeline
+from gpc_exec.runs.interrupts import on_interrupt
 from principal_functions.numerics.linking import uncompiled
 
 _CALLERS_OF_TASKS = ("_dispatch", "_resume")

@@ -1,4 +1,4 @@
-"""Commands that move the flight through time, and those that say where to stop."""
+"""The debugger's commands that run a flight forwards or backwards, and that set breakpoints."""
 
 from compool import variables
 from gpc_exec.debugger import stepping

@@ -1,11 +1,11 @@
-"""Move through a flight a stride at a time, so that the user can watch and interrupt."""
+"""Step a flight forwards or backwards in short strides, so that the user can interrupt it."""
 
 import time
 from collections.abc import Mapping
 
 from gpc_exec.debugger.breakpoints import Hit, Probe, hits
 from gpc_exec.debugger.session import Session, Work
-from gpc_exec.flight.stop_condition import Tripwire
+from gpc_exec.flight.stop_condition import StopCondition
 from gpc_exec.flight.timeline import Position
 from gpc_exec.scheduler import MINOR_CYCLE, NEVER, SECOND
 
@@ -40,7 +40,7 @@ def through_task(session: Session, name: str, to_its_end: bool) -> Work[bool]:
     timeline = session.timeline
     timeline.remember_stop()
     while _may_go_on(session):
-        for process in timeline.walk(timeline.now + _STRIDE, Tripwire(tasks=[name])):
+        for process in timeline.walk(timeline.now + _STRIDE, StopCondition(tasks=[name])):
             if process and process.name == name and not (to_its_end and process.steps):
                 return True
         yield 0.0

@@ -20,13 +20,12 @@ from gpc_exec.flight.actions import (
     Uplink,
     action_data,
 )
+from gpc_exec.flight.downlists import loaded_downlists
 from gpc_exec.flight.recorder import Recorder, Sink
 from gpc_exec.flight.setup import Setup
 from gpc_exec.flight.surroundings import Surroundings
-from gpc_exec.flight.table import Table, padded
+from gpc_exec.flight.table import Table
 from gpc_exec.flight.telemetry import Telemetry, Waypoint
-from gpc_exec.results.history import make_history
-from gpc_exec.results.result import Result
 from gpc_exec.scheduler import SECOND, microseconds, period, snapshot
 from principal_functions.guidance.burn import GUIDANCE_PERIOD
 from scenarios.schema.faults import fault_text
@@ -44,13 +43,14 @@ class Flight:
         self.recorder: Recorder | None = None
         self.wall_s = 0.0
         self.host_lateness_s: float | None = None
-        self._ending: End | None = None
+        self.ending: End | None = None
 
         self._outside("WORLD", surroundings.step, 3, SENSOR_PERIOD, first=SENSOR_PERIOD)
         self._outside("TELEMETRY", self._sample, 2, setup.iloads.dt_nav_state_prop)
         self._outside("CREW", self._attend, 1, GUIDANCE_PERIOD)
-        if setup.iloads.video_system:
-            self._outside("DOWNLINK", self.telemetry.sample_docking, 4, setup.iloads.jet_period)
+        for rank, downlist in enumerate(loaded_downlists(setup.iloads), 4):
+            sample = self.telemetry.add_downlist(downlist)
+            self._outside(downlist.process, sample, rank, downlist.period(setup.iloads))
         self._world = self.executive.processes["WORLD"]
         self._externals = [p for p in self.executive.processes.values() if p.external]
 
@@ -120,7 +120,7 @@ class Flight:
             case Aim(name, position, aim):
                 telemetry.waypoints.append(Waypoint(name, self.time, position, aim))
             case End():
-                self._ending = action
+                self.ending = action
                 self.executive.halt()
         if self.recorder is not None:
             time = self.executive.now if by == "crew" else self.next_free_instant
@@ -143,7 +143,7 @@ class Flight:
             "raw": self.computer.raw.snapshot(),
             "telemetry": self.telemetry.snapshot(),
             "is_manual": self.surroundings.is_manual,
-            "ending": self._ending and asdict(self._ending),
+            "ending": self.ending and asdict(self.ending),
             "rows": {topic: len(table) for topic, table in self.tables.items()},
             "surroundings": self.surroundings.snapshot(),
         }
@@ -155,7 +155,7 @@ class Flight:
         self.computer.raw.restore(state["raw"])
         self.telemetry.restore(state["telemetry"])
         self.surroundings.is_manual = bool(state["is_manual"])
-        self._ending = state["ending"] and End(**state["ending"])
+        self.ending = state["ending"] and End(**state["ending"])
         for topic, table in self.tables.items():
             table.cut_to(state["rows"][topic])
         self.surroundings.restore(state["surroundings"])
@@ -171,45 +171,9 @@ class Flight:
 
     @property
     def outcome(self) -> str:
-        if self._ending is not None:
-            return self._ending.outcome
+        if self.ending is not None:
+            return self.ending.outcome
         return self.surroundings.outcome_at_end if self.finished else "stopped"
-
-    def result(self) -> Result:
-        setup, telemetry, executive = self.setup, self.telemetry, self.executive
-        executive.catch_up()
-        if self.recorder is not None:
-            self.recorder.flush()
-        verdict, ending = self.surroundings.verdict(self.finished), self._ending or End("")
-        tables = telemetry.columns() | verdict.truth
-        original = {
-            topic: padded(columns, self.tables[topic].layout) if topic in self.tables else columns
-            for topic, columns in (verdict.original or {}).items()
-        }
-        processes = [process for process in executive.processes.values() if not process.external]
-        return Result(
-            scenario=setup.scenario,
-            epoch=setup.epoch,
-            target_name=setup.target_name,
-            outcome=self.outcome,
-            simulated_s=self.time,
-            wall_s=self.wall_s,
-            host_lateness_s=self.host_lateness_s,
-            digest=telemetry.digest(),
-            tables=tables,
-            history=make_history(tables),
-            burns=telemetry.burns,
-            waypoints=telemetry.waypoints,
-            arrival=telemetry.waypoints[-1] if ending.is_arrival else None,
-            log=telemetry.log,
-            alarms=list(executive.alarms),
-            processes=sorted(processes, key=lambda process: -process.priority),
-            timeline=telemetry.timeline,
-            findings=ending.findings | verdict.findings,
-            shortfalls=verdict.shortfalls,
-            is_replay=self.surroundings.is_replay,
-            original=make_history(original) if original else None,
-        )
 
     def _outside(
         self, name: str, task: Callable[[], None], rank: int, every: float, first: float = 0.0

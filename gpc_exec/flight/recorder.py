@@ -10,11 +10,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gpc_exec.computer.computer import Computer
+from gpc_exec.flight.downlists import unused_channels
 from gpc_exec.flight.table import Layout, Table
 from gpc_exec.flight.telemetry import reader_of
 from gpc_exec.scheduler import SECOND, microseconds
 from principal_functions.numerics.arrays import Matrix
-from sops.samples import CHANNELS, SENSOR_PERIOD, SPANS, VIDEO_CHANNELS
+from sops.samples import CHANNELS, SENSOR_PERIOD, SPANS
 
 SENSORS, SOP_OUTPUTS = "/sensors/", "/flight/sops"
 SENSOR_CYCLE = microseconds(SENSOR_PERIOD)
@@ -83,8 +84,8 @@ class Recorder:
         self, computer: Computer, tables: Mapping[str, Table], steps: Callable[[], int]
     ) -> None:
         self.sinks: list[Sink] = []
-        is_docking = computer.iloads.video_system
-        self._channels = [name for name in CHANNELS if is_docking or name not in VIDEO_CHANNELS]
+        unused = unused_channels(computer.iloads)
+        self._channels = [name for name in CHANNELS if name not in unused]
         self._pool = computer.pool
         self._frame = computer.raw.frame[: SPANS[self._channels[-1]].stop]
         self._tables, self._steps = tables, steps

@@ -1,4 +1,4 @@
-"""Run at nearly full speed, and still stop straight after one particular dispatch."""
+"""Run the executive at nearly full speed, and stop after the dispatch that meets a condition."""
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
@@ -8,8 +8,8 @@ from gpc_exec.scheduler import Executive, Process, Task, snapshot
 
 
 @dataclass(frozen=True)
-class Tripwire:
-    """A dispatch trips it by changing what `read` gives, or by being one of these tasks'."""
+class StopCondition:
+    """A dispatch meets it by changing what `read` gives, or by being one of these tasks'."""
 
     read: Callable[[], Any] = lambda: None
     tasks: Collection[str] = ()
@@ -28,8 +28,8 @@ class Tripwire:
             has_ended.append(executive.halted)
             executive.halt()
 
-        def wired(task: Task, always: bool) -> Task:
-            def wired_task() -> object:
+        def watched(task: Task, always: bool) -> Task:
+            def watched_task() -> object:
                 try:
                     result = task()
                 except Exception:
@@ -39,11 +39,11 @@ class Tripwire:
                     stop()
                 return result
 
-            return wired_task
+            return watched_task
 
         tasks = [(process, process.task) for process in executive.processes.values()]
         for process, task in tasks:
-            process.task = wired(task, process.name in self.tasks)
+            process.task = watched(task, process.name in self.tasks)
         try:
             executive.run(until)
         finally:

@@ -1,7 +1,7 @@
 """Watch a flight from outside the GPC. Times are seconds from the start."""
 
 import hashlib
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import asdict, dataclass
 from operator import attrgetter
 from typing import Any
@@ -11,15 +11,15 @@ import numpy as np
 from compool import Compool, variables
 from compool.codes import NO_BURN
 from gpc_exec.computer.computer import Computer
+from gpc_exec.flight.downlists import Downlist
 from gpc_exec.flight.table import Columns, Table
 from gpc_exec.scheduler import NEVER, SECOND, Slice
 from principal_functions.numerics.arrays import Array
 
 Triple = tuple[float, float, float]
 
-NAVIGATION, CPU = "/flight/navigation", "/executive/cpu"
+NAVIGATION, CPU, TRUE_ORBITS = "/flight/navigation", "/executive/cpu", "/truth/orbits"
 """Tables are named as the log's topics. Those under /flight are the flight software's outputs."""
-DOCKING, TRUE_DOCKING = "/flight/docking", "/truth/docking"
 
 _BUSY = attrgetter("busy")
 _TIMELINE_SPAN = 8 * SECOND
@@ -31,8 +31,6 @@ _FLIGHT_SCALARS = (
     *("T_LAST_FILT", "DOING_REND_NAV", "DID_SV_SOURCE_FOR_UPP", "NAV_ST_RR_COAS"),
     *("RRDOT_MARK_NUM", "MM_CODE", "T_FIRE", "OMS_ON_TIME"),
 )
-_DOCKING_ARRAYS = ("ESTATE", "GOAL", "TARGET_RATE", "AID_IMAGE", "SIDE_IMAGES", "ELLIPSE")
-_DOCKING_SCALARS = ("JETS", "AID_SEEN", "AID_RANGE", "STANDOFF")
 
 
 @dataclass
@@ -63,10 +61,6 @@ class Telemetry:
             NAVIGATION: Table(_live_arrays(self._pool), _FLIGHT_SCALARS),
             CPU: Table({}, ["busy"]),
         }
-        if computer.iloads.video_system:
-            arrays = {name: variables()[name].read(self._pool) for name in _DOCKING_ARRAYS}
-            self.tables[DOCKING] = Table(arrays, _DOCKING_SCALARS)
-            self._read_docking = reader_of(_DOCKING_SCALARS)
         self.burns: list[Burn] = []
         self.waypoints: list[Waypoint] = []
         self.log: list[tuple[float, str]] = []
@@ -102,12 +96,17 @@ class Telemetry:
             self._last_cycle = nav.t_last_filt
             self.tables[NAVIGATION].add_row(time, *self._read_scalars(self._pool))
 
-    def sample_docking(self) -> None:
-        """In a docking flight, call once for each choice of jets."""
-        if self._pool.video.t_goal:
-            self.tables[DOCKING].add_row(
-                self._executive.now / SECOND, *self._read_docking(self._pool)
-            )
+    def add_downlist(self, downlist: Downlist) -> Callable[[], None]:
+        """Give it a table. Returns the function that samples it."""
+        pool, executive, read_scalars = self._pool, self._executive, reader_of(downlist.scalars)
+        arrays = {name: variables()[name].read(pool) for name in downlist.arrays}
+        table = self.tables[downlist.topic] = Table(arrays, downlist.scalars)
+
+        def sample() -> None:
+            if downlist.is_active(pool):
+                table.add_row(executive.now / SECOND, *read_scalars(pool))
+
+        return sample
 
     def watch(self) -> None:
         """Call once a guidance cycle, to catch what is brief."""

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from gpc_exec.flight.actions import Action
 from gpc_exec.flight.flight import Flight
-from gpc_exec.flight.stop_condition import Tripwire
+from gpc_exec.flight.stop_condition import StopCondition
 from gpc_exec.scheduler import NEVER, SECOND, Process, snapshot
 
 KEYFRAME_INTERVAL = 480 * SECOND
@@ -83,8 +83,8 @@ class Timeline:
             else:
                 executive.run(min(until, due, self._next_keyframe), last - executive.dispatches)
 
-    def walk(self, until: int, tripwire: Tripwire) -> Iterator[Process | None]:
-        """Go forwards, pausing wherever a dispatch trips, and with None after a user's deed."""
+    def walk(self, until: int, stop_condition: StopCondition) -> Iterator[Process | None]:
+        """Go forwards, pausing wherever a dispatch meets it, and with None after a user's deed."""
         executive, until = self._executive, min(until, self.flight.surroundings.end)
         while executive.now < until and not executive.halted:
             if (due := self._next_intervention) <= executive.now:
@@ -92,7 +92,7 @@ class Timeline:
                 yield None
             elif self._next_keyframe <= executive.now:
                 self.keep_keyframe()
-            elif process := tripwire.run(executive, min(until, due, self._next_keyframe)):
+            elif process := stop_condition.run(executive, min(until, due, self._next_keyframe)):
                 yield process
 
     def step(self, count: int = 1, until: int = NEVER) -> int:

@@ -2,6 +2,7 @@
 
 import math
 
+from gpc_exec.results.capabilities.table import capabilities_of
 from gpc_exec.results.result import Result
 
 
@@ -25,8 +26,8 @@ def _unexpected(result: Result) -> list[str]:
         failures.append(f"the outcome was {result.outcome}, not {expect.outcome}")
     elif result.outcome == "timeout" and expect.outcome is None:
         failures.append("the time ran out before the crew ended the flight")
-    elif result.outcome in ("hard_contact", "out_of_bounds") and expect.outcome is None:
-        failures.append(f"the docking ended in {result.outcome}")
+    for capability in capabilities_of(result.scenario):
+        failures += capability.failures(result)
     if expect.outcome != "missed":
         for point in result.waypoints:
             if not (miss := math.dist(point.position, point.aim)) <= expect.miss:

@@ -1,4 +1,4 @@
-"""The files that a flight leaves in its output folder."""
+"""Write a flight's results: the files of `--out`."""
 
 import json
 from functools import partial
@@ -25,7 +25,7 @@ def clear_for_flight(folder: Path, force: bool) -> None:
     remove(folder / name for name in FLIGHT_FILES)
 
 
-def write_outputs(result: Result, folder: Path, already: list[Path]) -> list[Path]:
+def write_results(result: Result, folder: Path, already: list[Path]) -> list[Path]:
     """Fill a folder that has been claimed, and that has the flight's log `already`, if any."""
     from gpc_exec.results.report.page import render_report  # Its libraries are slow to load.
 

@@ -13,11 +13,9 @@ from numpy.typing import NDArray
 
 from compool.codes import FORCED, NO_MARK, PROCESSED, RANGE
 from gpc_exec.flight.table import Columns
-from gpc_exec.flight.telemetry import CPU, NAVIGATION
+from gpc_exec.flight.telemetry import CPU, NAVIGATION, TRUE_ORBITS
 from principal_functions.numerics.arrays import Array
 from sops.simulation.frames import curvilinear_position, lvlh_axes, to_lvlh
-
-TRUE_ORBITS = "/truth/orbits"
 
 RADAR_SETTLING = 300.0
 """Seconds from the first range mark used until the radar counts as converged."""

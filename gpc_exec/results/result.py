@@ -4,9 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from gpc_exec.flight.table import Columns
+from gpc_exec.flight.actions import End
+from gpc_exec.flight.flight import Flight
+from gpc_exec.flight.table import Columns, padded
 from gpc_exec.flight.telemetry import Burn, Waypoint
-from gpc_exec.results.history import History
+from gpc_exec.results.history import History, make_history
 from gpc_exec.scheduler import Alarm, Process, Slice
 from scenarios.quantities.timescales import Epoch
 from scenarios.schema.scenario import Scenario
@@ -39,7 +41,7 @@ class Result:
     """The GPC's tasks, highest priority first."""
     timeline: list[Slice]
     findings: Mapping[str, Any]
-    """Further keys for the summary, from a docking or a replay."""
+    """Further keys for the summary, from the flight's surroundings."""
     shortfalls: list[str]
     """Failures that only the flight's surroundings can see."""
     is_replay: bool
@@ -50,3 +52,41 @@ class Result:
     @property
     def overruns(self) -> int:
         return sum(process.overruns for process in self.processes)
+
+
+def result_of(flight: Flight) -> Result:
+    """The flight so far. It can still go on."""
+    setup, telemetry, executive = flight.setup, flight.telemetry, flight.executive
+    executive.catch_up()
+    if flight.recorder is not None:
+        flight.recorder.flush()
+    verdict, ending = flight.surroundings.verdict(flight.finished), flight.ending or End("")
+    tables = telemetry.columns() | verdict.truth
+    original = {
+        topic: padded(columns, flight.tables[topic].layout) if topic in flight.tables else columns
+        for topic, columns in (verdict.original or {}).items()
+    }
+    processes = [process for process in executive.processes.values() if not process.external]
+    return Result(
+        scenario=setup.scenario,
+        epoch=setup.epoch,
+        target_name=setup.target_name,
+        outcome=flight.outcome,
+        simulated_s=flight.time,
+        wall_s=flight.wall_s,
+        host_lateness_s=flight.host_lateness_s,
+        digest=telemetry.digest(),
+        tables=tables,
+        history=make_history(tables),
+        burns=telemetry.burns,
+        waypoints=telemetry.waypoints,
+        arrival=telemetry.waypoints[-1] if ending.is_arrival else None,
+        log=telemetry.log,
+        alarms=list(executive.alarms),
+        processes=sorted(processes, key=lambda process: -process.priority),
+        timeline=telemetry.timeline,
+        findings=ending.findings | verdict.findings,
+        shortfalls=verdict.shortfalls,
+        is_replay=flight.surroundings.is_replay,
+        original=make_history(original) if original else None,
+    )

@@ -1,9 +1,10 @@
-"""Put Ctrl-C off until the work in hand can stop cleanly."""
+"""Decide what Ctrl-C does while a flight is under way."""
 
 import signal
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from types import FrameType
 
 
 class CleanInterrupt(KeyboardInterrupt):
@@ -34,3 +35,16 @@ def interrupt_deferred() -> Iterator[Callable[[], bool]]:
         signal.signal(signal.SIGINT, signal.default_int_handler)
     if is_waiting:
         raise CleanInterrupt
+
+
+@contextmanager
+def on_interrupt(handler: Callable[[int, FrameType | None], object]) -> Iterator[None]:
+    """Give Ctrl-C to `handler` for the length of the block."""
+    if threading.current_thread() is not threading.main_thread():
+        yield  # Only the main thread gets signals.
+        return
+    usual = signal.signal(signal.SIGINT, handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, usual)

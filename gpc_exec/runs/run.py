@@ -11,14 +11,15 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Self
 from gpc_exec.flight.flight import Flight
 from gpc_exec.flight.setup import damage_named
 from gpc_exec.flight.timeline import Intervention, Timeline
-from gpc_exec.results.files import FLIGHT_FILES, clear_for_flight, write_outputs
+from gpc_exec.results.files import FLIGHT_FILES, clear_for_flight, write_results
+from gpc_exec.results.result import result_of
 from gpc_exec.runs.interrupts import interrupt_deferred
 from gpc_exec.scheduler import NEVER, SECOND, Pacer, microseconds
 from gpc_exec.storage.checkpoint import Checkpoint
 from gpc_exec.storage.log.encoding import FILE_NAME
 from gpc_exec.storage.resuming import resume
 from gpc_exec.surroundings.playback.what_if import check_only_iloads, what_if_iloads
-from gpc_exec.surroundings.simulation.simulation import simulated_flight
+from gpc_exec.surroundings.simulation.builder import simulated_flight
 from principal_functions.numerics.jit import compile_kernels
 from scenarios.loading.loader import validated
 from scenarios.text.errors import InputError, Location
@@ -32,7 +33,7 @@ _PACED_FLUSH_INTERVAL = 2.0
 """Wall seconds of a paced flight that a kill may cost its log."""
 
 
-class Recording(NamedTuple):
+class LogRequest(NamedTuple):
     """A wish for a log. With a folder, it is written there as the flight goes."""
 
     folder: Path | None = None
@@ -43,7 +44,7 @@ class Run:
     def __init__(
         self,
         flight: Flight,
-        recording: Recording | None,
+        log_request: LogRequest | None,
         interventions: Iterable[Intervention] = (),
         start: dict[str, Any] | None = None,
     ) -> None:
@@ -51,12 +52,12 @@ class Run:
         self.flight, self._log, self._folder = flight, None, None
         if flight.surroundings.comparison is not None:
             flight.record_to(flight.surroundings.comparison)
-        if recording is not None:
+        if log_request is not None:
             from gpc_exec.storage.log.writer import LogWriter
 
-            self._folder, setup = recording.folder, flight.setup
+            self._folder, setup = log_request.folder, flight.setup
             if self._folder is not None:
-                clear_for_flight(self._folder, recording.force)
+                clear_for_flight(self._folder, log_request.force)
             path = None if self._folder is None else self._folder / FILE_NAME
             self._log = LogWriter(path, setup.epoch, setup.data() | {"start": start})
             flight.record_to(self._log)
@@ -66,7 +67,7 @@ class Run:
     def from_log(
         cls,
         path: Path,
-        recording: Recording | None,
+        log_request: LogRequest | None,
         settings: Sequence[str] = (),
         values: dict[str, tuple[object, str]] | None = None,
         on_compile: Callable[[], None] | None = None,
@@ -76,20 +77,20 @@ class Run:
         from gpc_exec.surroundings.playback.playback import replayed_flight
 
         log = Log(path)
-        protect(path, recording, "the replay's own log would overwrite this one")
+        protect(path, log_request, "the replay's own log would overwrite this one")
         iloads = what_if_iloads(log.setup, log.name, settings, values or {})
         compile_kernels(on_compile)
         flight, interventions = replayed_flight(log, iloads)
         if log.start is not None:
             with damage_named(log.name, "the log's starting state"):
                 resume(flight, log.start)
-        return cls(flight, recording, interventions, log.start)
+        return cls(flight, log_request, interventions, log.start)
 
     @classmethod
     def from_tracking(
         cls,
         files: "TrackingFiles",
-        recording: Recording | None,
+        log_request: LogRequest | None,
         settings: Sequence[str] = (),
         values: dict[str, tuple[object, str]] | None = None,
         on_compile: Callable[[], None] | None = None,
@@ -99,16 +100,16 @@ class Run:
 
         check_only_iloads(settings, values or {})
         for path in filter(None, (files.tracking, files.orbiter, files.target, files.gps)):
-            protect(path, recording, "the replay's results would overwrite this file")
+            protect(path, log_request, "the replay's results would overwrite this file")
         plan = plan_tracking(files, settings, values or {})
         compile_kernels(on_compile)
-        return cls(tracked_flight(plan), recording)
+        return cls(tracked_flight(plan), log_request)
 
     @classmethod
     def from_checkpoint(
         cls,
         path: Path,
-        recording: Recording | None,
+        log_request: LogRequest | None,
         on_compile: Callable[[], None] | None = None,
     ) -> Self:
         saved = Checkpoint(path)
@@ -119,7 +120,7 @@ class Run:
         flight = simulated_flight(scenario, source, on_compile, saved.iloads)
         with damage_named(saved.name, "the checkpoint"):
             resume(flight, saved.start)
-        run = cls(flight, recording, saved.interventions, saved.start)
+        run = cls(flight, log_request, saved.interventions, saved.start)
         with damage_named(saved.name, "the checkpoint"):
             run.timeline.seek(saved.position)
         return run
@@ -157,7 +158,7 @@ class Run:
         """Write the results so far. Returns the files."""
         if folder != self._folder:
             clear_for_flight(folder, force)
-        return write_outputs(self.flight.result(), folder, self.save_log(folder))
+        return write_results(result_of(self.flight), folder, self.save_log(folder))
 
     def save_log(self, folder: Path) -> list[Path]:
         """Returns the log, or nothing if the flight is not being recorded."""
@@ -177,9 +178,9 @@ class Run:
         return [self._log.save(folder / FILE_NAME, flight.next_free_instant, ending)]
 
 
-def protect(path: Path, recording: Recording | None, danger: str) -> None:
+def protect(path: Path, log_request: LogRequest | None, danger: str) -> None:
     """Not even --force lets a replay destroy what it was made from."""
-    if recording and recording.folder and path.exists():
-        for result in (recording.folder / name for name in FLIGHT_FILES):
+    if log_request and log_request.folder and path.exists():
+        for result in (log_request.folder / name for name in FLIGHT_FILES):
             if result.exists() and result.samefile(path):
                 raise InputError(f"{danger}; choose another folder", Location(str(path)))

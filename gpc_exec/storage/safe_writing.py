@@ -1,4 +1,4 @@
-"""A folder of results, where nothing is overwritten unasked or left half written."""
+"""Write files so that none is overwritten unasked or left half written."""
 
 import os
 import tempfile

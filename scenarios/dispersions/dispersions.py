@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from scenarios.dispersions.distributions import KINDS, Distribution, Drawn
-from scenarios.dispersions.scenario_values import AbsentSectionError, Instant, Nominal
+from scenarios.dispersions.scenario_values import AbsentSectionError, Instant, ScenarioValues
 from scenarios.loading.loader import Source, overridden
 from scenarios.setup.iload_overrides import Overrides
-from scenarios.setup.self_contained import standalone
+from scenarios.setup.self_contained import self_contained
 from scenarios.setup.start import read_target
 from scenarios.text.errors import InputError, Location, Mistakes, excerpt, suggestion
 from sops.simulation.noise import stream
@@ -31,7 +31,9 @@ class Dispersion:
 
 
 class Dispersions:
-    def __init__(self, source: Source, nominal: Nominal, with_inherited: bool = True) -> None:
+    def __init__(
+        self, source: Source, nominal: ScenarioValues, with_inherited: bool = True
+    ) -> None:
         """Raises InputError for mistakes in the block, and landmarks that cannot be flown."""
         self._source = source
         self.entries: list[Dispersion] = []
@@ -75,7 +77,7 @@ class Dispersions:
             self._files.setdefault(file, _stamp(file))
         overrides = Overrides(scenario, source)
         field = source.gravity("true_gravity", scenario.true_gravity)
-        return standalone(source, read_target(scenario, source), overrides, field)
+        return self_contained(source, read_target(scenario, source), overrides, field)
 
     def check_files(self) -> None:
         """Each case reads the scenario's files anew, so they must stay as they were."""
@@ -84,7 +86,7 @@ class Dispersions:
                 cause = "this file changed during the campaign; put it back, and resume"
                 raise InputError(cause, Location(str(file)))
 
-    def _add(self, path: _Path, block: Any, nominal: Nominal) -> None:
+    def _add(self, path: _Path, block: Any, nominal: ScenarioValues) -> None:
         kind = self._kind(path, block)
         given = block[kind]
         if not path or path[0] in _NEVER_DISPERSED:

@@ -1,4 +1,4 @@
-"""What a scenario holds at a dotted key, and how another value for it is read and written."""
+"""Find a scenario's undispersed value at a dotted key, and read and write others like it."""
 
 import dataclasses
 import json
@@ -93,7 +93,7 @@ class Instant(Quantity):
 
 
 @dataclass(frozen=True)
-class Nominal:
+class ScenarioValues:
     """The undispersed flight, with all that the scenario leaves to be worked out."""
 
     scenario: Scenario

@@ -1,4 +1,4 @@
-"""Make what can be made of a faulty scenario, so that the rest of it can be checked."""
+"""Drop a scenario's invalid values, so that one check can report every error."""
 
 from collections.abc import Collection
 from copy import deepcopy
@@ -21,7 +21,7 @@ _REQUIRED = ("name", "duration", "target", "orbiter")
 _PLACES_THE_TARGET = (("epoch",), ("target", "state"), ("target", "file"))
 
 
-def salvaged(document: Document, mistakes: Mistakes) -> tuple[Scenario, Source]:
+def without_invalid_values(document: Document, mistakes: Mistakes) -> tuple[Scenario, Source]:
     """Note each schema error, and return the scenario without the values that are at fault."""
     source, data, is_first = Source(document), deepcopy(document.data), True
     unread = {error.location for error in mistakes.errors}

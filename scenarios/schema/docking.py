@@ -1,13 +1,13 @@
 """What a scenario may say about a video docking. docs/docking.md describes it for readers."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, StrictBool, model_validator
 
-from compool.docking import SYSTEMS
 from scenarios.schema.fields import Section, measured, section_for
 from sops.simulation.docking.settings import Aid, Camera, Chaser, Limits, Start
 
+DockingOutcome = Literal["docked", "hard_contact", "out_of_bounds"]
 Rate = Annotated[float, measured("rad/s", -1, 1)]
 
 
@@ -45,6 +45,3 @@ class Docking(Section):
         if self.predictive and self.system != "three-light":
             raise ValueError("the predictive mode needs the three-light system")
         return self
-
-    def loads(self) -> dict[str, Any]:
-        return {"VIDEO_SYSTEM": SYSTEMS[self.system], "VIDEO_PREDICTIVE": self.predictive}

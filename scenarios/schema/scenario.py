@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, StrictBool, StrictInt, model_validator
 
 from scenarios.quantities.frames import frame_name
-from scenarios.schema.docking import Docking, Tumble
+from scenarios.schema.docking import Docking, DockingOutcome, Tumble
 from scenarios.schema.faults import FaultText
 from scenarios.schema.fields import (
     ONE_OR_MANY,
@@ -150,9 +150,7 @@ class Step(Section):
     end: StrictBool = Field(False, description="End the flight")
 
 
-Outcome = Literal[
-    "arrived", "missed", "completed", "timeout", "docked", "hard_contact", "out_of_bounds"
-]
+Outcome = Literal["arrived", "missed", "completed", "timeout", DockingOutcome]
 
 
 class Expect(Section):

@@ -10,6 +10,7 @@ from principal_functions.targeting.times import time_convrt
 from scenarios.quantities.frames import sun_m50
 from scenarios.quantities.timescales import Epoch
 from scenarios.schema.scenario import DAY, Scenario
+from scenarios.setup.capabilities import CAPABILITY_SETUPS
 from scenarios.setup.start import Start
 from sops.simulation.settings import Vent
 
@@ -35,7 +36,7 @@ def mission_loads(
         "BASE_START_MIN": minute,
         "BASE_START_SEC": second,
         **sky_loads(epoch),
-        **(scenario.docking.loads() if scenario.docking else {}),
+        **{name: x for each in CAPABILITY_SETUPS for name, x in each.loads(scenario).items()},
         **_vent_loads(scenario.world.vent, epoch),
     }
 

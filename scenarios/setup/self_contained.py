@@ -1,4 +1,4 @@
-"""A scenario with every file that it names folded in, for logs, checkpoints and campaigns."""
+"""Copy every file that a scenario names into it, so that a log or checkpoint can carry it."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -8,12 +8,12 @@ import numpy as np
 from scenarios.formats.ephemerides import OrbitState
 from scenarios.loading.loader import Source
 from scenarios.schema.gravity import written_out
-from scenarios.schema.scenario import FORMAT
+from scenarios.schema.scenario import FORMAT, Body
 from scenarios.setup.iload_overrides import Overrides
 from sops.simulation.earth import GravityField
 
 
-def standalone(
+def self_contained(
     source: Source, target: OrbitState, overrides: Overrides, gravity: GravityField | None = None
 ) -> dict[str, Any]:
     """Plain data that flies the same flight, to the last bit, on a machine with no other file."""
@@ -21,7 +21,8 @@ def standalone(
     data = {key: plain(value) for key, value in source.document.data.items() if key not in folded}
     if gravity is not None:
         data["true_gravity"] = written_out(gravity)
-    kept = {key: value for key, value in data["target"].items() if key == "tumble"}
+    in_state = ("file", "state", *Body.model_fields)
+    kept = {key: value for key, value in data["target"].items() if key not in in_state}
     state = written_state(target)
     return data | {
         "format": FORMAT,

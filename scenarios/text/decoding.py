@@ -1,4 +1,4 @@
-"""The one way in for text files, however they were saved."""
+"""Read a text file, whatever its encoding and line endings."""
 
 import codecs
 import os

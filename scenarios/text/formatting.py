@@ -1,4 +1,4 @@
-"""Numbers and text as a reader wants them."""
+"""Format times, numbers and counts for people to read."""
 
 import math
 

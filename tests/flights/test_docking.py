@@ -9,6 +9,7 @@ import pytest
 
 from gpc_exec import Mission
 from gpc_exec.results.report.page import render_report
+from gpc_exec.results.result import result_of
 from scenarios.text.errors import InputError
 from tests.support.flights import flown, gpc
 from tests.support.reports import figures_of, sections_of, trace
@@ -71,7 +72,7 @@ def test_the_outcomes_are_distinct_and_each_has_its_figures(setting, outcome):
 
 
 def test_the_handover_gives_the_estimate_and_not_the_truth():
-    tables = flown("dock-three-light", seed=3)._run.flight.result().tables
+    tables = result_of(flown("dock-three-light", seed=3)._run.flight).tables
     estimate, truth = (
         tables["/flight/docking"]["ESTATE"][0, :3],
         tables["/truth/docking"]["position"][0],
@@ -110,7 +111,7 @@ def test_stepping_back_and_a_checkpoint_give_the_same_flight(tmp_path):
 
 @pytest.mark.parametrize("scenario", ["dock-three-light", "dock-rainbow", "dock-ring"])
 def test_the_report_shows_the_approach_the_picture_and_the_jets(scenario):
-    result = flown(scenario, seed=2)._run.flight.result()
+    result = result_of(flown(scenario, seed=2)._run.flight)
     page = render_report(result)
     assert sections_of(page)[:3] == ["docking", "camera", "jets"]
     figures, gap = figures_of(page), result.tables["/truth/docking"]["gap"]

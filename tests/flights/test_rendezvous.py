@@ -5,6 +5,7 @@ import statistics
 
 import pytest
 
+from gpc_exec.results.result import result_of
 from tests.support.flights import flown
 
 SEEDS = range(1, 21)
@@ -56,14 +57,14 @@ def test_without_marks_the_same_flights_miss_by_thousands_of_feet():
 
 
 def test_the_flight_starts_40_nmi_behind_and_dips_40_kft():
-    path = flown("iss-rendezvous", seed=1)._run.flight.result().history.truth.relative_position()
+    path = result_of(flown("iss-rendezvous", seed=1)._run.flight).history.truth.relative_position()
     assert path[0, 0] == pytest.approx(-246_000, abs=1)
     assert path[:, 2].max() == pytest.approx(42_000, abs=4000)
 
 
 def test_a_star_tracker_pass_in_darkness_leaves_the_radar_to_do_the_work():
     mission = flown(epoch="2023-03-24T19:20:00")
-    flight, marks = mission.summary(), mission._run.flight.result().history.marks
+    flight, marks = mission.summary(), result_of(mission._run.flight).history.marks
     before_ncc = marks.time < flight["burns"][0]["tig_s"]
     assert before_ncc.any()
     assert not marks.edit[before_ncc].any()

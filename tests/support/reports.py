@@ -6,20 +6,21 @@ import re
 from dataclasses import replace
 
 from gpc_exec import Mission
+from gpc_exec.results.result import result_of
 from tests.support.flights import flown
 
 COAST = ("crew.navigation=null", "crew.marks=null", "crew.burns=null", "expect.outcome=null")
 
 
 def rendezvous():
-    return flown()._run.flight.result()
+    return result_of(flown()._run.flight)
 
 
 @functools.cache
 def stopped_at(seconds, *settings):
     mission = Mission.load(overrides=settings)
     mission.run(until=seconds)
-    return mission._run.flight.result()
+    return result_of(mission._run.flight)
 
 
 def without_truth(result):

@@ -5,6 +5,7 @@ import functools
 import numpy as np
 from scipy.integrate import solve_ivp
 
+from gpc_exec.results.result import result_of
 from gpc_exec.results.summary import summarise
 from gpc_exec.runs.run import Run
 from principal_functions.m50 import M50_TO_J2000
@@ -92,7 +93,7 @@ def replayed(files, *settings, until=None):
     """The result and the summary's `tracking`, whose counts are checked to add up."""
     run = Run.from_tracking(files, None, settings)
     run.fly(until)
-    summary = summarise(result := run.flight.result())
+    summary = summarise(result := result_of(run.flight))
     assert summary["alarms"] == []
     for counts in (summary["tracking"], *summary["tracking"]["samples"].values()):
         assert counts["read"] == counts["used"] + counts["rejected"] + counts["skipped"]

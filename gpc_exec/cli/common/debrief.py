@@ -31,6 +31,8 @@ def debrief(summary: Summary, files: Sequence[Path], as_json: bool) -> None:
 
 
 def _describe(summary: Summary, files: Sequence[Path]) -> None:
+    from gpc_exec.results.capabilities.table import reported_in  # Only a flight needs numpy.
+
     start = summary["start_utc"][:19].replace("T", " ")
     seed = "" if "tracking" in summary else f", seed {summary['seed']}"
     say(f"{summary['scenario']}{seed}, from {start} UTC", "bold")
@@ -39,8 +41,9 @@ def _describe(summary: Summary, files: Sequence[Path]) -> None:
     for point in summary["waypoints"]:
         at, aim = _feet(point["position_ft"]), _feet(point["aim_ft"])
         say(f"{point['name']}: at {at} ft, {_feet([point['miss_ft']])} ft from the aim of {aim}")
-    if "docking" in summary:
-        _describe_docking(summary["docking"])
+    for capability, figures in reported_in(summary):
+        for line in capability.debrief(figures):
+            say(line)
     for alarm in summary["alarms"]:
         repeats = f" ({alarm['count']} times)" if alarm["count"] > 1 else ""
         say(f"Alarm at {clock(alarm['time_s'])}: {alarm['message']}{repeats}", "yellow")
@@ -61,15 +64,6 @@ def _describe(summary: Summary, files: Sequence[Path]) -> None:
     for file in files:
         if file.suffix == ".html":
             say(f"Report: {file}")
-
-
-def _describe_docking(docking: Summary) -> None:
-    system = docking["system"] + (", predictive" if docking["predictive"] else "")
-    say(f"Video guidance ({system}) flew {docking['time_s']:.0f} s on {docking['fuel_kg']:.1f} kg.")
-    say(
-        f"The fixtures ended {docking['gap_m']:.2f} m apart, at {docking['contact_speed_mps']:.3f} "
-        f"m/s and {docking['misalignment_deg']:.1f}° out of line."
-    )
 
 
 def _describe_replay(summary: Summary) -> None:

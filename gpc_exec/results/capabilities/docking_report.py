@@ -1,14 +1,14 @@
-"""A video docking: the approach, what the camera saw, and the jets."""
+"""The report's sections on a video docking: the approach, what the camera saw, and the jets."""
 
 import math
 
 import numpy as np
 
+from gpc_exec.flight.downlists import DOCKING, TRUE_DOCKING
 from gpc_exec.flight.table import Columns
-from gpc_exec.flight.telemetry import DOCKING, TRUE_DOCKING
 from gpc_exec.results.pages import figures
 from gpc_exec.results.pages.figures import BLUE, GREEN, GREY, INK, ORANGE, PALE_GREEN, Label
-from gpc_exec.results.pages.frame import Json, KeyEntry, Plot, Plots, Section
+from gpc_exec.results.pages.parts import Json, KeyEntry, Plot, Plots, Section
 from gpc_exec.results.result import Result
 from principal_functions.numerics.arrays import Array, Matrix
 from scenarios.schema.docking import Docking
@@ -106,7 +106,7 @@ def _history(name: str, title: str, unit: str, time: Array, values: Array, limit
 
 
 def camera_view(result: Result) -> Section | None:
-    if (flight := _table(result, DOCKING)) is None or result.scenario.docking is None:
+    if (flight := _table(result, DOCKING.topic)) is None or result.scenario.docking is None:
         return None
     docking, (seen,) = result.scenario.docking, flight["AID_SEEN"].nonzero()
     if not len(seen):
@@ -169,7 +169,7 @@ def _picture(flight: Columns, row: int, docking: Docking) -> Json:
 
 
 def jet_firings(result: Result) -> Section | None:
-    if (flight := _table(result, DOCKING)) is None:
+    if (flight := _table(result, DOCKING.topic)) is None:
         return None
     time, jets = flight["time"] - flight["time"][0], flight["JETS"].astype(np.int64)
     # A row holds the jets that were chosen at the row before.

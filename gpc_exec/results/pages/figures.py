@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gpc_exec.results.pages.frame import Json
+from gpc_exec.results.pages.parts import Json
 from gpc_exec.results.pages.thinning import MOST_POINTS, keeping_peaks, unbroken_runs
 from principal_functions.numerics.arrays import Array
 

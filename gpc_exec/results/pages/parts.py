@@ -1,11 +1,8 @@
-"""The parts that a page is made of, and the page itself. All text given to them is plain text."""
+"""The parts that a page is made of. All text given to them is plain text."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from importlib.resources import files
 from typing import Any, ClassVar, Literal, NamedTuple
-
-from jinja2 import Environment, PackageLoader, StrictUndefined
 
 Json = dict[str, Any]
 Tone = Literal["good", "bad", "neutral"]
@@ -87,24 +84,3 @@ class Section:
     lesson: str
     """What a student should see in it."""
     blocks: Sequence[Block]
-
-
-def render_page(header: Header, sections: Iterable[Section | None]) -> str:
-    environment = Environment(
-        loader=PackageLoader(__package__, "assets"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
-    shown = [section for section in sections if section is not None]
-    has_plots = any(isinstance(block, Plots) for section in shown for block in section.blocks)
-    return environment.get_template("page.html").render(
-        header=header, sections=shown, plotly=_plotly_script() if has_plots else None
-    )
-
-
-def _plotly_script() -> str:
-    """Only plotly's JavaScript is used: its figure classes are slow to load, and large."""
-    return (files("plotly") / "package_data" / "plotly.min.js").read_text("utf-8")

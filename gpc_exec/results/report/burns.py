@@ -3,7 +3,7 @@
 import math
 
 from gpc_exec.flight.telemetry import Triple
-from gpc_exec.results.pages.frame import Section, Table
+from gpc_exec.results.pages.parts import Section, Table
 from gpc_exec.results.result import Result
 from gpc_exec.results.summary import FPS_DIGITS
 from scenarios.text.formatting import clock, fixed

@@ -2,7 +2,7 @@
 
 from gpc_exec.results.pages import figures
 from gpc_exec.results.pages.figures import BLUE, ORANGE, PALE_BLUE
-from gpc_exec.results.pages.frame import Block, KeyEntry, Plot, Plots, Section, Table
+from gpc_exec.results.pages.parts import Block, KeyEntry, Plot, Plots, Section, Table
 from gpc_exec.results.result import Result
 from gpc_exec.scheduler import SECOND, Process
 from scenarios.text.formatting import clock, fixed, percent

@@ -3,7 +3,8 @@
 import math
 from collections.abc import Iterator
 
-from gpc_exec.results.pages.frame import Fact, Header, Json, Tone
+from gpc_exec.results.capabilities.table import reported_in
+from gpc_exec.results.pages.parts import Fact, Header, Json, Tone
 from gpc_exec.results.result import Result
 from gpc_exec.results.summary import summarise
 from scenarios.text.formatting import clock, counted, fixed, percent
@@ -54,11 +55,8 @@ def _facts(result: Result, summary: Json) -> Iterator[Fact]:
     if (arrival := result.arrival) is not None:
         miss, allowed = math.dist(arrival.position, arrival.aim), result.scenario.expect.miss
         yield Fact("From the aim point", f"{fixed(miss)} ft", f"{fixed(allowed)} ft allowed")
-    if docking := summary.get("docking"):
-        gap, fuel = fixed(docking["gap_m"], 2), fixed(docking["fuel_kg"], 1)
-        yield Fact("Video guidance", f"{fixed(docking['time_s'])} s", f"on {fuel} kg of fuel")
-        speed, angle = fixed(docking["contact_speed_mps"], 3), fixed(docking["misalignment_deg"], 1)
-        yield Fact("Last speed", f"{speed} m/s", f"{gap} m apart, {angle}° out of line")
+    for capability, figures in reported_in(summary):
+        yield from capability.facts(figures)
     yield Fact("Flight time", clock(result.simulated_s), f"flown in {fixed(result.wall_s, 1)} s")
     if result.burns:
         total = sum(math.hypot(*burn.dv_lvlh) for burn in result.burns)

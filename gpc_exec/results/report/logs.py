@@ -1,6 +1,6 @@
 """What the computer complained of, and what the crew did."""
 
-from gpc_exec.results.pages.frame import Note, Section, Table
+from gpc_exec.results.pages.parts import Note, Section, Table
 from gpc_exec.results.result import Result
 from gpc_exec.scheduler import SECOND, Alarm
 from scenarios.text.formatting import clock, counted

@@ -9,7 +9,7 @@ from compool.codes import FORCED, NO_MARK, PROCESSED, RADAR, RANGE, RANGE_RATE, 
 from gpc_exec.results.history import Marks
 from gpc_exec.results.pages import figures
 from gpc_exec.results.pages.figures import BLUE, GREY, MINUTE, ORANGE, PALE_BLUE, RED, SignedLog
-from gpc_exec.results.pages.frame import KeyEntry, Plot, Plots, Section, Table
+from gpc_exec.results.pages.parts import KeyEntry, Plot, Plots, Section, Table
 from gpc_exec.results.pages.thinning import evenly
 from gpc_exec.results.result import Result
 from gpc_exec.results.summary import MARK_KINDS

@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from gpc_exec.results.capabilities.table import capabilities_of
 from gpc_exec.results.pages import figures
 from gpc_exec.results.pages.figures import BLUE, ORANGE, PALE_BLUE, SignedLog
-from gpc_exec.results.pages.frame import Block, KeyEntry, Note, Plot, Plots, Section
+from gpc_exec.results.pages.parts import Block, KeyEntry, Note, Plot, Plots, Section
 from gpc_exec.results.result import Result
 from gpc_exec.results.summary import summarise
 from scenarios.text.formatting import percent
@@ -28,7 +29,8 @@ _ORBIT_LESSON = (
 def navigation_error(result: Result) -> Section | None:
     if (error := result.history.error) is None:
         return None
-    if result.scenario.docking and len(error.time) < _FEWEST_CYCLES:
+    is_relieved = any(each.takes_over for each in capabilities_of(result.scenario))
+    if is_relieved and len(error.time) < _FEWEST_CYCLES:
         return None  # Navigation ran only to hand its state over.
     time_axis = figures.time_axis(result.simulated_s)
     rules = figures.time_rules(burn.tig for burn in result.burns)

@@ -2,8 +2,9 @@
 
 from collections.abc import Callable
 
-from gpc_exec.results.capabilities.docking_report import camera_view, docking_approach, jet_firings
-from gpc_exec.results.pages.frame import Section, render_page
+from gpc_exec.results.capabilities.table import CAPABILITIES
+from gpc_exec.results.pages.parts import Section
+from gpc_exec.results.pages.render import render_page
 from gpc_exec.results.report.burns import burns
 from gpc_exec.results.report.executive import executive
 from gpc_exec.results.report.header import header
@@ -15,9 +16,7 @@ from gpc_exec.results.report.replay import difference_from_log, samples
 from gpc_exec.results.result import Result
 
 SECTIONS: tuple[Callable[[Result], Section | None], ...] = (
-    docking_approach,
-    camera_view,
-    jet_firings,
+    *(section for capability in CAPABILITIES for section in capability.sections),
     relative_motion,
     difference_from_log,
     samples,

@@ -18,7 +18,7 @@ from gpc_exec.results.pages.figures import (
     RED,
     Label,
 )
-from gpc_exec.results.pages.frame import Block, Json, KeyEntry, Plot, Plots, Section, Table
+from gpc_exec.results.pages.parts import Block, Json, KeyEntry, Plot, Plots, Section, Table
 from gpc_exec.results.pages.thinning import evenly, unbroken_runs
 from gpc_exec.results.result import Result
 from gpc_exec.results.summary import FEET_DIGITS

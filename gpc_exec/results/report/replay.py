@@ -5,7 +5,7 @@ import numpy as np
 from gpc_exec.results.history import History
 from gpc_exec.results.pages import figures
 from gpc_exec.results.pages.figures import BLUE, GREEN, GREY, ORANGE
-from gpc_exec.results.pages.frame import Block, KeyEntry, Note, Plot, Plots, Section, Table
+from gpc_exec.results.pages.parts import Block, KeyEntry, Note, Plot, Plots, Section, Table
 from gpc_exec.results.result import Result
 from principal_functions.numerics.arrays import Array
 from scenarios.text.formatting import fixed

@@ -7,8 +7,8 @@ from typing import Any
 from compool.docking import RING, SYSTEMS
 from gpc_exec.computer.computer import Computer
 from gpc_exec.flight.actions import Action, End, Note
+from gpc_exec.flight.downlists import TRUE_DOCKING
 from gpc_exec.flight.table import Table
-from gpc_exec.flight.telemetry import TRUE_DOCKING
 from gpc_exec.scheduler import SECOND, microseconds
 from gpc_exec.surroundings.simulation.simulation import Simulation
 from principal_functions.guidance.burn import GUIDANCE_PERIOD

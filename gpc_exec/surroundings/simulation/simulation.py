@@ -1,55 +1,23 @@
 """The simulated surroundings: the true world, and the scripted crew."""
 
 import math
-from collections.abc import Callable, Mapping
-from dataclasses import replace
-from functools import partial
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from compool import Compool
 from gpc_exec.computer.computer import Computer
 from gpc_exec.flight.actions import Action, Aim, End, Fault, Uplink, cockpit_actions
-from gpc_exec.flight.flight import Flight
-from gpc_exec.flight.setup import Setup
 from gpc_exec.flight.surroundings import Surroundings, Verdict
 from gpc_exec.flight.table import Table
-from gpc_exec.flight.telemetry import triple
-from gpc_exec.results.history import TRUE_ORBITS
-from gpc_exec.scheduler import SECOND, Executive, microseconds
-from principal_functions.numerics.jit import compile_kernels
-from scenarios.flight_plan import FlightPlan, plan_flight
-from scenarios.loading.loader import Source
+from gpc_exec.flight.telemetry import TRUE_ORBITS, triple
+from gpc_exec.scheduler import microseconds
+from scenarios.flight_plan import FlightPlan
 from scenarios.schema.faults import parse_fault
-from scenarios.schema.scenario import Scenario, Step
+from scenarios.schema.scenario import Step
 from sops.simulation.faults import Faults
 from sops.simulation.frames import curvilinear_position
 from sops.simulation.world import STEP, World
-
-
-def simulated_flight(
-    scenario: Scenario,
-    source: Source,
-    on_compile: Callable[[], None] | None = None,
-    iloads: Mapping[str, Any] | None = None,
-) -> Flight:
-    """`iloads` take the place of the scenario's, for a flight that is being resumed."""
-    pool, executive = Compool(), Executive()
-    surroundings = Simulation
-    if scenario.docking is not None:
-        from gpc_exec.surroundings.simulation.docking import (
-            DockingSimulation,  # Its kernels are for docking alone.
-        )
-
-        surroundings = DockingSimulation
-    compiling = partial(compile_kernels, on_compile)
-    plan = plan_flight(scenario, source, pool, lambda: executive.now / SECOND, compiling)
-    if iloads:
-        plan = replace(plan, iloads=replace(plan.iloads, **iloads))
-    setup = Setup(scenario, plan.document, plan.epoch, plan.target_name, plan.iloads)
-    computer = Computer(executive, pool, setup.iloads, plan.epoch.gmt)
-    return Flight(setup, computer, surroundings(plan, computer))
 
 
 class Simulation(Surroundings):

@@ -13,7 +13,7 @@ from scenarios.loading.loader import Source, overridden
 from scenarios.quantities.timescales import Epoch
 from scenarios.schema.scenario import MAX_DURATION, Scenario
 from scenarios.setup.iload_overrides import Overrides
-from scenarios.setup.self_contained import standalone, written_state
+from scenarios.setup.self_contained import self_contained, written_state
 from scenarios.setup.start import STATION
 from scenarios.setup.tracking.checklists import checklists
 from scenarios.setup.tracking.loads import LONGEST_PREDICTION, tracking_loads
@@ -90,5 +90,5 @@ def plan_tracking(
     scenario, source = overridden(Document.of(data, str(files.tracking)), settings, values)
     overrides = Overrides(scenario, source)
     iloads = overrides.applied_to(tracking_loads(readings, samples, orbiter, target, start))
-    document = standalone(source, named, overrides)
+    document = self_contained(source, named, overrides)
     return TrackingPlan(scenario, source, document, start, target.name, iloads, readings, samples)

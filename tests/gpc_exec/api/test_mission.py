@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from gpc_exec import Event, InputError, Mission, wait
+from gpc_exec.results.result import result_of
 
 
 def digest_after(drive, **options):
@@ -154,7 +155,7 @@ def test_outcomes_and_expectations(overrides, outcome, failure):
 def test_the_results_reach_the_last_navigation_cycle_and_disturb_nothing(until):
     mission = Mission.load(record=False)
     mission.run(until)
-    digest, result = mission.digest(), mission._run.flight.result()
+    digest, result = mission.digest(), result_of(mission._run.flight)
     assert mission.digest() == digest
     navigated, last = result.history.navigated, mission.pool["T_LAST_FILT"] - result.epoch.gmt
     assert navigated.time[-1] == pytest.approx(last, abs=1e-6)

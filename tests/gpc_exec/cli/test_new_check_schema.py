@@ -4,8 +4,6 @@ from pathlib import Path
 
 import pytest
 from jsonschema import Draft202012Validator
-from tests.scenarios.ephemerides.test_ccsds import OEM, OPM
-from tests.scenarios.ephemerides.test_tle import TLE
 
 from gpc_exec import Mission
 from iloads import definitions
@@ -14,6 +12,8 @@ from scenarios.loading.json_schema import scenario_schema
 from scenarios.loading.loader import load_scenario
 from scenarios.text.yaml_document import load_yaml, parse_yaml
 from tests.docs.test_examples import examples
+from tests.scenarios.formats.ephemerides.test_ccsds import OEM, OPM
+from tests.scenarios.formats.ephemerides.test_tle import TLE
 from tests.support.flights import flown, gpc
 
 V1 = Path(__file__).parents[2] / "formats/v1"

@@ -5,6 +5,7 @@ import random
 import pytest
 
 from gpc_exec import Mission
+from gpc_exec.results.result import result_of
 from gpc_exec.scheduler import MINOR_CYCLE, Event, Executive, Wait
 from gpc_exec.scheduler.snapshot import snapshot
 
@@ -84,5 +85,5 @@ def test_a_flight_is_the_same_either_way():
         mission.run(until=2100)
     assert missions[0].digest() == missions[1].digest()
     assert missions[0].summary()["tasks"] == missions[1].summary()["tasks"]
-    loads = [mission._run.flight.result().history.cpu_load.tolist() for mission in missions]
+    loads = [result_of(mission._run.flight).history.cpu_load.tolist() for mission in missions]
     assert loads[0] == loads[1]

@@ -12,6 +12,7 @@ import pytest
 from gpc_exec import InputError, Mission
 from gpc_exec.flight import recorder, telemetry
 from gpc_exec.flight.table import split_columns
+from gpc_exec.results.result import result_of
 from scenarios.loading.catalogue import bundled_scenarios
 from tests.support.logs import CLOSE_IN, log_of, logged, replayed
 
@@ -100,7 +101,7 @@ def test_a_column_that_a_checkpoint_lacks_is_blank(earlier_release, tmp_path):
     earlier_release.undo()
     restored = Mission.restore(tmp_path / "saved")
     restored.run(until=100)
-    ratios = restored._run.flight.result().history.columns["NAV_SIG"][:, 0]
+    ratios = result_of(restored._run.flight).history.columns["NAV_SIG"][:, 0]
     assert (math.isnan(ratios[0]), math.isnan(ratios[-1])) == (True, False)
 
 
@@ -140,6 +141,6 @@ def test_the_sample_log_of_format_1():
     mission.run()
     recorded = mission._run.flight.surroundings.log.series[telemetry.NAVIGATION]
     expected = split_columns(recorded.layout, recorded.rows)["R_FILT"]
-    flown = mission._run.flight.result().history.columns["R_FILT"]
+    flown = result_of(mission._run.flight).history.columns["R_FILT"]
     assert flown[: len(expected)] == pytest.approx(expected, abs=1)
     assert (mission.time, mission.pool["KFACTOR"], mission.summary()["alarms"]) == (40, 1.5, [])

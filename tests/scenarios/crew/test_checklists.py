@@ -1,12 +1,13 @@
 import pytest
 
 from gpc_exec import InputError, Mission
+from gpc_exec.results.result import result_of
 
 
 def notes(crew, until=60, **more):
     mission = Mission.load(overrides={"crew": crew, **more})
     mission.run(until)
-    return {text: time for time, text in mission._run.flight.result().log}
+    return {text: time for time, text in result_of(mission._run.flight).log}
 
 
 def test_a_checklist_goes_in_order_and_others_go_on_beside_it():

@@ -5,7 +5,8 @@ import pytest
 from scipy import stats
 
 from gpc_exec.campaign.plan import Plan
-from gpc_exec.surroundings.simulation.simulation import simulated_flight
+from gpc_exec.results.result import result_of
+from gpc_exec.surroundings.simulation.builder import simulated_flight
 from scenarios.formats.ephemerides import write_oem
 from scenarios.loading.loader import load_scenario, validated
 from scenarios.text.errors import InputError
@@ -97,7 +98,7 @@ def test_a_wild_draw_fails_only_its_case(written):
 
 
 def test_a_dispersed_epoch_takes_its_own_state_from_the_targets_file(written, tmp_path):
-    result = flown("onorbit-coast", "duration=10 min")._run.flight.result()
+    result = result_of(flown("onorbit-coast", "duration=10 min")._run.flight)
     truth, file = result.history.truth, tmp_path / "target.oem"
     write_oem(file, name="T", start=result.epoch, seconds=truth.time, states=truth.target)
     head = "extends: onorbit-coast\ntarget: {file: target.oem}\ndispersions:\n"

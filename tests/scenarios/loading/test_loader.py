@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from gpc_exec import InputError, Mission
+from gpc_exec.results.result import result_of
 from scenarios.loading.loader import load_scenario
 from scenarios.schema.scenario import GroundError
 from scenarios.setup.start import _ground_errors
@@ -95,7 +96,7 @@ def test_a_relative_start_is_where_and_how_fast_it_was_asked_to_be():
     start = {"position": "-2000, 100, 300 ft", "velocity": "1, -0.5, 0.25 ft/s"}
     mission = Mission.load(overrides={"orbiter": {"relative": start}, "crew": None})
     mission.run(0.2)
-    truth = mission._run.flight.result().history.truth
+    truth = result_of(mission._run.flight).history.truth
     before, after = curvilinear_position(truth.target, truth.orbiter)
     assert before == pytest.approx((-2000, 100, 300), abs=1e-6)
     assert (after - before) / 0.16 == pytest.approx((1, -0.5, 0.25), abs=0.005)

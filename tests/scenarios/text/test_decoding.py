@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from scenarios.text import decoding
 from scenarios.text.decoding import read_text
 from scenarios.text.errors import InputError
 

@@ -10,6 +10,7 @@ from gpc_exec.cli.common.debrief import debrief
 from gpc_exec.results.history import Marks, NavigationError, Track
 from gpc_exec.results.report.burns import burns
 from gpc_exec.results.report.page import render_report
+from gpc_exec.results.result import result_of
 from gpc_exec.results.summary import summarise
 from tests.support.flights import flown
 from tests.support.reports import (
@@ -120,7 +121,7 @@ def test_thirty_hours_make_a_small_page_that_keeps_every_rejected_mark():
 
 
 def test_of_many_aim_points_only_the_last_is_labelled_and_each_has_its_name():
-    result = flown("prox-ops")._run.flight.result()
+    result = result_of(flown("prox-ops")._run.flight)
     figure = figures_of(render_report(result))["approach"]
     names = [point.name for point in result.waypoints]
     assert trace(figure, "Aim points")["text"] == names

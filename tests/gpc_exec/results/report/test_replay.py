@@ -5,6 +5,7 @@ import pytest
 
 from gpc_exec import Mission
 from gpc_exec.results.report.page import render_report
+from gpc_exec.results.result import result_of
 from tests.support.logs import CLOSE_IN, logged
 from tests.support.reports import figures_of, sections_of, trace
 
@@ -12,7 +13,7 @@ from tests.support.reports import figures_of, sections_of, trace
 def replay_of(log, *settings):
     mission = Mission.replay(log, overrides=settings, record=False)
     mission.run()
-    return mission._run.flight.result()
+    return result_of(mission._run.flight)
 
 
 def test_a_what_if_shows_both_tracks_and_their_difference():

@@ -7,7 +7,7 @@ import pytest
 
 from gpc_exec import Mission
 from gpc_exec.results.report.page import render_report
-from gpc_exec.runs.run import Recording, Run
+from gpc_exec.runs.run import LogRequest, Run
 from scenarios.formats.ephemerides import read_ephemeris, write_oem
 from sops.simulation.frames import lvlh_axes
 from tests.support.flights import gpc
@@ -157,7 +157,7 @@ def test_a_stopped_replay_counts_what_it_has_not_reached(tmp_path):
 
 def test_it_steps_back_and_its_own_log_replays_identically(tmp_path):
     files = files_for(tmp_path, tdm(observed(np.arange(0.0, 600.0, 5.0), EVERYTHING, noise=1)))
-    mission = Mission(run := Run.from_tracking(files, Recording()))
+    mission = Mission(run := Run.from_tracking(files, LogRequest()))
     mission.run()
     digest, counts = mission.digest(), mission.summary()["tracking"]
     mission.back(500)

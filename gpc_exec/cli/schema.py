@@ -1,0 +1,10 @@
+"""`gpc schema`: print what a scenario may say, for an editor."""
+
+from gpc_exec.cli.common.terminal import print_json
+
+
+def schema() -> None:
+    """Print the JSON Schema of a scenario, for an editor."""
+    from scenarios.loading.json_schema import scenario_schema
+
+    print_json(scenario_schema())

@@ -1,0 +1,48 @@
+"""The telemetry that optional capabilities add. The Shuttle called such a list a downlist."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from compool import Compool
+from iloads import ILoads
+from sops.samples import VIDEO_CHANNELS
+
+
+@dataclass(frozen=True)
+class Downlist:
+    topic: str
+    """The name of its table, in the results and in the log."""
+    process: str
+    """The name of the process that samples it, which checkpoints store."""
+    is_loaded: Callable[[ILoads], bool]
+    period: Callable[[ILoads], float]
+    is_active: Callable[[Compool], bool]
+    """No row is kept until this holds."""
+    arrays: tuple[str, ...]
+    scalars: tuple[str, ...]
+    channels: tuple[str, ...] = ()
+    """Raw samples that are logged only if it is loaded."""
+
+
+DOCKING = Downlist(
+    "/flight/docking",
+    "DOWNLINK",
+    is_loaded=lambda iloads: bool(iloads.video_system),
+    period=lambda iloads: iloads.jet_period,
+    is_active=lambda pool: bool(pool.video.t_goal),
+    arrays=("ESTATE", "GOAL", "TARGET_RATE", "AID_IMAGE", "SIDE_IMAGES", "ELLIPSE"),
+    scalars=("JETS", "AID_SEEN", "AID_RANGE", "STANDOFF"),
+    channels=tuple(VIDEO_CHANNELS),
+)
+TRUE_DOCKING = "/truth/docking"
+"""The topic of the table that the simulation keeps beside it."""
+
+DOWNLISTS = (DOCKING,)
+
+
+def loaded_downlists(iloads: ILoads) -> list[Downlist]:
+    return [downlist for downlist in DOWNLISTS if downlist.is_loaded(iloads)]
+
+
+def unused_channels(iloads: ILoads) -> set[str]:
+    return {name for each in DOWNLISTS if not each.is_loaded(iloads) for name in each.channels}

@@ -1,0 +1,35 @@
+"""What a capability tells the shared code, so that the shared code need not name it."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from gpc_exec.results.pages.parts import Fact, Json, Section
+from gpc_exec.results.result import Result
+
+
+class Ranking(NamedTuple):
+    """The figure by which a campaign orders its cases. The largest is the worst."""
+
+    figure: str
+    describe: Callable[[float], str]
+
+
+@dataclass(frozen=True)
+class Capability:
+    key: str
+    """Of its section in a scenario, and of its figures in the summary.
+
+    Its surroundings supply those figures as findings, and each number is a campaign's measure.
+    """
+    failures: Callable[[Result], Iterable[str]]
+    """The ways in which a flight fell short of what this capability expects."""
+    debrief: Callable[[Json], Iterable[str]]
+    """From its figures, lines for the terminal."""
+    facts: Callable[[Json], Iterable[Fact]]
+    """From its figures, entries for the head of the report."""
+    sections: Sequence[Callable[[Result], Section | None]]
+    """They open the report."""
+    ranking: Ranking | None = None
+    takes_over: bool = False
+    """It flies by its own estimate, so navigation may have run only to hand a state over."""

@@ -1,0 +1,19 @@
+"""The table of capabilities. A new one is a module beside this, and a row here."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from gpc_exec.results.capabilities.capability import Capability
+from gpc_exec.results.capabilities.docking import DOCKING
+from scenarios.schema.scenario import Scenario
+
+CAPABILITIES = (DOCKING,)
+
+
+def capabilities_of(scenario: Scenario) -> list[Capability]:
+    return [each for each in CAPABILITIES if getattr(scenario, each.key)]
+
+
+def reported_in(summary: Mapping[str, Any]) -> list[tuple[Capability, Any]]:
+    """Those that have figures in a flight's summary, each with its figures."""
+    return [(each, summary[each.key]) for each in CAPABILITIES if each.key in summary]

@@ -1,0 +1,29 @@
+"""Turn a header and sections into one HTML page that works offline."""
+
+from collections.abc import Iterable
+from importlib.resources import files
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from gpc_exec.results.pages.parts import Header, Plots, Section
+
+
+def render_page(header: Header, sections: Iterable[Section | None]) -> str:
+    environment = Environment(
+        loader=PackageLoader(__package__, "assets"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
+    shown = [section for section in sections if section is not None]
+    has_plots = any(isinstance(block, Plots) for section in shown for block in section.blocks)
+    return environment.get_template("page.html").render(
+        header=header, sections=shown, plotly=_plotly_script() if has_plots else None
+    )
+
+
+def _plotly_script() -> str:
+    """Only plotly's JavaScript is used: its figure classes are slow to load, and large."""
+    return (files("plotly") / "package_data" / "plotly.min.js").read_text("utf-8")

@@ -1,0 +1,47 @@
+"""Build the simulated flight that a scenario describes."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
+from pkgutil import resolve_name
+from typing import Any
+
+from compool import Compool
+from gpc_exec.computer.computer import Computer
+from gpc_exec.flight.flight import Flight
+from gpc_exec.flight.setup import Setup
+from gpc_exec.scheduler import SECOND, Executive
+from gpc_exec.surroundings.simulation.simulation import Simulation
+from principal_functions.numerics.jit import compile_kernels
+from scenarios.flight_plan import plan_flight
+from scenarios.loading.loader import Source
+from scenarios.schema.scenario import Scenario
+
+SIMULATIONS = {"docking": "gpc_exec.surroundings.simulation.docking:DockingSimulation"}
+"""The sections of a scenario that need a simulation of their own.
+
+Each is named, not imported, so that other flights do not compile its kernels.
+"""
+
+
+def simulated_flight(
+    scenario: Scenario,
+    source: Source,
+    on_compile: Callable[[], None] | None = None,
+    iloads: Mapping[str, Any] | None = None,
+) -> Flight:
+    """`iloads` take the place of the scenario's, for a flight that is being resumed."""
+    pool, executive = Compool(), Executive()
+    surroundings = _simulation_for(scenario)
+    compiling = partial(compile_kernels, on_compile)
+    plan = plan_flight(scenario, source, pool, lambda: executive.now / SECOND, compiling)
+    if iloads:
+        plan = replace(plan, iloads=replace(plan.iloads, **iloads))
+    setup = Setup(scenario, plan.document, plan.epoch, plan.target_name, plan.iloads)
+    computer = Computer(executive, pool, setup.iloads, plan.epoch.gmt)
+    return Flight(setup, computer, surroundings(plan, computer))
+
+
+def _simulation_for(scenario: Scenario) -> type[Simulation]:
+    wanted = (name for section, name in SIMULATIONS.items() if getattr(scenario, section))
+    return next(map(resolve_name, wanted), Simulation)
