@@ -46,9 +46,9 @@ Day = Callable[[], np.ndarray]
 
 def gpc_predict(step: float) -> Day:
     state = OrbitState("LEO", EPOCH, *START / FOOT, Location("benchmark"))
-    axes = prediction._Predictor(state, ILOADS)._pool.base.m_m50toef_at_epoch
+    axes = prediction._RectifiedPredictor(state, ILOADS)._pool.base.m_m50toef_at_epoch
     r, v = START @ axes / FOOT
-    predictor = prediction._Predictor(replace(state, r=r, v=v), ILOADS)
+    predictor = prediction._RectifiedPredictor(replace(state, r=r, v=v), ILOADS)
 
     def fly() -> np.ndarray:
         usual, prediction.STEP = prediction.STEP, float(step)

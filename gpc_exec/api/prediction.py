@@ -1,4 +1,8 @@
-"""The flight predictor on its own, with no executive and no world."""
+"""Prediction in the flight software's force model, with no executive and no world.
+
+There are two methods. `flight` is ONORBIT_PREDICT, as the GPC runs it. `rectified` is ours: the
+same integrator in shorter steps, each begun from a new conic, which is closer and goes further.
+"""
 
 import math
 from collections.abc import Callable
@@ -8,9 +12,11 @@ import numpy as np
 
 from compool import Compool
 from iloads import ILoads, make_iloads
+from principal_functions.fcos import finish
 from principal_functions.force_model import force_model
 from principal_functions.numerics.arrays import Array, Matrix
 from principal_functions.predictor.kernels.pines import rectified_steps
+from principal_functions.predictor.predict import onorbit_predict, set_up_target_prediction
 from principal_functions.rnp import rnp_mat_comp
 from principal_functions.transformations import ef_to_geodetic
 from scenarios.formats.ephemerides import OrbitState
@@ -26,7 +32,7 @@ from scenarios.text.errors import InputError
 from sops.simulation.earth import GravityField
 
 STEP = 30.0
-"""A tenth of the flight's, so that the result is the force model's and not the integrator's."""
+"""The rectified method's. It is a tenth of the flight's, so the error is the force model's."""
 _LOWEST_HEIGHT = 100 * FEET_PER_KM
 
 
@@ -36,18 +42,26 @@ def predict(
     field: GravityField | None = None,
     drag: bool = True,
     on_progress: Callable[[float], None] = lambda _: None,
+    method: str = "rectified",
 ) -> Matrix:
     """The M50 states at these times after the state's own, taken in the order given.
 
-    The field is the spec's 4×4 unless another is given.
+    The field is the spec's 4×4 unless another is given. `method` is a key of METHODS.
     """
     loads = sky_loads(state.epoch) | (gravity_iloads(field) if field else {})
-    predictor = _Predictor(state.checked(), make_iloads(loads | {"DFL": int(drag)}))
+    iloads = make_iloads(loads | {"DFL": int(drag)})
+    predictor = METHODS[method_name(method)](state.checked(), iloads)
     states = np.empty((len(seconds), 6))
     for row, time in zip(states, seconds.tolist(), strict=True):
         row[:] = predictor.go_to(time)
         on_progress(time)
     return states
+
+
+def method_name(text: str) -> str:
+    if text.lower() not in METHODS:
+        raise ValueError(f"unknown method {text!r}; choose {' or '.join(METHODS)}")
+    return text.lower()
 
 
 def output_times(duration: float, step: float) -> Array:
@@ -84,17 +98,24 @@ def drag_comments(state: OrbitState) -> str:
     )
 
 
-class _Predictor:
-    """It takes the vehicle as the flight's target, whose drag does not depend on attitude."""
+def _pool_for(state: OrbitState, iloads: ILoads) -> Compool:
+    """The vehicle is taken as the flight's target, whose drag does not depend on attitude."""
+    pool = Compool()
+    pool.base.launch_year, pool.base.rnp_day = iloads.launch_year, iloads.rnp_day
+    pool.ground.target_kfactor = cd_area_per_mass(state) / iloads.target_cd
+    rnp_mat_comp(pool, iloads)
+    return pool
+
+
+class _RectifiedPredictor:
+    """Each state is carried on from the last one asked for."""
 
     def __init__(self, state: OrbitState, iloads: ILoads) -> None:
-        self._start, self._iloads, self._pool = state, iloads, Compool()
+        self._start, self._iloads, self._pool = state, iloads, _pool_for(state, iloads)
         self._gmt, self._time, self._xn = state.epoch.gmt, 0.0, np.array([*state.r, *state.v, 0.0])
         self._flags = iloads.gm_deg, iloads.gm_ord, iloads.dfl, iloads.vfl_tv_pred, iloads.atfl_tv
         self._least_radius = iloads.earth_radius_equator * (1.0 - iloads.ellipt) + _LOWEST_HEIGHT
-        self._pool.base.launch_year = iloads.launch_year
-        self._pool.ground.target_kfactor = cd_area_per_mass(state) / iloads.target_cd
-        self._orient_the_earth(iloads.rnp_day)
+        self._model = force_model(self._pool, iloads).copy()
 
     def go_to(self, time: float) -> Array:
         while time != self._time:
@@ -119,3 +140,31 @@ class _Predictor:
             when = f"{self._start.epoch + self._time} UTC"
             cause = f"the orbit is inside the atmosphere at {when}; predict for a shorter time"
             raise InputError(cause, self._start.location)
+
+
+class _FlightPredictor:
+    """Each state is one call of ONORBIT_PREDICT from the start, as for an uplinked target."""
+
+    def __init__(self, state: OrbitState, iloads: ILoads) -> None:
+        self._start, self._iloads, self._pool = state, iloads, _pool_for(state, iloads)
+        self._pool.seq.pred_ena_flag = True
+        # ONORBIT_PREDICT would pass through the Earth without a word, so this goes ahead of it.
+        self._lookout = _RectifiedPredictor(state, iloads)
+
+    def go_to(self, time: float) -> Array:
+        start, iloads, pred = self._start, self._iloads, self._pool.pred
+        if abs(time) > iloads.max_time_tol:
+            limit = f"{iloads.max_time_tol / 3600:g} h from the state (MAX_TIME_TOL)"
+            cause = f"the flight software predicts at most {limit}; use the rectified method"
+            raise InputError(cause, start.location)
+        self._lookout.go_to(time)
+        set_up_target_prediction(self._pool, iloads, start.r, start.v, start.epoch.gmt)
+        pred.t_pred_final = pred.t_pred_init + time
+        finish(onorbit_predict(self._pool, iloads, pred))
+        return np.hstack([pred.r_pred_final, pred.v_pred_final])
+
+
+METHODS: dict[str, type[_RectifiedPredictor | _FlightPredictor]] = {
+    "rectified": _RectifiedPredictor,
+    "flight": _FlightPredictor,
+}

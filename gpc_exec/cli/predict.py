@@ -40,6 +40,9 @@ def predict(
     duration: Annotated[str, _option("TIME", "How far: seconds, or such as 90min or -2h.")],
     epoch: options.StartEpoch = None,
     step: Annotated[str, _option("TIME", "The time between the states written.")] = "60",
+    method: Annotated[
+        str, _option("rectified|flight", "Short steps, or ONORBIT_PREDICT as the GPC runs it.")
+    ] = "rectified",
     gravity: Annotated[
         str, _option("4x4|FILE", "The flight's field, or an ICGEM or EGM file.")
     ] = FLIGHT_FIELD,
@@ -58,7 +61,7 @@ def predict(
     force: options.Force = False,
     as_json: options.Json = False,
 ) -> None:
-    """Predict an orbit, forwards or backwards, with the flight software's predictor."""
+    """Predict an orbit, forwards or backwards, in the flight software's force model."""
     with interruptible(lambda: "before anything was written."):
         from gpc_exec.api import prediction
         from principal_functions.numerics.jit import compile_kernels
@@ -67,6 +70,8 @@ def predict(
         from scenarios.quantities.timescales import Epoch, scale_name
 
         span, spacing = _span(duration, step)
+        with _blame("--method"):
+            method = prediction.method_name(method)
         with _blame("--frame"):
             frame = frame_name(frame)
         with _blame("--time-scale"):
@@ -89,7 +94,7 @@ def predict(
         times = prediction.output_times(span, spacing)
         with progress_bar(state.name, abs(span)) as show:
             states = prediction.predict(
-                state, lead + times, field, not no_drag, lambda time: show(abs(time - lead), "")
+                state, lead + times, field, not no_drag, lambda t: show(abs(t - lead), ""), method
             )
         summary = {
             "format": 1,
@@ -99,6 +104,7 @@ def predict(
             "start": start.iso(time_scale, 6),
             "duration_s": span,
             "states": len(times),
+            "method": method,
             "gravity_degree": field.degree if field else 4,
             "drag": not no_drag,
             "final": prediction.described(stop, states[-1], frame, time_scale),
@@ -198,7 +204,9 @@ def _claim(out: Path, force: bool, file: Path) -> None:
 
 def _forces(summary: dict[str, Any]) -> str:
     air = "drag" if summary["drag"] else "no drag"
-    return "{0}x{0} gravity and {1}".format(summary["gravity_degree"], air)
+    return "{gravity_degree}x{gravity_degree} gravity and {0}, by the {method} method".format(
+        air, **summary
+    )
 
 
 def _show(summary: dict[str, Any]) -> None:

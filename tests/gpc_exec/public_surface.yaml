@@ -35,7 +35,7 @@ commands:  # What is in brackets may be left out.
   list: "[--json]"
   run: "[ARGUMENT] [--target] [--epoch] [--seed] [--set] [--iloads] [--from] [--until] [--realtime]
     [--out] [--sensor-log] [--force] [--json]"
-  predict: "ARGUMENT --duration [--epoch] [--step] [--gravity] [--degree] [--gm] [--radius]
+  predict: "ARGUMENT --duration [--epoch] [--step] [--method] [--gravity] [--degree] [--gm] [--radius]
     [--no-drag] [--mass] [--drag-area] [--drag-coefficient] [--frame] [--time-scale] [--out]
     [--force] [--json]"
   replay: "[ARGUMENT] [--tracking] [--orbiter] [--target] [--gps] [--epoch] [--set] [--iloads]

@@ -85,6 +85,7 @@ def rectified_steps(
 ) -> float:
     """Many one-step predictions, each from the last one's end. Returns the new `t_cur`.
 
+    No flight task uses it: it is the rectified method of `gpc predict`.
     XN is the state at `t_cur`. It stops early once past `t_pause`, or below `least_radius`.
     """
     m = model[0]

@@ -1,4 +1,4 @@
-"""The flight predictor on NASA's check cases and on real orbits."""
+"""Both methods of prediction, on NASA's check cases and on real orbits."""
 
 import csv
 import math
@@ -12,18 +12,16 @@ from scenarios.formats.ephemerides import OrbitState, read_ephemeris
 from scenarios.formats.gravity import read_gravity
 from scenarios.quantities.frames import from_m50, m50_to_itrf, to_m50
 from scenarios.quantities.timescales import Epoch
-from scenarios.text.errors import Location
+from scenarios.text.errors import InputError, Location
 from sops.simulation.earth import FOOT
 from tests.support.orbits import Field, leo, period, propagate
-
-pytestmark = pytest.mark.verifies("STS 83-0006 §4.3")
 
 
 def after(state, seconds, field=None, drag=False):
     return predict(state, np.array([seconds]), field, drag)[0]
 
 
-def check_case_miss(data, case):
+def check_case_miss(data, case, method):
     """The worst, in metres, of the states that NASA/TM-2015-218675 gives through 8 h."""
     with (data / "nesc/nesc_orbital_cases_02_03A_simB.csv").open() as file:
         rows = np.array([row[1:8] for row in csv.reader(file) if row[0] == case], float)
@@ -33,14 +31,21 @@ def check_case_miss(data, case):
     )
     epoch = Epoch.parse("2007-11-20T00:00:00")
     r, v = to_m50("EME2000", epoch, rows[:, 1:4] / FOOT, rows[:, 4:] / FOOT)
-    ours = predict(OrbitState(case, epoch, r[0], v[0], Location(case)), rows[:, 0], field, False)
+    start = OrbitState(case, epoch, r[0], v[0], Location(case))
+    ours = predict(start, rows[:, 0], field, False, method=method)
     assert rows[-1, 0] == 8 * 3600
     return np.linalg.norm(ours[:, :3] - r, axis=1).max() * FOOT
 
 
-@pytest.mark.parametrize(("case", "metres"), [("02", 1.0), ("03A", 20.0)])
-def test_nasas_check_cases(reference_data, case, metres):
-    assert check_case_miss(reference_data, case) < metres
+@pytest.mark.parametrize(("case", "metres"), [("02", 0.01), ("03A", 0.3)])
+def test_nasas_check_cases_by_the_rectified_method(reference_data, case, metres):
+    assert check_case_miss(reference_data, case, "rectified") < metres
+
+
+@pytest.mark.verifies("STS 83-0006 §4.3")
+@pytest.mark.parametrize(("case", "metres"), [("02", 0.01), ("03A", 7.5)])
+def test_nasas_check_cases_as_flown(reference_data, case, metres):
+    assert check_case_miss(reference_data, case, "flight") < metres
 
 
 def revolutions(data, file):
@@ -90,6 +95,22 @@ def test_going_back_over_new_year_returns_to_the_start():
     later = replace(LOW, epoch=LOW.epoch + 7200.0, r=end[:3], v=end[3:])
     assert math.dist(after(later, -7200.0, drag=True)[:3], LOW.r) < 1
     assert math.dist(after(LOW, 7200.0)[:3], end[:3]) > 100
+
+
+@pytest.mark.parametrize("span", [5500.0, -5500.0])
+def test_the_flight_method_has_the_error_of_its_long_steps(span):
+    """Whatever other times are asked for, and across New Year."""
+    exact = after(LOW, span, drag=True)
+    alone = predict(LOW, np.array([span]), method="flight")[0]
+    among_others = predict(LOW, output_times(span, 70.0), method="flight")[-1]
+    assert alone.tolist() == among_others.tolist()
+    assert 1 < math.dist(alone[:3], exact[:3]) < 30
+
+
+def test_the_flight_method_does_not_step_through_the_earth():
+    diving = replace(LOW, mass=0.01)
+    with pytest.raises(InputError, match="inside the atmosphere"):
+        predict(diving, np.array([50_000.0]), method="flight")
 
 
 @pytest.mark.parametrize("height_nmi", [1000, 11_000, 19_300, 200_000])

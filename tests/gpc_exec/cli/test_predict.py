@@ -74,6 +74,14 @@ def test_a_tle_has_no_drag_data_and_the_user_is_told(capsys, reference_data):
     assert (status, "4x4 gravity and drag" in out, "ISS's values" in err) == (0, True, True)
 
 
+def test_the_method_is_chosen_and_named(capsys, start):
+    ours, flown = (
+        predicted(capsys, start, "--duration", "3h", *how) for how in ([], ["--method", "flight"])
+    )
+    assert (ours["method"], flown["method"]) == ("rectified", "flight")
+    assert 1e-4 < math.dist(ours["final"]["position_km"], flown["final"]["position_km"]) < 0.02
+
+
 def test_nothing_is_overwritten_unasked(capsys, start, tmp_path):
     out = written(tmp_path, "mine", "out.oem")
     assert "--force" in gpc(capsys, "predict", start, "--duration", 60, "--out", out).err
@@ -89,6 +97,8 @@ def test_nothing_is_overwritten_unasked(capsys, start, tmp_path):
     ("options", "cause"),
     [
         ("--duration 5ft", "--duration:"),
+        ("--duration 60 --method gpc", "--method: unknown method 'gpc'; choose rectified or"),
+        ("--duration -16h --step 1h --method flight", "at most 15 h from the state"),
         ("--duration 2000d", "366 days"),
         ("--duration 60 --step 0", "at least 0.001 s"),
         ("--duration 60 --frame LVLH", "--frame: unknown frame"),
