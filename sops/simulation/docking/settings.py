@@ -43,7 +43,7 @@ class Aid:
     span: float = setting(1.0, "m", "From the axis to a side lamp; assumed", 0.01, 100)
     height: float = setting(1.0, "m", "Of the centre lamp over the others; assumed", 0.01, 100)
     ring_diameter: float = setting(2.0, "m", "Of the ring of eight lamps", 0.01, 100)
-    hull_length: float = setting(9.1, "m", "Of the target's cylinder; assumed")
+    hull_length: float = setting(6.0, "m", "Of the target's cylinder, less its fixture; assumed")
     hull_diameter: float = setting(4.3, "m", "Of the same; assumed")
 
 
@@ -62,7 +62,7 @@ class Camera:
 class Limits:
     time: float = setting(280.0, "s", "From the handover to a timeout", low=1)
     behind: float = setting(380.0, "m", "Bound on the side from which the chaser comes")
-    beyond: float = setting(15.0, "m", "Bound on the far side of the target")
+    beyond: float = setting(15.0, "m", "Bound on the far side, unless the aid faces that way")
     radius: float = setting(0.4, "m", "The fixtures meet within this distance", 0.01, 10)
     speed: float = setting(0.15, "m/s", "Fastest contact that docks; assumed")
     misalignment: float = setting(5 * DEG, "rad", "Of the axes, and in roll; assumed", high=math.pi)

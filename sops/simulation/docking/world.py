@@ -127,9 +127,16 @@ class DockingWorld(World):
         if math.hypot(*self._gap.tolist()) <= limits.radius:
             is_gentle = now["speed"][0] <= limits.speed and self.misalignment <= limits.misalignment
             return "docked" if is_gentle else "hard_contact"
-        if not -limits.behind <= self._y[:3].dot(now["approach"][0]) <= limits.beyond:
+        progress = self._y[:3].dot(now["approach"][0])
+        if progress < -limits.behind or (progress > limits.beyond and self._has_overshot(progress)):
             return "out_of_bounds"
         return "timeout" if now["t"][0] > limits.time - STEP / 2 else ""
+
+    def _has_overshot(self, progress: float) -> bool:
+        """A chaser that started behind the target has to pass it, so it has room on both sides."""
+        now = self._now
+        started_behind = apply(quat(now["target_at_start"][0]), vec(now["approach"][0]))[0] < 0.0
+        return not started_behind or progress > self.design.limits.behind
 
     @property
     def misalignment(self) -> float:

@@ -31,6 +31,7 @@ from principal_functions.numerics.vectors import (
     unit,
     vec,
 )
+from sops.simulation.docking.kernels.contact import box_touches_cylinder
 
 JETS, STATES = 14, 14
 POSITION, VELOCITY, MOMENTUM, ATTITUDE, MASS = 0, 3, 6, 9, 13
@@ -123,12 +124,10 @@ def _survey(craft: Record, state: Record) -> None:
     state.speed = norm(sub(velocity, cross(tumble, port)))
     state.axis_error, state.roll_error = _swing_and_twist(to_target)
 
-    px, py, pz = apply(conjugate(to_target), sub(port, centre))
-    is_speared = abs(px) < craft.hull[0] and abs(py) < craft.hull[1] and abs(pz) < craft.hull[2]
-    state.hulls_touch = (
-        is_speared
-        or _is_in_target(craft, fixture, 0.0)
-        or _is_in_target(craft, centre, craft.hull[0])
+    reach, radius = craft.hull_length / 2, craft.hull_diameter / 2
+    is_rammed = abs(fixture[0]) < reach and math.hypot(fixture[1], fixture[2]) < radius
+    state.hulls_touch = is_rammed or box_touches_cylinder(
+        centre, to_target, vec(craft.hull), reach, radius, craft.target_fixture
     )
 
 
@@ -136,9 +135,3 @@ def _survey(craft: Record, state: Record) -> None:
 def _swing_and_twist(q: Quat) -> tuple[float, float]:
     swing = 2.0 * math.atan2(math.hypot(q[2], q[3]), math.hypot(q[0], q[1]))
     return swing, 2.0 * math.atan2(abs(q[1]), abs(q[0]))
-
-
-@subroutine
-def _is_in_target(craft: Record, point: Vec, margin: float) -> bool:
-    is_beside: bool = abs(point[0]) < craft.hull_length / 2 + margin
-    return is_beside and math.hypot(point[1], point[2]) < craft.hull_diameter / 2 + margin

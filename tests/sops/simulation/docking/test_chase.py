@@ -84,10 +84,18 @@ def test_the_target_tumbles_steadily_and_its_fixture_moves_with_it():
 
 @pytest.mark.parametrize(
     ("position", "touch"),
-    [((-7.5, 0, 0), False), ((-7, 1, 0), True), ((0, 4, 0), True), ((0, 12, 0), False)],
+    [
+        *(((-7.5, 0, 0), False), ((-7, 1, 0), True), ((-5.4, 0, 2.5), False)),
+        *(((0, 8.6, 0), True), ((0, 8.7, 0), False), ((0, 0, 4.3), True), ((0, 0, 4.5), False)),
+    ],
 )
 def test_hulls_touch_when_the_fixtures_miss(position, touch):
     assert flown(1, position=position).hulls_touch == touch
+
+
+def test_no_lamp_is_inside_the_target():
+    assert Aid.fixture < Aid.centre < Aid.centre + Aid.height <= -Aid.hull_length / 2
+    assert max(Aid.span, Aid.ring_diameter / 2) < Aid.hull_diameter / 2
 
 
 @pytest.mark.verifies("CR-162076 §IX")
