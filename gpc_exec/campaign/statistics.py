@@ -15,6 +15,7 @@ from gpc_exec.campaign.plan import Plan
 from gpc_exec.campaign.rows import ERROR, Row
 from gpc_exec.campaign.worker import build
 from gpc_exec.results.capabilities.table import CAPABILITIES
+from gpc_exec.storage.provenance import current
 
 FORMAT = 1
 WORST_CASES = 10
@@ -88,6 +89,7 @@ def summarise(plan: Plan, tally: Tally) -> dict[str, Any]:
         "scenario": plan.scenario.name,
         "seed": plan.scenario.seed,
         "version": build(),
+        "provenance": current().data(),
         "runs": tally.runs,
         "outcomes": dict(tally.outcomes.most_common()),
         "passed": tally.passed,

@@ -4,11 +4,11 @@ import functools
 import hashlib
 import json
 import threading
-from importlib.metadata import version
 from pathlib import Path
 
 from gpc_exec.campaign.rows import Row, unflown
 from gpc_exec.packages import PACKAGES
+from gpc_exec.storage.provenance import RELEASE
 
 _one_flight_at_a_time = threading.Lock()  # Kernels load once for all of a worker's threads.
 
@@ -25,7 +25,7 @@ def build() -> str:
         files = [*(root / package).rglob("*.py"), *(root / package).glob("tables/*.yaml")]
         for file in sorted(files, key=Path.as_posix):
             digest.update(file.read_bytes().replace(b"\r\n", b"\n"))
-    return f"{version('gpc-exec')}+{digest.hexdigest()[:8]}"
+    return f"{RELEASE}+{digest.hexdigest()[:8]}"
 
 
 def load_kernels(wanted_build: str) -> None:

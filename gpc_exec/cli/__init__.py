@@ -35,9 +35,9 @@ app.command()(schema.schema)
 
 def _show_version(wanted: bool) -> None:
     if wanted:
-        from importlib.metadata import version
+        from gpc_exec.storage.provenance import RELEASE
 
-        typer.echo(f"gpc-exec {version('gpc-exec')}")
+        typer.echo(f"gpc-exec {RELEASE}")
         raise typer.Exit
 
 

@@ -38,7 +38,7 @@ def replay(
 ) -> None:
     """Fly recorded sensor data.
 
-    The exit status is 1 if an unchanged log differs, or if tracking does not fit the states.
+    The exit status is 1 if a log differs for no known cause, or tracking does not fit the states.
     """
     stop = None if until is None else options.seconds(until, "--until")
     with interruptible(lambda: "before the replay began."):

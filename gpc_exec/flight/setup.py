@@ -1,7 +1,5 @@
 """What a flight starts from, in a form that a log or a checkpoint can carry."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -10,7 +8,6 @@ from scenarios.loading.loader import check_format, validated
 from scenarios.quantities.timescales import Epoch
 from scenarios.schema.scenario import Scenario
 from scenarios.setup.self_contained import plain
-from scenarios.text.errors import InputError, Location
 from scenarios.text.yaml_document import Document
 
 
@@ -40,15 +37,3 @@ class Setup:
         check_consistency(iloads)
         epoch = Epoch.parse(data["start_tai"], "TAI")
         return cls(validated(document)[0], document.data, epoch, str(data["target"]), iloads)
-
-
-@contextmanager
-def damage_named(file: str, part: str) -> Iterator[None]:
-    """Turn any complaint about the shape of stored data into an error that names the file."""
-    try:
-        yield
-    except InputError:
-        raise
-    except (LookupError, TypeError, ValueError, AttributeError, OverflowError) as fault:
-        why = f"it lacks {fault}" if isinstance(fault, KeyError) else str(fault).splitlines()[0]
-        raise InputError(f"{part} is damaged: {why}", Location(file)) from None

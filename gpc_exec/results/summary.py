@@ -12,6 +12,7 @@ from gpc_exec.results.expectations import failed_expectations
 from gpc_exec.results.history import History, Marks
 from gpc_exec.results.result import Result
 from gpc_exec.scheduler import SECOND
+from gpc_exec.storage.provenance import current
 
 FORMAT = 1
 FPS_DIGITS, FEET_DIGITS = 3, 1
@@ -35,6 +36,7 @@ def summarise(result: Result) -> dict[str, Any]:
     flown = max(result.simulated_s * SECOND, 1)
     return {
         "format": FORMAT,
+        "provenance": current().data(),
         "scenario": result.scenario.name,
         "seed": result.scenario.seed,
         "target": result.target_name,

@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 from gpc_exec.flight.flight import Flight
-from gpc_exec.flight.setup import damage_named
 from gpc_exec.flight.timeline import Intervention, Timeline
 from gpc_exec.results.files import FLIGHT_FILES, clear_for_flight, write_results
 from gpc_exec.results.result import result_of
@@ -17,6 +16,7 @@ from gpc_exec.runs.interrupts import interrupt_deferred
 from gpc_exec.scheduler import NEVER, SECOND, Pacer, microseconds
 from gpc_exec.storage.checkpoint import Checkpoint
 from gpc_exec.storage.log.encoding import FILE_NAME
+from gpc_exec.storage.provenance import damage_named
 from gpc_exec.storage.resuming import resume
 from gpc_exec.surroundings.playback.what_if import check_only_iloads, what_if_iloads
 from gpc_exec.surroundings.simulation.builder import simulated_flight
@@ -82,7 +82,7 @@ class Run:
         compile_kernels(on_compile)
         flight, interventions = replayed_flight(log, iloads)
         if log.start is not None:
-            with damage_named(log.name, "the log's starting state"):
+            with damage_named(log.name, "the log's starting state", log.provenance):
                 resume(flight, log.start)
         return cls(flight, log_request, interventions, log.start)
 
@@ -118,10 +118,10 @@ class Run:
             raise InputError(cause, Location(saved.name))
         scenario, source = validated(Document.of(saved.setup.document, saved.name))
         flight = simulated_flight(scenario, source, on_compile, saved.iloads)
-        with damage_named(saved.name, "the checkpoint"):
+        with damage_named(saved.name, "the checkpoint", saved.provenance):
             resume(flight, saved.start)
         run = cls(flight, log_request, saved.interventions, saved.start)
-        with damage_named(saved.name, "the checkpoint"):
+        with damage_named(saved.name, "the checkpoint", saved.provenance):
             run.timeline.seek(saved.position)
         return run
 

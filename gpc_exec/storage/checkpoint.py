@@ -8,11 +8,12 @@ from pathlib import Path
 from typing import Any
 
 from gpc_exec.flight.actions import action_data, read_action
-from gpc_exec.flight.setup import Setup, damage_named
+from gpc_exec.flight.setup import Setup
 from gpc_exec.flight.timeline import Intervention, Position, Timeline
+from gpc_exec.storage.provenance import Provenance, check_format, current, damage_named
 from gpc_exec.storage.resuming import stored_start
 from gpc_exec.storage.safe_writing import write_whole
-from scenarios.text.errors import InputError, Location, excerpt
+from scenarios.text.errors import InputError, Location
 
 KIND, FORMAT = "gpc-exec checkpoint", 1
 MAX_BYTES = 512 << 20
@@ -36,6 +37,7 @@ def write_checkpoint(timeline: Timeline, path: Path) -> Path:
     data = {
         "kind": KIND,
         "format": FORMAT,
+        "provenance": current().data(),
         **flight.setup.data(),
         "is_replay": flight.surroundings.is_replay,
         "log": flight.surroundings.fingerprint(),
@@ -68,10 +70,10 @@ class Checkpoint:
         data = self._read(path)
         if not isinstance(data, dict) or data.get("kind") != KIND:
             raise self._error("this is not a gpc-exec checkpoint")
-        if data.get("format") != FORMAT:
-            version = excerpt(data.get("format"))
-            raise self._error(f"this release reads checkpoint format {FORMAT}, not {version}")
         with damage_named(self.name, "the checkpoint"):
+            check_format(data, "checkpoint", FORMAT, self.name)
+            self.provenance = Provenance.of(data)
+        with damage_named(self.name, "the checkpoint", self.provenance):
             self.setup = Setup.read(data, self.name)
             names = [name.lower() for name in data["iloads"]]
             self.iloads = {name: getattr(self.setup.iloads, name) for name in names}

@@ -71,16 +71,17 @@ def _describe_replay(summary: Summary) -> None:
     if not log["whole"]:
         reach = f"{log['chunks']} whole chunks reach {log['until_s']:g} s"
         say(f"The log is cut short. Its {reach}, and the replay ends there.", "yellow")
-    if divergence is None:
+    if summary["identical"]:
         say("Replay: identical.", "bold green")
-        return
-    where = (
-        f"cycle {divergence['cycle']:,} ({divergence['time_s']:g} s), in {divergence['variable']}"
-    )
-    say(f"Replay: first differs at {where}.", "bold" if log["what_if"] else "bold red")
-    say(f"It was {divergence['recorded']} and is now {divergence['replayed']}.")
-    if log["user_tasks"]:
-        say(f"The flight ran {', '.join(log['user_tasks'])}, whose code a log cannot hold.")
+    elif divergence is None:
+        say("Replay: not everything was compared.", "bold yellow")
+    else:
+        cycle, variable = f"cycle {divergence['cycle']:,}", divergence["variable"]
+        where = f"{cycle} ({divergence['time_s']:g} s), in {variable}"
+        say(f"Replay: first differs at {where}.", "bold" if summary["passed"] else "bold red")
+        say(f"It was {divergence['recorded']} and is now {divergence['replayed']}.")
+    for note in summary["comparison"]["notes"]:
+        say(note)
 
 
 def _describe_tracking(tracking: Summary) -> None:

@@ -10,6 +10,13 @@ from gpc_exec.results.summary import summarise
 from scenarios.text.formatting import clock, counted, fixed, percent
 
 _VERDICTS = {"stopped": "Stopped early", "timeout": "Out of time"}
+_CAUSES = {
+    "what_if": "at most, with other I-loads",
+    "release": "at most; the release differs",
+    "rounding": "at most; another platform's rounding",
+    "user_tasks": "at most; the flight ran tasks of your own",
+    "unknown": "at most",
+}
 
 
 def header(result: Result) -> Header:
@@ -17,7 +24,8 @@ def header(result: Result) -> Header:
     verdict = _VERDICTS.get(result.outcome, result.outcome.replace("_", " ").capitalize())
     tone: Tone = "neutral" if result.outcome == "stopped" else "good"
     if "log" in summary:
-        verdict = "Identical to the log" if summary["identical"] else "Differs from the log"
+        verdict = "Differs from the log" if summary["first_divergence"] else "Not wholly compared"
+        verdict = "Identical to the log" if summary["identical"] else verdict
         tone = "good" if summary["identical"] and summary["log"]["whole"] else "neutral"
     if failures := summary["failures"]:
         verdict, tone = f"{verdict}, with {counted(len(failures), 'failure')}", "bad"
@@ -33,6 +41,7 @@ def header(result: Result) -> Header:
             Fact("Target", result.target_name),
             Fact("Start", result.epoch.iso(digits=0).replace("T", " ") + " UTC"),
             *([] if "tracking" in summary else [Fact("Seed", str(result.scenario.seed))]),
+            Fact("Release", summary["provenance"]["release"]),
             Fact("Digest", result.digest[:16]),
         ],
     )
@@ -43,6 +52,8 @@ def _replay_facts(summary: Json) -> Iterator[Fact]:
         where = f"cycle {parting['cycle']:,}, in {parting['variable']}"
         name = "What-if first differs" if summary["log"]["what_if"] else "First differs"
         yield Fact(name, clock(parting["time_s"]), where)
+    if (size := summary.get("difference")) and size["position_ft"] is not None:
+        yield Fact("Navigation differs by", f"{size['position_ft']:.3g} ft", _CAUSES[size["cause"]])
     if (log := summary.get("log")) and not log["whole"]:
         chunks = counted(log["chunks"], "whole chunk")
         yield Fact("The log is cut short", clock(log["until_s"]), f"the end of its {chunks}")

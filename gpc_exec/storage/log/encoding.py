@@ -19,6 +19,8 @@ SETUP, ACTIONS, END = "/setup", "/actions", "/end"
 
 LITTLE_ENDIAN_CDR = b"\x00\x01\x00\x00"
 TEXT_SCHEMA = "std_msgs/msg/String", "string data"
+CHANNEL_METADATA = {"offered_qos_profiles": "[]"}
+"""The ros2 profile requires this key. With an empty list, a player uses its default QoS."""
 _FIELD = re.compile(r"float64(?:\[(\d{1,4})\])? (\w+)")
 
 

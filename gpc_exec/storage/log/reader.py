@@ -9,13 +9,14 @@ import numpy as np
 
 from gpc_exec.flight.actions import Action, read_action
 from gpc_exec.flight.recorder import SENSORS, Series
-from gpc_exec.flight.setup import Setup, damage_named
+from gpc_exec.flight.setup import Setup
 from gpc_exec.flight.table import width_of
 from gpc_exec.scheduler import SECOND
 from gpc_exec.storage.log import encoding
 from gpc_exec.storage.log.chunks import Contents, CutShortError, Extent, extents, read_extent
+from gpc_exec.storage.provenance import Provenance, check_format, damage_named
 from scenarios.schema.scenario import MAX_DURATION
-from scenarios.text.errors import InputError, Location, excerpt
+from scenarios.text.errors import InputError, Location
 
 _LATEST = (MAX_DURATION + 1) * SECOND
 
@@ -46,7 +47,8 @@ class Log:
 
     def __init__(self, path: Path) -> None:
         self.name = str(path)
-        self.actions: list[LoggedAction] = []
+        self.provenance = Provenance()
+        self._actions: list[tuple[int, LoggedAction]] = []
         self.ending: dict[str, Any] | None = None
         self.is_whole = True
         self.chunks = 0
@@ -56,7 +58,7 @@ class Log:
         self._topics: dict[int, tuple[str, int]] = {}
         self._pieces: dict[str, list[Series]] = defaultdict(list)
         self._sensor_chunks: list[_SensorChunk] = []
-        self._unpacked: dict[Extent, dict[str, Series]] = {}
+        self._unpacked: dict[Extent, list[tuple[str, Series]]] = {}
         try:
             self._file = path.open("rb")
             weakref.finalize(self, self._file.close)
@@ -68,18 +70,19 @@ class Log:
             raise self._error("this MCAP file is not a gpc-exec log: it has no /setup message")
         if self._header is None:
             raise self._error("the log is cut short before the end of its first chunk")
-        with damage_named(self.name, "the log's /setup message"):
+        with damage_named(self.name, "the log's /setup message", self.provenance):
             self.setup: Setup = Setup.read(self._header, self.name)
             self.start: dict[str, Any] | None = self._header.get("start")
             """The state from which the flight was resumed, if it was."""
             self.user_tasks: list[str] = [*map(str, (self.ending or {}).get("user_tasks", ()))]
         self.series: dict[str, Series] = {t: _joined(self._pieces.pop(t)) for t in [*self._pieces]}
         """Everything but the sensor samples, by topic."""
-        self.actions.sort(key=lambda logged: logged.time)
+        self._actions.sort(key=lambda numbered: (numbered[1].time, numbered[0]))
+        self.actions: list[LoggedAction] = [logged for _, logged in self._actions]
 
     @property
     def until(self) -> int:
-        """The log holds every input before this time."""
+        """The log holds every input before this time, and if it is cut short, at it too."""
         if self.ending is not None:
             return int(self.ending["until"])
         return max((chunk.last for chunk in self._sensor_chunks), default=0)
@@ -91,7 +94,7 @@ class Log:
             self._unpacked = {e: self._unpacked.get(e) or self._sensor_series(e) for e in wanted}
         pieces = defaultdict(list)
         for chunk in self._unpacked.values():
-            for topic, (layout, times, rows) in chunk.items():
+            for topic, (layout, times, rows) in chunk:
                 inside = (first <= times) & (times <= last)
                 pieces[topic.removeprefix(SENSORS)].append(
                     Series(layout, times[inside], rows[inside])
@@ -104,32 +107,44 @@ class Log:
     def _scan(self) -> None:
         if not encoding.MAGIC.startswith(self._file.read(len(encoding.MAGIC))):
             raise self._error("this is not an MCAP file")
+        # Times count from the /setup message, which a tool that repacks may have put anywhere.
+        waiting: list[tuple[Extent, str]] = []
         try:
             with damage_named(self.name, "the log"):
                 for extent in extents(self._file):
                     self.chunks += 1
-                    with damage_named(self.name, self._describe(extent)):
-                        self._take(extent, read_extent(self._file, extent))
+                    with damage_named(self.name, place := self._describe(extent)):
+                        self._declare(contents := read_extent(self._file, extent))
+                    if self._header is None:
+                        waiting.append((extent, place))
+                    else:
+                        with damage_named(self.name, place, self.provenance):
+                            self._take(extent, contents)
         except CutShortError:
             self.is_whole = False
+        for extent, place in waiting if self._header is not None else ():
+            with damage_named(self.name, place, self.provenance):
+                self._take(extent, read_extent(self._file, extent))
 
     def _describe(self, extent: Extent) -> str:
         reached = max((chunk.last for chunk in self._sensor_chunks[-1:]), default=0) / SECOND
         return f"chunk {self.chunks} (at byte {extent.offset:,}, after {reached:g} s of flight)"
 
-    def _take(self, extent: Extent, contents: Contents) -> None:
+    def _declare(self, contents: Contents) -> None:
         self._schemas |= {schema.id: schema.data.decode() for schema in contents.schemas}
         self._topics |= {c.id: (c.topic, c.schema_id) for c in contents.channels}
         if unknown := contents.messages.keys() - self._topics.keys():
             raise ValueError(f"it has messages on channel {min(unknown)}, which is not declared")
-        by_topic = {self._topics[channel][0]: channel for channel in contents.messages}
-        if encoding.SETUP in by_topic:
-            self._read_header(contents.messages[by_topic.pop(encoding.SETUP)][0])
-        if self._header is None:
-            return
+        for channel, messages in contents.messages.items():
+            if self._topics[channel][0] == encoding.SETUP:
+                if self._header is not None:
+                    raise ValueError("it has a second /setup message, as if two logs were merged")
+                self._read_header(messages[0])
 
+    def _take(self, extent: Extent, contents: Contents) -> None:
         spans = []
-        for topic, channel in by_topic.items():
+        for channel in contents.messages:
+            topic = self._topics[channel][0]
             if topic in (encoding.ACTIONS, encoding.END):
                 times = self._times(contents, channel).tolist()
                 for time, message in zip(times, contents.messages[channel], strict=True):
@@ -145,15 +160,16 @@ class Log:
 
     def _read_header(self, message: bytes) -> None:
         self._header = encoding.decode_json(message)
-        if (version := self._header["format"]) != encoding.FORMAT:
-            raise self._error(f"this release reads log format 1, not {excerpt(version)}")
+        check_format(self._header, "log", encoding.FORMAT, self.name)
+        self.provenance = Provenance.of(self._header)
         self._start_ns = int(self._header["start_ns"])
 
     def _take_text(self, topic: str, time: int, data: dict[str, Any]) -> None:
         if topic == encoding.END:
             self.ending = data | {"until": time, "outcome": str(data["outcome"])}
         else:
-            self.actions.append(LoggedAction(time, data["by"] == "crew", read_action(data)))
+            logged = LoggedAction(time, data["by"] == "crew", read_action(data))
+            self._actions.append((int(data.get("number", 0)), logged))
 
     def _times(self, contents: Contents, channel: int) -> Any:
         times = (np.array(contents.times[channel], np.int64) - self._start_ns) // 1000
@@ -170,10 +186,10 @@ class Log:
         rows = np.frombuffer(b"".join(messages), form)["numbers"].astype(float)
         return Series(layout, self._times(contents, channel), rows)
 
-    def _sensor_series(self, extent: Extent) -> dict[str, Series]:
+    def _sensor_series(self, extent: Extent) -> list[tuple[str, Series]]:
         contents = read_extent(self._file, extent)
         topics = {channel: self._topics[channel][0] for channel in contents.messages}
-        return {t: self._series(contents, c) for c, t in topics.items() if t.startswith(SENSORS)}
+        return [(t, self._series(contents, c)) for c, t in topics.items() if t.startswith(SENSORS)]
 
 
 def _joined(pieces: list[Series]) -> Series:

@@ -25,6 +25,7 @@ from numpy.typing import NDArray
 
 from gpc_exec.flight.recorder import Batch, Series
 from gpc_exec.storage.log import encoding
+from gpc_exec.storage.provenance import current
 from gpc_exec.storage.safe_writing import cannot_write, write_whole
 from scenarios.quantities.timescales import Epoch
 
@@ -65,12 +66,19 @@ class LogWriter:
             weakref.finalize(self, _close, self._file)
             self._file.write(encoding.MAGIC + _packed([records.Header("ros2", "gpc-exec")]))
         first = {"format": encoding.FORMAT, "start_ns": self._start_ns, **setup}
-        self._write_chunk({}, {encoding.SETUP: [(0, first)]})
+        self._write_chunk({}, {encoding.SETUP: [(0, first | {"provenance": current().data()})]})
 
     def take(self, batch: Batch) -> None:
         if self._unfinished is not None:
             self.rewind(self._unfinished)
-        self._write_chunk(batch.series, {encoding.ACTIONS: batch.actions} if batch.actions else {})
+        # The number keeps actions of one instant in order, however the file is repacked.
+        numbered = enumerate(batch.actions, self._count(encoding.ACTIONS))
+        actions = [(time, action | {"number": number}) for number, (time, action) in numbered]
+        self._write_chunk(batch.series, {encoding.ACTIONS: actions} if actions else {})
+
+    def _count(self, topic: str) -> int:
+        channel = self._channels[topic][1].id if topic in self._channels else 0
+        return sum(chunk.counts.get(channel, 0) for chunk in self._chunks)
 
     def mark(self) -> int:
         return self._unfinished or len(self._chunks)
@@ -147,7 +155,7 @@ class LogWriter:
             n = len(self._channels) + 1
             self._channels[topic] = (
                 records.Schema(n, schema.encode(), "ros2msg", schema_name),
-                records.Channel(n, topic, "cdr", {}, n),
+                records.Channel(n, topic, "cdr", encoding.CHANNEL_METADATA, n),
             )
         return self._channels[topic][1].id
 

@@ -1,7 +1,6 @@
 """A log as the GPC's surroundings: its samples and its crew's actions, each at its own time."""
 
 import hashlib
-import math
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import replace
@@ -14,14 +13,15 @@ from gpc_exec.computer.computer import Computer
 from gpc_exec.flight.actions import Action, Assignment, Keys
 from gpc_exec.flight.flight import Flight
 from gpc_exec.flight.recorder import SENSOR_CYCLE
-from gpc_exec.flight.setup import damage_named
 from gpc_exec.flight.surroundings import Surroundings, Verdict
 from gpc_exec.flight.table import Columns, split_columns
 from gpc_exec.flight.telemetry import CPU, NAVIGATION
 from gpc_exec.flight.timeline import Intervention
 from gpc_exec.scheduler import SECOND, Executive
 from gpc_exec.storage.log.reader import Log
-from gpc_exec.surroundings.playback.comparison import Comparison, Divergence
+from gpc_exec.storage.provenance import damage_named
+from gpc_exec.surroundings.playback.comparison import Comparison
+from gpc_exec.surroundings.playback.judgement import judged
 from iloads import ILoads
 from sops.samples import CHANNELS, SPANS
 
@@ -34,7 +34,7 @@ def replayed_flight(log: Log, iloads: ILoads | None = None) -> tuple[Flight, lis
     setup = replace(log.setup, iloads=iloads or log.setup.iloads)
     computer = Computer(Executive(), Compool(), setup.iloads, setup.epoch.gmt)
     scratch = Compool()
-    with damage_named(log.name, "an action in the log"):
+    with damage_named(log.name, "an action in the log", log.provenance):
         for _, _, action in log.actions:
             if isinstance(action, Assignment):
                 scratch[action.name] = action.value
@@ -48,7 +48,8 @@ class Playback(Surroundings):
 
     def __init__(self, log: Log, computer: Computer, is_what_if: bool) -> None:
         self.log, self.comparison, self._is_what_if = log, Comparison(log.series), is_what_if
-        self.end = log.until
+        # A cut log has the outputs of its last instant too, so that instant must be flown.
+        self.end = log.until + (log.ending is None and log.until > 0)
         self.outcome_at_end = log.ending["outcome"] if log.ending else "stopped"
         self._executive, self._frame = computer.executive, computer.raw.frame
         self._crew: dict[int, list[Action]] = defaultdict(list)
@@ -88,45 +89,15 @@ class Playback(Surroundings):
         return digest.hexdigest()
 
     def verdict(self, is_over: bool) -> Verdict:
-        log = self.log
-        has_every_row = log.ending is not None and not log.ending.get("mid_instant")
-        divergence = self.comparison.first_divergence(is_over and has_every_row)
-        recorded = {t: split_columns(s.layout, s.rows) for t, s in log.series.items()}
-        findings = {
-            "identical": divergence is None,
-            "first_divergence": divergence and self._described(divergence),
-            "log": {
-                "whole": log.is_whole and log.ending is not None,
-                "chunks": log.chunks,
-                "until_s": log.until / SECOND,
-                "what_if": self._is_what_if,
-                "user_tasks": log.user_tasks,
-                "samples": dict(log.sample_counts),
-            },
-        }
-        shortfalls = []
-        if divergence and not self._is_what_if:
-            where = f"{divergence.time / SECOND:g} s, in {divergence.variable}"
-            shortfalls.append(f"the replay parted from the log at {where}")
+        findings, shortfalls = judged(self.log, self.comparison, self._is_what_if, is_over)
+        recorded = {t: split_columns(s.layout, s.rows) for t, s in self.log.series.items()}
         truth = {t: self._so_far(c) for t, c in recorded.items() if t.startswith("/truth/")}
-        has_original = divergence and {NAVIGATION, CPU} <= recorded.keys()
+        has_original = findings["first_divergence"] and {NAVIGATION, CPU} <= recorded.keys()
         return Verdict(truth, findings, shortfalls, recorded if has_original else None)
 
     def _so_far(self, columns: Columns) -> Columns:
         count = np.searchsorted(columns["time"], self._executive.now / SECOND, "right")
         return {name: values[:count] for name, values in columns.items()}
-
-    def _described(self, divergence: Divergence) -> dict[str, Any]:
-        time, variable, *values = divergence
-        recorded, replayed = (v if v is not None and math.isfinite(v) else None for v in values)
-        return {
-            "time_s": time / SECOND,
-            "utc": (self.log.setup.epoch + time / SECOND).iso(),
-            "cycle": time // SENSOR_CYCLE,
-            "variable": variable,
-            "recorded": recorded,
-            "replayed": replayed,
-        }
 
     def snapshot(self) -> dict[str, Any]:
         return {}

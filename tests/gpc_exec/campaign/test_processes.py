@@ -7,7 +7,6 @@ import subprocess
 import sys
 import time
 from contextlib import ExitStack, contextmanager
-from importlib.metadata import version
 from pathlib import Path
 
 import psutil
@@ -16,6 +15,7 @@ from distributed import Client
 
 from gpc_exec.campaign.results import Results
 from gpc_exec.cli import main
+from gpc_exec.storage.provenance import RELEASE
 from tests.support.campaigns import saved_cases, summary_in, write_scenario
 from tests.support.flights import gpc
 
@@ -133,7 +133,7 @@ def test_a_worker_with_another_version_is_refused(capsys, tmp_path, scenario, sc
     def pretend(version):
         from gpc_exec.campaign import worker
 
-        worker.version = lambda _: version
+        worker.RELEASE = version
         worker.build.cache_clear()
 
     worker = min(scheduler.nthreads())
@@ -142,7 +142,7 @@ def test_a_worker_with_another_version_is_refused(capsys, tmp_path, scenario, sc
         options = "--runs", 2, "--scheduler", scheduler.scheduler.address, "--out", tmp_path
         refused = gpc(capsys, "campaign", scenario, *options)
     finally:
-        scheduler.run(pretend, version("gpc-exec"), workers=[worker])
+        scheduler.run(pretend, RELEASE, workers=[worker])
     assert refused.status == 2
     assert f"the worker at {worker} has gpc-exec 9.9+" in refused.err
     assert saved_cases(tmp_path) == []

@@ -28,6 +28,7 @@ def test_the_mcap_library_and_a_ros_decoder_read_everything():
         reader = make_reader(file, validate_crcs=True, decoder_factories=[DecoderFactory()])
         for schema, channel, message, decoded in reader.iter_decoded_messages():
             assert (schema.encoding, channel.message_encoding) == ("ros2msg", "cdr")
+            assert channel.metadata == {"offered_qos_profiles": "[]"}
             messages.setdefault(channel.topic, []).append((message.log_time, decoded))
         count = reader.get_summary().statistics.message_count
         file.seek(0)
@@ -79,7 +80,7 @@ def test_a_cut_log_replays_and_says_so(whole, reach, tmp_path, capsys):
     status, out, _ = gpc(capsys, "replay", cut, "--out", tmp_path)
     assert status == 0
     assert f"cut short. Its {whole} whole chunks reach {reach} s" in out
-    assert "Replay: identical" in out
+    assert ("Replay: identical" if reach else "holds no outputs to compare") in out
 
 
 def test_a_killed_run_leaves_a_log(tmp_path):

@@ -136,11 +136,18 @@ def test_the_sample_checkpoint_of_format_1():
 
 
 def test_the_sample_log_of_format_1():
-    """Another platform may differ in the last bits, so it need only be close."""
+    """Corrections may change the outputs. The replay then says by how much, and does not fail."""
     mission = Mission.replay(V1 / "run.mcap")
     mission.run()
-    recorded = mission._run.flight.surroundings.log.series[telemetry.NAVIGATION]
+    summary, flight = mission.summary(), mission._run.flight
+    assert (mission.time, mission.pool["KFACTOR"], summary["alarms"]) == (40, 1.5, [])
+    assert (summary["failures"], summary["log"]["provenance"]["release"]) == ([], "0.1.0")
+
+    recorded = flight.surroundings.log.series[telemetry.NAVIGATION]
     expected = split_columns(recorded.layout, recorded.rows)["R_FILT"]
-    flown = result_of(mission._run.flight).history.columns["R_FILT"]
-    assert flown[: len(expected)] == pytest.approx(expected, abs=1)
-    assert (mission.time, mission.pool["KFACTOR"], mission.summary()["alarms"]) == (40, 1.5, [])
+    flown = result_of(flight).history.columns["R_FILT"][: len(expected)]
+    apart = np.linalg.norm(flown - expected, axis=1).max()
+    assert apart < 100  # Of 22 million, and about the radar's noise.
+    if not summary["identical"]:
+        assert summary["difference"]["cause"] == "release"
+        assert summary["difference"]["position_ft"] >= apart * (1 - 1e-9)
