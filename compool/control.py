@@ -59,6 +59,8 @@ class Protected:
     mass_init: float = scalar("slug", "Orbiter mass handed to the next OPS")
     wt_disp: float = scalar("lb", "Orbiter weight from OPS 1 or OPS 3")
     curr_orb_mass: float = scalar("slug", "Orbiter mass, kept up by guidance")
+    oms_prop_left: float = scalar("lb", "Propellant in the OMS tanks, as guidance gauges it")
+    rcs_prop_left: float = scalar("lb", "Propellant in the RCS tanks")
     imu_nav_accel_thresh: float = scalar("ug", "Threshold for using sensed velocity")
     t_gps_last_update: float = scalar("s", "GMT of the last reset from GPS or the ground")
     gps_ref_init_valid: bool = flag("The state is fit to initialise a GPS receiver", True)

@@ -121,18 +121,22 @@ class CoellipticTgt:
 class Guidance:
     """Burn guidance"""
 
-    tig_guid: float = scalar("s", "MET of the burn that targeting passed on; 0 for none")
+    tig_guid: float = scalar("s", "MET of the burn on offer to guidance; 0 for none")
     delta_v_lvlh_guid: Floats = array("ft/s", "Its velocity change in LVLH")
     s_rotate_guid: int = integer("Its S_ROTATE")
     r_offset_guid: Floats = array("ft", "Its R_OFFSET")
     t_offset_guid: float = scalar("s", "Its T_OFFSET")
+    lambert_guid: bool = flag("It is to be guided to that offset, and is no fixed velocity change")
+    centred_guid: bool = flag("It is to be centred on TIG_GUID, and not to start then")
 
     burn_phase: int = integer("0 none, 1 loaded, 2 armed, 3 burning")
-    burn_tig: float = scalar("s", "MET of the loaded burn")
+    burn_tig: float = scalar("s", "MET of the loaded burn's ignition")
+    burn_lead: float = scalar("s", "From then to the time on which it is centred; 0 if it is not")
     burn_dv_lvlh: Floats = array("ft/s", "Its velocity change in LVLH")
     vgo_m50: Floats = array("ft/s", "Velocity to go")
     vgo_body: Floats = array("ft/s", "Velocity to go in body axes; afterwards, the residuals")
     v_imu_guid: Floats = array("ft/s", "Accumulated IMU velocity at the last guidance cycle")
+    prop_low: bool = flag("The tanks cannot give the loaded burn, so it will not be lit")
     burns_begun: int = integer("Burns begun in this OPS")
 
     pointing_mode: int = integer("0 hold, 1 track, 2 burn attitude")

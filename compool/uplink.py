@@ -12,6 +12,9 @@ VENT: Final = 0b0101001
 DRAG: Final = 0b0101010
 COVARIANCE: Final = 0b0101011
 RNP_TIME: Final = 0b0111011
+# The specs in hand give these no codes, so they are this project's own.
+EXTERNAL_DV: Final = 0b1000001
+TARGET_SET: Final = 0b1000010
 
 LONGEST_LOAD: Final = 13
 

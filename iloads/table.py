@@ -39,6 +39,8 @@ class Definition:
     """A scenario computes it."""
     longest: int = 0
     """A list may be longer than its default, up to this."""
+    earlier: Any = None
+    """For a log or checkpoint from before this I-load existed: the value that flies as it flew."""
 
     def checked(self, value: Any) -> Any:
         """The value in this I-load's type, if it has the right shape and is in range."""

@@ -272,3 +272,7 @@ class ILoads:
     rcs_thrust: Floats
     rcs_isp: float
     vgo_trim_tol: float
+    closed_loop_burns: bool
+    steering_freeze: float
+    oms_propellant: float
+    rcs_propellant: float

@@ -49,6 +49,7 @@ _OVERLAID_ILOADS = (
 def initial_program_load(pool: Compool, iloads: ILoads) -> None:
     """Leave memory as OPS 1 does at the end of ascent, with OPS 2 requested."""
     _copy_iloads(pool, iloads, _PROTECTED_ILOADS)
+    pool.base.oms_prop_left, pool.base.rcs_prop_left = iloads.oms_propellant, iloads.rcs_propellant
     rnp_mat_comp(pool, iloads)
     pool.msc.mm_requested = 201
 

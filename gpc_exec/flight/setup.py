@@ -33,7 +33,13 @@ class Setup:
     def read(cls, data: dict[str, Any], file: str) -> Self:
         document = Document.of(data["scenario"], file)
         check_format(document)
-        iloads = make_iloads(data["iloads"])
+        iloads = make_iloads(stored_iloads(data))
         check_consistency(iloads)
         epoch = Epoch.parse(data["start_tai"], "TAI")
         return cls(validated(document)[0], document.data, epoch, str(data["target"]), iloads)
+
+
+def stored_iloads(data: dict[str, Any]) -> dict[str, Any]:
+    """A file's I-loads, and newer ones whose defaults would change how it flies."""
+    earlier = {name: d.earlier for name, d in definitions().items() if d.earlier is not None}
+    return earlier | dict(data["iloads"])

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from gpc_exec.flight.actions import action_data, read_action
-from gpc_exec.flight.setup import Setup
+from gpc_exec.flight.setup import Setup, stored_iloads
 from gpc_exec.flight.timeline import Intervention, Position, Timeline
 from gpc_exec.storage.provenance import Provenance, check_format, current, damage_named
 from gpc_exec.storage.resuming import stored_start
@@ -75,7 +75,7 @@ class Checkpoint:
             self.provenance = Provenance.of(data)
         with damage_named(self.name, "the checkpoint", self.provenance):
             self.setup = Setup.read(data, self.name)
-            names = [name.lower() for name in data["iloads"]]
+            names = [name.lower() for name in stored_iloads(data)]
             self.iloads = {name: getattr(self.setup.iloads, name) for name in names}
             """Those that the file holds. The scenario supplies any that are newer."""
             self.is_replay = bool(data["is_replay"])

@@ -93,3 +93,31 @@ VGO_TRIM_TOL:
   unit: ft/s
   range: [1.0e-4, 10]
   origin: estimate
+CLOSED_LOOP_BURNS:
+  meaning: Steer burns, and guide Lambert burns to their aim; OFF flies fixed velocity changes in a fixed attitude
+  value: true
+  earlier: false
+  unit: ""
+  origin: estimate
+STEERING_FREEZE:
+  meaning: Steering holds the attitude for this long before cutoff
+  value: 6.0
+  unit: s
+  range: [1, 10000.0]
+  origin: estimate
+OMS_PROPELLANT:
+  meaning: Propellant in the OMS tanks at the start
+  value: 25000.0
+  earlier: 1.0e+6
+  unit: lb
+  range: [0, 1.0e+6]
+  origin: estimate
+  mission: true
+RCS_PROPELLANT:
+  meaning: Propellant in the RCS tanks at the start
+  value: 7500.0
+  earlier: 1.0e+6
+  unit: lb
+  range: [0, 1.0e+6]
+  origin: estimate
+  mission: true

@@ -8,6 +8,7 @@ from compool.maneuvers import BLANK
 from iloads import ILoads
 from principal_functions.coelliptic.maneuvers import Goal, Solution, Vehicles, ncc, nsr
 from principal_functions.fcos import Fcos, Steps
+from principal_functions.guidance.loading import offer_external_dv
 from principal_functions.targeting.alarms import Alarm, TargetingAlarm
 from principal_functions.targeting.relative import navigated_states
 from principal_functions.targeting.times import time_convrt, total_seconds
@@ -60,7 +61,7 @@ def _show(pool: Compool, tig: float, solution: Solution) -> None:
 
 def _pass_to_guidance(pool: Compool, tig: float, solution: Solution) -> None:
     guid = pool.guid
-    guid.tig_guid, guid.delta_v_lvlh_guid[:] = tig, solution.dv
+    offer_external_dv(pool, tig, solution.dv)
     if (transfer := solution.transfer) is not None:
         guid.s_rotate_guid, guid.r_offset_guid[:] = transfer.s_rotate, transfer.r_offset
         guid.t_offset_guid = total_seconds(pool.coelliptic.nsr_time)

@@ -9,7 +9,7 @@ from compool import Compool
 from iloads import ILoads
 from principal_functions.displays.grammar import IllegalEntry
 
-_CLOCK = (("DAY", 365), ("HR", 23), ("MIN", 59), ("SEC", 59.999))
+CLOCK_PARTS = (("DAY", 365), ("HR", 23), ("MIN", 59), ("SEC", 59.999))
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,7 +88,7 @@ def clock_fields(
             pool[variable] = clock
             edited(pool)
 
-        name, high = _CLOCK[index]
+        name, high = CLOCK_PARTS[index]
         return Field(f"{label} {name}", 0, high, store, whole=name != "SEC")
 
     return {first + index: part(index) for index in range(4)}

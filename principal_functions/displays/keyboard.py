@@ -6,9 +6,10 @@ from principal_functions.displays.coelliptic_tgt import COELLIPTIC_TGT
 from principal_functions.displays.gps_status import GPS_STATUS
 from principal_functions.displays.grammar import Command, IllegalEntry, parse_command
 from principal_functions.displays.items import Action, Field, Page
+from principal_functions.displays.mnvr_exec import MNVR_EXEC
 from principal_functions.displays.orbit_tgt import ORBIT_TGT
 from principal_functions.displays.rel_nav import REL_NAV
-from principal_functions.displays.vehicle_pages import MNVR_EXEC, S_TRK_COAS, UNIV_PTG
+from principal_functions.displays.vehicle_pages import S_TRK_COAS, UNIV_PTG
 from principal_functions.fcos import Fcos
 from principal_functions.moding import TRANSITIONS
 

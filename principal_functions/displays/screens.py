@@ -8,6 +8,7 @@ import math
 import numpy as np
 
 from compool import Compool
+from compool.codes import NO_BURN
 from iloads import ILoads
 from principal_functions.displays.coelliptic_tgt_screen import coelliptic_tgt_lines
 from principal_functions.displays.items import Page
@@ -23,8 +24,9 @@ from principal_functions.displays.layout import (
     text,
     time_of_day,
 )
+from principal_functions.displays.mnvr_exec_screen import mnvr_exec_lines
 from principal_functions.displays.orbit_tgt_screen import orbit_tgt_lines
-from principal_functions.displays.plain_screen import mnvr_exec_lines, plain_lines
+from principal_functions.displays.plain_screen import plain_lines
 from principal_functions.displays.rel_nav_screen import rel_nav_lines
 from principal_functions.targeting.times import total_seconds
 
@@ -63,8 +65,10 @@ def _title_line(pool: Compool, page: Page, spec: int) -> str:
 
 
 def _timer_line(pool: Compool, iloads: ILoads) -> str:
-    """Time from the ignition of the last burn that targeting found."""
-    if math.isclose(total_seconds(pool.coelliptic.coe_tig), pool.guid.tig_guid):
+    """Time from the ignition of the last burn that was targeted, keyed or uplinked."""
+    if pool.guid.burn_phase != NO_BURN:
+        tig = pool.guid.burn_tig
+    elif pool.guid.tig_guid and not math.isclose(pool.guid.tig_guid, pool.prox.t_man):
         tig = pool.guid.tig_guid
     elif pool.orbit_tgt.crt_time:
         tig = total_seconds(pool.orbit_tgt.disp_tman_time)

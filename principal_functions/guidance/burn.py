@@ -13,17 +13,24 @@ from compool import Compool
 from compool.codes import ARMED, BURNING, LOADED, NO_BURN
 from iloads import ILoads
 from principal_functions.fcos import Fcos
-from principal_functions.force_model import force_model
-from principal_functions.kernels.conic import end_of, f_and_g, mean_conic
-from principal_functions.kernels.coordinates import m50_to_lvlh, quat_to_mat
+from principal_functions.guidance.loading import aim_burn
+from principal_functions.guidance.propellant import (
+    draw_propellant,
+    exhaust_speed,
+    propellant_for,
+    propellant_left,
+)
+from principal_functions.kernels.coordinates import quat_to_mat
 from principal_functions.numerics.arrays import Array
-from principal_functions.numerics.vectors import rotate, rotate_back, vec
+from principal_functions.numerics.vectors import rotate, vec
 
 GUIDANCE_PERIOD = 0.96
 COMMAND_DELAY = 0.16
 """The vehicle reads its commands with the next sensor cycle."""
 LATEST_IGNITION = 30.0
 """Seconds after its time at which a burn can no longer be started."""
+_AIMING_PERIOD = 60.0
+"""Seconds between fresh aims of a burn that is waiting."""
 _TRIM_TIME = 15.0
 """Seconds allowed for trimming the residuals."""
 _LEAST_THRUST = 0.4
@@ -53,41 +60,49 @@ def burn_guidance(pool: Compool, iloads: ILoads, fcos: Fcos) -> None:
         if guid.burn_phase == BURNING and now > tig + _longest_burn(pool, iloads):
             fcos.annunciate("BURN STOPPED: the engines did not give the velocity change in time")
             _cut_off(pool)
+        elif guid.burn_phase == BURNING and not propellant_left(pool, bool(pool.cmd.oms_on_time)):
+            fcos.annunciate("BURN STOPPED: the tanks are empty")
+            _cut_off(pool)
     elif guid.burn_phase == ARMED and tig < now + COMMAND_DELAY + GUIDANCE_PERIOD:
-        aim_burn(pool, iloads)
-        guid.burn_phase, guid.v_imu_guid[:] = BURNING, pool.imu.sel_v_m50_cg
-        guid.burns_begun += 1
-        _command_engines(pool, iloads, tig)
-        if pool.cmd.oms_engines and _off_the_oms_axis(iloads, guid.vgo_body):
-            fcos.annunciate("OMS NOT LIT: the attitude is wrong, so the RCS begins the burn")
+        _ignite(pool, iloads, fcos, tig)
     elif now > tig + LATEST_IGNITION:
         fcos.annunciate("BURN MISSED: its time has passed, and EXEC was not pressed")
         _cut_off(pool)
+    else:
+        if iloads.closed_loop_burns and (tig - now) % _AIMING_PERIOD < GUIDANCE_PERIOD:
+            aim_burn(pool, iloads)
+        _check_tanks(pool, iloads, fcos, math.hypot(*guid.vgo_m50.tolist()))
 
 
-def aim_burn(pool: Compool, iloads: ILoads) -> None:
-    """Turn the loaded burn into M50, by where the Orbiter will be at ignition."""
-    guid, upp, m = pool.guid, pool.upp, force_model(pool, iloads)[0]
-    r, v = vec(upp.r_avgg), vec(upp.v_avgg_dp)
-    sma, c1 = mean_conic(m, r, v, r, v)
-    coast = f_and_g(m, sma, guid.burn_tig + iloads.base_met - upp.t_state, c1, r, v, 0.0, 0.0)
-    ahead, right, down = vec(guid.burn_dv_lvlh)
-    ahead -= down * _turn_by_mid_burn(pool, iloads)
-    guid.vgo_m50[:] = rotate_back(m50_to_lvlh(*end_of(coast, r, v)), (ahead, right, down))
-    guid.vgo_body[:] = rotate(quat_to_mat(pool.imu.q_fifty_body), vec(guid.vgo_m50))
+def _ignite(pool: Compool, iloads: ILoads, fcos: Fcos, tig: float) -> None:
+    guid, cmd = pool.guid, pool.cmd
+    aim_burn(pool, iloads)
+    by_oms = bool(cmd.oms_engines)
+    _check_tanks(pool, iloads, fcos, _along_the_engines(guid.vgo_body, by_oms))
+    if guid.prop_low:
+        _cut_off(pool)
+        return
+    guid.burn_phase, guid.v_imu_guid[:] = BURNING, pool.imu.sel_v_m50_cg
+    guid.burns_begun += 1
+    _command_engines(pool, iloads, tig)
+    if by_oms and _off_the_oms_axis(iloads, guid.vgo_body):
+        fcos.annunciate("OMS NOT LIT: the attitude is wrong, so the RCS begins the burn")
 
 
-def _turn_by_mid_burn(pool: Compool, iloads: ILoads) -> float:
-    """How far the vertical turns in half an OMS burn.
+def _check_tanks(pool: Compool, iloads: ILoads, fcos: Fcos, dv: float) -> None:
+    guid, by_oms = pool.guid, bool(pool.cmd.oms_engines)
+    needed, left = propellant_for(pool, iloads, dv, by_oms), propellant_left(pool, by_oms)
+    was_low, guid.prop_low = guid.prop_low, needed > left
+    if guid.prop_low and not was_low:
+        fcos.annunciate(
+            f"PROPELLANT LOW: {dv:,.1f} ft/s takes {needed:,.0f} lb, and the "
+            f"{'OMS' if by_oms else 'RCS'} has {left:,.0f} lb, so the burn will not be lit"
+        )
 
-    Targeting assumes an impulse. Thrust that is vertical at ignition leans along the track by this
-    angle on average, and would change the orbit's period.
-    """
-    if not pool.cmd.oms_engines:
-        return 0.0
-    acceleration = pool.cmd.oms_engines * iloads.oms_thrust / pool.base.curr_orb_mass
-    rate = math.hypot(*pool.upp.v_avgg_dp) / math.hypot(*pool.upp.r_avgg)
-    return 0.5 * rate * math.hypot(*pool.guid.burn_dv_lvlh) / acceleration
+
+def _along_the_engines(dv_body: Array, by_oms: bool) -> float:
+    """The velocity that is paid for. The RCS pays for each axis separately."""
+    return math.hypot(*dv_body) if by_oms else float(abs(dv_body).sum())
 
 
 def _count_off(pool: Compool, iloads: ILoads) -> Array:
@@ -97,9 +112,11 @@ def _count_off(pool: Compool, iloads: ILoads) -> Array:
     guid.v_imu_guid[:] = pool.imu.sel_v_m50_cg
     guid.vgo_m50 -= gained
     guid.vgo_body[:] = rotate(to_body, vec(guid.vgo_m50))
-    isp = iloads.oms_isp if pool.cmd.oms_on_time else iloads.rcs_isp
-    pool.base.curr_orb_mass *= math.exp(-math.hypot(*gained) / (isp * iloads.go))
-    return np.array(rotate(to_body, vec(gained)))
+    gained_body, by_oms = np.array(rotate(to_body, vec(gained))), bool(pool.cmd.oms_on_time)
+    burnt = propellant_for(pool, iloads, _along_the_engines(gained_body, by_oms), by_oms)
+    draw_propellant(pool, burnt, by_oms)
+    pool.base.curr_orb_mass *= math.exp(-math.hypot(*gained) / exhaust_speed(iloads, by_oms))
+    return gained_body
 
 
 def _oms_has_failed(pool: Compool, iloads: ILoads, gained: Array) -> bool:

@@ -1,10 +1,11 @@
 """Universal pointing: choose the attitude that the vehicle turns to."""
 
 from compool import Compool
-from compool.codes import ARMED, BURN_ATTITUDE, HOLD, LOADED, TRACK
+from compool.codes import ARMED, BURN_ATTITUDE, BURNING, HOLD, LOADED, TRACK
 from iloads import ILoads
-from principal_functions.guidance.kernels.attitude import aim
-from principal_functions.numerics.vectors import cross, unit, vec
+from principal_functions.guidance.kernels.attitude import aim, swing
+from principal_functions.guidance.propellant import thrust
+from principal_functions.numerics.vectors import Vec, cross, norm, unit, vec
 
 THE_TARGET, THE_EARTH = 1, 2
 _X, _Y, _Z = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)
@@ -26,11 +27,26 @@ def universal_pointing(pool: Compool, iloads: ILoads) -> None:
     elif guid.pointing_mode == TRACK and upp.target_state_valid:
         axes, direction = BODY_VECTORS[guid.body_vector], upp.del_r_targ
     elif guid.pointing_mode == BURN_ATTITUDE and guid.burn_phase in (LOADED, ARMED):
-        thrust = unit(vec(iloads.oms_axis)) if cmd.oms_engines else _X
-        axes, direction = (thrust, unit(cross(_Z, thrust))), guid.vgo_m50
+        axis = _thrust_axis(pool, iloads)
+        axes, direction = (axis, unit(cross(_Z, axis))), guid.vgo_m50
+    elif guid.pointing_mode == BURN_ATTITUDE and guid.burn_phase == BURNING:
+        _steer(pool, iloads)
+        return
     else:
         cmd.attitude_commanded = cmd.attitude_commanded and guid.pointing_mode != HOLD
         return
     if direction[0] or direction[1] or direction[2]:
         aim(*axes, direction, upp.r_avgg, upp.v_avgg_dp, cmd.q_cmd)
         cmd.attitude_commanded = True
+
+
+def _steer(pool: Compool, iloads: ILoads) -> None:
+    """Keep the thrust along the velocity to go, until so little is left that it starts to swing."""
+    vgo = pool.guid.vgo_m50
+    seconds_left = norm(vec(vgo)) * pool.base.curr_orb_mass / thrust(pool, iloads)
+    if iloads.closed_loop_burns and seconds_left > iloads.steering_freeze:
+        swing(_thrust_axis(pool, iloads), vgo, pool.cmd.q_cmd)
+
+
+def _thrust_axis(pool: Compool, iloads: ILoads) -> Vec:
+    return unit(vec(iloads.oms_axis)) if pool.cmd.oms_engines else _X

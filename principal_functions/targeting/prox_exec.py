@@ -12,6 +12,7 @@ from compool.declare import copy_block
 from compool.maneuvers import BLANK
 from iloads import ILoads
 from principal_functions.fcos import COELLIPTIC_SOLUTION, TARGETING_SOLUTION, Fcos, Steps
+from principal_functions.guidance.loading import offer_external_dv
 from principal_functions.targeting.alarms import Alarm, TargetingAlarm
 from principal_functions.targeting.clohessy_wiltshire import prox_tgt_sup
 from principal_functions.targeting.lambert_supervisor import prox_tgt_sup_lamb
@@ -130,7 +131,7 @@ def prox_trans(pool: Compool) -> None:
     prox, guid = pool.prox, pool.guid
     if prox.prox_past_status:
         return
-    guid.tig_guid, guid.delta_v_lvlh_guid[:] = prox.t_man, prox.dv_lvlh
+    offer_external_dv(pool, prox.t_man, prox.dv_lvlh)
     if prox.guid_flag == 1:
         guid.s_rotate_guid, guid.t_offset_guid = prox.s_rotate, prox.t_offset
         guid.r_offset_guid[:] = prox.r_offset

@@ -1,5 +1,6 @@
 """Mission control: it turns a step's `uplink` into an OP_CODE and the numbers of its load."""
 
+import math
 from collections.abc import Callable, Iterable, Mapping
 
 import numpy as np
@@ -29,7 +30,7 @@ class Ground:
             ((*key, "uplink", kind, name), text)
             for key, step in every_step(scenario)
             for kind, load in step.uplink or ()
-            for name in ("at", "start", "stop")
+            for name in ("at", "start", "stop", "tig", "base_time")
             if (text := getattr(load, name, None)) is not None
         )
         with Mistakes() as mistakes:
@@ -54,11 +55,20 @@ class Ground:
             )
         if cov := load.covariance:
             return uplink.COVARIANCE, _single((*cov.position, *cov.velocity, *cov.correlations))
+        if burn := load.burn:
+            return uplink.EXTERNAL_DV, [self._met(burn.tig), *_single(burn.dv), float(burn.centred)]
+        if new := load.target_set:
+            values = [new.number, new.t1, new.dt, math.radians(new.elevation % 360.0), *new.offset]
+            base_time = [1.0, self._met(new.base_time)] if new.base_time else []
+            return uplink.TARGET_SET, [*map(float, values), *base_time]
         assert load.rnp is not None
         return uplink.RNP_TIME, [float(load.rnp.year), float(load.rnp.day)]
 
+    def _met(self, time: str) -> float:
+        return float(self._times[time]())
+
     def _elapsed(self, time: str) -> float:
-        return float(self._times[time]()) - self._met_at_start
+        return self._met(time) - self._met_at_start
 
     def _state(self, load: StateLoad, vehicle: int, epoch: Epoch, truth: Truth) -> list[float]:
         state: Array

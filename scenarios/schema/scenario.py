@@ -28,6 +28,7 @@ MAX_DURATION = 5 * DAY
 
 Text = Annotated[str, parsed(str)]
 Mass = Annotated[float, measured("slug", 1e-3, 1e6)]
+Propellant = Annotated[float, measured("lb", 0, 1e6)]
 Area = Annotated[float, measured("ft^2", 0, 1e6)]
 DragCoefficient = Annotated[float, measured("", 0, 10)]
 PositionError = Annotated[Triple, measured("ft", 0, 1e6, length=3)]
@@ -87,6 +88,8 @@ class Relative(Section):
 
 class Orbiter(Section):
     weight: Annotated[float, measured("lb", 1e3, 1e6)] = Field(250000.0, description="At the start")
+    oms_propellant: Propellant | None = Field(None, description="By default 10% of the weight")
+    rcs_propellant: Propellant | None = Field(None, description="By default 3% of the weight")
     loop: Loop | None = Field(None, description="Start on a coast that reaches a given point")
     relative: Relative | None = Field(None, description="Or start at this state")
 
@@ -94,6 +97,18 @@ class Orbiter(Section):
     def _has_one_start(self) -> Self:
         if (self.loop is None) == (self.relative is None):
             raise ValueError("start the Orbiter with one of `loop` and `relative`")
+        return self
+
+    @property
+    def propellant(self) -> tuple[float, float]:
+        """Pounds in the OMS tanks and in the RCS tanks."""
+        oms, rcs = self.oms_propellant, self.rcs_propellant
+        return self.weight / 10 if oms is None else oms, self.weight * 0.03 if rcs is None else rcs
+
+    @model_validator(mode="after")
+    def _outweighs_its_propellant(self) -> Self:
+        if sum(self.propellant) >= self.weight:
+            raise ValueError("the weight includes the propellant, so it must be the greater")
         return self
 
 

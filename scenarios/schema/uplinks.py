@@ -1,11 +1,12 @@
-"""What a step's `uplink` may say: one of the six command loads of STS 83-0006 §4.9."""
+"""What a step's `uplink` may say: a load of STS 83-0006 §4.9, a burn or a target set."""
 
 import calendar
 from typing import Annotated, Self
 
 import numpy as np
-from pydantic import Field, StrictInt, model_validator
+from pydantic import Field, StrictBool, StrictInt, model_validator
 
+from compool.maneuvers import TARGET_SETS
 from iloads.consistency import correlation_matrix
 from scenarios.formats.ephemerides.state import check_orbit
 from scenarios.quantities.frames import frame_name, to_m50
@@ -85,6 +86,31 @@ class RnpLoad(Section):
         return self
 
 
+class BurnLoad(Section):
+    """An external-ΔV burn. The crew still chooses the engines, loads it and arms it."""
+
+    tig: Expression = Field(description="The MET of ignition")
+    dv: Annotated[Triple, measured("ft/s", -1e4, 1e4, length=3)] = Field(
+        description="In the Orbiter's LVLH axes then: +X ahead, +Y right, +Z down"
+    )
+    centred: StrictBool = Field(False, description="Ignite early, to centre the burn on `tig`")
+
+
+class TargetSetLoad(Section):
+    """A whole target set, which replaces the one of that number."""
+
+    number: Annotated[StrictInt, Field(ge=1, le=TARGET_SETS)] = Field(description="From 1 to 40")
+    t1: Annotated[float, measured("min", -1e6, 1e6)] = Field(description="Ignition, from base time")
+    dt: Annotated[float, measured("min", -1000, 1000)] = Field(description="The transfer time")
+    elevation: Annotated[float, measured("deg", 0, 360)] = Field(
+        0.0, description="Of the target at ignition; 0 to go by t1"
+    )
+    offset: Annotated[Triple, measured("ft", -1e7, 1e7, length=3)] = Field(
+        description="The aim point: +X ahead, +Y right, +Z down"
+    )
+    base_time: Expression | None = Field(None, description="A new base time for all sets, as a MET")
+
+
 class CommandLoad(Section):
     orbiter_state: StateLoad | None = Field(None, description="A new state for the Orbiter")
     target_state: StateLoad | None = Field(None, description="A new state for the target")
@@ -92,6 +118,8 @@ class CommandLoad(Section):
     drag: DragLoad | None = Field(None, description="Factors on the modelled drag")
     covariance: CovarianceLoad | None = Field(None, description="For the filter's next start")
     rnp: RnpLoad | None = Field(None, description="The date of the Earth's orientation")
+    burn: BurnLoad | None = Field(None, description="An external-ΔV burn")
+    target_set: TargetSetLoad | None = Field(None, description="A set for orbit targeting")
 
     @model_validator(mode="after")
     def _is_one_load(self) -> Self:

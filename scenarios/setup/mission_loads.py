@@ -29,6 +29,8 @@ def mission_loads(
         "V_TV": start.ground_target[3:],
         "T_TV": epoch.gmt,
         "WT_DISP": scenario.orbiter.weight,
+        "OMS_PROPELLANT": scenario.orbiter.propellant[0],
+        "RCS_PROPELLANT": scenario.orbiter.propellant[1],
         "TARGET_KFACTOR": cd_area_per_mass / 2,
         "BASE_MET": epoch.gmt - scenario.met,
         "BASE_START_DAY": day,

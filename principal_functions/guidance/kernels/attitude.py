@@ -1,9 +1,28 @@
 """Attitudes that aim a body axis."""
 
+import math
+
 from principal_functions.numerics.arrays import Array
 from principal_functions.numerics.jit import kernel
-from principal_functions.numerics.quaternions import from_matrix, put_quat
-from principal_functions.numerics.vectors import Vec, cross, norm, product, transpose, unit, vec
+from principal_functions.numerics.quaternions import (
+    apply,
+    from_matrix,
+    from_rotation_vector,
+    multiply,
+    put_quat,
+    quat,
+)
+from principal_functions.numerics.vectors import (
+    Vec,
+    cross,
+    dot,
+    norm,
+    product,
+    scale,
+    transpose,
+    unit,
+    vec,
+)
 
 
 @kernel
@@ -22,3 +41,13 @@ def aim(
     in_m50 = forward, cross(third, forward), third
     in_body = body_axis, body_lateral, cross(body_axis, body_lateral)
     put_quat(q_m50_body, from_matrix(product(transpose(in_body), in_m50)))
+
+
+@kernel
+def swing(body_axis: Vec, direction: Array, q_m50_body: Array) -> None:
+    """Turn an attitude by the least angle that points `body_axis` along an M50 direction."""
+    q = quat(q_m50_body)
+    wanted = apply(q, unit(vec(direction)))
+    hinge = cross(wanted, body_axis)
+    turn = scale(math.atan2(norm(hinge), dot(wanted, body_axis)), unit(hinge))
+    put_quat(q_m50_body, multiply(from_rotation_vector(turn), q))

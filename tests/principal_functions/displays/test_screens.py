@@ -196,7 +196,7 @@ def test_a_page_with_no_picture_lists_its_items(monkeypatch):
 
 def test_the_burn_page_flashes_exec_until_it_is_pressed():
     bench = Bench().keys("ITEM 1 +10 EXEC, ITEM 27 EXEC, RESUME")
-    bench.pool.restore({"MM_CODE": 202, "MM_REQUESTED": 202})
+    bench.pool.restore({"MM_CODE": 202, "MM_REQUESTED": 202, "T_IMUS": bench.gmt()})
     screen = look(bench.keys("ITEM 22 EXEC"))
     assert after(screen, "ΔV LVLH") == pytest.approx(bench.prox.dv_lvlh[0], abs=0.005)
     assert flashing(screen) == "EXEC"
