@@ -4,16 +4,23 @@ import math
 
 from gpc_exec.results.capabilities.table import capabilities_of
 from gpc_exec.results.result import Result
+from gpc_exec.surroundings.model_limits import OUTSIDE_MODELS
+from scenarios.text.formatting import clock
 
 
 def failed_expectations(result: Result) -> list[str]:
-    """Each way in which the flight fell short. One that was stopped is judged only so far."""
+    """Each way in which the flight fell short. One that was cut short is judged only so far."""
     faults = [f"{a.source} failed with {a.message}" for a in result.alarms if a.traceback]
+    if result.outcome == OUTSIDE_MODELS and "log" not in result.findings:
+        # No scenario can expect this. The replay of such a flight's log is judged by the log.
+        faults.insert(
+            0, f"at {clock(result.simulated_s)} {result.findings[OUTSIDE_MODELS]['cause']}"
+        )
     return faults + ([] if result.is_replay else _unexpected(result)) + result.shortfalls
 
 
 def _unexpected(result: Result) -> list[str]:
-    expect, is_over = result.scenario.expect, result.outcome != "stopped"
+    expect, is_over = result.scenario.expect, result.outcome not in ("stopped", OUTSIDE_MODELS)
     failures = []
     for alarm in result.alarms:
         if not alarm.traceback and not alarm.message.startswith(tuple(expect.allowed_alarms)):

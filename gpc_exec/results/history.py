@@ -77,6 +77,19 @@ class NavigationError(NamedTuple):
         return np.sqrt(np.diagonal(self.velocity_covariance, axis1=1, axis2=2))
 
 
+class GuidanceError(NamedTuple):
+    """The relative state that targeting and guidance are given, minus the true one.
+
+    The crew chooses its source: the filter, the propagated state or GPS.
+    """
+
+    cycle: Array
+    """The time of the navigation cycle with which each was recorded."""
+    time: Array
+    position: Array
+    velocity: Array
+
+
 @dataclass(frozen=True)
 class History:
     columns: dict[str, Array]
@@ -88,6 +101,7 @@ class History:
     truth: Track | None
     error: NavigationError | None
     """For the cycles in rendezvous navigation."""
+    guidance_error: GuidanceError | None
     cpu_time: Array
     cpu_load: Array
     """The share of each navigation period, ending at `cpu_time`, for which the CPU was busy."""
@@ -103,14 +117,14 @@ def make_history(tables: Mapping[str, Columns]) -> History:
     orbiter = np.hstack([columns["R_FILT"], columns["V_FILT"]])
     navigated = Track(time, orbiter, np.hstack([columns["R_TV"], columns["V_TV"]]))
     active = columns["DOING_REND_NAV"] > 0
-    error = None
+    error = guidance = None
     if truth is not None and active.any():
         error = _navigation_error(columns, navigated, truth, active)
+        guidance = _guidance_error(columns, time, truth)
     cpu_time, busy = tables[CPU]["time"], tables[CPU]["busy"]
     load = np.diff(busy) / np.diff(cpu_time)
-    return History(
-        columns, navigated, active, _marks(columns, time), truth, error, cpu_time[1:], load
-    )
+    marks = _marks(columns, time)
+    return History(columns, navigated, active, marks, truth, error, guidance, cpu_time[1:], load)
 
 
 def _true_track(orbits: Columns | None) -> Track | None:
@@ -145,3 +159,18 @@ def _navigation_error(
 
     position, velocity = to_lvlh(true.target, error[:, :3]), to_lvlh(true.target, error[:, 3:])
     return NavigationError(true.time, position, velocity, covariance(0), covariance(3))
+
+
+def _guidance_error(columns: dict[str, Array], time: Array, truth: Track) -> GuidanceError | None:
+    """The users' states have a time of their own, up to a cycle later than navigation's."""
+    user_time = np.round(time + columns["T_STATE"] - columns["T_LAST_FILT"], 6)
+    # The columns are blank in the rows of a checkpoint that is older than they are.
+    known = (columns["TARGET_STATE_VALID"] > 0) & (columns["DOING_REND_NAV"] > 0)
+    known &= user_time <= time[-1]  # A log's truth may reach no further.
+    if not known.any():
+        return None
+    true = truth.at(user_time[known])
+    used = -np.hstack([columns["DEL_R_TARG"], columns["DEL_V_TARG"]])[known]
+    position, velocity = np.hsplit(used - (true.orbiter - true.target), 2)
+    in_lvlh = to_lvlh(true.target, position), to_lvlh(true.target, velocity)
+    return GuidanceError(time[known], true.time, *in_lvlh)

@@ -22,7 +22,7 @@ class Result:
     epoch: Epoch
     target_name: str
     outcome: str
-    """One of scenarios.schema.scenario.Outcome, or stopped if the flight is not over."""
+    """A scenarios.schema.scenario.Outcome; outside_models; or stopped, if it is not over."""
     simulated_s: float
     wall_s: float
     host_lateness_s: float | None

@@ -9,10 +9,12 @@ import numpy as np
 from compool.codes import COAS, FORCED, PROCESSED, RADAR, REJECTED, STAR_TRACKER, STAT
 from gpc_exec.flight.telemetry import Waypoint
 from gpc_exec.results.expectations import failed_expectations
-from gpc_exec.results.history import History, Marks
+from gpc_exec.results.history import Marks
+from gpc_exec.results.navigation_score import at_ignitions, navigation_warnings, phases
 from gpc_exec.results.result import Result
 from gpc_exec.scheduler import SECOND
 from gpc_exec.storage.provenance import current
+from principal_functions.numerics.arrays import Array
 
 FORMAT = 1
 FPS_DIGITS, FEET_DIGITS = 3, 1
@@ -44,6 +46,7 @@ def summarise(result: Result) -> dict[str, Any]:
         "outcome": result.outcome,
         "passed": not failures,
         "failures": failures,
+        "warnings": navigation_warnings(result),
         "simulated_s": result.simulated_s,
         "wall_s": round(result.wall_s, 4),
         "host_lateness_s": _rounded(result.host_lateness_s, 4),
@@ -61,7 +64,7 @@ def summarise(result: Result) -> dict[str, Any]:
         ],
         "arrival": result.arrival and _waypoint(result, result.arrival),
         "waypoints": [_waypoint(result, point) for point in result.waypoints],
-        "navigation": _navigation(result.history),
+        "navigation": _navigation(result),
         "marks": _mark_counts(result.history.marks),
         "overruns": result.overruns,
         "cpu_load": round(sum(process.busy for process in result.processes) / flown, 4),
@@ -100,7 +103,8 @@ def _waypoint(result: Result, point: Waypoint) -> dict[str, Any]:
     }
 
 
-def _navigation(history: History) -> dict[str, Any] | None:
+def _navigation(result: Result) -> dict[str, Any] | None:
+    history = result.history
     if (error := history.error) is None:
         return None
     converged, within = history.radar_converged_at(), None
@@ -108,10 +112,42 @@ def _navigation(history: History) -> dict[str, Any] | None:
         inside = np.abs(error.position) <= 3 * error.position_sigma
         within = _all_rounded(inside[after].mean(axis=0), 4)
     return {
+        **_final_time(result, error.time),
         "final_error_ft": _all_rounded(error.position[-1], 1),
         "final_sigma_ft": _all_rounded(error.position_sigma[-1], 1),
         "within_3_sigma": within,
+        "error_over_sigma": [
+            {
+                "phase": phase.name,
+                "from_s": _rounded(phase.start, 3),
+                "to_s": _rounded(phase.end, 3),
+                "position": _all_rounded(phase.position, 3),
+                "velocity": _all_rounded(phase.velocity, 3),
+            }
+            for phase in phases(result)
+        ],
+        "guidance": _guidance(result),
     }
+
+
+def _guidance(result: Result) -> dict[str, Any] | None:
+    if (error := result.history.guidance_error) is None:
+        return None
+    return {
+        **_final_time(result, error.time),
+        "final_error_ft": _all_rounded(error.position[-1], FEET_DIGITS),
+        "final_error_fps": _all_rounded(error.velocity[-1], FPS_DIGITS),
+        "at_burns": [
+            {"name": moment.name, "error_ft": _all_rounded(moment.guidance, FEET_DIGITS)}
+            for moment in at_ignitions(result)
+        ],
+    }
+
+
+def _final_time(result: Result, times: Array) -> dict[str, Any]:
+    """Rendezvous navigation may have stopped long before the flight did."""
+    last = float(times[-1])
+    return {"final_time_s": _rounded(last, 3), "final_utc": (result.epoch + last).iso()}
 
 
 def _mark_counts(marks: Marks) -> dict[str, dict[str, int]]:

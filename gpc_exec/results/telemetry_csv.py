@@ -53,3 +53,6 @@ def _groups(history: History) -> Iterator[Group]:
     ):
         yield name + "_m50_{}_ft", "xyz", times, states[:, :3], ".3f"
         yield name + "_m50_v{}_fps", "xyz", times, states[:, 3:], ".6f"
+    if (guidance := history.guidance_error) is not None:
+        yield "guidance_error_{}_ft", "xyz", guidance.cycle, guidance.position, ".2f"
+        yield "guidance_error_v{}_fps", "xyz", guidance.cycle, guidance.velocity, ".4f"

@@ -392,9 +392,12 @@ VAR_ST_VERT:
   unit: rad^2
   range: [1.0e-16, 1]
   origin: estimate
+# The biases also carry the IMU's tilt, which is fixed in space. As the tracker follows the target
+# round the orbit, the tilt's share of the horizontal angle swings once a revolution, just as motion
+# out of the plane does. A bias has most power at that rate if its time constant is one radian of orbit.
 TAU_ST_ANGLES:
   meaning: Time constants of the horizontal and vertical biases
-  value: [10000.0, 10000.0]
+  value: [900.0, 10000.0]
   unit: s
   range: [1, 1.0e+9]
   origin: estimate

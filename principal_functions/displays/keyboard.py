@@ -7,14 +7,22 @@ from principal_functions.displays.gps_status import GPS_STATUS
 from principal_functions.displays.grammar import Command, IllegalEntry, parse_command
 from principal_functions.displays.items import Action, Field, Page
 from principal_functions.displays.mnvr_exec import MNVR_EXEC
+from principal_functions.displays.navigation_pages import DEORB_MNVR, FCS_CHECKOUT, IMU_ALIGN
 from principal_functions.displays.orbit_tgt import ORBIT_TGT
 from principal_functions.displays.rel_nav import REL_NAV
 from principal_functions.displays.vehicle_pages import S_TRK_COAS, UNIV_PTG
 from principal_functions.fcos import Fcos
 from principal_functions.moding import TRANSITIONS
 
-SPEC_PAGES = {22: S_TRK_COAS, 33: REL_NAV, 34: ORBIT_TGT, 35: COELLIPTIC_TGT, 55: GPS_STATUS}
-MODE_PAGES = {201: UNIV_PTG, 202: MNVR_EXEC}
+SPEC_PAGES = {
+    21: IMU_ALIGN,
+    22: S_TRK_COAS,
+    33: REL_NAV,
+    34: ORBIT_TGT,
+    35: COELLIPTIC_TGT,
+    55: GPS_STATUS,
+}
+MODE_PAGES = {201: UNIV_PTG, 202: MNVR_EXEC, 301: DEORB_MNVR, 801: FCS_CHECKOUT}
 
 
 def read_keyboard(pool: Compool, iloads: ILoads, fcos: Fcos) -> None:

@@ -33,6 +33,9 @@ crew:
         - norm(R_TV_ERROR) < 20 ft
         - abs(E[0, 0] + E[1, 1] + E[2, 2] - 180000) < 5000     # 100² + 400² + 100²
 
+    - note: Users are on the propagated state, which no uplink touches, so copy the new one to it
+      keys: SPEC 33 PRO, ITEM 8 EXEC
+
     - note: The air is thicker than the model's
       uplink: {drag: {kfactor: 1.2, target_kfactor: 0.8}}
     - note: A water dump is planned, though it does not take place

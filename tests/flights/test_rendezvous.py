@@ -2,10 +2,14 @@
 
 import math
 import statistics
+from collections import defaultdict
 
+import numpy as np
 import pytest
 
 from gpc_exec.results.result import result_of
+from sops.simulation.frames import curvilinear_position
+from sops.simulation.world import coasted
 from tests.support.flights import flown
 
 SEEDS = range(1, 21)
@@ -24,6 +28,7 @@ def miss(flight):
 def test_every_seed_arrives_with_an_honest_filter(seed):
     flight = summary(seed=seed)
     assert (flight["outcome"], flight["failures"], flight["overruns"]) == ("arrived", [], 0)
+    assert flight["warnings"] == []
     assert miss(flight) < 300
     assert [burn["name"] for burn in flight["burns"]] == BURNS
     assert 7 < math.hypot(*flight["burns"][1]["dv_fps"]) < 12
@@ -43,9 +48,55 @@ def test_midcourse_burns_are_within_the_checklists_three_sigma():
         "MC4": ((1.3, 1.3), (-0.1, 0.6), (0.9, 2.2)),
     }
     for name, axes in mean_and_3_sigma.items():
-        flights = [summary(seed=seed)["burns"][BURNS.index(name)]["dv_fps"] for seed in SEEDS]
-        for ours, (mean, spread) in zip(zip(*flights, strict=True), axes, strict=True):
-            assert statistics.mean(ours) == pytest.approx(mean, abs=spread), name
+        ours = np.array([summary(seed=s)["burns"][BURNS.index(name)]["dv_fps"] for s in SEEDS])
+        mean, three_sigma = np.transpose(axes)
+        assert ((np.abs(ours - mean) <= three_sigma).mean(axis=0) >= 0.9).all(), name
+        if name == "MC4":  # It alone moves the aim point, so its mean is no accident.
+            assert ours.mean(axis=0) == pytest.approx(mean, abs=0.3)
+
+
+def coasting_miss(flight, since, until, aim):
+    """Had the true Orbiter coasted from then on."""
+    truth, world = result_of(flight).history.truth, flight.surroundings.world
+    then, env = truth.at(np.array([since])), world.environment
+    drags = env[0].cd_areas.mean() / world.state[0].mass, env[0].target_cd_area_per_mass
+    orbiter, target = (
+        coasted(env, state[0], float(drag), float(env[0].epoch + since), until - since)
+        for state, drag in zip((then.orbiter, then.target), drags, strict=True)
+    )
+    return math.dist(curvilinear_position(target, orbiter), aim)
+
+
+@pytest.mark.parametrize(
+    ("name", "counted_from", "minutes", "aim"),
+    [
+        ("MC1", "Ti", 76.9, (-900, 0, 1800)),
+        ("MC2", "MC2", 27.0, (-900, 0, 1800)),
+        ("MC3", "MC2", 27.0, (-900, 0, 1800)),
+        ("MC4", "MC2", 40.0, (0, 0, 600)),
+    ],
+)
+def test_each_midcourse_burn_brings_the_true_path_nearer_its_aim(name, counted_from, minutes, aim):
+    misses = []
+    for seed in SEEDS:
+        flight = flown("iss-rendezvous", seed=seed)._run.flight
+        tig = {burn.name: burn.tig for burn in flight.telemetry.burns}
+        due = tig[counted_from] + 60 * minutes
+        misses.append([coasting_miss(flight, tig[name] + s, due, aim) for s in (-10, 60)])
+    without, with_burn = np.sqrt(np.mean(np.square(misses), axis=0))
+    assert with_burn < (0.9 if name == "MC1" else 0.4) * without  # MC1 has an hour to drift.
+
+
+def test_the_filters_sigma_covers_its_error_on_each_axis_in_every_phase():
+    squares = defaultdict(list)
+    for seed in SEEDS:
+        for phase in summary(seed=seed)["navigation"]["error_over_sigma"]:
+            squares[phase["phase"]].append(np.square(phase["position"] + phase["velocity"]))
+    assert list(squares) == ["start", "star tracker", "NCC", "radar", *BURNS[1:]]
+    for name, flights in squares.items():
+        ratios = np.sqrt(np.mean(flights, axis=0))
+        assert ratios.min() > 0.4, name
+        assert ratios.max() < 1.2, name
 
 
 def test_without_marks_the_same_flights_miss_by_thousands_of_feet():

@@ -60,6 +60,12 @@ summary: >
   marks.tracker_vertical.inhibited marks.tracker_vertical.rejected marks.trunnion
   marks.trunnion.accepted marks.trunnion.inhibited marks.trunnion.rejected navigation
   navigation.final_error_ft navigation.final_sigma_ft navigation.within_3_sigma outcome overruns
+  navigation.final_time_s navigation.final_utc navigation.error_over_sigma
+  navigation.error_over_sigma.phase navigation.error_over_sigma.from_s navigation.error_over_sigma.to_s
+  navigation.error_over_sigma.position navigation.error_over_sigma.velocity navigation.guidance
+  navigation.guidance.final_time_s navigation.guidance.final_utc navigation.guidance.final_error_ft
+  navigation.guidance.final_error_fps navigation.guidance.at_burns navigation.guidance.at_burns.name
+  navigation.guidance.at_burns.error_ft warnings
   passed scenario seed simulated_s start_utc target tasks tasks.cycles tasks.load tasks.name
   tasks.overruns tasks.preemptions tasks.priority wall_s waypoints waypoints.aim_ft
   waypoints.miss_ft waypoints.name waypoints.position_ft waypoints.utc

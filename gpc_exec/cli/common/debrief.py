@@ -47,6 +47,8 @@ def _describe(summary: Summary, files: Sequence[Path]) -> None:
     for alarm in summary["alarms"]:
         repeats = f" ({alarm['count']} times)" if alarm["count"] > 1 else ""
         say(f"Alarm at {clock(alarm['time_s'])}: {alarm['message']}{repeats}", "yellow")
+    for warning in summary["warnings"]:
+        say(f"Warning: {warning}.", "yellow")
 
     used, rejected = (
         sum(kind[count] for kind in summary["marks"].values()) for count in ("accepted", "rejected")

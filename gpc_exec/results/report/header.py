@@ -9,7 +9,11 @@ from gpc_exec.results.result import Result
 from gpc_exec.results.summary import summarise
 from scenarios.text.formatting import clock, counted, fixed, percent
 
-_VERDICTS = {"stopped": "Stopped early", "timeout": "Out of time"}
+_VERDICTS = {
+    "stopped": "Stopped early",
+    "timeout": "Out of time",
+    "outside_models": "Left what the models cover",
+}
 _CAUSES = {
     "what_if": "at most, with other I-loads",
     "release": "at most; the release differs",

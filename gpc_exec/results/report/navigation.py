@@ -3,12 +3,13 @@
 import numpy as np
 
 from gpc_exec.results.capabilities.table import capabilities_of
+from gpc_exec.results.navigation_score import navigation_warnings, phases
 from gpc_exec.results.pages import figures
-from gpc_exec.results.pages.figures import BLUE, ORANGE, PALE_BLUE, SignedLog
-from gpc_exec.results.pages.parts import Block, KeyEntry, Note, Plot, Plots, Section
+from gpc_exec.results.pages.figures import BLUE, GREEN, ORANGE, PALE_BLUE, SignedLog
+from gpc_exec.results.pages.parts import Block, KeyEntry, Note, Plot, Plots, Section, Table
 from gpc_exec.results.result import Result
 from gpc_exec.results.summary import summarise
-from scenarios.text.formatting import percent
+from scenarios.text.formatting import clock, fixed, percent
 
 _AXES = ("X, ahead", "Y, right", "Z, down")
 _FEWEST_CYCLES = 10
@@ -17,7 +18,8 @@ _EQUATORIAL_RADIUS_NMI = 6_378_137 / 1852
 _ERROR_LESSON = (
     "The line is the filter's relative state minus the true one, which the flight software never "
     "sees. The band is the filter's own opinion of that error, at three standard deviations: an "
-    "honest filter stays inside it. The scale is linear near zero and logarithmic beyond."
+    "honest filter stays inside it. Guidance works from whichever state the crew has chosen, so "
+    "its error may be another. The scale is linear near zero and logarithmic beyond."
 )
 _ORBIT_LESSON = (
     "Without a target to sight on, navigation can only carry its state forward through its models "
@@ -34,7 +36,7 @@ def navigation_error(result: Result) -> Section | None:
         return None  # Navigation ran only to hand its state over.
     time_axis = figures.time_axis(result.simulated_s)
     rules = figures.time_rules(burn.tig for burn in result.burns)
-    plots = []
+    guidance, plots = result.history.guidance_error, []
     for quantity, scale, errors, sigmas in (
         ("Position", SignedLog(10, "ft"), error.position, error.position_sigma),
         ("Velocity", SignedLog(0.1, "ft/s"), error.velocity, error.velocity_sigma),
@@ -44,12 +46,18 @@ def navigation_error(result: Result) -> Section | None:
                 figures.band("3σ", error.time, 3 * sigmas[:, i]),
                 figures.line("Error", *figures.series(error.time, errors[:, i]), BLUE, width=1.2),
             ]
+            if guidance is not None:
+                used = figures.series(guidance.time, getattr(guidance, quantity.lower())[:, i])
+                traces.insert(1, figures.line("Guidance's error", *used, GREEN, width=1.2))
             figure = scale.figure(traces, time_axis, shapes=rules)
             plots.append(Plot(f"{quantity}-{axis[0]}".lower(), f"{quantity} {axis}", figure))
     key = [KeyEntry("Error", BLUE), KeyEntry("±3σ", PALE_BLUE, "area")]
+    if guidance is not None:
+        key.append(KeyEntry("Guidance's error", GREEN))
     if rules:
         key.append(KeyEntry("Burn", ORANGE, "dashes"))
-    blocks: list[Block] = [Plots(plots, columns=3, key=key)]
+    blocks: list[Block] = [Note(f"Warning: {w}.", "bad") for w in navigation_warnings(result)]
+    blocks.append(Plots(plots, columns=3, key=key))
     if within := summarise(result)["navigation"]["within_3_sigma"]:
         x, y, z = (percent(share) for share in within)
         blocks.append(
@@ -58,7 +66,16 @@ def navigation_error(result: Result) -> Section | None:
                 f"in X, {y} in Y and {z} in Z."
             )
         )
-    return Section("navigation", "Navigation error", _ERROR_LESSON, blocks)
+    return Section("navigation", "Navigation error", _ERROR_LESSON, [*blocks, _by_phase(result)])
+
+
+def _by_phase(result: Result) -> Table:
+    rows = [
+        [phase.name, clock(phase.start), *(fixed(x, 2) for x in (*phase.position, *phase.velocity))]
+        for phase in phases(result)
+    ]
+    title = "Error over sigma, RMS, by phase. Over many flights an honest filter gives about 1."
+    return Table(("From", "Time", "X", "Y", "Z", "VX", "VY", "VZ"), rows, folded_as=title)
 
 
 def orbit(result: Result) -> Section | None:

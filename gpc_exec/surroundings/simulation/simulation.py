@@ -12,12 +12,16 @@ from gpc_exec.flight.surroundings import Surroundings, Verdict
 from gpc_exec.flight.table import Table
 from gpc_exec.flight.telemetry import TRUE_ORBITS, triple
 from gpc_exec.scheduler import microseconds
+from gpc_exec.surroundings.model_limits import ending_outside_models
 from scenarios.flight_plan import FlightPlan
 from scenarios.schema.faults import parse_fault
 from scenarios.schema.scenario import Step
 from sops.simulation.faults import Faults
 from sops.simulation.frames import curvilinear_position
 from sops.simulation.world import STEP, World
+
+_STEPS_BETWEEN_LOOKS = 24
+"""How often the orbits are held against the models' limits. In that time a decay falls 1 km."""
 
 
 class Simulation(Surroundings):
@@ -41,6 +45,7 @@ class Simulation(Surroundings):
         self.outcome_at_end = "timeout" if plan.crew.has_end else "completed"
         self._orbits = Table({"r": world.r.ravel(), "v": world.v.ravel()})
         self._aims = 0
+        self._pole = start.environment[0].m50_to_earth[2].tolist()
         plan.truth.watch(world, self._orbits.rows)
 
     @property
@@ -61,6 +66,9 @@ class Simulation(Surroundings):
 
     def attend(self, do: Callable[[Action], None]) -> None:
         plan = self.plan
+        if not self.world.steps % _STEPS_BETWEEN_LOOKS and (ending := self._outside_models()):
+            do(ending)
+            return
         for step, commands in plan.crew.steps_due(self.is_manual):
             plan.checks.make(step, self.world.steps * STEP)
             if step.uplink:
@@ -69,6 +77,11 @@ class Simulation(Surroundings):
                 do(Fault(step.fault))
             for action in cockpit_actions(step, commands) + self._judged(step):
                 do(action)
+
+    def _outside_models(self) -> End | None:
+        (r, r_target), (v, v_target) = self.world.r.tolist(), self.world.v.tolist()
+        orbiter = ending_outside_models("Orbiter", r, v, self._pole)
+        return orbiter or ending_outside_models("target", r_target, v_target, self._pole)
 
     def next_steps(self) -> dict[str, Step]:
         unfinished = (c for c in self.plan.crew.checklists if c.position < len(c.lines))

@@ -9,12 +9,13 @@ import numpy as np
 
 from compool import Compool
 from gpc_exec.computer.computer import Computer
-from gpc_exec.flight.actions import Action, cockpit_actions
+from gpc_exec.flight.actions import Action, End, cockpit_actions
 from gpc_exec.flight.flight import Flight
 from gpc_exec.flight.recorder import SENSOR_CYCLE
 from gpc_exec.flight.setup import Setup
 from gpc_exec.flight.surroundings import Surroundings, Verdict
 from gpc_exec.scheduler import SECOND, Executive, microseconds
+from gpc_exec.surroundings.model_limits import ending_outside_models
 from gpc_exec.surroundings.tracking.inertial import InertialFeed
 from gpc_exec.surroundings.tracking.marks import MarkFeed
 from gpc_exec.surroundings.tracking.queue import REJECTED, USED
@@ -36,6 +37,7 @@ class Tracking(Surroundings):
 
     def __init__(self, plan: TrackingPlan, computer: Computer) -> None:
         self._plan, self._executive, self._raw_imu = plan, computer.executive, computer.raw.imu
+        self._pool = computer.pool
         self._imu = InertialFeed(plan.samples.get("imu"), computer.gmt(), plan.iloads.imu_count)
         self._marks = MarkFeed(plan.samples, computer, self._imu)
         self._solutions = SolutionFeed(plan.samples.get("gps"), computer)
@@ -62,9 +64,24 @@ class Tracking(Surroundings):
                 feed.before_navigation(now / SECOND)
 
     def attend(self, do: Callable[[Action], None]) -> None:
+        if ending := self._outside_models():
+            do(ending)
+            return
         for step, commands in self._crew.steps_due():
             for action in cockpit_actions(step, commands):
                 do(action)
+
+    def _outside_models(self) -> End | None:
+        """There is no truth here, so the navigated states stand for it."""
+        pool, nav = self._pool, self._pool.nav
+        if not pool.rel_nav.doing_rend_nav:
+            return None
+        pole = pool.base.earth_pole.tolist()
+        states = {"Orbiter": (nav.r_filt, nav.v_filt), "target": (nav.r_tv, nav.v_tv)}
+        for name, (r, v) in states.items():
+            if ending := ending_outside_models(f"navigated {name}", r.tolist(), v.tolist(), pole):
+                return ending
+        return None
 
     def verdict(self, is_over: bool) -> Verdict:
         fates = self._fates()

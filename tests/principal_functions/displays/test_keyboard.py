@@ -83,7 +83,7 @@ def test_a_bad_entry_is_illegal_and_changes_nothing(before, command, reason):
         ({"SPEC": 0}, "EXEC", "no burn is loaded"),
         ({"SPEC": 0, "BURN_PHASE": BURNING}, "ITEM 4 EXEC", "in progress"),
         ({"SPEC": 33}, "ITEM 5 EXEC", "AVG G stays on"),
-        ({"SPEC": 0, "MM_CODE": 801, "MM_REQUESTED": 801}, "ITEM 1 EXEC", "has no items"),
+        ({"SPEC": 0, "MM_CODE": 0, "MM_REQUESTED": 0}, "ITEM 1 EXEC", "has no items"),
     ],
 )
 def test_a_good_entry_at_a_bad_time_is_illegal_too(situation, command, reason):
