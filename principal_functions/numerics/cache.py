@@ -52,10 +52,10 @@ class _KernelCache(NullCache):  # type: ignore[misc]
         self._name, self._folders = name, folders
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        rtsys.initialize(context)  # Loading the rest of the compiler takes a third of a start.
-        name = self._file_name(signature, context.codegen())
         for folder in self._folders:
             with suppress(Exception):
+                rtsys.initialize(context)  # The rest of the compiler takes a third of a start.
+                name = self._file_name(signature, context.codegen())
                 stored = (folder / name).read_bytes()
                 checksum, code = stored[:_CHECKSUM_BYTES], stored[_CHECKSUM_BYTES:]
                 if checksum == _checksum(name, code):
@@ -63,11 +63,10 @@ class _KernelCache(NullCache):  # type: ignore[misc]
         return None
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
-        if compiled.library.has_dynamic_globals:  # It holds addresses in this process.
-            return
-        name, code = self._file_name(signature, compiled.codegen), dumps(compiled._reduce())
-        with suppress(OSError, IndexError):
-            _replace(self._folders[-1] / name, _checksum(name, code) + code)
+        with suppress(Exception):  # The disk may be full, or numba's private interface changed.
+            if not compiled.library.has_dynamic_globals:  # Those are addresses in this process.
+                name, code = self._file_name(signature, compiled.codegen), dumps(compiled._reduce())
+                _replace(self._folders[-1] / name, _checksum(name, code) + code)
 
     def _file_name(self, signature: Any, codegen: Any) -> str:
         tools = sys.version_info[:2], numba.__version__, np.__version__, numba.config.BOUNDSCHECK

@@ -12,6 +12,7 @@ import functools
 import inspect
 import typing
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -19,7 +20,6 @@ import numba
 import numba.core.event
 import numba.extending
 
-from principal_functions.numerics.cache import cache_for
 from principal_functions.numerics.linking import add_kernel, link
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -39,7 +39,10 @@ def kernel(function: F) -> F:
     if numba.config.DISABLE_JIT:
         return function
     compiled = numba.njit(no_cfunc_wrapper=True, **_options(function))(function)
-    compiled._cache = cache_for(function)
+    with suppress(ImportError):  # The cache needs private parts of numba. Without them, compile.
+        from principal_functions.numerics.cache import cache_for
+
+        compiled._cache = cache_for(function)
     _kernels.append(compiled)
     return cast(F, compiled)
 

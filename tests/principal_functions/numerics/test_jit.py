@@ -261,3 +261,24 @@ def test_a_flight_with_the_compiler_off_agrees_with_the_compiled_one():
             np.testing.assert_allclose(pool[name], value, rtol=1e-9, atol=1e-6, err_msg=name)
         else:
             assert pool[name] == value, name
+
+
+@compiled_only
+@pytest.mark.parametrize(
+    "private",
+    [
+        "numba.core.compiler.CompileResult._reduce",
+        "numba.core.compiler.CompileResult._rebuild",
+        "numba.core.codegen.CPUCodegen.magic_tuple",
+    ],
+)
+def test_a_change_in_numbas_private_interface_only_costs_a_compilation(toy, private, monkeypatch):
+    monkeypatch.delattr(private)
+    assert [toy.run(), toy.run()] == [(20, 1), (20, 1)]
+
+
+@compiled_only
+def test_so_does_a_private_name_that_has_moved(toy, monkeypatch):
+    monkeypatch.delattr("numba.core.serialize.dumps")
+    monkeypatch.delitem(sys.modules, cache.__name__)
+    assert [toy.run(), toy.run()] == [(20, 1), (20, 1)]
