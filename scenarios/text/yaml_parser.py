@@ -18,6 +18,7 @@ from scenarios.text.errors import InputError, Location, Mistakes, excerpt
 MAX_CHARACTERS = 1_000_000
 MAX_DEPTH = 50
 MAX_VALUES = 100_000
+MAX_EXPANDED_CHARACTERS = 4 * MAX_CHARACTERS
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _STANDARD_TAG = "tag:yaml.org,2002:"
@@ -84,7 +85,7 @@ class _Builder:
         self._name = name
         self._events: Iterator[Any] = yaml.parse(text, Loader=_LOADER)
         self._anchors: dict[str, Node] = {}
-        self._values = 0
+        self._values, self._characters = 0, len(text)
 
     def document(self) -> Node:
         root = Node(None, 1)
@@ -169,6 +170,12 @@ class _Builder:
 
     def _copy(self, node: Node, depth: int, alias_line: int) -> Node:
         self._count(depth, alias_line)
+        # A long text costs nothing to share here, but every later copy or message repeats it.
+        texts = [node.value] if isinstance(node.value, str) else node.children
+        self._characters += sum(map(len, texts))
+        if self._characters > MAX_EXPANDED_CHARACTERS:
+            limit = f"{MAX_EXPANDED_CHARACTERS:,} characters, with aliases expanded"
+            raise self._error(f"the YAML is over the limit of {limit}", alias_line)
         if not isinstance(node.value, dict | list):
             return node
         children = {k: self._copy(n, depth + 1, alias_line) for k, n in node.children.items()}

@@ -11,6 +11,7 @@ from scenarios.text.errors import InputError, Location
 from scenarios.text.yaml_document import load_yaml, parse_yaml
 
 BASE = "seed: 1\nradar:\n  bias: 1 ft\n  noise: 2 ft\nburns:\n  - name: Ti\n  - name: MC1\n"
+LONG, LONG_ALIASES = "x" * 250_000, "a: &a %s\nb: [" + "*a, " * 40_000 + "]"
 ALIAS_BOMB = "a0: &a0 [x, x]\n" + "".join(
     f"a{n + 1}: &a{n + 1} [{', '.join([f'*a{n}'] * 9)}]\n" for n in range(12)
 )
@@ -66,6 +67,8 @@ def test_scalars(text, expected):
         ("a:\n\t- b:\n\t\tc: 1", "f:2: .*width of a tab"),
         pytest.param("a: " + "[" * 100_000, "nesting", id="deep"),
         pytest.param(ALIAS_BOMB, "100,000 values", id="aliases"),
+        pytest.param(LONG_ALIASES % LONG, "characters, with aliases", id="aliases of long text"),
+        pytest.param(LONG_ALIASES % f"{{? {LONG} : 1}}", "characters, with aliases", id="of a key"),
         pytest.param("#" * 1_000_001, "characters", id="long"),
     ],
 )
