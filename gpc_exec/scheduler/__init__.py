@@ -8,7 +8,7 @@ from gpc_exec.scheduler.clock import MINOR_CYCLE, SECOND, microseconds, period
 from gpc_exec.scheduler.dispatcher import NEVER, Slice
 from gpc_exec.scheduler.executive import Executive
 from gpc_exec.scheduler.pacing import Pacer
-from gpc_exec.scheduler.process import Event, Process, Task, Wait
+from gpc_exec.scheduler.process import Event, Process, Task, Wait, check_task
 
 __all__ = [
     "MINOR_CYCLE",
@@ -22,6 +22,7 @@ __all__ = [
     "Slice",
     "Task",
     "Wait",
+    "check_task",
     "microseconds",
     "period",
 ]

@@ -12,7 +12,7 @@ from types import GeneratorType
 from typing import NamedTuple
 
 from gpc_exec.scheduler.alarms import AlarmLog
-from gpc_exec.scheduler.process import Process, Wait
+from gpc_exec.scheduler.process import Event, Process, Wait, check_task
 from gpc_exec.scheduler.timers import Action, Timers
 
 NEVER = 2**62
@@ -40,6 +40,7 @@ class Dispatcher:
         self.running: Process | None = None
         """The process whose code is executing, or executed last."""
         self._slices: list[Slice] | None = None
+        self._events: dict[Event, bool] = {}  # The value of each that has been changed here.
         self._timers = Timers()
         self._ready: list[Process] = []  # The next to run is last.
         self._holder: Process | None = None  # It had the CPU last, and wants more.
@@ -120,7 +121,7 @@ class Dispatcher:
 
     def _start(self, process: Process) -> None:
         process.in_cycle = True
-        is_last = process.until is not None and process.until.is_set
+        is_last = process.until is not None and process.until.value_in(self._events)
         if is_last or (process.every is None and process.after is None):
             self._stop_repeating(process)
         elif process.every is not None:
@@ -131,6 +132,8 @@ class Dispatcher:
         if isinstance(result, GeneratorType) and process.in_cycle:
             process.steps = result
             self._resume(process)
+        elif result is not None:
+            check_task(result)
 
     def _resume(self, process: Process) -> None:
         steps = process.steps
@@ -145,7 +148,7 @@ class Dispatcher:
         elif wait is not None:
             if not isinstance(wait, Wait):
                 steps.throw(TypeError(f"a task may yield only None or a Wait, not {wait!r}"))
-            elif wait.event is None or not wait.event.is_set:
+            elif wait.event is None or not wait.event.value_in(self._events):
                 process.wait = wait
 
     def _finish_step(self, process: Process, now: int) -> None:

@@ -4,7 +4,7 @@ from gpc_exec.scheduler.alarms import Alarm
 from gpc_exec.scheduler.clock import check_times, checked_period
 from gpc_exec.scheduler.dispatcher import NEVER, Slice
 from gpc_exec.scheduler.major_cycle import TableDispatcher
-from gpc_exec.scheduler.process import Event, Process, Task, check_events
+from gpc_exec.scheduler.process import Event, Process, Task, check_events, running_events
 from gpc_exec.scheduler.timers import Action
 
 
@@ -13,7 +13,6 @@ class Executive(TableDispatcher):
 
     def __init__(self, now: int = 0) -> None:
         super().__init__(now)
-        self._first_values: dict[Event, bool] = {}  # Of each event that has been changed.
         self.in_run = False
         """True for a caller that is itself a task."""
 
@@ -63,13 +62,13 @@ class Executive(TableDispatcher):
         process.after = None if after is None else checked_period(after)
         process.while_ = while_
         process.until = until if isinstance(until, Event) else None
-        if while_ is not None and not while_.is_set:
+        if while_ is not None and not while_.value_in(self._events):
             return
         process.scheduled = True
         process.cycles_when_scheduled = process.cycles
         if deadline is not None:
             self._timers.add(max(deadline, self.now), Action.EXPIRE, process)
-        if on is not None and not on.is_set:
+        if on is not None and not on.value_in(self._events):
             process.awaiting = on
         else:
             due = at if at is not None else self.now + (in_ or 0)
@@ -88,9 +87,7 @@ class Executive(TableDispatcher):
         self._abandon(process)
 
     def set(self, event: Event) -> None:
-        self.catch_up()
-        self._first_values.setdefault(event, event.is_set)
-        event.is_set = True
+        self._latch(event, True)
         for process in self.processes.values():
             if process.until is event and process.scheduled:
                 if process.cycles > process.cycles_when_scheduled:
@@ -107,9 +104,7 @@ class Executive(TableDispatcher):
                 self._timers.add(self.now, action, process)
 
     def reset(self, event: Event) -> None:
-        self.catch_up()
-        self._first_values.setdefault(event, event.is_set)
-        event.is_set = False
+        self._latch(event, False)
         for process in self.processes.values():
             if process.while_ is event and process.is_active:
                 self.cancel(process.name)
@@ -164,11 +159,17 @@ class Executive(TableDispatcher):
         check_times(until=until)
         if self.in_run:
             raise RuntimeError("a task may not run or step the executive that is running it")
-        self.in_run = True
+        self.in_run, token = True, running_events.set(self._events)
         try:
             self._run_by_table(until, self.dispatches + dispatches)
         finally:
             self.in_run = False
+            running_events.reset(token)
+
+    def _latch(self, event: Event, value: bool) -> None:
+        self.catch_up()
+        event.value_in(self._events)
+        self._events[event] = value
 
     def _find(self, name: str) -> Process:
         self.catch_up()

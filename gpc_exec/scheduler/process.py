@@ -1,7 +1,9 @@
 """Processes, and the events and waits that they synchronise on."""
 
 from collections.abc import Callable, Generator
+from contextvars import ContextVar
 from dataclasses import dataclass, field
+from inspect import isasyncgen, isasyncgenfunction, iscoroutine, iscoroutinefunction
 
 from gpc_exec.scheduler.clock import check_times
 
@@ -9,12 +11,55 @@ Task = Callable[[], object]
 """One cycle of work. A generator function is long work, which may be preempted at each yield."""
 
 
-@dataclass(slots=True, eq=False)
-class Event:
-    """A latched HAL/S event. Change it through the executive's set, reset and signal."""
+running_events: ContextVar["dict[Event, bool] | None"] = ContextVar("events", default=None)
+"""The values of events in the executive whose task is running, if one is."""
 
-    name: str
-    is_set: bool = False
+
+class Event:
+    """A latched HAL/S event. Change it through the executive's set, reset and signal.
+
+    Each executive keeps its own value for it, so one event can serve several flights.
+    """
+
+    __slots__ = ("_initial", "_latest", "name")
+
+    def __init__(self, name: str, is_set: bool = False) -> None:
+        self.name, self._initial = name, is_set
+        self._latest: dict[Event, bool] = {}
+
+    def __repr__(self) -> str:
+        return f"Event(name={self.name!r}, is_set={self.is_set})"
+
+    @property
+    def is_set(self) -> bool:
+        """To a task, its value in that task's flight; otherwise in the last to use it."""
+        return self._values.get(self, self._initial)
+
+    @is_set.setter
+    def is_set(self, value: bool) -> None:
+        if self in self._values:
+            self._values[self] = value
+        else:
+            self._initial = value
+
+    @property
+    def _values(self) -> "dict[Event, bool]":
+        running = running_events.get()
+        return self._latest if running is None else running
+
+    def value_in(self, values: "dict[Event, bool]") -> bool:
+        """For an executive, which passes its own table of values."""
+        self._latest = values
+        return values.get(self, self._initial)
+
+
+def check_task(task: object) -> None:
+    """Refuse an `async def`, or what one returns, whose body the executive would never run."""
+    tests = iscoroutinefunction, isasyncgenfunction, iscoroutine, isasyncgen
+    if any(test(task) for test in tests):
+        if iscoroutine(task):
+            task.close()  # Or Python warns that it was never awaited.
+        raise ValueError("a task cannot be `async def`; write a generator, and `yield wait(...)`")
 
 
 def check_events(**events: object) -> None:

@@ -35,7 +35,7 @@ def snapshot(executive: Executive) -> dict[str, Any]:
             for due, action, _, timer in sorted(executive._timers.heap, key=lambda t: t[2])
         ],
         "alarms": [[key, asdict(alarm)] for (_, key), alarm in executive.alarms._alarms.items()],
-        "events": [(event, event.is_set) for event in executive._first_values],
+        "events": [*executive._events.items()],
     }
 
 
@@ -60,5 +60,5 @@ def restore(executive: Executive, state: dict[str, Any]) -> None:
     executive.alarms = AlarmLog()
     for key, alarm in state["alarms"]:
         executive.alarms.add(Alarm(**alarm), key)
-    for event, value in (*executive._first_values.items(), *state["events"]):
-        event.is_set = value
+    executive._events.clear()
+    executive._events.update(state["events"])
