@@ -9,18 +9,18 @@ from typing import Any, Self
 from compool import Compool
 from gpc_exec.api.user_tasks import optional_time
 from gpc_exec.debugger.interpreter import Interpreter
-from gpc_exec.flight.actions import Assignment, Keys
+from gpc_exec.flight.actions import Assignment, Cancel, Keys
 from gpc_exec.flight.flight import MAX_PRIORITY
 from gpc_exec.results.result import result_of
 from gpc_exec.results.summary import summarise
 from gpc_exec.runs.run import LogRequest, Run
-from gpc_exec.scheduler import SECOND, Event, microseconds
-from gpc_exec.storage.checkpoint import write_checkpoint
+from gpc_exec.scheduler import SECOND, Event, check_task, microseconds
 from gpc_exec.surroundings.simulation.builder import simulated_flight
 from principal_functions.displays.grammar import split_commands
 from scenarios.loading.catalogue import DEFAULT_SCENARIO
 from scenarios.loading.loader import StrPath, load_scenario, user_overrides
 from scenarios.setup.self_contained import plain
+from scenarios.text.inputs import noting_inputs
 
 
 class Mission:
@@ -31,6 +31,7 @@ class Mission:
         self._debugger: Interpreter | None = None
 
     @classmethod
+    @noting_inputs()
     def load(
         cls,
         scenario: StrPath = DEFAULT_SCENARIO,
@@ -53,6 +54,7 @@ class Mission:
         return cls(Run(flight, LogRequest() if record else None))
 
     @classmethod
+    @noting_inputs()
     def replay(
         cls,
         log: StrPath,
@@ -66,6 +68,7 @@ class Mission:
         return cls(Run.from_log(Path(log), LogRequest() if record else None, *changes))
 
     @classmethod
+    @noting_inputs()
     def restore(cls, checkpoint: StrPath, *, record: bool = True) -> Self:
         """Take up a flight where `checkpoint` left it."""
         return cls(Run.from_checkpoint(Path(checkpoint), LogRequest() if record else None))
@@ -154,6 +157,7 @@ class Mission:
         """
         if not 1 <= priority <= MAX_PRIORITY:
             raise ValueError(f"a priority is from 1 to {MAX_PRIORITY}, not {priority}")
+        check_task(task)
         executive = self._run.flight.executive
         stem = getattr(task, "__name__", "task")
         names = itertools.chain([stem], (f"{stem}_{n}" for n in itertools.count(2)))
@@ -173,7 +177,7 @@ class Mission:
                     while_=while_,
                     until=until if isinstance(until, Event) else optional_time(until),
                 )
-            except ValueError:
+            except BaseException:
                 del executive.processes[chosen]
                 raise
 
@@ -182,11 +186,16 @@ class Mission:
 
     def cancel(self, name: str) -> None:
         """Start no more cycles of a task. One that has begun finishes."""
-        self._run.timeline.intervene(partial(self._run.flight.executive.cancel, name))
+        self._stop(name, at_once=False)
 
     def terminate(self, name: str) -> None:
         """Stop a task at once."""
-        self._run.timeline.intervene(partial(self._run.flight.executive.terminate, name))
+        self._stop(name, at_once=True)
+
+    def _stop(self, name: str, at_once: bool) -> None:
+        if name not in self._run.flight.executive.processes:
+            raise KeyError(f"there is no task named {name}")
+        self._run.timeline.intervene(Cancel(name, at_once))
 
     def set_event(self, event: Event, value: bool = True) -> None:
         executive = self._run.flight.executive
@@ -206,7 +215,7 @@ class Mission:
 
     def checkpoint(self, file: StrPath) -> None:
         """Write the whole state to a file, for `restore` or `gpc run --from`."""
-        write_checkpoint(self._run.timeline, Path(file))
+        self._run.checkpoint(Path(file))
 
 
 def _counted(count: int) -> int:

@@ -13,7 +13,10 @@ import typer
 from gpc_exec.cli import campaign, check, debug, new, predict, replay, run, schema
 from gpc_exec.cli.common.terminal import BAD_INPUT, complain, give_up_output, suit_any_encoding
 from gpc_exec.cli.list import list_scenarios
+from gpc_exec.storage.folder_lock import holding_folders
+from gpc_exec.storage.provenance import RELEASE
 from scenarios.text.errors import InputError
+from scenarios.text.inputs import noting_inputs
 
 app = typer.Typer(
     help="Fly the Space Shuttle's on-orbit software on an emulated flight computer.",
@@ -35,8 +38,6 @@ app.command()(schema.schema)
 
 def _show_version(wanted: bool) -> None:
     if wanted:
-        from gpc_exec.storage.provenance import RELEASE
-
         typer.echo(f"gpc-exec {RELEASE}")
         raise typer.Exit
 
@@ -59,7 +60,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
     atexit.register(gc.freeze)
     suit_any_encoding()
     try:
-        app(arguments, prog_name="gpc")
+        with noting_inputs(), holding_folders():
+            app(arguments, prog_name="gpc")
     except InputError as refusal:
         complain(str(refusal))
         sys.exit(BAD_INPUT)

@@ -57,9 +57,9 @@ def debug(
         from gpc_exec.debugger.edit_commands import restore_checkpoint
         from gpc_exec.debugger.interpreter import Interpreter
         from gpc_exec.results.files import FLIGHT_FILES
-        from gpc_exec.runs.run import LogRequest, Run, protect
+        from gpc_exec.runs.run import LogRequest, Run
         from gpc_exec.storage.log.reader import is_log
-        from gpc_exec.storage.safe_writing import claim
+        from gpc_exec.storage.safe_writing import claim_folder
         from gpc_exec.surroundings.simulation.builder import simulated_flight
         from scenarios.loading.loader import load_scenario, user_overrides
         from scenarios.text.decoding import read_text
@@ -70,7 +70,6 @@ def debug(
         )
         log_request = None if out is None else LogRequest()
         if is_log(Path(source)):
-            protect(Path(source), LogRequest(out), "the replay's own log would overwrite this one")
             run = Run.from_log(Path(source), log_request, *changes, announce_compiling)
         elif checkpoint is None:
             flight = simulated_flight(*load_scenario(source, *changes), announce_compiling)
@@ -84,7 +83,7 @@ def debug(
         if checkpoint is not None:
             restore_checkpoint(debugger.session, checkpoint)
         if out is not None:
-            claim(out, FLIGHT_FILES, force)
+            claim_folder(out, FLIGHT_FILES, force)
 
     with interruptible(lambda: "while reading commands."):
         if lines is not None:

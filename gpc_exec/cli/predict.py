@@ -87,7 +87,7 @@ def predict(
         with _blame("--duration"):
             stop = start + span
         if out is not None:
-            _claim(out, force, file)
+            _claim(out, force)
         state = _with_drag(state, not no_drag, mass, drag_area, drag_coefficient)
 
         compile_kernels(announce_compiling)
@@ -194,11 +194,9 @@ def _with_drag(
     return replace(state, **known)
 
 
-def _claim(out: Path, force: bool, file: Path) -> None:
+def _claim(out: Path, force: bool) -> None:
     if out.exists() and not out.is_file():
         raise InputError("this is not an ordinary file", Location(str(out)))
-    if out.exists() and out.samefile(file):
-        raise InputError("the prediction would overwrite its own input", Location(str(out)))
     claim(out.parent, [out.name], force)
 
 

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from gpc_exec.cli.common import options
-from gpc_exec.cli.common.flight import fly_and_debrief, log_request_for
+from gpc_exec.cli.common.flight import fly_and_debrief
 from gpc_exec.cli.common.terminal import (
     announce_compiling,
     interruptible,
@@ -45,7 +45,6 @@ def run(
         raise InputError(cause, Location("--realtime"))
 
     with interruptible(lambda: "before the flight began."):
-        from gpc_exec.results.sensor_log import claim_sensor_log
         from gpc_exec.runs.run import LogRequest, Run
         from gpc_exec.surroundings.simulation.builder import simulated_flight
         from scenarios.loading.loader import load_scenario, user_overrides
@@ -53,10 +52,7 @@ def run(
         changes = user_overrides(
             settings or (), seed=seed, target=target, epoch=epoch, iloads=iloads
         )
-        log_request = log_request_for(out, force)
-        if sensor_log is not None:
-            claim_sensor_log(sensor_log, out, force)
-            log_request = log_request or LogRequest()
+        log_request = LogRequest(out, force, sensor_log) if out or sensor_log else None
         if checkpoint is None:
             flight = simulated_flight(*load_scenario(scenario, *changes), announce_compiling)
             begun = Run(flight, log_request)

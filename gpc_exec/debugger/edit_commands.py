@@ -10,7 +10,7 @@ from gpc_exec.debugger.session import Session, Work
 from gpc_exec.debugger.values import read_assignment, shown
 from gpc_exec.flight.actions import Action, Handover, Keys, Skip
 from gpc_exec.runs.run import LogRequest, Run
-from gpc_exec.storage.checkpoint import Checkpoint, write_checkpoint
+from gpc_exec.storage.checkpoint import Checkpoint
 from principal_functions.displays.grammar import parse_command, split_commands
 from scenarios.text.errors import InputError, Location, excerpt, suggestion
 from scenarios.text.formatting import counted
@@ -62,7 +62,7 @@ def forget(session: Session, _: str) -> str:
 
 
 def save(session: Session, text: str) -> str:
-    return f"Saved {write_checkpoint(session.timeline, _path(text))}"
+    return f"Saved {session.run.checkpoint(_path(text))}"
 
 
 def restore(session: Session, text: str) -> Work[str]:

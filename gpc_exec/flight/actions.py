@@ -73,6 +73,14 @@ class Skip:
 
 
 @dataclass(frozen=True)
+class Cancel:
+    """The user stops a task: by CANCEL, or `at_once` by TERMINATE."""
+
+    task: str
+    at_once: bool = False
+
+
+@dataclass(frozen=True)
 class Aim:
     """Where the Orbiter truly is, when it should be at `aim`."""
 
@@ -89,7 +97,7 @@ class End:
     findings: dict[str, Any] = field(default_factory=dict)
 
 
-Action = Keys | Assignment | Note | Fault | Uplink | Handover | Skip | Aim | End
+Action = Keys | Assignment | Note | Fault | Uplink | Handover | Skip | Cancel | Aim | End
 
 _KINDS: dict[str, type[Action]] = {kind.__name__.lower(): kind for kind in Action.__args__}
 

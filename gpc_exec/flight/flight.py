@@ -11,6 +11,7 @@ from gpc_exec.flight.actions import (
     Action,
     Aim,
     Assignment,
+    Cancel,
     End,
     Fault,
     Handover,
@@ -117,6 +118,11 @@ class Flight:
             case Skip(checklist):
                 self.surroundings.skip(checklist)
                 telemetry.log.append((self.time, f"A step of {checklist} is skipped"))
+            case Cancel(task, at_once):
+                if task in self.executive.processes:  # A replay has none of the user's tasks.
+                    (self.executive.terminate if at_once else self.executive.cancel)(task)
+                done = "terminated" if at_once else "cancelled"
+                telemetry.log.append((self.time, f"{task} is {done}"))
             case Aim(name, position, aim):
                 telemetry.waypoints.append(Waypoint(name, self.time, position, aim))
             case End():
@@ -160,13 +166,17 @@ class Flight:
             table.cut_to(state["rows"][topic])
         self.surroundings.restore(state["surroundings"])
 
-    def state_digest(self) -> str:
-        """A hash of the whole state. The noise streams are in it, as their seed and position."""
+    def portable_state(self) -> dict[str, Any]:
+        """A snapshot without what may differ between two flights that are in the same state."""
         state = self.snapshot()
         for _, alarm in state["executive"]["alarms"]:
             alarm["traceback"] = None  # It names the host's files.
         state["executive"]["events"] = [value for _, value in state["executive"]["events"] if value]
-        whole = self.setup.data(), state, self.telemetry.digest()
+        return state
+
+    def state_digest(self) -> str:
+        """A hash of the whole state. The noise streams are in it, as their seed and position."""
+        whole = self.setup.data(), self.portable_state(), self.telemetry.digest()
         return hashlib.sha256(json.dumps(whole, default=repr).encode()).hexdigest()
 
     @property

@@ -71,8 +71,13 @@ class Timeline:
         pending = self.interventions
         return pending[self._done].time if self._done < len(pending) else NEVER
 
+    def check_not_in_task(self, verb: str) -> None:
+        if self._executive.in_run:
+            raise RuntimeError(f"a task may not {verb} the flight that is running it")
+
     def run(self, until: int = NEVER, dispatches: int = NEVER) -> None:
         """Go forwards, making every dispatch before `until`, but no more than `dispatches`."""
+        self.check_not_in_task("run or step")
         executive = self._executive
         until, last = min(until, self.flight.surroundings.end), executive.dispatches + dispatches
         while executive.now < until and executive.dispatches < last and not executive.halted:
@@ -85,6 +90,7 @@ class Timeline:
 
     def walk(self, until: int, stop_condition: StopCondition) -> Iterator[Process | None]:
         """Go forwards, pausing wherever a dispatch meets it, and with None after a user's deed."""
+        self.check_not_in_task("run or step")
         executive, until = self._executive, min(until, self.flight.surroundings.end)
         while executive.now < until and not executive.halted:
             if (due := self._next_intervention) <= executive.now:
@@ -182,6 +188,7 @@ class Timeline:
         return earlier[-1] if earlier else self.keyframes[0]
 
     def rewind_to(self, keyframe: Keyframe) -> None:
+        self.check_not_in_task("rewind")
         self.flight.restore(keyframe.state)
         if self.flight.recorder is not None:
             self.flight.recorder.rewind(keyframe.recorder_mark)

@@ -10,7 +10,7 @@ from gpc_exec.results.result import Result
 from gpc_exec.results.summary import summarise
 from gpc_exec.results.telemetry_csv import telemetry_csv
 from gpc_exec.storage.log.encoding import FILE_NAME
-from gpc_exec.storage.safe_writing import claim, remove, write_text, write_whole
+from gpc_exec.storage.safe_writing import claim_folder, remove, write_text, write_whole
 from scenarios.formats.ephemerides import write_oem
 
 FLIGHT_FILES = (
@@ -21,7 +21,7 @@ FLIGHT_FILES = (
 
 def clear_for_flight(folder: Path, force: bool) -> None:
     """Claim a folder. What is to be overwritten goes first, lest a kill leave two flights mixed."""
-    claim(folder, FLIGHT_FILES, force)
+    claim_folder(folder, FLIGHT_FILES, force)
     remove(folder / name for name in FLIGHT_FILES)
 
 

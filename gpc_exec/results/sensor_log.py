@@ -3,6 +3,7 @@
 import math
 import tempfile
 from collections.abc import Callable, Iterator
+from contextlib import closing
 from pathlib import Path
 
 import numpy as np
@@ -31,8 +32,8 @@ def claim_sensor_log(path: Path, out: Path | None, force: bool) -> None:
 
 def export_sensor_log(save_log: Callable[[Path], list[Path]], path: Path) -> None:
     """Write the valid readings that each navigation cycle found. `save_log` fills a folder."""
-    with tempfile.TemporaryDirectory() as folder:
-        log = Log(save_log(Path(folder))[0])
+    # Windows cannot delete a file that is open, so the log is closed first.
+    with tempfile.TemporaryDirectory() as folder, closing(Log(save_log(Path(folder))[0])) as log:
         epoch, iloads = log.setup.epoch, log.setup.iloads
         rows = sorted(_rows(log), key=lambda row: row[0])
     rows.insert(0, (epoch.gmt, "antenna", dict(zip("xyz", iloads.r_offset_body, strict=True))))

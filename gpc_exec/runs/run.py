@@ -10,22 +10,24 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 from gpc_exec.flight.flight import Flight
 from gpc_exec.flight.timeline import Intervention, Timeline
-from gpc_exec.results.files import FLIGHT_FILES, clear_for_flight, write_results
+from gpc_exec.results.files import clear_for_flight, write_results
 from gpc_exec.results.result import result_of
 from gpc_exec.runs.interrupts import interrupt_deferred
 from gpc_exec.scheduler import NEVER, SECOND, Pacer, microseconds
-from gpc_exec.storage.checkpoint import Checkpoint
+from gpc_exec.storage.checkpoint import Checkpoint, write_checkpoint
+from gpc_exec.storage.folder_lock import holding_folders
 from gpc_exec.storage.log.encoding import FILE_NAME
 from gpc_exec.storage.provenance import damage_named
 from gpc_exec.storage.resuming import resume
 from gpc_exec.surroundings.playback.what_if import check_only_iloads, what_if_iloads
 from gpc_exec.surroundings.simulation.builder import simulated_flight
 from principal_functions.numerics.jit import compile_kernels
-from scenarios.loading.loader import validated
 from scenarios.text.errors import InputError, Location
-from scenarios.text.yaml_document import Document
+from scenarios.text.inputs import inputs, noting_inputs
 
 if TYPE_CHECKING:
+    from gpc_exec.storage.log.reader import Log
+    from iloads import ILoads
     from scenarios.setup.tracking.plan import TrackingFiles
 
 _PROGRESS_STRIDE = 96 * SECOND  # Whole major cycles run fastest.
@@ -38,6 +40,8 @@ class LogRequest(NamedTuple):
 
     folder: Path | None = None
     force: bool = False
+    sensor_log: Path | None = None
+    """A file that is to be exported from it, which is claimed with the folder."""
 
 
 class Run:
@@ -50,12 +54,20 @@ class Run:
     ) -> None:
         """`start` is the state into which the flight has been put, if it was resumed."""
         self.flight, self._log, self._folder = flight, None, None
+        self.remarks: list[str] = []
+        """What the user should know of how the flight began."""
+        self._inputs = inputs()
+        self._replay_again: Callable[[], Run] | None = None
         if flight.surroundings.comparison is not None:
             flight.record_to(flight.surroundings.comparison)
         if log_request is not None:
             from gpc_exec.storage.log.writer import LogWriter
 
             self._folder, setup = log_request.folder, flight.setup
+            if log_request.sensor_log is not None:
+                from gpc_exec.results.sensor_log import claim_sensor_log
+
+                claim_sensor_log(log_request.sensor_log, self._folder, log_request.force)
             if self._folder is not None:
                 clear_for_flight(self._folder, log_request.force)
             path = None if self._folder is None else self._folder / FILE_NAME
@@ -74,17 +86,25 @@ class Run:
     ) -> Self:
         """`settings` and `values` change I-loads, as they do in `load_scenario`."""
         from gpc_exec.storage.log.reader import Log
-        from gpc_exec.surroundings.playback.playback import replayed_flight
 
         log = Log(path)
-        protect(path, log_request, "the replay's own log would overwrite this one")
         iloads = what_if_iloads(log.setup, log.name, settings, values or {})
         compile_kernels(on_compile)
+        return cls._replaying(log, iloads, log_request)
+
+    @classmethod
+    def _replaying(
+        cls, log: "Log", iloads: "ILoads | None", log_request: LogRequest | None
+    ) -> Self:
+        from gpc_exec.surroundings.playback.playback import replayed_flight
+
         flight, interventions = replayed_flight(log, iloads)
         if log.start is not None:
             with damage_named(log.name, "the log's starting state", log.provenance):
                 resume(flight, log.start)
-        return cls(flight, log_request, interventions, log.start)
+        run = cls(flight, log_request, interventions, log.start)
+        run._replay_again = lambda: cls._replaying(log, iloads, None)
+        return run
 
     @classmethod
     def from_tracking(
@@ -99,8 +119,6 @@ class Run:
         from scenarios.setup.tracking.plan import plan_tracking
 
         check_only_iloads(settings, values or {})
-        for path in filter(None, (files.tracking, files.orbiter, files.target, files.gps)):
-            protect(path, log_request, "the replay's results would overwrite this file")
         plan = plan_tracking(files, settings, values or {})
         compile_kernels(on_compile)
         return cls(tracked_flight(plan), log_request)
@@ -116,14 +134,29 @@ class Run:
         if saved.is_replay:
             cause = "this checkpoint is of a replay; open its log in the debugger, and restore it"
             raise InputError(cause, Location(saved.name))
-        scenario, source = validated(Document.of(saved.setup.document, saved.name))
-        flight = simulated_flight(scenario, source, on_compile, saved.iloads)
+        flight = simulated_flight(*saved.scenario(), on_compile, saved.iloads)
         with damage_named(saved.name, "the checkpoint", saved.provenance):
             resume(flight, saved.start)
         run = cls(flight, log_request, saved.interventions, saved.start)
         with damage_named(saved.name, "the checkpoint", saved.provenance):
             run.timeline.seek(saved.position)
+        if contrast := saved.provenance.contrast():
+            run.remarks.append(
+                f"The checkpoint was made with {contrast}, so the flight may not go on exactly as "
+                "it would have."
+            )
         return run
+
+    def checkpoint(self, path: Path) -> Path:
+        """Raises InputError, and leaves the file as it was, if it would not restore."""
+        return write_checkpoint(self.timeline, path, self._reopened)
+
+    def _reopened(self, checkpoint: Path) -> Flight:
+        if self._replay_again is None:
+            return Run.from_checkpoint(checkpoint, None).flight
+        run = self._replay_again()
+        Checkpoint(checkpoint).reach(run.timeline)
+        return run.flight
 
     def fly(
         self,
@@ -156,9 +189,10 @@ class Run:
 
     def save(self, folder: Path, force: bool = False) -> list[Path]:
         """Write the results so far. Returns the files."""
-        if folder != self._folder:
-            clear_for_flight(folder, force)
-        return write_results(result_of(self.flight), folder, self.save_log(folder))
+        with noting_inputs(self._inputs), holding_folders():
+            if folder != self._folder:
+                clear_for_flight(folder, force)
+            return write_results(result_of(self.flight), folder, self.save_log(folder))
 
     def save_log(self, folder: Path) -> list[Path]:
         """Returns the log, or nothing if the flight is not being recorded."""
@@ -176,11 +210,3 @@ class Run:
             "user_tasks": [name for name in tasks if name not in flight.computer.tasks],
         }
         return [self._log.save(folder / FILE_NAME, flight.next_free_instant, ending)]
-
-
-def protect(path: Path, log_request: LogRequest | None, danger: str) -> None:
-    """Not even --force lets a replay destroy what it was made from."""
-    if log_request and log_request.folder and path.exists():
-        for result in (log_request.folder / name for name in FLIGHT_FILES):
-            if result.exists() and result.samefile(path):
-                raise InputError(f"{danger}; choose another folder", Location(str(path)))

@@ -4,23 +4,34 @@ import gzip
 import json
 import os
 import zlib
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 from gpc_exec.flight.actions import action_data, read_action
+from gpc_exec.flight.flight import Flight
 from gpc_exec.flight.setup import Setup, stored_iloads
 from gpc_exec.flight.timeline import Intervention, Position, Timeline
 from gpc_exec.storage.provenance import Provenance, check_format, current, damage_named
 from gpc_exec.storage.resuming import stored_start
 from gpc_exec.storage.safe_writing import write_whole
+from gpc_exec.storage.world_settings import first_releases_settings, written_settings
+from scenarios.loading.loader import Source, validated
+from scenarios.schema.scenario import Scenario
 from scenarios.text.errors import InputError, Location
+from scenarios.text.inputs import note_input, noting_inputs
+from scenarios.text.yaml_document import Document
 
 KIND, FORMAT = "gpc-exec checkpoint", 1
 MAX_BYTES = 512 << 20
 
 
-def write_checkpoint(timeline: Timeline, path: Path) -> Path:
-    """A suspended generator cannot be stored, so this keeps a keyframe and the way on from it."""
+def write_checkpoint(timeline: Timeline, path: Path, reopen: Callable[[Path], Flight]) -> Path:
+    """A suspended generator cannot be stored, so this keeps a keyframe and the way on from it.
+
+    The file takes its place only if `reopen` finds the flight's present state in it.
+    """
+    timeline.check_not_in_task("save")
     flight, (time, dispatches, done) = timeline.flight, timeline.position
     actions = [
         [when, action_data(deed), is_from_log]
@@ -39,6 +50,7 @@ def write_checkpoint(timeline: Timeline, path: Path) -> Path:
         "format": FORMAT,
         "provenance": current().data(),
         **flight.setup.data(),
+        "settings": written_settings(flight.setup.scenario),
         "is_replay": flight.surroundings.is_replay,
         "log": flight.surroundings.fingerprint(),
         "start": stored_start(flight, keyframe.state),
@@ -48,8 +60,36 @@ def write_checkpoint(timeline: Timeline, path: Path) -> Path:
         "dispatches": dispatches,
         "digest": flight.state_digest(),
     }
-    packed = gzip.compress(json.dumps(data).encode(), compresslevel=1, mtime=0)
-    return write_whole(path, lambda draft: draft.write_bytes(packed))
+    packed = gzip.compress(json.dumps(data, default=repr).encode(), compresslevel=1, mtime=0)
+
+    def write(draft: Path) -> None:
+        draft.write_bytes(packed)
+        if fault := _fault_in_restoring(flight, lambda: reopen(draft)):
+            cause = f"the checkpoint would not restore, so it is not saved: {fault}"
+            raise InputError(cause, Location(str(path)))
+
+    return write_whole(path, write)
+
+
+def _fault_in_restoring(flight: Flight, reopen: Callable[[], Flight]) -> str | None:
+    try:
+        with noting_inputs():
+            restored = reopen()
+    except InputError as refusal:
+        return refusal.causes.removeprefix("the checkpoint is damaged: ")
+    was, now = (_comparable(each) for each in (flight, restored))
+    if changed := [name for name, value in was["pool"].items() if now["pool"][name] != value]:
+        return (
+            f"{', '.join(changed[:5])} would be different. A value that is written straight into "
+            "the pool is not recorded; use Mission.set"
+        )
+    parts = [part for part in was if was[part] != now[part]]
+    return f"the state of its {parts[0]} would be different" if parts else None
+
+
+def _comparable(flight: Flight) -> Any:
+    """Its state in a form in which a tuple equals a list, 1 equals 1.0, and NaN equals NaN."""
+    return json.loads(json.dumps(flight.portable_state(), default=repr), parse_constant=str)
 
 
 def _is_checkpoint(path: Path) -> bool:
@@ -68,6 +108,7 @@ class Checkpoint:
     def __init__(self, path: Path) -> None:
         self.name = str(path)
         data = self._read(path)
+        note_input(path)
         if not isinstance(data, dict) or data.get("kind") != KIND:
             raise self._error("this is not a gpc-exec checkpoint")
         with damage_named(self.name, "the checkpoint"):
@@ -78,6 +119,9 @@ class Checkpoint:
             names = [name.lower() for name in stored_iloads(data)]
             self.iloads = {name: getattr(self.setup.iloads, name) for name in names}
             """Those that the file holds. The scenario supplies any that are newer."""
+            self._settings = data.get("settings") or first_releases_settings(
+                written_settings(self.setup.scenario), self.setup.document
+            )
             self.is_replay = bool(data["is_replay"])
             self.start: dict[str, Any] = data["start"]
             self._history = [
@@ -88,6 +132,13 @@ class Checkpoint:
             done = len(self.interventions)
             self.position = Position(int(data["time"]), int(data["dispatches"]), done)
             self._digest, self._log = str(data["digest"]), data.get("log")
+
+    def scenario(self) -> tuple[Scenario, Source]:
+        """With the world as it was, whatever this release's defaults are."""
+        document = Document.of(self.setup.document, self.name)
+        with damage_named(self.name, "the checkpoint", self.provenance):
+            scenario, _ = validated(Document.of(self._settings, self.name).over(document))
+        return scenario, Source(document)
 
     def reach(self, timeline: Timeline) -> bool:
         """Fly a timeline to this very state, which keeps the way back open.

@@ -6,6 +6,7 @@ import re
 from contextlib import suppress
 
 from scenarios.text.errors import InputError, Location
+from scenarios.text.inputs import note_input
 
 MAX_FILE_BYTES = 64_000_000
 
@@ -70,6 +71,7 @@ def _read_bytes(file: str) -> bytes:
         raise InputError(f"cannot read the file: {error.strerror}", location) from None
     except ValueError:
         raise InputError("this is not a possible file name", location) from None
+    note_input(file)
     if len(content) > MAX_FILE_BYTES:
         raise InputError(f"the file is over the limit of {MAX_FILE_BYTES // 10**6} MB", location)
     return content

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from gpc_exec.cli.common.debrief import debrief
-from gpc_exec.cli.common.terminal import interruptible, progress_bar
+from gpc_exec.cli.common.terminal import interruptible, progress_bar, remark
 from gpc_exec.runs.interrupts import CleanInterrupt, interrupt_deferred
 from scenarios.text.formatting import clock
 
@@ -32,6 +32,8 @@ def fly_and_debrief(
     from gpc_exec.results.sensor_log import export_sensor_log
     from gpc_exec.results.summary import summarise
 
+    for text in run.remarks:
+        remark(text)
     flight, pool = run.flight, run.flight.pool
     total = min(flight.surroundings.end / 1e6, math.inf if stop is None else stop)
     kept, was_cut_short = "", False

@@ -17,6 +17,7 @@ from gpc_exec.storage.log.chunks import Contents, CutShortError, Extent, extents
 from gpc_exec.storage.provenance import Provenance, check_format, damage_named
 from scenarios.schema.scenario import MAX_DURATION
 from scenarios.text.errors import InputError, Location
+from scenarios.text.inputs import note_input
 
 _LATEST = (MAX_DURATION + 1) * SECOND
 
@@ -62,6 +63,7 @@ class Log:
         try:
             self._file = path.open("rb")
             weakref.finalize(self, self._file.close)
+            note_input(path)
             self._scan()
         except OSError as fault:
             raise self._error(f"cannot read the log: {fault.strerror}") from None
@@ -100,6 +102,10 @@ class Log:
                     Series(layout, times[inside], rows[inside])
                 )
         return {sensor: _joined(some) for sensor, some in pieces.items()}
+
+    def close(self) -> None:
+        """No more samples can be read after this."""
+        self._file.close()
 
     def _error(self, cause: str) -> InputError:
         return InputError(cause, Location(self.name))
