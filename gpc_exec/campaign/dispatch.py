@@ -70,6 +70,8 @@ class Dispatcher:
                 self._plan.dispersions.check_files()
                 try:
                     document = json.dumps(self._plan.document(case))
+                except MemoryError:
+                    raise
                 except Exception as fault:
                     yield case, unflown(fault)
                     continue
@@ -119,6 +121,9 @@ def _cluster_faults() -> Iterator[None]:
         raise
     except WrongVersionError as refusal:
         raise _wrong_version("a worker", str(refusal)) from None
+    except MemoryError:
+        advice = "free some, or use fewer workers, and the same command will resume"
+        raise InputError(f"the campaign ran out of memory; {advice}") from None
     except (OSError, CancelledError):
         raise InputError("the scheduler was lost; the same command will resume") from None
     except Exception as fault:

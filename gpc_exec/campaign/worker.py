@@ -50,6 +50,11 @@ def fly_case(wanted_build: str, scenario_json: str, nees_interval: float) -> Row
         try:
             flight = simulated_flight(*validated(Document.of(json.loads(scenario_json), "case")))
             flight.executive.run(flight.surroundings.end)
+            # The executive turns a task's exception into an alarm.
+            if any(alarm.message.startswith("MemoryError") for alarm in flight.executive.alarms):
+                raise MemoryError
             return measure(result_of(flight), nees_interval)
+        except MemoryError:
+            raise  # It says nothing of the case, which another try may fly.
         except Exception as fault:
             return unflown(fault)

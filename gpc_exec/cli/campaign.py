@@ -45,7 +45,10 @@ def campaign(
         str | None, typer.Option(metavar="ADDRESS", help="Use this Dask scheduler's workers.")
     ] = None,
     force: Annotated[
-        bool, typer.Option("--force", help="Discard a different campaign that is in the folder.")
+        bool,
+        typer.Option(
+            "--force", help="Discard a different campaign in the folder, or this one's bad lines."
+        ),
     ] = False,
     as_json: options.Json = False,
 ) -> None:

@@ -195,8 +195,8 @@ def test_format_1_is_read(tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        ('"format":1', '"format":2', "reads format 1, not '2'"),
-        ('"kind"', '"other"', "results.jsonl:1: this is no campaign's file"),
+        ('"format":1', '"format":2', "reads campaign format 1, not '2'; it was written by a later"),
+        ('"kind"', '"other"', "results.jsonl:1: the first line is damaged"),
         ('"case":1', '"case":1,,', "results.jsonl:3: this line is damaged"),
         ('"overruns":0', '"overruns":"none"', "results.jsonl:2: this line is damaged"),
     ],
@@ -211,3 +211,41 @@ def test_a_damaged_file_is_named(tmp_path, old, new, cause):
 def test_two_commands_cannot_share_a_folder(tmp_path):
     with Results(tmp_path, {}, 1, False), pytest.raises(ValueError, match="another gpc campaign"):
         Results(tmp_path, {}, 1, True)
+
+
+def test_force_flies_a_damaged_line_again_and_keeps_the_rest(campaign):
+    campaign(3)
+    file, digest = campaign.out / results.FILE_NAME, summary_in(campaign.out)["digest"]
+    header, first, second, third = file.read_text().splitlines(keepends=True)
+    file.write_text(header + first + second[:40] + "\0\0\n" + third)
+    assert "results.jsonl:3: this line is damaged" in campaign(3).err
+    assert "Resuming: 2 of 3 cases" in campaign(3, "--force").err
+    assert file.read_text() == header + first + third + second
+    assert summary_in(campaign.out)["digest"] == digest
+
+
+@pytest.mark.parametrize("damage", [('"kind":', '"kind";'), ('"inputs"', '"inpvts"')])
+def test_nor_does_it_discard_the_cases_under_a_damaged_first_line(damage, tmp_path):
+    identity, damaged = sample_in(tmp_path), SAMPLE.read_text().replace(*damage)
+    (tmp_path / results.FILE_NAME).write_text(damaged)
+    with pytest.raises(ValueError, match="first line is damaged") as refusal:
+        Results(tmp_path, identity, 3, True)
+    assert SAMPLE.read_text().splitlines()[0] in str(refusal.value)
+    assert (tmp_path / results.FILE_NAME).read_text() == damaged
+
+
+@pytest.mark.parametrize("where", ["measuring", "a task"])
+def test_a_lack_of_memory_is_not_the_cases_result(where, campaign, monkeypatch):
+    def exhausted(*_):
+        raise MemoryError
+
+    with monkeypatch.context() as patch:
+        if where == "measuring":
+            patch.setattr(measures, "summarise", exhausted)
+        else:
+            patch.setattr("gpc_exec.flight.telemetry.Telemetry.watch", exhausted)
+        stopped = campaign(2)
+    assert (stopped.status, saved_cases(campaign.out)) == (2, [])
+    assert "ran out of memory" in stopped.err
+    assert campaign(2).status == 0
+    assert "error" not in summary_in(campaign.out)["outcomes"]
