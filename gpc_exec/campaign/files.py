@@ -15,7 +15,7 @@ def write_results(plan: Plan, results: Results) -> dict[str, Any]:
     """Returns the summary, which is written last: a folder that has one is complete."""
     summary_file, cases_file, report_file = map(results.path.with_name, FINAL_FILES)
     tally = Tally(results)
-    summary = summarise(plan, tally)
+    summary = summarise(plan, tally, results.other_version)
     write_whole(cases_file, lambda draft: write_cases(draft, plan, tally, results))
     write_text(report_file, render_report(plan, tally, summary))
     write_text(summary_file, json.dumps(summary, indent=2) + "\n")

@@ -37,6 +37,8 @@ class Results:
         claim_folder(folder, (FILE_NAME, *FINAL_FILES), force or self.path.exists())
         self._header = {"format": FORMAT, "kind": _KIND, **identity}
         self._places = np.full(runs, _UNFLOWN)
+        self.other_version: str | None = None
+        """The version that flew the cases, if it is not this one. None is then left to fly."""
         self._open()
         try:
             self._take_up(force)
@@ -96,9 +98,15 @@ class Results:
     def _take_up(self, force: bool) -> None:
         try:
             end, damaged = self._read()
+            if self.other_version and (force or _UNFLOWN in self._places):
+                raise self._other(
+                    f"this campaign was begun by version {excerpt(self.other_version)}, and its "
+                    f"cases cannot be mixed with this one's. Finish it with that; or {_WAY_OUT}"
+                )
         except _OtherCampaignError:
             if not force:
                 raise
+            self.other_version = None
             self._places[:], end, damaged = _UNFLOWN, 0, []
         if damaged and not force:
             cause = "this line is damaged; use --force to drop such lines and fly their cases again"
@@ -158,7 +166,9 @@ class Results:
         except InputError as refusal:
             raise self._other(refusal.cause) from None
         for key, ours in self._header.items():
-            if (theirs := header[key]) != ours:
+            if (theirs := header[key]) != ours and key == "version":
+                self.other_version = str(theirs)
+            elif theirs != ours:
                 how = f"its {key} is {excerpt(theirs)}, not {excerpt(ours)}"
                 how = "its scenario's values or dispersions differ" if key == "inputs" else how
                 raise self._other(f"this is a different campaign: {how}; {_WAY_OUT}")

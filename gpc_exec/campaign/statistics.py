@@ -15,7 +15,7 @@ from gpc_exec.campaign.plan import Plan
 from gpc_exec.campaign.rows import ERROR, Row
 from gpc_exec.campaign.worker import build
 from gpc_exec.results.capabilities.table import CAPABILITIES
-from gpc_exec.storage.provenance import current
+from gpc_exec.storage.provenance import Provenance, current
 
 FORMAT = 1
 WORST_CASES = 10
@@ -82,14 +82,16 @@ def _merit(row: Row) -> tuple[bool, bool, float, float]:
     return row["passed"], row["outcome"] != ERROR, -miss, -measures.get("nees", 0.0)
 
 
-def summarise(plan: Plan, tally: Tally) -> dict[str, Any]:
+def summarise(plan: Plan, tally: Tally, other_version: str | None = None) -> dict[str, Any]:
+    """`other_version` is the one that flew the cases, if this one did not."""
+    made_by = Provenance(other_version.partition("+")[0]) if other_version else current()
     statistics = {name: _spread(numbers) for name, numbers in tally.measures.items()}
     return {
         "format": FORMAT,
         "scenario": plan.scenario.name,
         "seed": plan.scenario.seed,
-        "version": build(),
-        "provenance": current().data(),
+        "version": other_version or build(),
+        "provenance": made_by.data(),
         "runs": tally.runs,
         "outcomes": dict(tally.outcomes.most_common()),
         "passed": tally.passed,

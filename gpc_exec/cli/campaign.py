@@ -72,7 +72,9 @@ def campaign(
     with results, interruptible(lambda: f"with {len(results):,} of {runs:,} {advice}"):
         if runs % (points := plan.dispersions.grid_size):
             remark(f"The grid has {points:,} points, so {runs:,} cases do not cover it evenly.")
-        if len(results):
+        if version := results.other_version:
+            remark(f"These cases were flown by version {version}; this one may fly them otherwise.")
+        elif len(results):
             remark(f"Resuming: {len(results):,} of {runs:,} cases are already flown.")
         if left := runs - len(results):
             _fly(plan, results, runs, min(workers or _cores(), left), scheduler)

@@ -249,3 +249,19 @@ def test_a_lack_of_memory_is_not_the_cases_result(where, campaign, monkeypatch):
     assert "ran out of memory" in stopped.err
     assert campaign(2).status == 0
     assert "error" not in summary_in(campaign.out)["outcomes"]
+
+
+def test_another_releases_cases_are_reported_but_never_added_to(campaign):
+    campaign(2)
+    file, ours = campaign.out / results.FILE_NAME, summary_in(campaign.out)
+    file.write_text(stored := file.read_text().replace(ours["version"], "0.1.0+a5ebbcbe"))
+    assert "flown by version 0.1.0+a5ebbcbe" in campaign(2).err
+    theirs = summary_in(campaign.out)
+    assert (theirs["version"], theirs["provenance"]["release"]) == ("0.1.0+a5ebbcbe", "0.1.0")
+    assert theirs["statistics"] == ours["statistics"]
+
+    refused = campaign(3)
+    assert (refused.status, "cannot be mixed" in refused.err) == (2, True)
+    assert file.read_text() == stored
+    campaign(2, "--force")
+    assert summary_in(campaign.out) == ours
