@@ -1,5 +1,6 @@
 """Field declarations. Each gives a variable's unit and meaning once, beside its type."""
 
+import functools
 import reprlib
 from dataclasses import field, fields
 from typing import Any
@@ -57,6 +58,29 @@ def quaternion(meaning: str) -> Any:
 
 def rotation(meaning: str) -> Any:
     return array("", meaning, (3, 3), np.eye(3))
+
+
+class Packed:
+    """A block of arrays that are views of one record, so that a kernel takes them all at once.
+
+    Passing an array to a kernel costs more than most arithmetic on it.
+    """
+
+    __slots__ = ("record",)
+    record: NDArray[Any]
+
+    def __post_init__(self) -> None:
+        self.record = np.zeros(1, packed_dtype(type(self)))  # type: ignore[arg-type]
+        for name in self.record.dtype.names or ():
+            self.record[name][0] = getattr(self, name)
+            setattr(self, name, self.record[name][0])
+
+
+@functools.cache
+def packed_dtype(block: Any) -> np.dtype[Any]:
+    initial = {each.name: each.default_factory() for each in fields(block)}  # type: ignore[operator]
+    described = [(name, value.dtype, value.shape) for name, value in initial.items()]
+    return np.dtype((np.record, np.dtype(described, align=True)))
 
 
 def conformed(name: str, value: Any, initial: Any) -> Any:

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from compool import control, docking, filter, maneuvers, navigation, sensors
+from compool import autopilot, control, docking, filter, maneuvers, navigation, sensors
 from compool.declare import assign, clear_block, conformed
 from compool.uplink import UplinkBuffer
 
@@ -53,6 +53,8 @@ class Compool:
     guid: maneuvers.Guidance = field(default_factory=maneuvers.Guidance)
     camera: docking.VideoSensors = field(default_factory=docking.VideoSensors)
     video: docking.VideoGuidance = field(default_factory=docking.VideoGuidance)
+    panel: autopilot.DapPanel = field(default_factory=autopilot.DapPanel, metadata=_PROTECTED)
+    dap: autopilot.Autopilot = field(default_factory=autopilot.Autopilot, metadata=_PROTECTED)
 
     def __getitem__(self, name: str) -> Any:
         """A variable's value. Arrays come as copies, so a value read stays as it was."""

@@ -97,6 +97,8 @@ class Commands:
     st_break_tracks: int = integer("Times that the tracker has been told to drop its lock")
     video_control: bool = flag("Video guidance has the chase vehicle's jets")
     jets: int = integer("Those that are to fire: bit 0 for jet 1, up to jet 14")
+    jet_commands: Integers = integers("The Orbiter's jets for each half of a sensor cycle", 2)
+    jets_isolated: int = integer("Those whose propellant is to be shut off")
     gps_power: bool = flag("The GPS receivers are on; a change of OPS leaves them so")
     gps_ref_valid: bool = flag("The receivers may use the reference state")
     t_gps_ref: float = scalar("s", "GMT of the GPS reference state")

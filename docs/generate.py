@@ -15,6 +15,7 @@ from gpc_exec.computer.flight_load import FlightTask, flight_load
 from iloads import Definition, definitions, make_iloads
 from scenarios.quantities.units import convert
 from scenarios.schema.docking import Docking
+from sops.simulation.rigid.settings import Jets
 from sops.simulation.settings import Settings
 
 FOLDER = Path(__file__).with_name("reference")
@@ -52,6 +53,7 @@ def iloads_page() -> str:
         "- **fitted**: fitted here to a public model.\n"
         "- **estimate**: an engineering guess, tuned to the simulated sensors.\n"
         "- **CR-162076**: the video docking report, some with a decimal point inferred.\n"
+        "- **CSDL-R-1562**: the Draper report on the on-orbit autopilot, with its STS-5 values.\n"
         "- **assumption**: chosen here, because that report lost the value or never had it.\n"
     )
     for name in dict.fromkeys(d.table for d in definitions().values()):
@@ -90,11 +92,12 @@ def setting_row(section: str, field: dataclasses.Field) -> Sequence[object]:
 
 
 def world_page() -> str:
-    rows = (
+    rows = [
         setting_row(f"world.{section.name}", field)
         for section in dataclasses.fields(Settings)
         for field in dataclasses.fields(section.default)
-    )
+    ]
+    rows += [setting_row("jets", field) for field in dataclasses.fields(Jets)]
     return (
         "# World settings\n\nThe scenario keys of [the true world](../world.md). Errors are one "
         "standard deviation.\n\n" + table(("Key", "Default", "Meaning"), rows)
@@ -116,7 +119,8 @@ def docking_page() -> str:
 
 
 def every_task() -> list[FlightTask]:
-    loads = (flight_load(make_iloads({"VIDEO_SYSTEM": code})) for code in SYSTEMS.values())
+    options = [{"ORBIT_DAP": True}, *({"VIDEO_SYSTEM": code} for code in SYSTEMS.values())]
+    loads = (flight_load(make_iloads(option)) for option in options)
     tasks = {task.name: task for load in loads for task in load}
     return sorted(tasks.values(), key=lambda task: -task.priority)
 
@@ -135,7 +139,8 @@ def flight_load_page() -> str:
     return (
         "# Flight load\n\nThe GPC's tasks. Priorities and costs are estimates. A background task's "
         "cost is for each step. Only a docking flight has the `VIDEO_` tasks, with one "
-        "camera's SOP.\n\n" + table(("Task", "Period, s", "Phase, s", "Priority", "Cost, ms"), rows)
+        "camera's SOP. Only a flight with jets has `RCS_SOP` and the two `DAP` tasks.\n\n"
+        + table(("Task", "Period, s", "Phase, s", "Priority", "Cost, ms"), rows)
     )
 
 

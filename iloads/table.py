@@ -87,6 +87,8 @@ def definitions() -> Mapping[str, Definition]:
                 raise ILoadError(f"{name} is defined in two tables", name)
             if length := entry.pop("length", None):
                 entry["value"] = [entry["value"].get(n, 0.0) for n in range(1, length + 1)]
+            if shape := entry.pop("zeros", None):
+                entry["value"] = np.zeros(shape).tolist()
             found[name] = Definition(name, path.stem, **entry)
     return found
 

@@ -256,6 +256,18 @@ class ILoads:
     hold_range: float
     closing_speeds: Floats
 
+    # tables/autopilot.yaml
+    orbit_dap: bool
+    dap_jet_effects: Floats
+    dap_start_loss: Floats
+    dap_control_acc: Floats
+    dap_filter_gains: Floats
+    dap_first_configs: Floats
+    dap_a_configs: Floats
+    dap_b_configs: Floats
+    jet_fail_limit: int
+    jet_auto_isolate: bool
+
     # tables/vehicle.yaml
     imu_count: float
     rr_range_count: float

@@ -30,6 +30,12 @@ Its velocity is relative to the turning Earth. The figure of merit runs from 1, 
 WORST_FOM = 9
 GPS_CHANNELS = ("gps1", "gps2", "gps3")
 
+RCS = ("time", "commanded", "burning", "forward", "left", "right")
+"""The jets that were told to fire in the last cycle, those that did, and the pounds in each tank.
+
+A new sample comes only when one of those changes.
+"""
+
 VIDEO_CHANNELS = {
     "gyro": ("time", *ATTITUDE, "roll_rate", "pitch_rate", "yaw_rate"),
     "lights": ("time", "seen", "u_first", "v_first", "u1", "v1", "u3", "v3", "u", "v"),
@@ -45,7 +51,9 @@ CHANNELS = {
     "tracker": TRACKER,
     "coas": COAS,
     **dict.fromkeys(GPS_CHANNELS, GPS),
-    **VIDEO_CHANNELS,  # Last, so that other flights can leave them out of their recordings.
+    # These come last, so that other flights can leave them out of their recordings.
+    "rcs": RCS,
+    **VIDEO_CHANNELS,
 }
 _ENDS = list(accumulate(map(len, CHANNELS.values())))
 SPANS = dict(zip(CHANNELS, map(slice, [0, *_ENDS], _ENDS), strict=True))
@@ -63,6 +71,7 @@ class RawSamples:
         self.radar = frame[SPANS["radar"]]
         self.tracker = frame[SPANS["tracker"]]
         self.coas = frame[SPANS["coas"]]
+        self.rcs = frame[SPANS["rcs"]]
         self.gps1, self.gps2, self.gps3 = (frame[SPANS[name]] for name in GPS_CHANNELS)
         self.gyro, self.lights, self.rainbow, self.ring = (frame[SPANS[n]] for n in VIDEO_CHANNELS)
         self.gps = frame[SPANS["gps1"].start : SPANS["gps3"].stop].reshape(-1, len(GPS))

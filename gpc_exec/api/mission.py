@@ -115,6 +115,10 @@ class Mission:
         if commands := split_commands(keystrokes):
             self._run.timeline.intervene(Keys(commands))
 
+    def controls(self, text: str) -> None:
+        """Work the autopilot's buttons and the hand controllers, as in "DAP B, THC +X 2"."""
+        self._run.timeline.intervene(self._run.flight.checked_controls(text))
+
     def set(self, name: str, value: object) -> None:
         """Change a COMPOOL variable, in such a way that `back` and a replay change it too."""
         checked = Compool()

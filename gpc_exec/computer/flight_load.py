@@ -4,6 +4,7 @@ No priorities or execution times were published. Priorities here are rate-monoto
 are estimates: they make a Lambert solution take about five seconds.
 """
 
+from gpc_exec.computer.autopilot import autopilot_tasks
 from gpc_exec.computer.docking import docking_tasks
 from gpc_exec.computer.task import FlightTask
 from gpc_exec.scheduler import MINOR_CYCLE, microseconds, period
@@ -30,7 +31,7 @@ from sops.radar import radar_sop
 from sops.samples import SENSOR_PERIOD
 from sops.star_tracker import star_tracker_sop
 
-OPTIONAL_TASKS = (docking_tasks,)
+OPTIONAL_TASKS = (autopilot_tasks, docking_tasks)
 """Each gives a capability's tasks, or none if the I-loads leave it out."""
 
 

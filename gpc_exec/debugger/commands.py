@@ -107,11 +107,18 @@ _TABLE = (
         "command every 0.96 s, once the flight moves.",
     ),
     Command(
+        "controls MOVES",
+        edit_commands.controls,
+        "Work the DAP and hand controllers",
+        "In a flight with jets. For example `controls DAP B, THC +X 2` or `controls RHC +PITCH "
+        "HOLD`, and later `controls RHC RELEASE`.",
+    ),
+    Command(
         "fault FAULT",
         edit_commands.fault,
         "Make a sensor faulty, or clear it",
         "A fault is SENSOR KIND [READING] [SIZE] [for TIME], as in `fault radar bias range 500 ft "
-        "for 60 s` or `fault radar clear`.",
+        "for 60 s` or `fault radar clear`. A jet fails by `fault jet F1F on`, or `off`.",
     ),
     Command(
         "crew [off|on]",

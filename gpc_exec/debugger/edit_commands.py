@@ -32,6 +32,11 @@ def keys(session: Session, text: str) -> str:
     return f"Typed {', '.join(commands)}{_do(session, lambda: Keys(commands))}"
 
 
+def controls(session: Session, text: str) -> str:
+    action = session.flight.checked_controls(text)
+    return f"Controls: {', '.join(action.commands)}{_do(session, lambda: action)}"
+
+
 def fault(session: Session, text: str) -> str:
     action = session.flight.checked_fault(text)
     return f"Fault: {action.text}{_do(session, lambda: action)}"

@@ -76,7 +76,8 @@ def checklists(flight: Flight) -> list[str]:
 
 def _step(step: Step) -> str:
     clauses = {"at": step.at, "when": step.when, "if": step.only_if, "": step.note}
-    clauses |= {"burn": step.burn, "keys": " ".join(step.keys), "fault": step.fault, "do": step.do}
+    clauses |= {"burn": step.burn, "controls": ", ".join(step.controls)}
+    clauses |= {"keys": " ".join(step.keys), "fault": step.fault, "do": step.do}
     said = [f"{word} {text}".strip() for word, text in clauses.items() if text]
     return "; ".join([*said, *["end"] * step.end])
 

@@ -12,12 +12,24 @@ from pydantic import TypeAdapter
 from compool.uplink import LONGEST_LOAD
 from gpc_exec.flight.limits import check_limits
 from gpc_exec.flight.telemetry import Triple
+from principal_functions.autopilot.controls import parse_control, split_controls
 from scenarios.schema.scenario import Step
 
 
 @dataclass(frozen=True)
 class Keys:
     commands: list[str]
+
+
+@dataclass(frozen=True)
+class Controls:
+    """Pushes of the autopilot's buttons, and moves of the hand controllers."""
+
+    commands: list[str]
+
+    def __post_init__(self) -> None:
+        for command in self.commands:
+            parse_control(command)
 
 
 @dataclass(frozen=True)
@@ -41,7 +53,7 @@ class Note:
 
 @dataclass(frozen=True)
 class Fault:
-    """A sensor's fault or its repair, as scenarios.schema.faults reads it."""
+    """The fault of a sensor or a jet, or its repair, as scenarios.schema.faults reads it."""
 
     text: str
 
@@ -97,7 +109,7 @@ class End:
     findings: dict[str, Any] = field(default_factory=dict)
 
 
-Action = Keys | Assignment | Note | Fault | Uplink | Handover | Skip | Cancel | Aim | End
+Action = Keys | Controls | Assignment | Note | Fault | Uplink | Handover | Skip | Cancel | Aim | End
 
 _KINDS: dict[str, type[Action]] = {kind.__name__.lower(): kind for kind in Action.__args__}
 
@@ -123,6 +135,8 @@ def cockpit_actions(step: Step, commands: list[str]) -> list[Action]:
     actions: list[Action] = []
     if step.note or step.burn:
         actions.append(Note(step.note or f"Prepare {step.burn}", step.burn))
+    if step.controls:
+        actions.append(Controls(split_controls(",".join(step.controls))))
     if commands:
         actions.append(Keys(commands))
     return actions

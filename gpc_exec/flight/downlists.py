@@ -37,7 +37,19 @@ DOCKING = Downlist(
 TRUE_DOCKING = "/truth/docking"
 """The topic of the table that the simulation keeps beside it."""
 
-DOWNLISTS = (DOCKING,)
+AUTOPILOT = Downlist(
+    "/flight/autopilot",
+    "DAP_DOWNLINK",
+    is_loaded=lambda iloads: iloads.orbit_dap,
+    period=lambda iloads: 0.96,
+    is_active=lambda pool: pool.panel.dap_running,
+    arrays=("ATTITUDE_ERROR", "RATE_ERROR", "JET_CYCLES"),
+    scalars=("DAP_STEERING", "DAP_DEADBAND", "DAP_RATE_LIMIT"),
+    channels=("rcs",),
+)
+TRUE_JETS = "/truth/jets"
+
+DOWNLISTS = (DOCKING, AUTOPILOT)
 
 
 def loaded_downlists(iloads: ILoads) -> list[Downlist]:

@@ -12,6 +12,7 @@ from gpc_exec.flight.actions import (
     Aim,
     Assignment,
     Cancel,
+    Controls,
     End,
     Fault,
     Handover,
@@ -28,8 +29,10 @@ from gpc_exec.flight.surroundings import Surroundings
 from gpc_exec.flight.table import Table
 from gpc_exec.flight.telemetry import Telemetry, Waypoint
 from gpc_exec.scheduler import SECOND, microseconds, period, snapshot
+from principal_functions.autopilot.controls import parse_control, split_controls
 from principal_functions.guidance.burn import GUIDANCE_PERIOD
 from scenarios.schema.faults import fault_text
+from scenarios.schema.jets import NO_JETS, is_jet_fault
 from scenarios.text.errors import InputError
 from sops.samples import SENSOR_PERIOD
 
@@ -98,6 +101,10 @@ class Flight:
             case Keys(commands):
                 self.pool.keyboard.key_queue.extend(commands)
                 telemetry.log.append((self.time, ", ".join(commands)))
+            case Controls(commands):
+                for command in commands:
+                    parse_control(command)(self.pool)
+                telemetry.log.append((self.time, ", ".join(commands)))
             case Assignment(name, value):
                 self.pool[name] = value
                 telemetry.log.append((self.time, f"{name} is set to {value}"))
@@ -137,7 +144,19 @@ class Flight:
         if self.surroundings.is_replay:
             raise InputError("a replay takes no faults, because its samples are already recorded")
         try:
-            return Fault(fault_text(text))
+            fault = Fault(fault_text(text))
+        except ValueError as refusal:
+            raise InputError(str(refusal)) from None
+        if is_jet_fault(fault.text) and not self.setup.iloads.orbit_dap:
+            raise InputError(NO_JETS)
+        return fault
+
+    def checked_controls(self, text: str) -> Controls:
+        """The action for a user's text. Raises InputError if it works no control of this flight."""
+        if not self.setup.iloads.orbit_dap:
+            raise InputError(NO_JETS)
+        try:
+            return Controls(split_controls(text))
         except ValueError as refusal:
             raise InputError(str(refusal)) from None
 

@@ -3,6 +3,7 @@
 from compool import Compool
 from iloads import ILoads
 from principal_functions.displays.coelliptic_tgt import COELLIPTIC_TGT
+from principal_functions.displays.dap_config import DAP_CONFIG, RCS
 from principal_functions.displays.gps_status import GPS_STATUS
 from principal_functions.displays.grammar import Command, IllegalEntry, parse_command
 from principal_functions.displays.items import Action, Field, Page
@@ -15,8 +16,10 @@ from principal_functions.fcos import Fcos
 from principal_functions.moding import TRANSITIONS
 
 SPEC_PAGES = {
+    20: DAP_CONFIG,
     21: IMU_ALIGN,
     22: S_TRK_COAS,
+    23: RCS,
     33: REL_NAV,
     34: ORBIT_TGT,
     35: COELLIPTIC_TGT,

@@ -11,6 +11,7 @@ from compool import Compool
 from compool.codes import NO_BURN
 from iloads import ILoads
 from principal_functions.displays.coelliptic_tgt_screen import coelliptic_tgt_lines
+from principal_functions.displays.dap_config import dap_config_lines, rcs_lines
 from principal_functions.displays.items import Page
 from principal_functions.displays.keyboard import MODE_PAGES, SPEC_PAGES
 from principal_functions.displays.layout import (
@@ -34,6 +35,8 @@ __all__ = ["COLUMNS", "ROWS", "Screen", "draw"]
 
 _BODY_ROWS = ROWS - 4
 _DRAWN_PAGES = {
+    "DAP CONFIG": dap_config_lines,
+    "RCS": rcs_lines,
     "REL NAV": rel_nav_lines,
     "ORBIT TGT": orbit_tgt_lines,
     "COELLIPTIC TGT": coelliptic_tgt_lines,

@@ -1,4 +1,4 @@
-"""The scripted crew. They see only COMPOOL, and act only through the keyboard."""
+"""The scripted crew. They see only COMPOOL, and act only through the keyboard and controls."""
 
 import math
 import re
@@ -11,6 +11,7 @@ from principal_functions.targeting.times import time_convrt
 from scenarios.loading.loader import Source
 from scenarios.quantities.expressions import Value, in_unit, parse_expression
 from scenarios.quantities.units import convert
+from scenarios.schema.jets import NO_JETS, is_jet_fault
 from scenarios.schema.scenario import Scenario, Step
 from scenarios.text.errors import Mistakes, suggestion
 
@@ -89,7 +90,7 @@ class Crew:
         for checklist in self.checklists:
             while checklist.position < len(checklist.lines):
                 line = checklist.lines[checklist.position]
-                if hands_off and (line.step.keys or line.step.do):
+                if hands_off and (line.step.keys or line.step.controls or line.step.do):
                     break
                 waiting = (line.at and not now >= line.at()) or (line.when and not line.when())
                 if waiting and not (line.by and now >= line.by()):
@@ -141,6 +142,9 @@ class Crew:
         line, procedures = _Line(step, at, when, by, only_if, list), self._scenario.procedures
         with mistakes.noted(), self._source.blame(*key, "keys"):
             line.keys = self._keys(" ".join(step.keys))
+        if self._scenario.jets is None and (step.controls or is_jet_fault(step.fault or "")):
+            blamed = "controls" if step.controls else "fault"
+            mistakes.add(self._source.error((*key, blamed), NO_JETS))
         if step.do is not None and step.do not in procedures:
             cause = f"no procedure is named {step.do}{suggestion(step.do, procedures)}"
             mistakes.add(self._source.error((*key, "do"), cause))

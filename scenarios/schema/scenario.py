@@ -19,7 +19,9 @@ from scenarios.schema.fields import (
     section_for,
 )
 from scenarios.schema.gravity import Gravity
+from scenarios.schema.jets import ControlText
 from scenarios.schema.uplinks import CommandLoad
+from sops.simulation.rigid.settings import Jets
 from sops.simulation.settings import Settings
 
 FORMAT = 1
@@ -157,7 +159,10 @@ class Step(Section):
     keys: Annotated[list[Text], ONE_OR_MANY] = Field(
         [], description="Keystrokes, such as SPEC 33 PRO, ITEM 1 EXEC"
     )
-    fault: FaultText | None = Field(None, description="A sensor's fault, or its repair")
+    controls: Annotated[list[ControlText], ONE_OR_MANY] = Field(
+        [], description="The autopilot's buttons and the hand controllers, such as DAP B, THC +X"
+    )
+    fault: FaultText | None = Field(None, description="A sensor's or jet's fault, or its repair")
     uplink: CommandLoad | None = Field(None, description="A load that the ground sends")
     check: Annotated[list[Text], ONE_OR_MANY] = Field([], description="What must now be so")
     do: Text | None = Field(None, description="A procedure to go through next")
@@ -210,6 +215,9 @@ class Scenario(Section):
     )
     world: Annotated[Settings, section_for(Settings)] = Field(
         Settings(), description="What is really so: sensors, engines and air"
+    )
+    jets: Annotated[Jets, section_for(Jets)] | None = Field(
+        None, description="Fly the Orbiter as a rigid body, on its 44 jets and its autopilot"
     )
     docking: Docking | None = Field(None, description="End the flight with a video docking")
     true_gravity: Gravity | None = Field(None, description="In place of the world's 8×8 field")

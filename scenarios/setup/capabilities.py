@@ -7,6 +7,7 @@ from scenarios.loading.loader import Source
 from scenarios.schema.scenario import Scenario
 from scenarios.setup.docking import check_docking, docking_loads
 from scenarios.setup.iload_overrides import Overrides
+from scenarios.setup.jets import check_jets, jet_loads
 
 
 class CapabilitySetup(NamedTuple):
@@ -18,4 +19,7 @@ class CapabilitySetup(NamedTuple):
     """The I-loads that it sets."""
 
 
-CAPABILITY_SETUPS = (CapabilitySetup(check_docking, docking_loads),)
+CAPABILITY_SETUPS = (
+    CapabilitySetup(check_docking, docking_loads),
+    CapabilitySetup(check_jets, jet_loads),
+)

@@ -17,6 +17,7 @@ python:  # A callable has its parameters.
   Mission.back: "count=1"
   Mission.digest: ""
   Mission.keys: "keystrokes"
+  Mission.controls: "text"
   Mission.set: "name, value"
   Mission.fault: "text"
   Mission.command: "text"
@@ -72,5 +73,6 @@ summary: >
   provenance provenance.release provenance.platform provenance.libraries
 scenarios: >
   iss-rendezvous coelliptic-rendezvous dock-rainbow dock-ring dock-three-light dock-tumbling
-  false-target gps-rendezvous ground-uplink onorbit-coast ops-transitions prox-ops radar-failure
+  false-target gps-rendezvous ground-uplink
+  jets-rendezvous onorbit-coast ops-transitions prox-ops radar-failure
   rendezvous-and-dock

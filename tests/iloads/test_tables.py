@@ -37,6 +37,7 @@ def test_each_has_a_meaning_a_unit_an_origin_and_a_range():
             "fitted",
             "estimate",
             "CR-162076",
+            "CSDL-R-1562",
             "assumption",
         ), name
         assert isinstance(d.unit, str) or len(d.unit) == np.size(d.value), name

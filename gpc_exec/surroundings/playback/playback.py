@@ -10,7 +10,7 @@ import numpy as np
 
 from compool import Compool
 from gpc_exec.computer.computer import Computer
-from gpc_exec.flight.actions import Action, Assignment, Keys
+from gpc_exec.flight.actions import Action, Assignment, Controls, Keys
 from gpc_exec.flight.flight import Flight
 from gpc_exec.flight.recorder import SENSOR_CYCLE
 from gpc_exec.flight.surroundings import Surroundings, Verdict
@@ -79,7 +79,7 @@ class Playback(Surroundings):
 
     def attend(self, do: Callable[[Action], None]) -> None:
         for action in self._crew.get(self._executive.now, ()):
-            if not (self.is_manual and isinstance(action, Keys)):
+            if not (self.is_manual and isinstance(action, Keys | Controls)):
                 do(action)
 
     def fingerprint(self) -> str:

@@ -17,7 +17,10 @@ from scenarios.flight_plan import plan_flight
 from scenarios.loading.loader import Source
 from scenarios.schema.scenario import Scenario
 
-SIMULATIONS = {"docking": "gpc_exec.surroundings.simulation.docking:DockingSimulation"}
+SIMULATIONS = {
+    "docking": "gpc_exec.surroundings.simulation.docking:DockingSimulation",
+    "jets": "gpc_exec.surroundings.simulation.jets:JetSimulation",
+}
 """The sections of a scenario that need a simulation of their own.
 
 Each is named, not imported, so that other flights do not compile its kernels.

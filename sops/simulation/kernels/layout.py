@@ -38,6 +38,8 @@ STATE = record_dtype(
     *((name, float, (2, 3)) for name in ("r", "v", "gravity")),
     *("mass", ("disturbance", float, 3), ("sensed_velocity", float, 3)),
     *(("q_m50_body", float, 4), ("body_rate", float, 3)),
+    # A rigid body works out each step beforehand: its jets' mean push in M50, and how it ends.
+    *(("is_rigid", bool), ("jet_push", float, 3), ("next_q", float, 4), ("next_rate", float, 3)),
     # The commands in force.
     *(("q_cmd", float, 4), "t_fire", ("rcs_on_time", float, 3), "oms_on_time", "oms_engines"),
     # How long each sensor has had the target in view.

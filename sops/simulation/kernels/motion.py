@@ -93,10 +93,15 @@ def move(env: Record, state: Record, noise: Array, h: float) -> Vec:
 
     push = add(drag(env, r, air, cd_area / state.mass, t), vec(state.disturbance))
     push = add(push, apply(conjugate(q), add(_thrust(env, state, h), _vent(env, state, h))))
+    if state.is_rigid:
+        push = add(push, vec(state.jet_push))
+        put_quat(state.q_m50_body, quat(state.next_q))
+        put(state.body_rate, vec(state.next_rate))
+    else:
+        _turn(env, state, h)
     advance(env, state.r[0], state.v[0], state.gravity[0], push, t, h)
     on_target = drag(env, rt, wind(env, rt, vec(state.v[1])), env.target_cd_area_per_mass, t)
     advance(env, state.r[1], state.v[1], state.gravity[1], on_target, t, h)
-    _turn(env, state, h)
     return scale(h, push)
 
 

@@ -1,0 +1,23 @@
+"""What flying on jets adds to a flight's debrief and report, and to a campaign."""
+
+from collections.abc import Iterator
+
+from gpc_exec.results.capabilities.capability import Capability
+from gpc_exec.results.pages.parts import Fact, Json
+
+
+def _by_tank(jets: Json) -> str:
+    forward, left, right = (jets[f"{tank}_lb"] for tank in ("forward", "left", "right"))
+    return f"{forward:,.0f} forward, {left:,.0f} left and {right:,.0f} right"
+
+
+def _debrief(jets: Json) -> Iterator[str]:
+    used = f"{jets['propellant_lb']:,.0f} lb of propellant"
+    yield f"The jets fired {jets['firings']:,} times, on {used}: {_by_tank(jets)}."
+
+
+def _facts(jets: Json) -> Iterator[Fact]:
+    yield Fact("Jets' propellant", f"{jets['propellant_lb']:,.0f} lb", _by_tank(jets))
+
+
+JETS = Capability("jets", lambda result: (), _debrief, _facts, sections=())

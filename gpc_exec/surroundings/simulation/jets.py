@@ -1,0 +1,93 @@
+"""The simulated surroundings of a flight in which the Orbiter flies on its own jets."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from compool.autopilot import JET_COUNT, TANK_NAMES, jets_in
+from gpc_exec.computer.computer import Computer
+from gpc_exec.flight.downlists import TRUE_JETS
+from gpc_exec.flight.surroundings import Verdict
+from gpc_exec.flight.table import Table
+from gpc_exec.surroundings.simulation.simulation import Simulation
+from scenarios.flight_plan import FlightPlan
+from scenarios.schema.jets import is_jet_fault, parse_jet_fault
+from sops.simulation.noise import stream
+from sops.simulation.rigid.body import RigidBody
+from sops.simulation.rigid.jet_faults import StuckJets
+from sops.simulation.rigid.orbiter import POUNDS_PER_SLUG, orbiter
+from sops.simulation.rigid.start import place_in_lvlh
+from sops.simulation.world import STEP
+
+
+class JetSimulation(Simulation):
+    def __init__(self, plan: FlightPlan, computer: Computer) -> None:
+        super().__init__(plan, computer)
+        scenario, state = plan.scenario, self.world.state[0]
+        assert scenario.jets is not None
+        draw = stream(scenario.seed, "jets")
+        scales = draw.normal(1.0, scenario.world.vehicle.thrust_error, JET_COUNT)
+        vehicle = orbiter(scenario.jets, float(state.mass))
+        self.body = RigidBody(self.world, vehicle, scales, computer.raw.rcs)
+        self.body.take_over()
+        place_in_lvlh(self.world, scenario.jets.attitude, scenario.jets.rate, computer.raw.imu)
+
+        self._commands, self._stuck = computer.pool.cmd, StuckJets({})
+        self._used = np.zeros(len(TANK_NAMES))
+        arrays = {"q": state.q_m50_body, "rate": state.body_rate, "propellant": self._used}
+        self._attitudes = Table(arrays)
+
+    @property
+    def tables(self) -> dict[str, Table]:
+        return super().tables | {TRUE_JETS: self._attitudes}
+
+    @property
+    def propellant_used(self) -> dict[str, float]:
+        """Pounds, by tank."""
+        return dict(zip(TANK_NAMES, (self.body.now.used * POUNDS_PER_SLUG).tolist(), strict=True))
+
+    def step(self) -> None:
+        if self._stuck.standing:
+            self._stick()
+        self.body.fire(self._commands.jet_commands, self._commands.jets_isolated)
+        super().step()
+
+    def inject(self, fault: str) -> None:
+        if is_jet_fault(fault):
+            self._stuck.inject(parse_jet_fault(fault), self.world.steps * STEP)
+            self._stick()
+        else:
+            super().inject(fault)
+
+    def _stick(self) -> None:
+        self.body.now.stuck_on, self.body.now.stuck_off = self._stuck.at(self.world.steps * STEP)
+
+    def sample(self, time: float) -> None:
+        super().sample(time)
+        np.multiply(self.body.now.used, POUNDS_PER_SLUG, self._used)
+        self._attitudes.add_row(time)
+
+    def verdict(self, is_over: bool) -> Verdict:
+        verdict, used, body = super().verdict(is_over), self.propellant_used, self.body.now
+        figures = {
+            "propellant_lb": round(sum(used.values()), 1),
+            **{f"{tank}_lb": round(pounds, 1) for tank, pounds in used.items()},
+            "firings": int(body.firings),
+            "failed": jets_in(int(body.stuck_on | body.stuck_off)),
+        }
+        return replace(verdict, findings=verdict.findings | {"jets": figures})
+
+    def snapshot(self) -> dict[str, Any]:
+        stuck = [[jet, *how] for jet, how in self._stuck.standing.items()]
+        return super().snapshot() | {"body": self.body.snapshot(), "stuck_jets": stuck}
+
+    def restore(self, state: dict[str, Any]) -> None:
+        super().restore(state)
+        self.body.restore(state["body"])
+        self._stuck = StuckJets(
+            {
+                range(JET_COUNT)[jet]: (bool(is_on), until and float(until))
+                for jet, is_on, until in state["stuck_jets"]
+            }
+        )

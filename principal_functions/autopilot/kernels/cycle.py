@@ -1,0 +1,207 @@
+"""One 80 ms cycle of the autopilot: from the attitude and the hand controllers to the jets."""
+
+import math
+
+from compool.autopilot import (
+    ALL_JETS,
+    ATT_DB,
+    FIRST_VERNIER,
+    PITCH_OPTION,
+    RATE_DB,
+    ROT_PULSE,
+    TRAN_PULSE,
+    VERNIER_COLUMNS,
+    VERNIERS,
+    YAW_OPTION,
+)
+from principal_functions.autopilot.kernels.estimator import (
+    DEGREES,
+    correct_filters,
+    propagate_filters,
+    start_filters,
+    turn_between,
+)
+from principal_functions.autopilot.kernels.layout import CYCLE, LAG, DapRecord
+from principal_functions.autopilot.kernels.phase_plane import phase_plane
+from principal_functions.autopilot.kernels.selection import select_primaries, select_verniers
+from principal_functions.numerics.arrays import Array, Matrix, Record
+from principal_functions.numerics.jit import kernel, subroutine
+from principal_functions.numerics.protected import divide
+from principal_functions.numerics.quaternions import (
+    Quat,
+    from_rotation_vector,
+    multiply,
+    put_quat,
+    quat,
+)
+from principal_functions.numerics.vectors import ZERO, Vec, add, along, put, scale, sub, vec
+
+_RESELECT_CYCLES = 5
+_LEAST_DV, _LEAST_RATE = 1e-3, 1e-4
+"""What a cycle counts towards a pulse at least, so that one without jets comes to an end."""
+
+
+@kernel
+def dap_cycle(
+    memory: DapRecord,
+    q_m50_body: Array,
+    is_fresh: bool,
+    cycle: int,
+    select: int,
+    is_free: bool,
+    wants_verniers: bool,
+    low_z: bool,
+    usable: int,
+    last_jets: int,
+    mass: float,
+    effects: Matrix,
+    start_loss: Array,
+    control: Matrix,
+    gains: Matrix,
+) -> int:
+    """Returns the jets to fire. The attitude `is_fresh` on every second cycle."""
+    dap = memory[0]
+    config = dap.dap_config[1 if select else 0]
+    translation = _translation(dap, config[TRAN_PULSE])
+    # Primaries and verniers never fire together, and only primaries translate.
+    is_vernier = wants_verniers and translation == ZERO
+    kind = 1 if is_vernier else 0
+    if is_fresh:
+        _read_attitude(dap, quat(q_m50_body), cycle, gains, kind)
+    _find_errors(dap, LAG if is_fresh else LAG + CYCLE)
+
+    before = _firing(dap.rotation_cmd)
+    _rotation(dap, config, control[kind], is_vernier, is_free, low_z)
+    rotation = _firing(dap.rotation_cmd)
+    if rotation == ZERO and translation == ZERO:
+        jets = 0
+    elif not is_vernier:
+        pitch, yaw = int(config[PITCH_OPTION]), int(config[YAW_OPTION])
+        jets = select_primaries(translation, rotation, pitch, yaw, low_z, usable)
+    elif rotation == before and last_jets & VERNIERS and cycle % _RESELECT_CYCLES:
+        jets = last_jets & VERNIERS
+    else:
+        jets = select_verniers(vec(dap.rotation_cmd), effects)
+
+    impulse, rate_change = _expected(dap, jets, last_jets, effects, start_loss)
+    dv = scale(divide(1.0, mass), impulse)
+    put(dap.jet_dv, add(vec(dap.jet_dv), dv))
+    if translation != ZERO:
+        put(dap.dap_dv, add(vec(dap.dap_dv), dv))
+        _count_off(dap.pulse_dv, dv, _LEAST_DV)
+    _count_off(dap.pulse_rate, rate_change, _LEAST_RATE)
+    propagate_filters(dap, rate_change)
+    return jets
+
+
+@subroutine
+def _translation(dap: Record, pulse: float) -> Vec:
+    """On each axis, a held controller comes first, then a pulse, then a burn."""
+    for axis in range(3):
+        dap.pulse_dv[axis] += dap.thc_pulses[axis] * pulse
+        dap.thc_pulses[axis] = 0
+    return _translation_on(dap, 0), _translation_on(dap, 1), _translation_on(dap, 2)
+
+
+@subroutine
+def _translation_on(dap: Record, axis: int) -> float:
+    burn = dap.burn_time_left[axis]
+    burn = _sign(burn) if abs(burn) > CYCLE / 2 else 0.0
+    dap.burn_time_left[axis] -= burn * CYCLE
+    if dap.thc_held[axis]:
+        dap.pulse_dv[axis] = 0.0
+        return _sign(dap.thc_held[axis])
+    return _sign(dap.pulse_dv[axis]) if dap.pulse_dv[axis] else burn
+
+
+@subroutine
+def _read_attitude(dap: Record, q: Quat, cycle: int, gains: Matrix, kind: int) -> None:
+    turned = turn_between(quat(dap.q_dap), q)
+    if cycle > 2:
+        correct_filters(dap, turned, gains, kind)
+    elif cycle:
+        start_filters(dap, turned)
+    put_quat(dap.q_dap, q)
+    turn = from_rotation_vector(scale(-2 * CYCLE / DEGREES, vec(dap.desired_rate)))
+    put_quat(dap.q_desired, multiply(turn, quat(dap.q_desired)))
+
+
+@subroutine
+def _find_errors(dap: Record, lead: float) -> None:
+    """As they will be when this command takes effect, `lead` after the attitude was read."""
+    queued = add(vec(dap.rates_queued[0]), vec(dap.rates_queued[1]))
+    put(dap.dap_rate, add(vec(dap.rate_filter[1]), queued))
+    rate_error = sub(vec(dap.dap_rate), vec(dap.desired_rate))
+    put(dap.rate_error, rate_error)
+    error = turn_between(quat(dap.q_desired), quat(dap.q_dap))
+    put(dap.attitude_error, along(along(error, lead, rate_error), -CYCLE, queued))
+
+
+@subroutine
+def _rotation(
+    dap: Record, config: Array, control: Array, is_vernier: bool, is_free: bool, low_z: bool
+) -> None:
+    limits = config[VERNIER_COLUMNS if is_vernier else 0 :]
+    for axis in range(3):
+        dap.pulse_rate[axis] += dap.rhc_pulses[axis] * limits[ROT_PULSE]
+        dap.rhc_pulses[axis] = 0
+        if dap.pulse_rate[axis]:
+            dap.rotation_cmd[axis] = _sign(dap.pulse_rate[axis])
+        elif is_free or dap.axis_drifting[axis]:
+            dap.rotation_cmd[axis] = _sign(dap.rhc_held[axis])
+        else:
+            has_one_end = axis > 0 and config[PITCH_OPTION + axis - 1] != ALL_JETS
+            is_halved = not is_vernier and (has_one_end or (low_z and axis < 2))
+            dap.rotation_cmd[axis] = phase_plane(
+                dap.attitude_error[axis],
+                dap.rate_error[axis],
+                dap.disturbance_acc[axis],
+                dap.rotation_cmd[axis],
+                limits[ATT_DB],
+                limits[RATE_DB],
+                control[axis] / 2 if is_halved else control[axis],
+                is_vernier,
+            )
+
+
+@subroutine
+def _expected(
+    dap: Record, jets: int, last_jets: int, effects: Matrix, start_loss: Array
+) -> tuple[Vec, Vec]:
+    """The impulse and the change of rate that a cycle of these jets should give."""
+    impulse, rate_change, jet = ZERO, ZERO, 0
+    while jets >> jet:
+        if jets >> jet & 1:
+            kind = 1 if jet >= FIRST_VERNIER else 0
+            seconds = CYCLE if last_jets >> jet & 1 else CYCLE - start_loss[kind]
+            impulse = along(impulse, seconds, vec(effects[jet]))
+            rate_change = along(rate_change, seconds, vec(effects[jet, 3:]))
+            dap.jet_cycles[kind] += 1.0
+        jet += 1
+    return impulse, rate_change
+
+
+@subroutine
+def _count_off(to_go: Array, given: Vec, least: float) -> None:
+    """A pulse ends on the cycle that brings it nearest to its size."""
+    for axis in range(3):
+        sign = _sign(to_go[axis])
+        progress = max(sign * given[axis], least)
+        left = abs(to_go[axis]) - progress
+        to_go[axis] = sign * left if left > progress / 2 else 0.0
+
+
+@subroutine
+def _firing(command: Array) -> Vec:
+    """The command without its preferences."""
+    return _whole(command[0]), _whole(command[1]), _whole(command[2])
+
+
+@subroutine
+def _whole(command: float) -> float:
+    return command if abs(command) == 1.0 else 0.0
+
+
+@subroutine
+def _sign(number: float) -> float:
+    return math.copysign(1.0, number) if number else 0.0

@@ -1,0 +1,148 @@
+"""Steering: move the desired attitude, which the phase plane makes the Orbiter follow.
+
+The desired attitude speeds up and slows down no faster than the jets can, so that the Orbiter
+stays within its deadband through a maneuver.
+"""
+
+import math
+
+from compool.autopilot import DAP_FREE, DAP_LVLH, HOLDING, MANEUVERING, MANUAL
+from principal_functions.autopilot.kernels.estimator import DEGREES, turn_between
+from principal_functions.autopilot.kernels.layout import DapRecord
+from principal_functions.kernels.coordinates import m50_to_lvlh
+from principal_functions.numerics.arrays import Array, Record
+from principal_functions.numerics.jit import kernel, subroutine
+from principal_functions.numerics.protected import divide
+from principal_functions.numerics.quaternions import (
+    Quat,
+    apply,
+    conjugate,
+    from_matrix,
+    from_rotation_vector,
+    multiply,
+    put_quat,
+    quat,
+)
+from principal_functions.numerics.vectors import (
+    ZERO,
+    Vec,
+    along,
+    cross,
+    dot,
+    norm,
+    put,
+    scale,
+    sub,
+    unit,
+    vec,
+)
+
+_ARRIVED = 0.1
+"""Degrees from its goal at which a maneuver is over."""
+
+
+@kernel
+def steer(
+    memory: DapRecord,
+    mode: int,
+    steering: int,
+    r: Array,
+    v: Array,
+    is_commanded: bool,
+    q_cmd: Array,
+    line: Array,
+    line_rate: Array,
+    top_rate: float,
+    deadband: float,
+    acceleration: float,
+    period: float,
+) -> int:
+    """Returns what steering is now doing. The commanded attitude turns with `line`."""
+    dap = memory[0]
+    lvlh = _normalised(from_matrix(m50_to_lvlh(vec(r), vec(v))))
+    put(dap.lvlh_attitude, to_angles(multiply(quat(dap.q_dap), conjugate(lvlh))))
+    frame_rate = _turning(vec(r), vec(v)) if mode == DAP_LVLH else ZERO
+
+    if mode == DAP_LVLH and steering != MANUAL:
+        goal, goal_rate = multiply(from_angles(vec(dap.lvlh_hold)), lvlh), frame_rate
+    elif is_commanded:
+        goal, goal_rate = _normalised(quat(q_cmd)), _turning(vec(line), vec(line_rate))
+    else:
+        has_stopped = _follow_hand(dap, mode, frame_rate, top_rate, acceleration * period)
+        put(dap.lvlh_hold, to_angles(multiply(quat(dap.q_desired), conjugate(lvlh))))
+        return HOLDING if has_stopped and mode == DAP_LVLH else MANUAL
+
+    to_goal = turn_between(quat(dap.q_desired), goal)
+    angle = norm(to_goal)
+    if angle <= (_ARRIVED if steering == MANEUVERING else 2 * deadband):
+        put_quat(dap.q_desired, goal)
+        put(dap.desired_rate, apply(goal, goal_rate))
+        return HOLDING
+    # The maneuver is about the one axis that takes it straight there, the eigenaxis.
+    speed = min(top_rate, math.sqrt(acceleration * angle), angle / period)
+    wanted = along(apply(quat(dap.q_desired), goal_rate), speed, unit(to_goal))
+    _approach(dap, wanted, acceleration * period)
+    return MANEUVERING
+
+
+@subroutine
+def _follow_hand(dap: Record, mode: int, frame_rate: Vec, top_rate: float, most: float) -> bool:
+    """Turn while the controller is held, and go with any free axis. Returns whether it is still."""
+    frame, is_still = apply(quat(dap.q_desired), frame_rate), True
+    held = float(dap.rhc_held[0]), float(dap.rhc_held[1]), float(dap.rhc_held[2])
+    free = _is_free(dap, mode, 0), _is_free(dap, mode, 1), _is_free(dap, mode, 2)
+    wanted = along(frame, top_rate, held)
+    for axis in range(3):
+        is_still = is_still and not (held[axis] or free[axis])
+        if free[axis]:
+            dap.desired_rate[axis] = wanted[axis]
+    is_still = _approach(dap, wanted, most) and is_still
+    for axis in range(3):
+        if free[axis]:
+            dap.desired_rate[axis] = dap.dap_rate[axis]
+
+    x, y, z = turn_between(quat(dap.q_desired), quat(dap.q_dap))
+    drift = scale(-1.0 / DEGREES, (x * free[0], y * free[1], z * free[2]))
+    put_quat(dap.q_desired, multiply(from_rotation_vector(drift), quat(dap.q_desired)))
+    return is_still
+
+
+@subroutine
+def _is_free(dap: Record, mode: int, axis: int) -> bool:
+    return mode == DAP_FREE or bool(dap.axis_drifting[axis])
+
+
+@subroutine
+def _approach(dap: Record, wanted: Vec, most: float) -> bool:
+    """Bring the desired rate towards `wanted`. Returns whether it has got there."""
+    change = sub(wanted, vec(dap.desired_rate))
+    put(dap.desired_rate, along(vec(dap.desired_rate), min(norm(change), most), unit(change)))
+    return norm(change) <= most
+
+
+@subroutine
+def _turning(line: Vec, line_rate: Vec) -> Vec:
+    return scale(divide(DEGREES, dot(line, line)), cross(line, line_rate))
+
+
+@subroutine
+def _normalised(q: Quat) -> Quat:
+    k = 1.0 / math.sqrt(q[0] * q[0] + q[1] * q[1] + q[2] * q[2] + q[3] * q[3])
+    return k * q[0], k * q[1], k * q[2], k * q[3]
+
+
+@subroutine
+def from_angles(angles: Vec) -> Quat:
+    """From roll, pitch and yaw in degrees. The Shuttle turns by pitch, then yaw, then roll."""
+    roll, pitch, yaw = scale(-1.0 / DEGREES, angles)
+    q = multiply(from_rotation_vector((0.0, 0.0, yaw)), from_rotation_vector((0.0, pitch, 0.0)))
+    return multiply(from_rotation_vector((roll, 0.0, 0.0)), q)
+
+
+@subroutine
+def to_angles(q: Quat) -> Vec:
+    nose = apply(conjugate(q), (1.0, 0.0, 0.0))
+    pitch = DEGREES * math.atan2(-nose[2], nose[0])
+    yaw = DEGREES * math.atan2(nose[1], math.hypot(nose[0], nose[2]))
+    # Roll is whatever is left, which holds even when the nose points out of the plane.
+    return turn_between(from_angles((0.0, pitch, yaw)), q)[0], pitch, yaw

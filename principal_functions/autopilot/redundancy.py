@@ -1,0 +1,51 @@
+"""Redundancy management: find the jets that disobey, and keep the autopilot from using them."""
+
+from compool import Compool
+from compool.autopilot import JET_NAMES, VERNIERS, jet_set, jets_in
+from iloads import ILoads
+from principal_functions.fcos import Fcos
+
+
+def note_miscompares(
+    pool: Compool, iloads: ILoads, fcos: Fcos, commanded: int, burning: int
+) -> None:
+    panel = pool.panel
+    known = panel.jets_failed_on | panel.jets_failed_off | panel.jets_closed
+    for name in jets_in((commanded ^ burning) & ~known):
+        index, jet = JET_NAMES.index(name), jet_set(name)
+        panel.jet_miscompares[index] += 1
+        if panel.jet_miscompares[index] < iloads.jet_fail_limit:
+            continue
+        if jet & burning:
+            panel.jets_failed_on |= jet
+        else:
+            panel.jets_failed_off |= jet
+        if jet & burning and not iloads.jet_auto_isolate:
+            fcos.annunciate(f"JET FAIL ON {name}: deselect it on SPEC 23")
+            continue
+        deselect(pool, name)
+        done = f"manifold {name[:2]} is closed" if jet & burning else "it is deselected"
+        after = ", and the primaries take over" if jet & VERNIERS else ""
+        fcos.annunciate(f"JET FAIL {'ON' if jet & burning else 'OFF'} {name}: {done}{after}")
+
+
+def deselect(pool: Compool, name: str) -> None:
+    pool.panel.jets_deselected |= jet_set(name)
+    _set_manifolds(pool)
+
+
+def reselect(pool: Compool, name: str) -> None:
+    """Give a jet another chance."""
+    panel, others = pool.panel, ~jet_set(name)
+    panel.jets_deselected &= others
+    panel.jets_failed_on &= others
+    panel.jets_failed_off &= others
+    panel.jet_miscompares[JET_NAMES.index(name)] = 0
+    _set_manifolds(pool)
+
+
+def _set_manifolds(pool: Compool) -> None:
+    """Only closing its manifold stops a jet that has failed on. That loses the others on it."""
+    panel = pool.panel
+    closed = {name[:2] for name in jets_in(panel.jets_failed_on & panel.jets_deselected)}
+    panel.jets_closed = jet_set(*(name for name in JET_NAMES if name[:2] in closed))

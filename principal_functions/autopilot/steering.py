@@ -1,0 +1,71 @@
+"""The autopilot's slow task, at 1.04 Hz: load its configurations, and steer."""
+
+import math
+
+import numpy as np
+
+from compool import Compool
+from compool.autopilot import ATT_DB, DAP_AUTO, DAP_FREE, RATE_DB, ROT_RATE, VERNIER_COLUMNS
+from compool.codes import BURNING, TRACK
+from iloads import ILoads
+from principal_functions.autopilot.cycle import uses_verniers
+from principal_functions.autopilot.kernels.steering import steer
+from principal_functions.guidance.burn import GUIDANCE_PERIOD
+from principal_functions.guidance.pointing import THE_EARTH
+from principal_functions.numerics.arrays import Array
+
+_STEERING_SHARE = 0.35
+"""Of the weakest control acceleration, what a maneuver may ask. Verniers pitch down feebly."""
+_STILL = np.zeros(3)
+
+
+def dap_steering(pool: Compool, iloads: ILoads) -> None:
+    panel, dap, upp, cmd = pool.panel, pool.dap, pool.upp, pool.cmd
+    _load_configurations(pool, iloads)
+    if any(dap.dap_dv.tolist()):
+        pool.nav.dap_jet, dap.dap_dv[...] = True, 0.0
+    if pool.guid.burn_phase != BURNING and not any(cmd.rcs_on_time.tolist()):
+        dap.burn_time_left[...] = 0.0
+    if not upp.t_state or panel.dap_cycles < 3:
+        return  # Without a state and a rate, it goes on as it was.
+
+    kind = int(uses_verniers(panel))
+    config = dap.dap_config[panel.dap_select, kind * VERNIER_COLUMNS :].tolist()
+    panel.dap_deadband, panel.dap_rate_limit = config[ATT_DB], config[RATE_DB]
+    is_commanded = panel.dap_mode == DAP_AUTO and cmd.attitude_commanded
+    panel.dap_steering = steer(
+        dap.record,
+        # On its first cycle, it takes up the attitude and rate that it finds.
+        panel.dap_mode if panel.dap_running else DAP_FREE,
+        panel.dap_steering,
+        upp.r_avgg,
+        upp.v_avgg_dp,
+        is_commanded and panel.dap_running and 0.0 < math.hypot(*cmd.q_cmd.tolist()) < math.inf,
+        cmd.q_cmd,
+        *_tracked_line(pool),
+        config[ROT_RATE],
+        config[ATT_DB],
+        _STEERING_SHARE * min(iloads.dap_control_acc[kind].tolist()),
+        GUIDANCE_PERIOD,
+    )
+    panel.dap_running = True
+
+
+def _load_configurations(pool: Compool, iloads: ILoads) -> None:
+    panel = pool.panel
+    for side, number in enumerate(panel.dap_to_load.tolist()):
+        if number or not panel.dap_loaded[side]:
+            number = number or int(iloads.dap_first_configs[side])
+            stored = iloads.dap_b_configs if side else iloads.dap_a_configs
+            pool.dap.dap_config[side] = stored[number - 1]
+            panel.dap_loaded[side], panel.dap_to_load[side] = number, 0
+
+
+def _tracked_line(pool: Compool) -> tuple[Array, Array]:
+    """The line that universal pointing follows, and its rate of change."""
+    guid, upp = pool.guid, pool.upp
+    if guid.pointing_mode == TRACK and guid.track_target == THE_EARTH:
+        return upp.r_avgg, upp.v_avgg_dp
+    if guid.pointing_mode == TRACK and upp.target_state_valid:
+        return upp.del_r_targ, upp.del_v_targ
+    return _STILL, _STILL

@@ -1,0 +1,52 @@
+"""What flying on jets needs of a scenario, and the I-loads that it sets."""
+
+from typing import Any
+
+import numpy as np
+
+from principal_functions.displays.dap_config import CONFIG_ITEMS
+from scenarios.loading.loader import Source
+from scenarios.schema.scenario import Scenario
+from scenarios.setup.iload_overrides import Overrides
+from sops.simulation.rigid.orbiter import POUNDS_PER_SLUG, orbiter
+from sops.simulation.rigid.settings import Jets
+
+
+def jet_loads(scenario: Scenario) -> dict[str, Any]:
+    """The GPC is told of the standard Orbiter, whatever the scenario makes of the true one."""
+    if scenario.jets is None:
+        return {"ORBIT_DAP": False}
+    standard = orbiter(Jets(), 0.0)
+    forces = np.array([jet.force for jet in standard.jets])
+    torques = np.cross([jet.place for jet in standard.jets], forces)
+    spins = np.degrees(np.linalg.solve(standard.inertia, torques.T).T)
+    return {"ORBIT_DAP": True, "DAP_JET_EFFECTS": np.hstack([forces, spins])}
+
+
+def check_jets(scenario: Scenario, source: Source, overrides: Overrides) -> None:
+    has_jets = scenario.jets is not None
+    if overrides.values.get("ORBIT_DAP", has_jets) != has_jets:
+        raise source.error(["iloads", "ORBIT_DAP"], "the `jets` section sets this")
+    if scenario.jets is None:
+        return
+    if scenario.docking is not None:
+        raise source.error(["jets"], "a video docking flies its own vehicle, not the Orbiter")
+    if sum(scenario.jets.propellant) >= scenario.orbiter.weight / 2:
+        cause = f"the tanks hold {sum(scenario.jets.propellant):,.0f} lb, over half of this"
+        raise source.error(["orbiter", "weight"], cause)
+    vehicle = orbiter(scenario.jets, scenario.orbiter.weight / POUNDS_PER_SLUG)
+    empty = vehicle.inertia - np.diag(sum(t.load * np.array(t.gyration) for t in vehicle.tanks))
+    if np.linalg.eigvalsh(empty).min() <= 0:
+        raise source.error(["jets"], "with its tanks empty, the Orbiter would have no inertia left")
+    _check_configurations(source, overrides)
+
+
+def _check_configurations(source: Source, overrides: Overrides) -> None:
+    """What is stored must be something that SPEC 20 would take."""
+    for side in "AB":
+        name = f"DAP_{side}_CONFIGS"
+        for number, config in enumerate(overrides.values.get(name, ()), 1):
+            for _, label, column, low, high in CONFIG_ITEMS:
+                if not low <= config[column] <= high:
+                    cause = f"{side}{number}'s {label} must be from {low:g} to {high:g}"
+                    raise source.error(["iloads", name], cause)
