@@ -119,7 +119,8 @@ def _explanation(log: Log, difference: dict[str, Any]) -> Iterator[str]:
                 yield f"{name} differs by at most {gap['largest']:.3g}."
     contrast = log.provenance.contrast()
     if log.provenance.release != RELEASE:
-        yield f"The release differs: the log was made by {contrast}. The burns are as flown."
+        yield f"The release differs: the log was made by {contrast}."
+        yield "The trajectory keeps its burns as flown, whatever this release computes for them."
     elif contrast:
         yield f"The platform differs: the log was made with {contrast}."
         if difference["cause"] != "what_if":

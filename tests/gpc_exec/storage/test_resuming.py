@@ -10,10 +10,11 @@ import numpy as np
 import pytest
 
 from gpc_exec import InputError, Mission
-from gpc_exec.flight import recorder, telemetry
+from gpc_exec.flight import recorder, setup, telemetry
 from gpc_exec.flight.table import split_columns
 from gpc_exec.results.result import result_of
 from scenarios.loading.catalogue import bundled_scenarios
+from tests.support.flights import gpc
 from tests.support.logs import CLOSE_IN, log_of, logged, replayed
 
 V1 = Path(__file__).parents[2] / "formats" / "v1"
@@ -151,3 +152,24 @@ def test_the_sample_log_of_format_1():
     if not summary["identical"]:
         assert summary["difference"]["cause"] == "release"
         assert summary["difference"]["position_ft"] >= apart * (1 - 1e-9)
+
+
+def test_the_first_releases_burn_replays_as_flown():
+    summary = replayed(V1 / "burn.mcap")
+    (burn,) = summary["burns"]
+    assert (burn["tig_s"], burn["engine"]) == (90, "RCS")
+    assert burn["dv_fps"] == pytest.approx([1.11, 0.152, 0.259], abs=0.01)
+    assert burn["residuals_fps"] == pytest.approx([-0.012, -0.009, 0.017], abs=0.01)
+    assert (summary["failures"], summary["alarms"], summary["log"]["whole"]) == ([], [], True)
+
+
+def test_and_a_correction_to_its_navigation_is_no_damage(monkeypatch, capsys):
+    def corrected(data, stored=setup.stored_iloads):
+        return stored(data) | {"SIG_RR_RNG": 200}
+
+    monkeypatch.setattr(setup, "stored_iloads", corrected)
+    command = gpc(capsys, "replay", V1 / "burn.mcap")
+    assert (command.status, "The release differs" in command.out) == (0, True)
+    assert "damaged" not in command.out + command.err
+    counts = replayed(V1 / "burn.mcap")["comparison"]
+    assert counts["rows_compared"] == counts["rows_recorded"] > 0
