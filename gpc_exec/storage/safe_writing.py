@@ -27,7 +27,7 @@ def claim(folder: Path, names: Iterable[str], force: bool) -> None:
         if os.path.isdir(path):
             raise InputError("this is a folder, where a file is to be written", Location(str(path)))
         if _is_input(path):
-            cause = "the results would overwrite this file, which is an input; choose another place"
+            cause = "the command would overwrite its own input; choose another place"
             raise InputError(cause, Location(str(path)))
         if os.path.lexists(path) and not force:
             cause = "this file exists; choose another place, or use --force to overwrite it"
