@@ -12,21 +12,46 @@ if TYPE_CHECKING:
     from compool import Compool
     from gpc_exec.api.lambert import LambertError, lambert
     from gpc_exec.api.mission import Mission
-    from gpc_exec.api.user_tasks import wait
+    from gpc_exec.api.predict import predict
+    from gpc_exec.api.user_code.interface import Cycle, Estimate, Mark, Prior, Problem
+    from gpc_exec.api.user_code.tasks import wait
+    from gpc_exec.campaign.flying import run_campaign
     from gpc_exec.scheduler import Event
     from scenarios.text.errors import InputError
 
-__all__ = ["Compool", "Event", "InputError", "LambertError", "Mission", "lambert", "wait"]
+__all__ = [
+    "Compool",
+    "Cycle",
+    "Estimate",
+    "Event",
+    "InputError",
+    "LambertError",
+    "Mark",
+    "Mission",
+    "Prior",
+    "Problem",
+    "lambert",
+    "predict",
+    "run_campaign",
+    "wait",
+]
 
 # Imported on first use, so that a command that flies nothing does not wait for numba.
 _HOMES = {
     "Compool": "compool",
+    "Cycle": "gpc_exec.api.user_code.interface",
+    "Estimate": "gpc_exec.api.user_code.interface",
     "Event": "gpc_exec.scheduler",
     "InputError": "scenarios.text.errors",
     "LambertError": "gpc_exec.api.lambert",
+    "Mark": "gpc_exec.api.user_code.interface",
     "Mission": "gpc_exec.api.mission",
+    "Prior": "gpc_exec.api.user_code.interface",
+    "Problem": "gpc_exec.api.user_code.interface",
     "lambert": "gpc_exec.api.lambert",
-    "wait": "gpc_exec.api.user_tasks",
+    "predict": "gpc_exec.api.predict",
+    "run_campaign": "gpc_exec.campaign.flying",
+    "wait": "gpc_exec.api.user_code.tasks",
 }
 
 

@@ -1,13 +1,23 @@
 """A flight, as a Python program sees it."""
 
 import itertools
-from collections.abc import Callable, Mapping, Sequence
+import warnings
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from functools import partial
+from numbers import Integral
 from pathlib import Path
 from typing import Any, Self
 
+from numpy.typing import NDArray
+
 from compool import Compool
-from gpc_exec.api.user_tasks import optional_time
+from gpc_exec.api.inspection import ILoadValues, Truth, history_of, truth_of
+from gpc_exec.api.traces import Traces
+from gpc_exec.api.user_code.interface import Navigator, Targeter
+from gpc_exec.api.user_code.navigator import NavigatorPart
+from gpc_exec.api.user_code.targeter import TargeterPart
+from gpc_exec.api.user_code.tasks import optional_time
 from gpc_exec.debugger.interpreter import Interpreter
 from gpc_exec.flight.actions import Assignment, Cancel, Keys
 from gpc_exec.flight.flight import MAX_PRIORITY
@@ -20,6 +30,7 @@ from principal_functions.displays.grammar import split_commands
 from scenarios.loading.catalogue import DEFAULT_SCENARIO
 from scenarios.loading.loader import StrPath, load_scenario, user_overrides
 from scenarios.setup.self_contained import plain
+from scenarios.text.errors import InputError
 from scenarios.text.inputs import noting_inputs
 
 
@@ -29,6 +40,8 @@ class Mission:
     def __init__(self, run: Run) -> None:
         self._run = run
         self._debugger: Interpreter | None = None
+        self._traces = Traces(run.flight)
+        self._failures_told: set[tuple[str, int]] = set()
 
     @classmethod
     @noting_inputs()
@@ -57,15 +70,35 @@ class Mission:
     @noting_inputs()
     def replay(
         cls,
-        log: StrPath,
+        log: StrPath | None = None,
         *,
+        tracking: StrPath | None = None,
+        orbiter: StrPath | None = None,
+        target: StrPath | None = None,
+        gps: StrPath | None = None,
+        epoch: str | None = None,
         iloads: StrPath | None = None,
         overrides: Mapping[str, object] | Sequence[str] = (),
         record: bool = True,
     ) -> Self:
-        """Prepare to fly a run.mcap again. Changing an I-load makes it a what-if."""
+        """Prepare to fly a run.mcap again. Changing an I-load makes it a what-if.
+
+        In place of a log, give someone else's `tracking`, a TDM or a CSV sensor log, with the
+        state files `orbiter` and `target`. The other arguments are those of `gpc replay`.
+        """
         changes = user_overrides(overrides, iloads=iloads)
-        return cls(Run.from_log(Path(log), LogRequest() if record else None, *changes))
+        log_request = LogRequest() if record else None
+        if log is not None:
+            if any(given is not None for given in (tracking, orbiter, target, gps, epoch)):
+                raise InputError("a log takes no tracking, orbiter, target, gps or epoch")
+            return cls(Run.from_log(Path(log), log_request, *changes))
+        if tracking is None or orbiter is None or target is None:
+            raise InputError("give a log, or all of tracking, orbiter and target")
+        from scenarios.setup.tracking.plan import TrackingFiles
+
+        gps_file = None if gps is None else Path(gps)
+        files = TrackingFiles(Path(tracking), Path(orbiter), Path(target), gps_file, epoch)
+        return cls(Run.from_tracking(files, log_request, *changes))
 
     @classmethod
     @noting_inputs()
@@ -77,6 +110,16 @@ class Mission:
     def pool(self) -> Compool:
         """COMPOOL: `pool["R_FILT"]`, or `pool.nav.r_filt`."""
         return self._run.flight.pool
+
+    @property
+    def iloads(self) -> Mapping[str, Any]:
+        """The flight's constants, as in `iloads["K_UND_WGT"]`. To change one, use `overrides`."""
+        return ILoadValues(self._run.flight.setup.iloads)
+
+    @property
+    def truth(self) -> Truth:
+        """The true states now. A replay of tracking has none, and raises InputError."""
+        return truth_of(self._run.flight)
 
     @property
     def time(self) -> float:
@@ -93,13 +136,15 @@ class Mission:
 
     def run(self, until: float | None = None, *, realtime: float | None = None) -> None:
         """Fly to the end, or to `until`; at `realtime` times the wall clock if that is given."""
-        self._run.fly(until, realtime)
+        with self._telling_failures():
+            self._run.fly(_number(until), _number(realtime))
 
     def step(self, count: int = 1) -> str | None:
         """Run the GPC through its next dispatches. Returns the last task; None at the end."""
         timeline, executive = self._run.timeline, self._run.flight.executive
         timeline.remember_stop()
-        made = timeline.step(_counted(count))
+        with self._telling_failures():
+            made = timeline.step(_counted(count))
         return executive.running.name if made == count and executive.running else None
 
     def back(self, count: int = 1) -> None:
@@ -136,9 +181,33 @@ class Mission:
         """
         debugger = self._debugger = self._debugger or Interpreter(self._run)
         try:
-            return "\n".join(filter(None, map(debugger.execute, text.splitlines())))
+            with self._telling_failures():
+                return "\n".join(filter(None, map(debugger.execute, text.splitlines())))
         finally:
             self._run = debugger.session.run  # `restore` may have opened another flight.
+            if self._traces.flight is not self._run.flight:
+                self._traces = Traces(self._run.flight)
+
+    def use_navigator(self, navigator: Navigator, *, shadow: bool = False) -> None:
+        """From now on, fly on a filter of your own. With `shadow` it is scored, and not flown.
+
+        `navigator.start(prior)` is called when rendezvous navigation starts, and then
+        `navigator.update(cycle)` returns an Estimate in each navigation cycle.
+        """
+        NavigatorPart(self._run.flight, navigator, not shadow, shared=(self, self.pool))
+
+    def use_targeter(self, solve: Targeter) -> None:
+        """From now on, fly the velocity change `solve(problem)` in place of each Lambert burn."""
+        TargeterPart(self._run.flight, solve, shared=(self, self.pool))
+
+    def trace(self, name: str, every: float | None = None) -> None:
+        """From now on, add a COMPOOL variable to `history`; by default, each navigation cycle."""
+        period = self._run.flight.setup.iloads.dt_nav_state_prop
+        self._traces.add(name, period if every is None else float(every))
+
+    def history(self) -> dict[str, NDArray[Any]]:
+        """The columns of telemetry.csv so far, and the traces, as arrays of one length."""
+        return history_of(self._run.flight, self._traces)
 
     def schedule(
         self,
@@ -167,9 +236,11 @@ class Mission:
         names = itertools.chain([stem], (f"{stem}_{n}" for n in itertools.count(2)))
         chosen = name or next(free for free in names if free not in executive.processes)
 
+        gpc_time = microseconds(float(cost))
+
         def start() -> None:
             code = partial(task, self.pool)
-            executive.declare(chosen, code, priority=priority, cost=microseconds(cost))
+            executive.declare(chosen, code, priority=plain(priority), cost=gpc_time)
             try:
                 executive.schedule(
                     chosen,
@@ -221,8 +292,32 @@ class Mission:
         """Write the whole state to a file, for `restore` or `gpc run --from`."""
         self._run.checkpoint(Path(file))
 
+    @contextmanager
+    def _telling_failures(self) -> Iterator[None]:
+        """Raise what a navigator or targeter raised. A flight outlives a task, so that warns."""
+        flight = self._run.flight
+        earlier = flight.user_code.fault
+        yield
+        for alarm in flight.executive.alarms:
+            is_users = alarm.source in flight.executive.processes.keys() - flight.computer.tasks
+            if (
+                is_users
+                and alarm.traceback
+                and (alarm.source, alarm.time) not in self._failures_told
+            ):
+                self._failures_told.add((alarm.source, alarm.time))
+                text = f"{alarm.source} failed at {alarm.time / SECOND:.2f} s:\n{alarm.traceback}"
+                warnings.warn(text, RuntimeWarning, stacklevel=4)
+        if (fault := flight.user_code.fault) is not None and fault is not earlier:
+            raise fault
+
+
+def _number(value: float | None) -> float | None:
+    """numpy's float32 would carry its seven digits into every time that is made from it."""
+    return None if value is None else float(value)
+
 
 def _counted(count: int) -> int:
-    if not isinstance(count, int) or count < 1:
+    if not isinstance(count, Integral) or count < 1:
         raise ValueError(f"a count of dispatches is a whole number from 1 up, not {count!r}")
-    return count
+    return int(count)

@@ -8,6 +8,7 @@ import tempfile
 import warnings
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from types import ModuleType
 
 import dask
 from distributed import Client, LocalCluster
@@ -37,6 +38,7 @@ def connected(workers: int, scheduler: str | None) -> Iterator[Client]:
             return
         scratch = stack.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True))
         stack.enter_context(dask.config.set(_LOCAL_SETTINGS | {"temporary-directory": scratch}))
+        stack.enter_context(_main_hidden())
         with _interrupts_held():
             cluster = LocalCluster(
                 n_workers=workers,
@@ -70,6 +72,16 @@ def _quiet() -> Iterator[None]:
             yield
     finally:
         logging.disable(logging.NOTSET)
+
+
+@contextmanager
+def _main_hidden() -> Iterator[None]:
+    """A new worker would run the user's program again, and with it the call of run_campaign."""
+    program, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
+    try:
+        yield
+    finally:
+        sys.modules["__main__"] = program
 
 
 @contextmanager

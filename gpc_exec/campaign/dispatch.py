@@ -75,8 +75,11 @@ class Dispatcher:
                 except Exception as fault:
                     yield case, unflown(fault)
                     continue
-                interval = self._plan.nees_interval
-                future = self._client.submit(fly_case, build(), document, interval, pure=False)
+                interval, file = self._plan.nees_interval, self._plan.setup_file
+                code = [] if file is None else [file.path, file.text]
+                future = self._client.submit(
+                    fly_case, build(), document, interval, *code, pure=False
+                )
                 future.add_done_callback(landed.put)
                 flying[future] = case
             if not flying:

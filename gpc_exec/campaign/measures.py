@@ -10,6 +10,7 @@ import numpy as np
 from gpc_exec.campaign.rows import Row
 from gpc_exec.results.capabilities.table import reported_in
 from gpc_exec.results.history import NavigationError
+from gpc_exec.results.navigator import score_navigator
 from gpc_exec.results.result import Result
 from gpc_exec.results.summary import summarise
 from principal_functions.numerics.arrays import Array
@@ -41,6 +42,10 @@ def measure(result: Result, nees_interval: float) -> Row:
         if known.any():
             numbers["nees"] = _brief(nees[known].mean())
             row["nees_by_time"] = _means_by_time(error.time[known] / nees_interval, nees[known])
+    if (score := score_navigator(result)) is not None:
+        numbers["navigator.final_error_ft"] = _brief(math.hypot(*score.error.position[-1]))
+        if np.isfinite(nees := normalised_errors(score.error)).any():
+            numbers["navigator.nees"] = _brief(float(np.nanmean(nees)))
     for capability, figures in reported:
         numbers |= dict(_flattened(capability.key, figures))
     row["measures"] = {name: x for name, x in numbers.items() if x is not None and math.isfinite(x)}

@@ -5,17 +5,21 @@ import json
 import os
 import shlex
 from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from gpc_exec.api.mission import Mission
+from gpc_exec.api.user_code.setup_file import SetupFile
 from gpc_exec.campaign.worker import build
+from gpc_exec.runs.run import Run
 from gpc_exec.surroundings.simulation.builder import simulated_flight
 from scenarios.dispersions.dispersions import Dispersions
 from scenarios.dispersions.distributions import Drawn
 from scenarios.dispersions.scenario_values import ScenarioValues
 from scenarios.loading.catalogue import bundled_scenarios
-from scenarios.loading.loader import load_scenario, user_overrides
+from scenarios.loading.loader import StrPath, load_scenario, user_overrides
 from scenarios.setup.start import read_target
 
 _SEED_BITS = 49  # A spreadsheet keeps 15 digits.
@@ -44,11 +48,16 @@ class Plan:
         seed: int | None = None,
         settings: Sequence[str] = (),
         on_compile: Callable[[], None] | None = None,
+        with_file: StrPath | None = None,
     ) -> None:
         """This checks all the input, and leaves the kernels compiled for local workers."""
         self.scenario, source = load_scenario(scenario, *user_overrides(settings, seed=seed))
-        setup = simulated_flight(self.scenario, source, on_compile).setup
-        target = read_target(self.scenario, source)
+        flight = simulated_flight(self.scenario, source, on_compile)
+        self.setup_file: SetupFile | None = None
+        if with_file is not None:
+            self.setup_file = SetupFile.read(Path(with_file).absolute())
+            self.setup_file.load()(Mission(Run(flight, None)))  # Better fail once than each case.
+        setup, target = flight.setup, read_target(self.scenario, source)
         self.dispersions = Dispersions(
             source, ScenarioValues(self.scenario, setup.epoch, target, setup.iloads)
         )
@@ -63,11 +72,13 @@ class Plan:
         """Two campaigns that agree in this have the same cases."""
         dispersed = [(entry.key, entry.written) for entry in self.dispersions.entries]
         inputs = self._nominal | {"seed": None}, dispersed, self.dispersions.landmark_scenarios
+        code = {} if self.setup_file is None else {"with": self.setup_file.digest}
         return {
             "scenario": self.scenario.name,
             "seed": self.scenario.seed,
             "version": build(),
             "inputs": hashlib.sha256(json.dumps(inputs, sort_keys=True).encode()).hexdigest(),
+            **code,
         }
 
     def case(self, number: int) -> Case:
@@ -81,4 +92,5 @@ class Plan:
     def command(self, verb: str, case: Case) -> str:
         """The `gpc run` or `gpc debug` that flies a case again, quoted for a POSIX shell."""
         options = [word for text in self._settings + case.settings for word in ("--set", text)]
+        options += [] if self.setup_file is None else ["--with", self.setup_file.path]
         return shlex.join(["gpc", verb, self._name, "--seed", str(case.seed), *options])

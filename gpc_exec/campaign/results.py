@@ -165,6 +165,8 @@ class Results:
             check_format(header, "campaign", FORMAT, str(self.path))
         except InputError as refusal:
             raise self._other(refusal.cause) from None
+        if header.get("with") != self._header.get("with"):
+            raise self._other(f"this is a different campaign: its --with file differs; {_WAY_OUT}")
         for key, ours in self._header.items():
             if (theirs := header[key]) != ours and key == "version":
                 self.other_version = str(theirs)

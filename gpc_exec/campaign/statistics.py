@@ -142,6 +142,7 @@ def _worst(plan: Plan, row: Row) -> dict[str, Any]:
         **{key: row.get("measures", {}).get(key) for key in ("miss_ft", "nees")},
         **{rank.figure: row.get("measures", {}).get(name) for name, rank in RANKINGS.items()},
         **{verb: plan.command(verb, case) for verb in ("run", "debug")},
+        **({"traceback": row["traceback"]} if "traceback" in row else {}),
     }
 
 

@@ -3,6 +3,10 @@
 import csv
 from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from gpc_exec.campaign.plan import Case, Plan
 from gpc_exec.campaign.rows import Row
@@ -12,27 +16,40 @@ _FORMULA_SIGNS = ("=", "+", "-", "@")
 
 
 def write_cases(path: Path, plan: Plan, tally: Tally, rows: Iterable[Row]) -> None:
+    with path.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file:
+        csv.writer(file).writerows(map(_inert, line) for line in _lines(plan, tally, rows))
+
+
+def case_columns(plan: Plan, tally: Tally, rows: Iterable[Row]) -> dict[str, NDArray[Any]]:
+    columns = zip(*_lines(plan, tally, rows), strict=True)
+    return {str(heading): _array(heading, cells) for heading, *cells in columns}
+
+
+def _array(heading: object, cells: list[object]) -> NDArray[Any]:
+    if heading != "digest" and all(isinstance(cell, int | float | None) for cell in cells):
+        return np.array([np.nan if cell is None else cell for cell in cells])
+    return np.array(["" if cell is None else str(cell) for cell in cells])
+
+
+def _lines(plan: Plan, tally: Tally, rows: Iterable[Row]) -> Iterator[list[object]]:
+    """The headings, and then each case's cells."""
     leading = ["case", "seed", "outcome", "passed", "reason"]
-    headings = [
+    yield [
         *leading,
         *tally.measures,
         *(f"{burn}_dv{axis}_fps" for burn in tally.burns for axis in "xyz"),
         *(heading for heading, _ in _drawn(plan, plan.case(0))),
         *("digest", "command"),
     ]
-    with path.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file:
-        writer = csv.writer(file)
-        writer.writerow(map(_inert, headings))
-        for row in rows:
-            case, burns = plan.case(row["case"]), row.get("burns", {})
-            cells = [
-                *(row[key] for key in leading),
-                *map(row.get("measures", {}).get, tally.measures),
-                *(part for burn in tally.burns for part in burns.get(burn, [None] * 3)),
-                *(cell for _, cell in _drawn(plan, case)),
-                *(row.get("digest"), plan.command("run", case)),
-            ]
-            writer.writerow(map(_inert, cells))
+    for row in rows:
+        case, burns = plan.case(row["case"]), row.get("burns", {})
+        yield [
+            *(row[key] for key in leading),
+            *map(row.get("measures", {}).get, tally.measures),
+            *(part for burn in tally.burns for part in burns.get(burn, [None] * 3)),
+            *(cell for _, cell in _drawn(plan, case)),
+            *(row.get("digest"), plan.command("run", case)),
+        ]
 
 
 def _drawn(plan: Plan, case: Case) -> Iterator[tuple[str, object]]:

@@ -3,12 +3,18 @@
 import functools
 import hashlib
 import json
+import sys
 import threading
+from contextlib import redirect_stdout
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from gpc_exec.campaign.rows import Row, unflown
 from gpc_exec.packages import PACKAGES
 from gpc_exec.storage.provenance import RELEASE
+
+if TYPE_CHECKING:
+    from gpc_exec.flight.flight import Flight
 
 _one_flight_at_a_time = threading.Lock()  # Kernels load once for all of a worker's threads.
 
@@ -38,7 +44,8 @@ def load_kernels(wanted_build: str) -> None:
         compile_kernels()
 
 
-def fly_case(wanted_build: str, scenario_json: str, nees_interval: float) -> Row:
+def fly_case(wanted_build: str, scenario_json: str, nees_interval: float, *setup_file: str) -> Row:
+    """`setup_file` is the path and the text of the file of `--with`, if there is one."""
     load_kernels(wanted_build)
     from gpc_exec.campaign.measures import measure
     from gpc_exec.results.result import result_of
@@ -49,12 +56,28 @@ def fly_case(wanted_build: str, scenario_json: str, nees_interval: float) -> Row
     with _one_flight_at_a_time:
         try:
             flight = simulated_flight(*validated(Document.of(json.loads(scenario_json), "case")))
-            flight.executive.run(flight.surroundings.end)
+            if setup_file:
+                _fly_with(flight, *setup_file)
+            else:
+                flight.executive.run(flight.surroundings.end)
             # The executive turns a task's exception into an alarm.
             if any(alarm.message.startswith("MemoryError") for alarm in flight.executive.alarms):
                 raise MemoryError
+            if (failure := flight.user_code.failure) is not None:
+                reason = f"{failure.source} failed at {flight.time:.2f} s with {failure.message}"
+                return unflown(reason) | {"traceback": failure.traceback}
             return measure(result_of(flight), nees_interval)
         except MemoryError:
             raise  # It says nothing of the case, which another try may fly.
         except Exception as fault:
             return unflown(fault)
+
+
+def _fly_with(flight: "Flight", path: str, text: str) -> None:
+    from gpc_exec.api.mission import Mission
+    from gpc_exec.api.user_code.setup_file import SetupFile
+    from gpc_exec.runs.run import Run
+
+    with redirect_stdout(sys.stderr):  # A local worker shares the command's standard output.
+        SetupFile(path, text).load()(Mission(Run(flight, None)))
+        flight.executive.run(flight.surroundings.end)

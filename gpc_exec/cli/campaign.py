@@ -1,6 +1,5 @@
 """`gpc campaign`: fly many dispersed cases of a scenario."""
 
-import os
 from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -12,19 +11,16 @@ from gpc_exec.cli.common.terminal import (
     announce_compiling,
     interruptible,
     print_json,
+    prints_set_aside,
     progress_bar,
     remark,
     say,
 )
 from scenarios.loading.catalogue import DEFAULT_SCENARIO
-from scenarios.text.errors import InputError, Location
 
 if TYPE_CHECKING:
     from gpc_exec.campaign.plan import Plan
     from gpc_exec.campaign.results import Results
-
-MOST_RUNS = 100_000
-MOST_WORKERS = 256
 
 
 def campaign(
@@ -38,6 +34,7 @@ def campaign(
         int | None, typer.Option(metavar="N", help="The seed from which each case's is spawned.")
     ] = None,
     settings: options.Settings = None,
+    with_file: options.WithFile = None,
     workers: Annotated[
         int | None, typer.Option(metavar="K", help="Local processes. By default, one to a core.")
     ] = None,
@@ -53,20 +50,14 @@ def campaign(
     as_json: options.Json = False,
 ) -> None:
     """Fly many dispersed cases of a scenario. The same command resumes an unfinished campaign."""
-    for option, count, most in (("--runs", runs, MOST_RUNS), ("--workers", workers, MOST_WORKERS)):
-        if count is not None and not 1 <= count <= most:
-            raise InputError(f"the number is from 1 to {most:,}, not {count}", Location(option))
-    if scheduler is not None and workers is not None:
-        raise InputError("a scheduler has its own workers, so omit this", Location("--workers"))
-    if scheduler is not None and not scheduler.strip():
-        raise InputError("expected an address, such as tcp://HOST:8786", Location("--scheduler"))
-
-    with interruptible(lambda: "before the campaign began."):
+    with interruptible(lambda: "before the campaign began."), prints_set_aside(as_json):
         from gpc_exec.campaign.files import write_results
+        from gpc_exec.campaign.flying import check_options
         from gpc_exec.campaign.plan import Plan
         from gpc_exec.campaign.results import Results
 
-        plan = Plan(scenario, seed, settings or (), announce_compiling)
+        check_options(runs, workers, scheduler)
+        plan = Plan(scenario, seed, settings or (), announce_compiling, with_file)
         results = Results(out, plan.identity(), runs, force)
     advice = "cases saved. The same command will resume."
     with results, interruptible(lambda: f"with {len(results):,} of {runs:,} {advice}"):
@@ -76,28 +67,27 @@ def campaign(
             remark(f"These cases were flown by version {version}; this one may fly them otherwise.")
         elif len(results):
             remark(f"Resuming: {len(results):,} of {runs:,} cases are already flown.")
-        if left := runs - len(results):
-            _fly(plan, results, runs, min(workers or _cores(), left), scheduler)
+        if len(results) < runs:
+            _fly(plan, results, runs, workers, scheduler)
         summary = write_results(plan, results)
     print_json(summary) if as_json else _describe(summary, out)
 
 
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+def _fly(
+    plan: "Plan", results: "Results", runs: int, workers: int | None, scheduler: str | None
+) -> None:
+    from gpc_exec.campaign.flying import fly_missing
 
-
-def _fly(plan: "Plan", results: "Results", runs: int, workers: int, scheduler: str | None) -> None:
-    from gpc_exec.campaign.cluster import connected
-    from gpc_exec.campaign.dispatch import Dispatcher
-
-    with progress_bar(plan.scenario.name, runs) as show, connected(workers, scheduler) as client:
+    with progress_bar(plan.scenario.name, runs) as show:
         show(len(results), "starting the workers")
-        dispatcher = Dispatcher(client, plan, lambda: remark("Waiting for a worker to join."))
-        if scheduler is not None:
-            dispatcher.prepare_workers()
-        for row in dispatcher.fly(results.missing()):
-            results.add(row)
-            show(len(results), f"{len(results):,} of {runs:,} cases")
+        fly_missing(
+            plan,
+            results,
+            workers,
+            scheduler,
+            on_case=lambda: show(len(results), f"{len(results):,} of {runs:,} cases"),
+            on_idle=lambda: remark("Waiting for a worker to join."),
+        )
 
 
 def _describe(summary: Mapping[str, Any], out: Path) -> None:
@@ -109,9 +99,13 @@ def _describe(summary: Mapping[str, Any], out: Path) -> None:
         say(f"Miss: median {miss['median']:,.0f} ft, worst {miss['max']:,.0f} ft.")
     if nees := summary["nees"]:
         say(f"Mean NEES of relative position: {nees['mean']:.2f}, against {nees['expected']:g}.")
+    if nees := summary["statistics"].get("navigator.nees"):
+        say(f"That is the Shuttle filter's. Your navigator's is {nees['mean']:.2f}.")
     verdict = f"{runs - failed:,} of {runs:,} met the scenario's expectations."
     say(verdict, "bold red" if failed else "bold green")
     worst = summary["worst"][0]
     say(f"\nThe worst is case {worst['case']}: {worst['reason'] or worst['outcome']}.")
+    for line in worst.get("traceback", "").splitlines():
+        say(line)
     say(f"To fly it again:\n  {worst['run']}\nTo step through it:\n  {worst['debug']}\n")
     say(f"Report: {out / 'report.html'}")

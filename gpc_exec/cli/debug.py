@@ -16,6 +16,7 @@ from gpc_exec.cli.common.terminal import (
     interruptible,
     remark,
 )
+from gpc_exec.cli.common.with_file import load_setup
 from scenarios.loading.catalogue import DEFAULT_SCENARIO
 from scenarios.text.errors import InputError, Location
 
@@ -46,6 +47,7 @@ def debug(
     checkpoint: Annotated[
         Path | None, typer.Option("--from", metavar="CHECKPOINT", help="Begin at a checkpoint.")
     ] = None,
+    with_file: options.WithFile = None,
     out: Annotated[
         Path | None,
         typer.Option(metavar="DIR", help="On leaving, write the results and a log here."),
@@ -68,7 +70,7 @@ def debug(
         changes = user_overrides(
             settings or (), seed=seed, target=target, epoch=epoch, iloads=iloads
         )
-        log_request = None if out is None else LogRequest()
+        log_request, set_up = None if out is None else LogRequest(), load_setup(with_file)
         if is_log(Path(source)):
             run = Run.from_log(Path(source), log_request, *changes, announce_compiling)
         elif checkpoint is None:
@@ -82,6 +84,9 @@ def debug(
         debugger = Interpreter(run)
         if checkpoint is not None:
             restore_checkpoint(debugger.session, checkpoint)
+        set_up(debugger.session.run)
+        for missing in debugger.session.flight.surroundings.missing_code():
+            remark(f"Note: {missing}.", "yellow")
         if out is not None:
             claim_folder(out, FLIGHT_FILES, force)
 

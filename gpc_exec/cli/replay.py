@@ -7,7 +7,8 @@ import typer
 
 from gpc_exec.cli.common import options
 from gpc_exec.cli.common.flight import fly_and_debrief, log_request_for
-from gpc_exec.cli.common.terminal import announce_compiling, interruptible
+from gpc_exec.cli.common.terminal import announce_compiling, interruptible, prints_set_aside
+from gpc_exec.cli.common.with_file import load_setup
 from scenarios.text.errors import InputError, Location
 
 _TRACKING_HELP = (
@@ -31,6 +32,7 @@ def replay(
     epoch: options.StartEpoch = None,
     settings: options.Settings = None,
     iloads: options.ILoadFile = None,
+    with_file: options.WithFile = None,
     until: options.Until = None,
     out: options.OutFolder = None,
     force: options.Force = False,
@@ -41,7 +43,7 @@ def replay(
     The exit status is 1 if a log differs for no known cause, or tracking does not fit the states.
     """
     stop = None if until is None else options.seconds(until, "--until")
-    with interruptible(lambda: "before the replay began."):
+    with interruptible(lambda: "before the replay began."), prints_set_aside(as_json):
         from gpc_exec.runs.run import Run
         from scenarios.loading.loader import user_overrides
         from scenarios.setup.tracking.plan import TrackingFiles
@@ -50,6 +52,7 @@ def replay(
             log_request_for(out, force),
             user_overrides(settings or (), iloads=iloads),
         )
+        set_up = load_setup(with_file, out)
         if log is not None:
             if any(option is not None for option in (tracking, orbiter, target, gps, epoch)):
                 cause = "a log takes no --tracking, --orbiter, --target, --gps or --epoch"
@@ -60,4 +63,5 @@ def replay(
         else:
             files = TrackingFiles(tracking, orbiter, target, gps, epoch)
             begun = Run.from_tracking(files, log_request, *changes, announce_compiling)
+        set_up(begun)
     fly_and_debrief(begun, out, as_json, stop)

@@ -10,7 +10,9 @@ from gpc_exec.cli.common.flight import fly_and_debrief
 from gpc_exec.cli.common.terminal import (
     announce_compiling,
     interruptible,
+    prints_set_aside,
 )
+from gpc_exec.cli.common.with_file import load_setup
 from scenarios.loading.catalogue import DEFAULT_SCENARIO
 from scenarios.text.errors import InputError, Location
 
@@ -27,6 +29,7 @@ def run(
     checkpoint: Annotated[
         Path | None, typer.Option("--from", metavar="CHECKPOINT", help="Go on from a checkpoint.")
     ] = None,
+    with_file: options.WithFile = None,
     until: options.Until = None,
     realtime: Annotated[
         float | None, typer.Option(metavar="FACTOR", help="Fly at this multiple of real time.")
@@ -44,7 +47,7 @@ def run(
         cause = f"the factor is from {SLOWEST_PACE:g} to {FASTEST_PACE:,.0f}, not {realtime:g}"
         raise InputError(cause, Location("--realtime"))
 
-    with interruptible(lambda: "before the flight began."):
+    with interruptible(lambda: "before the flight began."), prints_set_aside(as_json):
         from gpc_exec.runs.run import LogRequest, Run
         from gpc_exec.surroundings.simulation.builder import simulated_flight
         from scenarios.loading.loader import load_scenario, user_overrides
@@ -53,6 +56,7 @@ def run(
             settings or (), seed=seed, target=target, epoch=epoch, iloads=iloads
         )
         log_request = LogRequest(out, force, sensor_log) if out or sensor_log else None
+        set_up = load_setup(with_file, out)
         if checkpoint is None:
             flight = simulated_flight(*load_scenario(scenario, *changes), announce_compiling)
             begun = Run(flight, log_request)
@@ -61,4 +65,5 @@ def run(
             raise InputError(cause, Location("--from"))
         else:
             begun = Run.from_checkpoint(checkpoint, log_request, announce_compiling)
+        set_up(begun)
     fly_and_debrief(begun, out, as_json, stop, realtime, sensor_log)

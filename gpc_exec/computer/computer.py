@@ -25,7 +25,8 @@ class Computer:
 
         offered = {"pool": pool, "iloads": iloads, "raw": self.raw, "fcos": self}
         for task in self.tasks.values():
-            arguments = [offered[name] for name in inspect.signature(task.function).parameters]
+            parameters = inspect.signature(task.function).parameters.values()
+            arguments = [offered[p.name] for p in parameters if p.kind is not p.KEYWORD_ONLY]
             cost = microseconds(task.cost_ms / 1000)
             executive.declare(
                 task.name, partial(task.function, *arguments), priority=task.priority, cost=cost

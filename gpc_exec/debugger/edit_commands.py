@@ -72,8 +72,10 @@ def save(session: Session, text: str) -> str:
 
 def restore(session: Session, text: str) -> Work[str]:
     yield 0.0
+    roles = session.flight.user_code.parts.keys()
     restore_checkpoint(session, _path(text))
-    return views.place(session.flight)
+    lost = " and ".join(role for role in roles if role not in session.flight.user_code.parts)
+    return views.place(session.flight) + (f"\nThis flight is without your {lost}." if lost else "")
 
 
 def restore_checkpoint(session: Session, path: Path) -> None:

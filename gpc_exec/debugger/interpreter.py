@@ -60,6 +60,7 @@ class Interpreter:
             return ""
         session, (command, argument) = self.session, parsed
         session.history.append(line.strip())
+        earlier = session.flight.user_code.failure
         if command.moves:
             session.is_interrupted = False
         try:
@@ -72,6 +73,8 @@ class Interpreter:
             raise
         except (ValueError, ArithmeticError) as refusal:
             raise InputError(str(refusal)) from None
+        if (alarm := session.flight.user_code.failure) and alarm is not earlier:
+            result += f"\n{alarm.source} failed:\n{alarm.traceback}".rstrip()
         return printable(result)
 
     def _timed(self, work: Work[str]) -> Work[str]:

@@ -109,7 +109,28 @@ class End:
     findings: dict[str, Any] = field(default_factory=dict)
 
 
-Action = Keys | Controls | Assignment | Note | Fault | Uplink | Handover | Skip | Cancel | Aim | End
+@dataclass(frozen=True)
+class UserCall:
+    """The flight used the user's own code. This only tells a replay that it needs the code too."""
+
+    role: str
+    name: str
+
+
+Action = (
+    Keys
+    | Controls
+    | Assignment
+    | Note
+    | Fault
+    | Uplink
+    | Handover
+    | Skip
+    | Cancel
+    | Aim
+    | End
+    | UserCall
+)
 
 _KINDS: dict[str, type[Action]] = {kind.__name__.lower(): kind for kind in Action.__args__}
 

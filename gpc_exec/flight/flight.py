@@ -28,6 +28,7 @@ from gpc_exec.flight.setup import Setup
 from gpc_exec.flight.surroundings import Surroundings
 from gpc_exec.flight.table import Table
 from gpc_exec.flight.telemetry import Telemetry, Waypoint
+from gpc_exec.flight.user_code import UserCode
 from gpc_exec.scheduler import SECOND, microseconds, period, snapshot
 from principal_functions.autopilot.controls import parse_control, split_controls
 from principal_functions.guidance.burn import GUIDANCE_PERIOD
@@ -48,6 +49,7 @@ class Flight:
         self.wall_s = 0.0
         self.host_lateness_s: float | None = None
         self.ending: End | None = None
+        self.user_code = UserCode()
 
         self._outside("WORLD", surroundings.step, 3, SENSOR_PERIOD, first=SENSOR_PERIOD)
         self._outside("TELEMETRY", self._sample, 2, setup.iloads.dt_nav_state_prop)
@@ -171,10 +173,12 @@ class Flight:
             "ending": self.ending and asdict(self.ending),
             "rows": {topic: len(table) for topic, table in self.tables.items()},
             "surroundings": self.surroundings.snapshot(),
+            **self.user_code.snapshot(),
         }
 
     def restore(self, state: dict[str, Any]) -> None:
         """Go back to a snapshot that was taken while no generator was suspended."""
+        self.user_code.restore(state)  # First, because it may refuse.
         snapshot.restore(self.executive, state["executive"])
         self.pool.restore(state["pool"])
         self.computer.raw.restore(state["raw"])

@@ -8,6 +8,7 @@ from typing import Any
 from gpc_exec.flight.actions import Action
 from gpc_exec.flight.recorder import Sink
 from gpc_exec.flight.table import Columns, Table
+from principal_functions.numerics.arrays import Matrix
 from scenarios.schema.scenario import Step
 
 
@@ -28,6 +29,8 @@ class Surroundings(ABC):
     """What holds the flight's outputs against recorded ones."""
     is_manual = False
     """The user has the controls, so the crew presses no keys."""
+    user_roles: frozenset[str] = frozenset()
+    """The parts of the flight software that the user's own code has taken over."""
     end: int
     """The executive's time at which nothing more is dispatched."""
     outcome_at_end = "completed"
@@ -58,6 +61,14 @@ class Surroundings(ABC):
 
     def skip(self, checklist: str) -> None:  # noqa: B027
         """Pass over that step, with its procedure."""
+
+    def true_states(self) -> tuple[float, Matrix, Matrix] | None:
+        """The latest time, positions and velocities, with a row for each vehicle, if known."""
+        return None
+
+    def missing_code(self) -> list[str]:
+        """A sentence for each piece of the user's code that a log's flight had, and this lacks."""
+        return []
 
     def fingerprint(self) -> str:
         """What tells its log from any other, if it is one."""

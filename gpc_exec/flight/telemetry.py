@@ -110,6 +110,10 @@ class Telemetry:
 
         return sample
 
+    @property
+    def coming_burn_name(self) -> str:
+        return self.next_burn_name or f"Burn {len(self.burns) + 1}"
+
     def watch(self) -> None:
         """Call once a guidance cycle, to catch what is brief."""
         pool, executive = self._pool, self._executive
@@ -117,10 +121,9 @@ class Telemetry:
         if guid.burns_begun != self._burns_begun:
             self._burns_begun = guid.burns_begun
             if guid.burns_begun:
-                name = self.next_burn_name or f"Burn {len(self.burns) + 1}"
                 engine = "OMS" if pool.cmd.oms_on_time else "RCS"
                 tig, dv = guid.burn_tig - self._met, triple(guid.burn_dv_lvlh)
-                self.burns.append(Burn(name, tig, dv, engine))
+                self.burns.append(Burn(self.coming_burn_name, tig, dv, engine))
                 self.next_burn_name = None
         if guid.burn_phase == NO_BURN and self.burns and self.burns[-1].residuals is None:
             self.burns[-1].residuals = triple(guid.vgo_body)

@@ -106,6 +106,10 @@ class History:
     cpu_load: Array
     """The share of each navigation period, ending at `cpu_time`, for which the CPU was busy."""
 
+    def error_from(self, reference: Track) -> NavigationError:
+        """The filter's error, if another track is taken for the truth."""
+        return navigation_error_of(self.columns, self.navigated, reference, self.in_rendezvous)
+
     def radar_converged_at(self) -> float | None:
         used = np.isin(self.marks.edit[:, RANGE], (PROCESSED, FORCED))
         return float(self.marks.time[used][0]) + RADAR_SETTLING if used.any() else None
@@ -119,7 +123,7 @@ def make_history(tables: Mapping[str, Columns]) -> History:
     active = columns["DOING_REND_NAV"] > 0
     error = guidance = None
     if truth is not None and active.any():
-        error = _navigation_error(columns, navigated, truth, active)
+        error = navigation_error_of(columns, navigated, truth, active)
         guidance = _guidance_error(columns, time, truth)
     cpu_time, busy = tables[CPU]["time"], tables[CPU]["busy"]
     load = np.diff(busy) / np.diff(cpu_time)
@@ -146,7 +150,7 @@ def _marks(columns: dict[str, Array], time: Array) -> Marks:
     )
 
 
-def _navigation_error(
+def navigation_error_of(
     columns: dict[str, Array], navigated: Track, truth: Track, active: NDArray[np.bool_]
 ) -> NavigationError:
     true = truth.at(navigated.time[active])

@@ -100,10 +100,16 @@ def _guidance_warnings(result: Result) -> Iterator[str]:
     if astray:
         name, used, best = max(astray, key=lambda moment: moment[1])
         when = ", ".join(moment[0] for moment in astray)
+        navigator = result.user_code.get("navigator")
+        cause = (
+            f"It was using {navigator.name}'s estimate, which was the worse at {when}"
+            if navigator and navigator.is_flown
+            else f"It was not using the filter's state at {when}; "
+            "see SV SEL on SPEC 33, and GPS TO G&C on SPEC 55"
+        )
         yield (
             f"guidance's relative position was {used:,.0f} ft in error at {name}, and the filter's "
-            f"{best:,.0f} ft. It was not using the filter's state at {when}; "
-            "see SV SEL on SPEC 33, and GPS TO G&C on SPEC 55"
+            f"{best:,.0f} ft. {cause}"
         )
 
 

@@ -8,6 +8,7 @@ from gpc_exec.flight.actions import End
 from gpc_exec.flight.flight import Flight
 from gpc_exec.flight.table import Columns, padded
 from gpc_exec.flight.telemetry import Burn, Waypoint
+from gpc_exec.flight.user_code import Part
 from gpc_exec.results.history import History, make_history
 from gpc_exec.scheduler import Alarm, Process, Slice
 from scenarios.quantities.timescales import Epoch
@@ -48,6 +49,8 @@ class Result:
     """A replay is not judged by its scenario's expectations, for the world cannot answer it."""
     original: History | None
     """For a replay that differs from its log, the flight as it was recorded."""
+    user_code: Mapping[str, Part]
+    """The user's navigator and targeter, by role."""
 
     @property
     def overruns(self) -> int:
@@ -61,7 +64,7 @@ def result_of(flight: Flight) -> Result:
     if flight.recorder is not None:
         flight.recorder.flush()
     verdict, ending = flight.surroundings.verdict(flight.finished), flight.ending or End("")
-    tables = telemetry.columns() | verdict.truth
+    tables = telemetry.columns() | verdict.truth | flight.user_code.columns()
     original = {
         topic: padded(columns, flight.tables[topic].layout) if topic in flight.tables else columns
         for topic, columns in (verdict.original or {}).items()
@@ -89,4 +92,5 @@ def result_of(flight: Flight) -> Result:
         shortfalls=verdict.shortfalls,
         is_replay=flight.surroundings.is_replay,
         original=make_history(original) if original else None,
+        user_code=flight.user_code.parts,
     )

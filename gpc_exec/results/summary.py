@@ -9,8 +9,9 @@ import numpy as np
 from compool.codes import COAS, FORCED, PROCESSED, RADAR, REJECTED, STAR_TRACKER, STAT
 from gpc_exec.flight.telemetry import Waypoint
 from gpc_exec.results.expectations import failed_expectations
-from gpc_exec.results.history import Marks
+from gpc_exec.results.history import Marks, NavigationError
 from gpc_exec.results.navigation_score import at_ignitions, navigation_warnings, phases
+from gpc_exec.results.navigator import score_navigator
 from gpc_exec.results.result import Result
 from gpc_exec.scheduler import SECOND
 from gpc_exec.storage.provenance import current
@@ -89,8 +90,16 @@ def summarise(result: Result) -> dict[str, Any]:
             }
             for alarm in result.alarms
         ],
+        **_user_code(result),
         **result.findings,
     }
+
+
+def _user_code(result: Result) -> dict[str, dict[str, Any]]:
+    keys = {role: {"name": p.name, "flown": p.is_flown} for role, p in result.user_code.items()}
+    if result.history.truth is not None and (score := score_navigator(result)):
+        keys["navigator"] |= _accuracy(result, score.error)
+    return keys
 
 
 def _waypoint(result: Result, point: Waypoint) -> dict[str, Any]:
@@ -103,12 +112,11 @@ def _waypoint(result: Result, point: Waypoint) -> dict[str, Any]:
     }
 
 
-def _navigation(result: Result) -> dict[str, Any] | None:
-    history = result.history
-    if (error := history.error) is None:
-        return None
-    converged, within = history.radar_converged_at(), None
-    if converged is not None and (after := error.time >= converged).any():
+def _accuracy(result: Result, error: NavigationError) -> dict[str, Any]:
+    """The figures that the Shuttle's filter and a user's navigator both have."""
+    converged, within = result.history.radar_converged_at(), None
+    has_sigma = ~np.isnan(error.position_covariance[:, 0, 0])  # A user's navigator may give none.
+    if converged is not None and (after := has_sigma & (error.time >= converged)).any():
         inside = np.abs(error.position) <= 3 * error.position_sigma
         within = _all_rounded(inside[after].mean(axis=0), 4)
     return {
@@ -116,6 +124,14 @@ def _navigation(result: Result) -> dict[str, Any] | None:
         "final_error_ft": _all_rounded(error.position[-1], 1),
         "final_sigma_ft": _all_rounded(error.position_sigma[-1], 1),
         "within_3_sigma": within,
+    }
+
+
+def _navigation(result: Result) -> dict[str, Any] | None:
+    if (error := result.history.error) is None:
+        return None
+    return {
+        **_accuracy(result, error),
         "error_over_sigma": [
             {
                 "phase": phase.name,

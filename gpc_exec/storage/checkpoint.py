@@ -40,6 +40,8 @@ def write_checkpoint(timeline: Timeline, path: Path, reopen: Callable[[Path], Fl
     ]
     if len(actions) < done:
         raise InputError("a checkpoint is data, so it cannot hold a flight with tasks of your own")
+    if roles := " and ".join(flight.user_code.parts):
+        raise InputError(f"a checkpoint is data, so it cannot hold a flight with your own {roles}")
     if os.path.lexists(path) and not _is_checkpoint(path):
         cause = "this is not a checkpoint, so it will not be overwritten; choose another name"
         raise InputError(cause, Location(str(path)))

@@ -17,6 +17,7 @@ from principal_functions.targeting.precision import (
     updatvp,
 )
 from principal_functions.targeting.relative import State, lvlh_matrix
+from principal_functions.targeting.targeter import Targeter, TransferRequest
 
 
 class Vehicles(NamedTuple):
@@ -45,7 +46,14 @@ class Solution(NamedTuple):
     transfer: Transfer | None = None
 
 
-def ncc(pool: Compool, iloads: ILoads, now: Vehicles, t_ncc: float, goal: Goal) -> Steps[Solution]:
+def ncc(
+    pool: Compool,
+    iloads: ILoads,
+    now: Vehicles,
+    t_ncc: float,
+    goal: Goal,
+    targeter: Targeter | None = None,
+) -> Steps[Solution]:
     """The burn that takes the Orbiter to its desired state at NSR (NCC Maneuver Routine, NCC)."""
     t_nsr, mu = goal.t_nsr, iloads.earth_mu
     shuttle = yield from updatvp(pool, iloads, SHUTTLE, now.shuttle, now.met, t_ncc)
@@ -61,6 +69,17 @@ def ncc(pool: Compool, iloads: ILoads, now: Vehicles, t_ncc: float, goal: Goal) 
             pool, iloads, target, t_nsr, lambda moved: goal.phase - phase_angle(moved.r, target)
         )
         desired = coe(mu, above, goal.delta_h)
+
+    if targeter is not None:
+        at_ignition = yield from updatvp(pool, iloads, TARGET, now.target, now.met, t_ncc)
+        v = shuttle.v + targeter(
+            TransferRequest(t_ncc, shuttle, at_ignition, t_nsr, desired.r, target.r)
+        )
+        end = yield from updatvp(pool, iloads, SHUTTLE, State(shuttle.r, v), t_ncc, t_nsr)
+        phase = phase_angle(desired.r, target)
+        return Solution(
+            _burn(shuttle, v), _burn(State(desired.r, end.v), desired.v), goal.delta_h, phase
+        )
 
     transfer = yield from prevr(pool, iloads, shuttle, t_ncc, desired.r, t_nsr)
     dv = _burn(shuttle, transfer.vs_required)

@@ -11,14 +11,17 @@ from principal_functions.fcos import Fcos, Steps
 from principal_functions.guidance.loading import offer_external_dv
 from principal_functions.targeting.alarms import Alarm, TargetingAlarm
 from principal_functions.targeting.relative import navigated_states
+from principal_functions.targeting.targeter import Targeter
 from principal_functions.targeting.times import time_convrt, total_seconds
 
 
-def coelliptic_solution(pool: Compool, iloads: ILoads, fcos: Fcos) -> Steps[None]:
+def coelliptic_solution(
+    pool: Compool, iloads: ILoads, fcos: Fcos, *, targeter: Targeter | None = None
+) -> Steps[None]:
     """A solution that fails blanks the one on show, and leaves guidance as it was."""
     page = pool.coelliptic
     try:
-        tig, solution = yield from _solve(pool, iloads, fcos.gmt() - iloads.base_met)
+        tig, solution = yield from _solve(pool, iloads, fcos.gmt() - iloads.base_met, targeter)
         if tig < fcos.gmt() - iloads.base_met:
             raise TargetingAlarm(Alarm.BAD_SEQUENCE)
     except TargetingAlarm as failure:
@@ -33,7 +36,9 @@ def coelliptic_solution(pool: Compool, iloads: ILoads, fcos: Fcos) -> Steps[None
         page.coe_computing = NO_SOLUTION
 
 
-def _solve(pool: Compool, iloads: ILoads, met: float) -> Steps[tuple[float, Solution]]:
+def _solve(
+    pool: Compool, iloads: ILoads, met: float, targeter: Targeter | None
+) -> Steps[tuple[float, Solution]]:
     """As on SPEC 34, a burn that is too soon is put off. A blank time fails every comparison."""
     page, tig_min = pool.coelliptic, met + iloads.prox_dtmin_lamb
     now = Vehicles(pool.upp.t_state - iloads.base_met, *navigated_states(pool))
@@ -48,7 +53,7 @@ def _solve(pool: Compool, iloads: ILoads, met: float) -> Steps[tuple[float, Solu
         raise TargetingAlarm(Alarm.BAD_SEQUENCE)
     tig, phase, elevation = max(t_ncc, tig_min), page.nsr_phase, page.tpi_el_ang
     goal = Goal(t_nsr, page.coe_dh, math.radians(phase), t_tpi, math.radians(elevation))
-    return tig, (yield from ncc(pool, iloads, now, tig, goal))
+    return tig, (yield from ncc(pool, iloads, now, tig, goal, targeter))
 
 
 def _show(pool: Compool, tig: float, solution: Solution) -> None:

@@ -5,16 +5,20 @@ import numpy as np
 from compool import Compool
 from iloads import ILoads
 from principal_functions.fcos import Steps
+from principal_functions.numerics.arrays import Array
 from principal_functions.targeting.alarms import Alarm, TargetingAlarm
 from principal_functions.targeting.clohessy_wiltshire import choose_omega_dt
 from principal_functions.targeting.elevation import telev
 from principal_functions.targeting.precision import SHUTTLE, TARGET, prevr, update_both, updatvp
 from principal_functions.targeting.relative import State, lvlh_matrix, rel_comp
 from principal_functions.targeting.sets import show_t1_state
+from principal_functions.targeting.targeter import Targeter, TransferRequest
 from principal_functions.targeting.times import dt_comp, slip_t1, time_convrt
 
 
-def prox_tgt_sup_lamb(pool: Compool, iloads: ILoads) -> Steps[None]:
+def prox_tgt_sup_lamb(
+    pool: Compool, iloads: ILoads, targeter: Targeter | None = None
+) -> Steps[None]:
     """Lambert supervisory logic (JSC-14393 §4.7)."""
     prox = pool.prox
     tig_min = prox.prox_t_current + iloads.prox_dtmin_lamb
@@ -33,6 +37,23 @@ def prox_tgt_sup_lamb(pool: Compool, iloads: ILoads) -> Steps[None]:
         choose_omega_dt(pool)
     target_at_t2 = yield from updatvp(pool, iloads, TARGET, target, prox.t1_tig, prox.t2_tig)
     aim = rel_comp(target_at_t2, State(prox.comp_t2_off, np.zeros(3)), iner_to_lvc=False).r
+    if targeter is None:
+        yield from _lambert_burn(pool, iloads, shuttle, target, aim)
+    else:
+        request = TransferRequest(prox.t1_tig, shuttle, target, prox.t2_tig, aim, target_at_t2.r)
+        prox.dv_lvlh[:] = lvlh_matrix(shuttle) @ targeter(request)
+        prox.t_man, prox.guid_flag = prox.t1_tig, 0
+
+    if prox.el_ang != 0.0:  # Later sets count from the time that the search found.
+        pool.sets.t1_iload_array[pool.orbit_tgt.prox_tgt_set_no - 1] = 0.0
+        prox.prox_base_time = prox.t1_tig
+        pool.orbit_tgt.disp_base_time[:] = time_convrt(prox.t1_tig)
+
+
+def _lambert_burn(
+    pool: Compool, iloads: ILoads, shuttle: State, target: State, aim: Array
+) -> Steps[None]:
+    prox = pool.prox
     transfer = yield from prevr(pool, iloads, shuttle, prox.t1_tig, aim, prox.t2_tig)
 
     # The spec's difference of two ORBLV calls adds a false 0.02 ft/s at 8 nmi, because the axes
@@ -40,11 +61,6 @@ def prox_tgt_sup_lamb(pool: Compool, iloads: ILoads) -> Steps[None]:
     prox.dv_lvlh[:] = lvlh_matrix(shuttle) @ (transfer.vs_required - shuttle.v)
     prox.t_man, prox.guid_flag, prox.s_rotate = prox.t1_tig, 1, transfer.s_rotate
     prox.r_offset[:], prox.t_offset = transfer.r_offset, prox.t2_tig
-
-    if prox.el_ang != 0.0:  # Later sets count from the time that the search found.
-        pool.sets.t1_iload_array[pool.orbit_tgt.prox_tgt_set_no - 1] = 0.0
-        prox.prox_base_time = prox.t1_tig
-        pool.orbit_tgt.disp_base_time[:] = time_convrt(prox.t1_tig)
 
 
 def _states_at_t1(

@@ -18,6 +18,7 @@ from principal_functions.targeting.clohessy_wiltshire import prox_tgt_sup
 from principal_functions.targeting.lambert_supervisor import prox_tgt_sup_lamb
 from principal_functions.targeting.relative import navigated_states, orbital_rate
 from principal_functions.targeting.sets import prox_init, prox_tgt_sel
+from principal_functions.targeting.targeter import Targeter
 from principal_functions.targeting.times import time_convrt, total_seconds
 
 
@@ -63,7 +64,9 @@ def prox_exec(pool: Compool, iloads: ILoads, fcos: Fcos) -> None:
         fcos.schedule(COELLIPTIC_SOLUTION)
 
 
-def prox_solution(pool: Compool, iloads: ILoads, fcos: Fcos) -> Steps[None]:
+def prox_solution(
+    pool: Compool, iloads: ILoads, fcos: Fcos, *, targeter: Targeter | None = None
+) -> Steps[None]:
     """Compute a burn, show it, and pass it to guidance (JSC-14393 §4.1, step j).
 
     A solution that fails changes nothing but the alarm, and blanks the burn on show.
@@ -73,7 +76,7 @@ def prox_solution(pool: Compool, iloads: ILoads, fcos: Fcos) -> Steps[None]:
     try:
         _fetch_states(pool, iloads)
         if page.prox_tgt_set_no <= iloads.nlamb:
-            yield from prox_tgt_sup_lamb(pool, iloads)
+            yield from prox_tgt_sup_lamb(pool, iloads, targeter)
         else:
             prox_tgt_sup(pool, iloads)
     except TargetingAlarm as failure:

@@ -1,11 +1,13 @@
 """Find a scenario, apply what it extends and what the user overrides, and validate it."""
 
+import json
 import os
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
@@ -91,12 +93,29 @@ def user_overrides(
     """The `settings` and `values` for dotted keys, or KEY=VALUE texts, and for command options."""
     values: dict[str, tuple[object, str]] = {}
     if isinstance(overrides, Mapping):
-        values, overrides = {key: (value, key) for key, value in overrides.items()}, ()
+        values, overrides = {key: (_native(value), key) for key, value in overrides.items()}, ()
     for option, value in options.items():
         if value is not None:
-            written = os.fspath(value) if isinstance(value, os.PathLike) else value
-            values[_OPTION_KEYS.get(option, option)] = written, f"--{option}"
+            values[_OPTION_KEYS.get(option, option)] = _native(value), f"--{option}"
     return [overrides] if isinstance(overrides, str) else overrides, values
+
+
+def as_settings(overrides: Mapping[str, object] | Sequence[str]) -> list[str]:
+    """The same changes as KEY=VALUE texts, which a command line can repeat."""
+    settings, values = user_overrides(overrides)
+    texts = (f"{key}={json.dumps(value, default=str)}" for key, (value, _) in values.items())
+    return [*settings, *texts]
+
+
+def _native(value: object) -> object:
+    """numpy's numbers and arrays, and paths, as the types that YAML would have given."""
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    if isinstance(value, dict):
+        return {_native(key): _native(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_native(item) for item in value]
+    return os.fspath(value) if isinstance(value, os.PathLike) else value
 
 
 def overridden(

@@ -6,7 +6,7 @@ python:  # A callable has its parameters.
   LambertError:
   Mission:
   Mission.load: "scenario='iss-rendezvous', *, seed=None, target=None, epoch=None, iloads=None, overrides=(), record=True"
-  Mission.replay: "log, *, iloads=None, overrides=(), record=True"
+  Mission.replay: "log=None, *, tracking=None, orbiter=None, target=None, gps=None, epoch=None, iloads=None, overrides=(), record=True"
   Mission.restore: "checkpoint, *, record=True"
   Mission.pool:
   Mission.time:
@@ -29,21 +29,34 @@ python:  # A callable has its parameters.
   Mission.summary: ""
   Mission.save: "folder, *, force=False"
   Mission.checkpoint: "file"
+  Mission.use_navigator: "navigator, *, shadow=False"
+  Mission.use_targeter: "solve"
+  Mission.trace: "name, every=None"
+  Mission.history: ""
+  Mission.truth:
+  Mission.iloads:
+  Cycle: "time, sensed_dv, marks"
+  Estimate: "orbiter, target, covariance=None"
+  Mark: "kind, sensor, time, value, sigma"
+  Prior: "time, orbiter, target, covariance"
+  Problem: "name, time, orbiter, target, mu, dt, aim, offset"
+  predict: "state, duration, *, epoch=None, step=60.0, method='rectified', gravity='4x4', degree=None, gm=None, radius=None, drag=True, mass=None, drag_area=None, drag_coefficient=None"
+  run_campaign: "scenario='iss-rendezvous', *, runs, out=None, seed=None, overrides=(), with_file=None, workers=None, scheduler=None, force=False"
   lambert: "r0, r1, normal, dt, mu, *, return_alarms=False"
   wait: "what=None, *, until=None"
 commands:  # What is in brackets may be left out.
   gpc: "[--version]"
   list: "[--json]"
-  run: "[ARGUMENT] [--target] [--epoch] [--seed] [--set] [--iloads] [--from] [--until] [--realtime]
+  run: "[ARGUMENT] [--with] [--target] [--epoch] [--seed] [--set] [--iloads] [--from] [--until] [--realtime]
     [--out] [--sensor-log] [--force] [--json]"
   predict: "ARGUMENT --duration [--epoch] [--step] [--method] [--gravity] [--degree] [--gm] [--radius]
     [--no-drag] [--mass] [--drag-area] [--drag-coefficient] [--frame] [--time-scale] [--out]
     [--force] [--json]"
-  replay: "[ARGUMENT] [--tracking] [--orbiter] [--target] [--gps] [--epoch] [--set] [--iloads]
+  replay: "[ARGUMENT] [--with] [--tracking] [--orbiter] [--target] [--gps] [--epoch] [--set] [--iloads]
     [--until] [--out] [--force] [--json]"
-  debug: "[ARGUMENT] [--script] [--target] [--epoch] [--seed] [--set] [--iloads] [--from] [--out]
+  debug: "[ARGUMENT] [--with] [--script] [--target] [--epoch] [--seed] [--set] [--iloads] [--from] [--out]
     [--force]"
-  campaign: "[ARGUMENT] --runs --out [--seed] [--set] [--workers] [--scheduler] [--force] [--json]"
+  campaign: "[ARGUMENT] [--with] --runs --out [--seed] [--set] [--workers] [--scheduler] [--force] [--json]"
   new: "[ARGUMENT]"
   check: "ARGUMENT [--json]"
   schema: ""

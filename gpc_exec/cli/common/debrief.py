@@ -36,11 +36,17 @@ def _describe(summary: Summary, files: Sequence[Path]) -> None:
     start = summary["start_utc"][:19].replace("T", " ")
     seed = "" if "tracking" in summary else f", seed {summary['seed']}"
     say(f"{summary['scenario']}{seed}, from {start} UTC", "bold")
+    for role in ("navigator", "targeter"):
+        if part := summary.get(role):
+            say(f"Your {role}, {part['name']}, is {'flown' if part['flown'] else 'in shadow'}.")
     if summary["burns"]:
         console().print(_burn_table(summary["burns"]))
     for point in summary["waypoints"]:
         at, aim = _feet(point["position_ft"]), _feet(point["aim_ft"])
         say(f"{point['name']}: at {at} ft, {_feet([point['miss_ft']])} ft from the aim of {aim}")
+    if error := summary.get("navigator", {}).get("final_error_ft"):
+        its = _feet(summary["navigation"]["final_error_ft"])
+        say(f"Final navigation error: yours {_feet(error)} ft, the Shuttle filter's {its} ft.")
     for capability, figures in reported_in(summary):
         for line in capability.debrief(figures):
             say(line)

@@ -6,8 +6,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from gpc_exec.cli.common.debrief import debrief
-from gpc_exec.cli.common.terminal import interruptible, progress_bar, remark
+from gpc_exec.cli.common.terminal import interruptible, prints_set_aside, progress_bar, remark
 from gpc_exec.runs.interrupts import CleanInterrupt, interrupt_deferred
+from scenarios.text.errors import InputError
 from scenarios.text.formatting import clock
 
 if TYPE_CHECKING:
@@ -28,6 +29,7 @@ def fly_and_debrief(
     realtime: float | None = None,
     sensor_log: Path | None = None,
 ) -> None:
+    from gpc_exec.flight.user_code import RefusalError
     from gpc_exec.results.result import result_of
     from gpc_exec.results.sensor_log import export_sensor_log
     from gpc_exec.results.summary import summarise
@@ -37,7 +39,7 @@ def fly_and_debrief(
     flight, pool = run.flight, run.flight.pool
     total = min(flight.surroundings.end / 1e6, math.inf if stop is None else stop)
     kept, was_cut_short = "", False
-    with interruptible(lambda: f"at {clock(flight.time)}.{kept}"):
+    with interruptible(lambda: f"at {clock(flight.time)}.{kept}"), prints_set_aside(as_json):
         with progress_bar(flight.setup.scenario.name, total) as show:
 
             def report(time: float) -> None:
@@ -58,4 +60,6 @@ def fly_and_debrief(
                 kept = f" The results so far are in {place}."
         if was_cut_short:
             raise CleanInterrupt
+    if isinstance(refusal := flight.user_code.fault, RefusalError):
+        raise InputError(f"at {clock(flight.time)}, {refusal}.{kept}")
     debrief(summarise(result_of(flight)), files, as_json)

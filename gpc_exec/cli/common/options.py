@@ -32,6 +32,10 @@ Until = Annotated[
 OutFolder = Annotated[
     Path | None, typer.Option(metavar="DIR", help="A folder for the report and the other results.")
 ]
+WithFile = Annotated[
+    Path | None,
+    typer.Option("--with", metavar="FILE.py", help="Call this file's setup(mission) first."),
+]
 Force = Annotated[bool, typer.Option("--force", help="Overwrite earlier results.")]
 Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 

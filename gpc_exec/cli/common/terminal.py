@@ -6,7 +6,13 @@ import json
 import os
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import (
+    AbstractContextManager,
+    contextmanager,
+    nullcontext,
+    redirect_stdout,
+    suppress,
+)
 from typing import NoReturn
 
 import typer
@@ -83,6 +89,11 @@ def print_file(text: str) -> None:
         typer.echo(text if sys.stdout.isatty() else text.encode(), nl=False)
     except BrokenPipeError:
         give_up_output(PIPE_CLOSED)
+
+
+def prints_set_aside(as_json: bool) -> AbstractContextManager[object]:
+    """What a user's own code prints must not get into the JSON."""
+    return redirect_stdout(sys.stderr) if as_json else nullcontext()
 
 
 def announce_compiling() -> None:

@@ -67,6 +67,8 @@ def _replay_facts(summary: Json) -> Iterator[Fact]:
 
 
 def _facts(result: Result, summary: Json) -> Iterator[Fact]:
+    for role, part in result.user_code.items():
+        yield Fact(f"Your {role}", "Flown" if part.is_flown else "In shadow", part.name)
     if (arrival := result.arrival) is not None:
         miss, allowed = math.dist(arrival.position, arrival.aim), result.scenario.expect.miss
         yield Fact("From the aim point", f"{fixed(miss)} ft", f"{fixed(allowed)} ft allowed")

@@ -11,7 +11,7 @@ from gpc_exec.results.result import Result
 from gpc_exec.results.summary import summarise
 from scenarios.text.formatting import clock, fixed, percent
 
-_AXES = ("X, ahead", "Y, right", "Z, down")
+AXES = ("X, ahead", "Y, right", "Z, down")
 _FEWEST_CYCLES = 10
 _FEET_IN_NMI = 1852 / 0.3048
 _EQUATORIAL_RADIUS_NMI = 6_378_137 / 1852
@@ -41,7 +41,7 @@ def navigation_error(result: Result) -> Section | None:
         ("Position", SignedLog(10, "ft"), error.position, error.position_sigma),
         ("Velocity", SignedLog(0.1, "ft/s"), error.velocity, error.velocity_sigma),
     ):
-        for i, axis in enumerate(_AXES):
+        for i, axis in enumerate(AXES):
             traces = [
                 figures.band("3σ", error.time, 3 * sigmas[:, i]),
                 figures.line("Error", *figures.series(error.time, errors[:, i]), BLUE, width=1.2),

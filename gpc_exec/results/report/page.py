@@ -11,6 +11,7 @@ from gpc_exec.results.report.header import header
 from gpc_exec.results.report.logs import alarms, crew_log
 from gpc_exec.results.report.measurements import measurements
 from gpc_exec.results.report.navigation import navigation_error, orbit
+from gpc_exec.results.report.navigator import navigator
 from gpc_exec.results.report.relative_motion import relative_motion
 from gpc_exec.results.report.replay import difference_from_log, samples
 from gpc_exec.results.result import Result
@@ -22,6 +23,7 @@ SECTIONS: tuple[Callable[[Result], Section | None], ...] = (
     samples,
     orbit,
     burns,
+    navigator,
     navigation_error,
     measurements,
     executive,

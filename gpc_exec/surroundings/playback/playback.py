@@ -10,12 +10,12 @@ import numpy as np
 
 from compool import Compool
 from gpc_exec.computer.computer import Computer
-from gpc_exec.flight.actions import Action, Assignment, Controls, Keys
+from gpc_exec.flight.actions import Action, Assignment, Controls, Keys, UserCall
 from gpc_exec.flight.flight import Flight
 from gpc_exec.flight.recorder import SENSOR_CYCLE
 from gpc_exec.flight.surroundings import Surroundings, Verdict
 from gpc_exec.flight.table import Columns, split_columns
-from gpc_exec.flight.telemetry import CPU, NAVIGATION
+from gpc_exec.flight.telemetry import CPU, NAVIGATION, TRUE_ORBITS
 from gpc_exec.flight.timeline import Intervention
 from gpc_exec.scheduler import SECOND, Executive
 from gpc_exec.storage.log.reader import Log
@@ -23,6 +23,7 @@ from gpc_exec.storage.provenance import damage_named
 from gpc_exec.surroundings.playback.comparison import Comparison
 from gpc_exec.surroundings.playback.judgement import judged
 from iloads import ILoads
+from principal_functions.numerics.arrays import Matrix
 from sops.samples import CHANNELS, SPANS
 
 _BLOCK = 3000
@@ -54,7 +55,7 @@ class Playback(Surroundings):
         self._executive, self._frame = computer.executive, computer.raw.frame
         self._crew: dict[int, list[Action]] = defaultdict(list)
         for time, by_crew, action in log.actions:
-            if by_crew:
+            if by_crew and not isinstance(action, UserCall):
                 self._crew[time].append(action)
         self._first_cycle, self._frames = 0, np.empty((0, 0))
         self.step()
@@ -82,6 +83,23 @@ class Playback(Surroundings):
             if not (self.is_manual and isinstance(action, Keys | Controls)):
                 do(action)
 
+    def true_states(self) -> tuple[float, Matrix, Matrix] | None:
+        if (series := self.log.series.get(TRUE_ORBITS)) is None:
+            return None
+        orbits = self._so_far(split_columns(series.layout, series.rows))
+        if not len(times := orbits["time"]):
+            return None
+        return float(times[-1]), orbits["r"][-1].reshape(2, 3), orbits["v"][-1].reshape(2, 3)
+
+    def missing_code(self) -> list[str]:
+        names = {a.role: a.name for _, _, a in self.log.actions if isinstance(a, UserCall)}
+        return [
+            f"the log was flown with the {role} {name}, which a log cannot hold, so this replay "
+            f"has the Shuttle's own; give it again with --with or use_{role}"
+            for role, name in names.items()
+            if role not in self.user_roles
+        ]
+
     def fingerprint(self) -> str:
         digest = hashlib.sha256()
         for topic in sorted(self.log.series):
@@ -89,7 +107,9 @@ class Playback(Surroundings):
         return digest.hexdigest()
 
     def verdict(self, is_over: bool) -> Verdict:
-        findings, shortfalls = judged(self.log, self.comparison, self._is_what_if, is_over)
+        is_what_if = self._is_what_if or bool(self.user_roles)
+        findings, shortfalls = judged(self.log, self.comparison, is_what_if, is_over)
+        shortfalls = self.missing_code() + shortfalls
         recorded = {t: split_columns(s.layout, s.rows) for t, s in self.log.series.items()}
         truth = {t: self._so_far(c) for t, c in recorded.items() if t.startswith("/truth/")}
         has_original = findings["first_divergence"] and {NAVIGATION, CPU} <= recorded.keys()

@@ -13,6 +13,7 @@ from gpc_exec.flight.table import Table
 from gpc_exec.flight.telemetry import TRUE_ORBITS, triple
 from gpc_exec.scheduler import microseconds
 from gpc_exec.surroundings.model_limits import ending_outside_models
+from principal_functions.numerics.arrays import Matrix
 from scenarios.flight_plan import FlightPlan
 from scenarios.schema.faults import parse_fault
 from scenarios.schema.scenario import Step
@@ -101,6 +102,9 @@ class Simulation(Surroundings):
         aim = Aim(step.note or f"Aim point {self._aims}", position, step.aim)
         is_close = math.dist(position, step.aim) <= self.plan.scenario.expect.miss
         return [aim, End("arrived" if is_close else "missed", True)] if step.end else [aim]
+
+    def true_states(self) -> tuple[float, Matrix, Matrix]:
+        return round(self.world.steps * STEP, 6), self.world.r, self.world.v
 
     def verdict(self, is_over: bool) -> Verdict:
         orbits, rows, now = self._orbits, len(self._orbits), round(self.world.steps * STEP, 6)

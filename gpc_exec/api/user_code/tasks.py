@@ -11,4 +11,4 @@ def wait(what: float | Event | None = None, *, until: float | None = None) -> Wa
 
 
 def optional_time(seconds: float | None) -> int | None:
-    return None if seconds is None else microseconds(seconds)
+    return None if seconds is None else microseconds(float(seconds))

@@ -1,0 +1,106 @@
+"""Check what `gpc predict` and `predict` are given. An error names the command's option."""
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from principal_functions.kernels.model import MAX_DEGREE
+from scenarios.formats.ephemerides import OrbitState, read_state
+from scenarios.formats.gravity import MU_RANGE, RADIUS_RANGE, read_gravity
+from scenarios.loading.loader import StrPath
+from scenarios.quantities import units
+from scenarios.quantities.timescales import Epoch
+from scenarios.setup.start import STATION
+from scenarios.text.errors import InputError, Location
+from sops.simulation.earth import GravityField
+
+FLIGHT_FIELD = "4x4"
+MAX_DAYS, MAX_STATES, SHORTEST_STEP = 366, 500_000, 0.001
+
+Value = float | str
+"""A number in SI, or text with a unit."""
+
+
+@contextmanager
+def blame(option: str) -> Iterator[None]:
+    try:
+        yield
+    except ValueError as fault:
+        raise InputError(str(fault), Location(option)) from None
+
+
+def span_and_step(duration: Value, step: Value) -> tuple[float, float]:
+    with blame("--duration"):
+        span = units.duration(str(duration))
+    with blame("--step"):
+        spacing = abs(units.duration(str(step)))
+    if abs(span) > MAX_DAYS * 86400:
+        raise InputError(f"the limit is {MAX_DAYS} days either way", Location("--duration"))
+    if spacing < (least := max(SHORTEST_STEP, math.ceil(abs(span) / MAX_STATES * 1e3) / 1e3)):
+        raise InputError(f"for this duration it must be at least {least:g} s", Location("--step"))
+    return span, spacing
+
+
+def _measure(
+    text: Value | None, option: str, bare: str, unit: str, low: float, high: float
+) -> float | None:
+    """An option's value in `unit`. A number alone is in `bare`, as the files' own are."""
+    if text is None:
+        return None
+    with blame(option):
+        try:
+            value = units.convert(float(text), bare, unit)
+        except ValueError:
+            value = units.quantity(text, unit)
+        if not low <= value <= high:
+            least, most = (units.convert(limit, unit, bare) for limit in (low, high))
+            raise ValueError(f"must be from {least:.4g} to {most:.4g} {bare}".rstrip())
+    return value
+
+
+def gravity_field(
+    gravity: str, degree: int | None, gm: Value | None, radius: Value | None
+) -> GravityField | None:
+    size = gravity.lower().replace("×", "x")
+    if size == FLIGHT_FIELD:
+        if (degree, gm, radius) != (None, None, None):
+            cause = "--degree, --gm and --radius describe a gravity file; name one here"
+            raise InputError(cause, Location("--gravity"))
+        return None
+    if size.replace("x", "").isdigit() and not Path(gravity).exists():
+        cause = f"only {FLIGHT_FIELD} is built in; name a gravity file, and use --degree"
+        raise InputError(cause, Location("--gravity"))
+    if degree is not None and not 0 <= degree <= MAX_DEGREE:
+        raise InputError(f"must be from 0 to {MAX_DEGREE}", Location("--degree"))
+    mu = _measure(gm, "--gm", "m^3/s^2", "ft^3/s^2", *MU_RANGE)
+    return read_gravity(gravity, degree, mu, _measure(radius, "--radius", "m", "ft", *RADIUS_RANGE))
+
+
+def with_drag(
+    state: OrbitState, is_used: bool, mass: Value | None, area: Value | None, cd: Value | None
+) -> tuple[OrbitState, list[str]]:
+    """Returns also the names of the values that nothing gave, which are then the ISS's."""
+    typed = {
+        "mass": _measure(mass, "--mass", "kg", "slug", 1e-3, 1e6),
+        "drag_area": _measure(area, "--drag-area", "m^2", "ft^2", 0, 1e6),
+        "drag_coefficient": _measure(cd, "--drag-coefficient", "", "", 0, 10),
+    }
+    known: dict[str, Any] = {n: getattr(state, n) if v is None else v for n, v in typed.items()}
+    missing = {name: STATION[name] for name, value in known.items() if value is None}
+    assumed = missing if is_used else {}
+    return replace(state, **known | assumed), list(assumed)
+
+
+def starting_state(file: StrPath, epoch: str | None) -> tuple[OrbitState, Epoch]:
+    """The file's state, and the start. They differ if the file has no state for that time."""
+    with blame("--epoch"):
+        wanted = None if epoch is None else Epoch.parse(epoch)
+    state = read_state(file, wanted)
+    start = wanted or state.epoch
+    if abs(start - state.epoch) > MAX_DAYS * 86400:
+        cause = f"this is over {MAX_DAYS} days from the state, at {state.epoch}"
+        raise InputError(cause, Location("--epoch"))
+    return state, start

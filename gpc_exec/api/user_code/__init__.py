@@ -1,0 +1,1 @@
+"""Put a user's navigator or targeter in the flight software, and load the file of `--with`."""
