@@ -209,7 +209,7 @@ def test_the_results_never_overwrite_an_input(tmp_path, capsys):
     files = files._replace(orbiter=files.orbiter.rename(tmp_path / "orbiter.oem"))
     status, _, err = gpc(capsys, "replay", *options(files), "--out", tmp_path, "--force")
     assert status == 2
-    assert "would overwrite this file" in err
+    assert "would overwrite its own input" in err
     assert "all of --tracking" in gpc(capsys, "replay", *options(files)[:4]).err
 
 
