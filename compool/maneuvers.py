@@ -92,6 +92,8 @@ class Prox:
     s_rotate: int = integer("Transfer angle: 1 under 180°, −1 over, 0 close to it")
     r_offset: Floats = array("ft", "Conic aim point that offsets the perturbations")
     t_offset: float = scalar("s", "MET of that point")
+    target_at_t1: Floats = array("", "The target's position and velocity at the first burn", 6)
+    cross_miss: float = scalar("ft", "Miss to the right that a transfer near 180° must accept")
 
 
 @dataclass(slots=True, eq=False)
@@ -127,6 +129,8 @@ class Guidance:
     r_offset_guid: Floats = array("ft", "Its R_OFFSET")
     t_offset_guid: float = scalar("s", "Its T_OFFSET")
     lambert_guid: bool = flag("It is to be guided to that offset, and is no fixed velocity change")
+    target_guid: Floats = array("", "The target's position and velocity foreseen for then", 6)
+    solution_guid: Floats = array("", "The TIG and ΔV that go with the offset", 4)
     centred_guid: bool = flag("It is to be centred on TIG_GUID, and not to start then")
 
     burn_phase: int = integer("0 none, 1 loaded, 2 armed, 3 burning")
@@ -136,9 +140,27 @@ class Guidance:
     vgo_m50: Floats = array("ft/s", "Velocity to go")
     vgo_body: Floats = array("ft/s", "Velocity to go in body axes; afterwards, the residuals")
     v_imu_guid: Floats = array("ft/s", "Accumulated IMU velocity at the last guidance cycle")
+    vgo_at_ignition: float = scalar("ft/s", "The size of the first velocity to go")
+    burn_dv_gained: float = scalar("ft/s", "Speed that the IMU has felt in this burn")
+    burn_prop_used: float = scalar("lb", "Propellant that this burn has taken")
     prop_low: bool = flag("The tanks cannot give the loaded burn, so it will not be lit")
     burns_begun: int = integer("Burns begun in this OPS")
 
     pointing_mode: int = integer("0 hold, 1 track, 2 burn attitude")
     track_target: int = integer("What to track: 1 the target, 2 the Earth's centre", 1)
     body_vector: int = integer("What to point: 1 +X, 2 −X, 3 −Z, 4 −Y", 3)
+
+
+@dataclass(slots=True, eq=False)
+class LambertGuidance:
+    """Lambert guidance"""
+
+    burn_guided: bool = flag("The loaded burn is guided to an offset")
+    burn_r_offset: Floats = array("ft", "Its R_OFFSET")
+    burn_t_offset: float = scalar("s", "Its T_OFFSET")
+    burn_s_rotate: int = integer("Its S_ROTATE")
+    burn_target: Floats = array("", "Its TARGET_GUID", 6)
+    burn_solution: Floats = array("", "Its SOLUTION_GUID", 4)
+    orbiter_guid: Floats = array("", "The Orbiter's position and velocity during the burn", 6)
+    reference_guid: Floats = array("", "What they would be, had the burn been an impulse", 6)
+    t_guid: float = scalar("s", "GMT of both")

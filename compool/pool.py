@@ -51,6 +51,7 @@ class Compool:
     prox: maneuvers.Prox = field(default_factory=maneuvers.Prox)
     coelliptic: maneuvers.CoellipticTgt = field(default_factory=maneuvers.CoellipticTgt)
     guid: maneuvers.Guidance = field(default_factory=maneuvers.Guidance)
+    lambert: maneuvers.LambertGuidance = field(default_factory=maneuvers.LambertGuidance)
     camera: docking.VideoSensors = field(default_factory=docking.VideoSensors)
     video: docking.VideoGuidance = field(default_factory=docking.VideoGuidance)
     panel: autopilot.DapPanel = field(default_factory=autopilot.DapPanel, metadata=_PROTECTED)

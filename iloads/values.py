@@ -198,6 +198,7 @@ class ILoads:
     n_max: int
     n_max_lambert: int
     cone: float
+    cross_miss_tol: float
     du: float
     ep_transfer: float
     eps_u: float

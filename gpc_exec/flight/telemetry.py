@@ -43,6 +43,9 @@ class Burn:
     engine: str
     residuals: Triple | None = None
     """Velocity left to go in body axes, once the burn is over."""
+    gained: float | None = None
+    """The speed that the IMU felt, which closed-loop guidance may make more or less than asked."""
+    propellant: float | None = None
 
 
 @dataclass(frozen=True)
@@ -126,7 +129,9 @@ class Telemetry:
                 self.burns.append(Burn(self.coming_burn_name, tig, dv, engine))
                 self.next_burn_name = None
         if guid.burn_phase == NO_BURN and self.burns and self.burns[-1].residuals is None:
-            self.burns[-1].residuals = triple(guid.vgo_body)
+            burn = self.burns[-1]
+            burn.residuals = triple(guid.vgo_body)
+            burn.gained, burn.propellant = guid.burn_dv_gained, guid.burn_prop_used
 
         if pool.orbit_tgt.prox_t1_star_status and not self._timeline_has_targeting:
             executive.trace = self.timeline = []

@@ -60,6 +60,8 @@ def summarise(result: Result) -> dict[str, Any]:
                 "dv_fps": _all_rounded(burn.dv_lvlh, FPS_DIGITS),
                 "engine": burn.engine,
                 "residuals_fps": burn.residuals and _all_rounded(burn.residuals, FPS_DIGITS),
+                "gained_fps": _rounded(burn.gained, FPS_DIGITS),
+                "propellant_lb": _rounded(burn.propellant, 1),
             }
             for burn in result.burns
         ],

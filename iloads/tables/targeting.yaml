@@ -129,6 +129,13 @@ CONE:
   unit: rad
   range: [0, 1]
   origin: estimate
+CROSS_MISS_TOL:
+  meaning: A transfer inside CONE raises an alarm if it will pass further than this to one side
+  value: 300.0
+  earlier: 1.0e+9
+  unit: ft
+  range: [0, 1.0e+9]
+  origin: estimate
 DU:
   meaning: Margin that keeps LAMBERT from a parabola
   value: 1.0e-5

@@ -44,6 +44,8 @@ class Solution(NamedTuple):
     delta_h: float
     phase: float
     transfer: Transfer | None = None
+    target: State | None = None
+    """At ignition, for Lambert guidance."""
 
 
 def ncc(
@@ -84,7 +86,10 @@ def ncc(
     transfer = yield from prevr(pool, iloads, shuttle, t_ncc, desired.r, t_nsr)
     dv = _burn(shuttle, transfer.vs_required)
     dv_nsr = _burn(State(desired.r, transfer.vs_terminal), desired.v)
-    return Solution(dv, dv_nsr, goal.delta_h, phase_angle(desired.r, target), transfer)
+    at_ncc = None
+    if iloads.closed_loop_burns:
+        at_ncc = yield from updatvp(pool, iloads, TARGET, now.target, now.met, t_ncc)
+    return Solution(dv, dv_nsr, goal.delta_h, phase_angle(desired.r, target), transfer, at_ncc)
 
 
 def nsr(pool: Compool, iloads: ILoads, now: Vehicles, t_nsr: float) -> Steps[Solution]:

@@ -2,14 +2,17 @@
 
 import math
 
+import numpy as np
+
 from compool import Compool
 from compool.codes import NCC, NO_SOLUTION
 from compool.maneuvers import BLANK
 from iloads import ILoads
 from principal_functions.coelliptic.maneuvers import Goal, Solution, Vehicles, ncc, nsr
 from principal_functions.fcos import Fcos, Steps
-from principal_functions.guidance.loading import offer_external_dv
+from principal_functions.guidance.loading import offer_external_dv, offer_offset
 from principal_functions.targeting.alarms import Alarm, TargetingAlarm
+from principal_functions.targeting.precision import warn_of_cross_miss
 from principal_functions.targeting.relative import navigated_states
 from principal_functions.targeting.targeter import Targeter
 from principal_functions.targeting.times import time_convrt, total_seconds
@@ -32,6 +35,8 @@ def coelliptic_solution(
     else:
         _show(pool, tig, solution)
         _pass_to_guidance(pool, tig, solution)
+        if solution.transfer:
+            warn_of_cross_miss(iloads, fcos, solution.transfer.cross_miss)
     finally:
         page.coe_computing = NO_SOLUTION
 
@@ -65,8 +70,7 @@ def _show(pool: Compool, tig: float, solution: Solution) -> None:
 
 
 def _pass_to_guidance(pool: Compool, tig: float, solution: Solution) -> None:
-    guid = pool.guid
     offer_external_dv(pool, tig, solution.dv)
-    if (transfer := solution.transfer) is not None:
-        guid.s_rotate_guid, guid.r_offset_guid[:] = transfer.s_rotate, transfer.r_offset
-        guid.t_offset_guid = total_seconds(pool.coelliptic.nsr_time)
+    if (transfer := solution.transfer) and solution.target:
+        t_nsr, target = total_seconds(pool.coelliptic.nsr_time), np.concatenate(solution.target)
+        offer_offset(pool, transfer.r_offset, t_nsr, transfer.s_rotate, target)

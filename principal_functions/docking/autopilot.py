@@ -5,7 +5,7 @@ from iloads import ILoads
 from principal_functions.docking.estimator import dead_reckoning
 from principal_functions.docking.jets import jet_effects, select_jets
 from principal_functions.docking.kernels.phase_plane import rotation_command, translation_command
-from principal_functions.guidance.burn import COMMAND_DELAY
+from principal_functions.guidance.engines import COMMAND_DELAY
 
 
 def video_autopilot(pool: Compool, iloads: ILoads) -> None:

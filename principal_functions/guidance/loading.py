@@ -13,6 +13,7 @@ from principal_functions.force_model import force_model
 from principal_functions.guidance.propellant import seconds_to_middle
 from principal_functions.kernels.conic import end_of, f_and_g, mean_conic
 from principal_functions.kernels.coordinates import m50_to_lvlh, quat_to_mat
+from principal_functions.numerics.arrays import Array
 from principal_functions.numerics.vectors import Vec, rotate, rotate_back, vec
 
 _WIDEST_HALF_ARC = math.pi / 4
@@ -32,6 +33,16 @@ def offer_external_dv(
     guid.lambert_guid, guid.centred_guid = False, centred
 
 
+def offer_offset(
+    pool: Compool, r_offset: Array, t_offset: float, s_rotate: int, target: Array
+) -> None:
+    """Make the burn on offer a Lambert burn. `target` is the target's state at its ignition."""
+    guid = pool.guid
+    guid.r_offset_guid[:], guid.t_offset_guid, guid.s_rotate_guid = r_offset, t_offset, s_rotate
+    guid.target_guid[:], guid.lambert_guid = target, True
+    guid.solution_guid[:] = guid.tig_guid, *guid.delta_v_lvlh_guid
+
+
 def load_burn(pool: Compool, iloads: ILoads) -> None:
     """Raises CannotLoad before it changes anything."""
     guid, met = pool.guid, pool.imu.t_imus - iloads.base_met
@@ -47,12 +58,22 @@ def load_burn(pool: Compool, iloads: ILoads) -> None:
         raise CannotLoad(f"to be centred on these engines, the burn must start {lead:.0f} s early")
     guid.burn_phase, guid.burn_tig, guid.burn_lead = LOADED, guid.tig_guid - lead, lead
     guid.burn_dv_lvlh[:], guid.prop_low = guid.delta_v_lvlh_guid, False
+    loop = pool.lambert
+    loop.burn_guided = guid.lambert_guid and iloads.closed_loop_burns
+    loop.burn_r_offset[:], loop.burn_t_offset = guid.r_offset_guid, guid.t_offset_guid
+    loop.burn_s_rotate, loop.burn_target[:] = guid.s_rotate_guid, guid.target_guid
+    loop.burn_solution[:] = guid.solution_guid
     aim_burn(pool, iloads)
 
 
 def aim_burn(pool: Compool, iloads: ILoads) -> None:
     """Turn the loaded burn into M50, by where the Orbiter will be at the time of its impulse."""
     guid, upp, m = pool.guid, pool.upp, force_model(pool, iloads)[0]
+    # A user's own time or velocity change, written over targeting's, is flown as given.
+    pool.lambert.burn_guided &= pool.lambert.burn_solution.tolist() == [
+        guid.burn_tig,
+        *guid.burn_dv_lvlh,
+    ]
     r, v = vec(upp.r_avgg), vec(upp.v_avgg_dp)
     sma, c1 = mean_conic(m, r, v, r, v)
     seconds = guid.burn_tig + guid.burn_lead + iloads.base_met - upp.t_state
@@ -75,10 +96,10 @@ def _tilted_dv(pool: Compool, iloads: ILoads) -> Vec:
     """Tilt the vertical part by as much as the vertical turns in half an OMS burn.
 
     Thrust that is vertical at ignition leans along the track by that angle on average, and would
-    change the orbit's period as no impulse does.
+    change the orbit's period as no impulse does. Lambert guidance sees to that by itself.
     """
     ahead, right, down = vec(pool.guid.burn_dv_lvlh)
-    if pool.cmd.oms_engines:
+    if pool.cmd.oms_engines and not pool.lambert.burn_guided:
         acceleration = pool.cmd.oms_engines * iloads.oms_thrust / pool.base.curr_orb_mass
         ahead -= down * (0.5 * _orbital_rate(pool) * math.hypot(ahead, right, down) / acceleration)
     return ahead, right, down

@@ -12,7 +12,7 @@ from principal_functions.targeting.alarms import Alarm, TargetingAlarm
 from principal_functions.targeting.iteration import Search, iterv
 from principal_functions.targeting.relative import State, rel_comp
 from principal_functions.targeting.sets import aim_point, show_t1_state
-from principal_functions.targeting.times import dt_comp, slip_t1
+from principal_functions.targeting.times import check_span, dt_comp, slip_t1
 
 _SINGULAR = 0.02
 """Radians of orbit from a singular transfer: about 18 s, where burns are 50 times their usual."""
@@ -34,16 +34,22 @@ def prox_tgt_sup(pool: Compool, iloads: ILoads) -> None:
 
     if not pool.orbit_tgt.prox_t1_star_status:
         prox.t_man = prox.t2_tig = max(prox.t2_tig, tig_min)
+        check_span(iloads, prox.time_prox, prox.t2_tig)
         prox.dv_lvlh[:] = -rel_pred(w, relative, prox.t2_tig - epoch).v
         return
 
     dt_comp(pool)
     slip_t1(pool, tig_min)
+    check_span(iloads, prox.time_prox, prox.t1_tig)
     if not prox.use_disp_rel_state:
         show_t1_state(pool, rel_pred(w, relative, prox.t1_tig - epoch))
     if prox.use_omega_dt:
         choose_omega_dt(pool)
+    check_span(iloads, prox.t1_tig, prox.t2_tig)
     needed = offset_tgt(w, prox.comp_prox_dt, prox.comp_x, prox.comp_t2_off)
+    orbital_speed = math.hypot(*prox.vt_m50_prox)
+    if not math.hypot(orbital_speed + needed[0], *needed[1:]) < math.sqrt(2.0) * orbital_speed:
+        raise TargetingAlarm(Alarm.TOO_FAST)
     prox.dv_lvlh[:], prox.t_man = needed - prox.comp_xd, prox.t1_tig
 
 

@@ -61,6 +61,7 @@ def _lambert_burn(
     prox.dv_lvlh[:] = lvlh_matrix(shuttle) @ (transfer.vs_required - shuttle.v)
     prox.t_man, prox.guid_flag, prox.s_rotate = prox.t1_tig, 1, transfer.s_rotate
     prox.r_offset[:], prox.t_offset = transfer.r_offset, prox.t2_tig
+    prox.target_at_t1[:], prox.cross_miss = np.concatenate(target), transfer.cross_miss
 
 
 def _states_at_t1(

@@ -8,13 +8,14 @@ import numpy as np
 from compool import Compool
 from compool.navigation import Prediction
 from iloads import ILoads
-from principal_functions.fcos import Steps
+from principal_functions.fcos import Fcos, Steps
 from principal_functions.numerics.arrays import Array
 from principal_functions.numerics.vectors import vec
 from principal_functions.predictor.predict import onorbit_predict
 from principal_functions.targeting.alarms import Alarm, TargetingAlarm
 from principal_functions.targeting.kernels.lambert import lambert
 from principal_functions.targeting.relative import State, lvlh_matrix
+from principal_functions.targeting.times import check_span
 
 SHUTTLE: Final = 0
 TARGET: Final = 1
@@ -26,14 +27,15 @@ class Transfer(NamedTuple):
     r_offset: Array
     """Where a conic would have to aim for the perturbed orbit to arrive."""
     s_rotate: int
+    cross_miss: float = 0.0
+    """How far to the right of its aim a transfer near 180° arrives."""
 
 
 def updatvp(
     pool: Compool, iloads: ILoads, vehicle: int, state: State, t_in: float, t_out: float
 ) -> Steps[State]:
     """Predict a vehicle from one MET to another (JSC-14393 §4.21)."""
-    if abs(t_out - t_in) > iloads.max_time_tol:  # A mistyped day would lock the page for hours.
-        raise TargetingAlarm(Alarm.TOO_FAR)
+    check_span(iloads, t_in, t_out)
     pred = Prediction(
         gmdp=iloads.gmd_i,
         gmop=iloads.gmo_i,
@@ -108,9 +110,18 @@ def prevr(
 
         end = yield from updatvp(pool, iloads, SHUTTLE, State(rs, vs_required), t1_tig, t2_tig)
         r_miss = end.r - rs_t2tig
-        if s_rotate == 0:
-            r_miss -= (r_miss @ un) * un
+        across = float(r_miss @ un) if s_rotate == 0 else 0.0
+        r_miss -= across * un
         r_offset = r_offset - r_miss
         if math.hypot(*r_miss) <= iloads.r_tol and n > iloads.n_min:
-            return Transfer(vs_required, end.v, r_offset, s_rotate)
+            return Transfer(vs_required, end.v, r_offset, s_rotate, -across)
     raise TargetingAlarm(Alarm.PREVR_LIMIT)
+
+
+def warn_of_cross_miss(iloads: ILoads, fcos: Fcos, cross_miss: float) -> None:
+    """The solution stands, since a later burn can remove the miss."""
+    if abs(cross_miss) > iloads.cross_miss_tol:
+        fcos.annunciate(
+            f"TGT OUT OF PLANE: the transfer is too near 180° to steer sideways, so it will pass "
+            f"{abs(cross_miss):,.0f} ft {'right' if cross_miss > 0 else 'left'} of its aim point"
+        )

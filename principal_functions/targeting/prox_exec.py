@@ -12,10 +12,11 @@ from compool.declare import copy_block
 from compool.maneuvers import BLANK
 from iloads import ILoads
 from principal_functions.fcos import COELLIPTIC_SOLUTION, TARGETING_SOLUTION, Fcos, Steps
-from principal_functions.guidance.loading import offer_external_dv
+from principal_functions.guidance.loading import offer_external_dv, offer_offset
 from principal_functions.targeting.alarms import Alarm, TargetingAlarm
 from principal_functions.targeting.clohessy_wiltshire import prox_tgt_sup
 from principal_functions.targeting.lambert_supervisor import prox_tgt_sup_lamb
+from principal_functions.targeting.precision import warn_of_cross_miss
 from principal_functions.targeting.relative import navigated_states, orbital_rate
 from principal_functions.targeting.sets import prox_init, prox_tgt_sel
 from principal_functions.targeting.targeter import Targeter
@@ -75,10 +76,13 @@ def prox_solution(
     before = copy.deepcopy((prox, page))
     try:
         _fetch_states(pool, iloads)
+        prox.cross_miss = 0.0
         if page.prox_tgt_set_no <= iloads.nlamb:
             yield from prox_tgt_sup_lamb(pool, iloads, targeter)
         else:
             prox_tgt_sup(pool, iloads)
+        if prox.t_man < fcos.gmt() - iloads.base_met:
+            raise TargetingAlarm(Alarm.BAD_TIME)
     except TargetingAlarm as failure:
         copy_block(before[0], prox)
         copy_block(before[1], page)
@@ -91,6 +95,7 @@ def prox_solution(
         prox_stat(pool, iloads, fcos)
         prox_stime(pool)
         prox_trans(pool)
+        warn_of_cross_miss(iloads, fcos, prox.cross_miss)
     finally:
         page.prox_t1_star_status = page.prox_t2_star_status = False
 
@@ -131,10 +136,11 @@ def prox_stime(pool: Compool) -> None:
 
 def prox_trans(pool: Compool) -> None:
     """Offer guidance a burn that is still to come (JSC-14393 §4.5)."""
-    prox, guid = pool.prox, pool.guid
+    prox = pool.prox
     if prox.prox_past_status:
         return
     offer_external_dv(pool, prox.t_man, prox.dv_lvlh)
     if prox.guid_flag == 1:
-        guid.s_rotate_guid, guid.t_offset_guid = prox.s_rotate, prox.t_offset
-        guid.r_offset_guid[:] = prox.r_offset
+        offer_offset(pool, prox.r_offset, prox.t_offset, prox.s_rotate, prox.target_at_t1)
+        # Guidance would start from navigation's state, and so undo the one that the crew keyed.
+        pool.guid.lambert_guid = not prox.use_disp_rel_state

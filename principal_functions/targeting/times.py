@@ -3,6 +3,7 @@
 import math
 
 from compool import Compool
+from iloads import ILoads
 from principal_functions.numerics.arrays import Array
 from principal_functions.targeting.alarms import Alarm, TargetingAlarm
 
@@ -20,6 +21,12 @@ def time_convrt(time_sec: float) -> Clock:
 def total_seconds(clock: Clock | Array) -> float:
     day, hour, minute, second = clock
     return float(86400.0 * day + 3600.0 * hour + 60.0 * minute + second)
+
+
+def check_span(iloads: ILoads, t_from: float, t_to: float) -> None:
+    """Refuse to predict as far as a mistyped day would ask."""
+    if not abs(t_to - t_from) <= iloads.max_time_tol:
+        raise TargetingAlarm(Alarm.TOO_FAR)
 
 
 def dt_comp(pool: Compool) -> None:

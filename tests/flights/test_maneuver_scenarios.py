@@ -1,4 +1,4 @@
-"""coelliptic-rendezvous and prox-ops, judged by the truth on their default seed."""
+"""The scenarios of other maneuvers, judged by the truth on their default seed."""
 
 import math
 
@@ -7,6 +7,7 @@ import pytest
 
 from benchmarks.maneuvers import coelliptic_figures
 from gpc_exec import Mission
+from gpc_exec.results.result import result_of
 from principal_functions.targeting.relative import rel_comp
 from tests.support.flights import flown
 from tests.support.targeting import PERIOD, hill, truth
@@ -67,3 +68,23 @@ def test_a_poor_nsr_fails_the_scenarios_own_check_of_the_height():
     mission.set("BURN_DV_LVLH", mission.pool["BURN_DV_LVLH"] + [0, 0, 2])
     mission.run(until=72 * 60)
     assert any("TRUE_POSITION[2]" in failure for failure in mission.summary()["failures"])
+
+
+def test_a_delayed_ti_waits_near_8_nmi_for_a_revolution_and_then_arrives():
+    mission = flown("ti-delay")
+    summary, track = mission.summary(), result_of(mission._run.flight).history.truth
+    tig = {burn["name"]: burn["tig_s"] for burn in summary["burns"]}
+    waiting = track.at(np.linspace(tig["Delay"], tig["Ti"], 100)).relative_position()
+    assert tig["Ti"] - tig["Delay"] == pytest.approx(PERIOD, abs=60)
+    assert np.linalg.norm(waiting, axis=1) == pytest.approx(48_600, abs=4000)
+    assert (summary["outcome"], summary["failures"]) == ("arrived", [])
+
+
+def test_a_breakout_passes_well_clear_and_does_not_come_back():
+    mission = flown("breakout")
+    track = result_of(mission._run.flight).history.truth
+    passing = track.at(np.linspace(60, 3000, 300)).relative_position()
+    assert np.linalg.norm(passing, axis=1).min() > 750
+    end = final_relative_state(mission)
+    assert min(math.hypot(*hill(end, t).r) for t in np.linspace(60, 2 * PERIOD, 20)) > 40_000
+    assert mission.summary()["failures"] == []
