@@ -4,7 +4,16 @@ import os
 import subprocess
 import sys
 
-BENCHMARKS = "peers", "speed", "recording", "long_flights", "reverse", "docking 5", "campaign"
+BENCHMARKS = (
+    "peers",
+    "speed",
+    "recording",
+    "long_flights",
+    "two_days",
+    "reverse",
+    "docking 5",
+    "campaign",
+)
 
 
 def main() -> None:

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from compool import Compool
     from gpc_exec.api.lambert import LambertError, lambert
     from gpc_exec.api.mission import Mission
+    from gpc_exec.api.planning import RendezvousPlan, plan_rendezvous
     from gpc_exec.api.predict import predict
     from gpc_exec.api.user_code.interface import Cycle, Estimate, Mark, Prior, Problem
     from gpc_exec.api.user_code.tasks import wait
@@ -30,7 +31,9 @@ __all__ = [
     "Mission",
     "Prior",
     "Problem",
+    "RendezvousPlan",
     "lambert",
+    "plan_rendezvous",
     "predict",
     "run_campaign",
     "wait",
@@ -48,7 +51,9 @@ _HOMES = {
     "Mission": "gpc_exec.api.mission",
     "Prior": "gpc_exec.api.user_code.interface",
     "Problem": "gpc_exec.api.user_code.interface",
+    "RendezvousPlan": "gpc_exec.api.planning",
     "lambert": "gpc_exec.api.lambert",
+    "plan_rendezvous": "gpc_exec.api.planning",
     "predict": "gpc_exec.api.predict",
     "run_campaign": "gpc_exec.campaign.flying",
     "wait": "gpc_exec.api.user_code.tasks",

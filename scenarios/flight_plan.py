@@ -18,7 +18,7 @@ from scenarios.setup.capabilities import CAPABILITY_SETUPS
 from scenarios.setup.iload_overrides import Overrides
 from scenarios.setup.mission_loads import mission_loads
 from scenarios.setup.self_contained import self_contained
-from scenarios.setup.start import Start, cd_area_per_mass, make_start, read_target
+from scenarios.setup.start import Start, cd_area_per_mass, make_start, read_orbiter, read_target
 from scenarios.setup.truth import Truth
 from scenarios.text.errors import Mistakes
 
@@ -36,6 +36,8 @@ class FlightPlan:
     ground: Ground
     truth: Truth
     checks: Checks
+    source: Source
+    """For placing a mistake that only the surroundings can find."""
 
 
 def plan_flight(
@@ -67,15 +69,17 @@ def plan_flight(
                 capability.check(scenario, source, overrides)
         with mistakes.noted():
             target = read_target(scenario, source)
+            epoch = scenario.epoch or target.epoch
+            orbiter = read_orbiter(scenario, source, epoch)
         field = source.gravity("true_gravity", scenario.true_gravity)
 
     before_arithmetic()
-    epoch = scenario.epoch or target.epoch
-    start = make_start(scenario, source, target, epoch, field)
+    start = make_start(scenario, source, target, orbiter, epoch, field)
     loads = mission_loads(scenario, start, epoch, base_time, cd_area_per_mass(target))
-    iloads, document = overrides.applied_to(loads), self_contained(source, target, overrides, field)
+    iloads = overrides.applied_to(loads)
+    document = self_contained(source, target, overrides, field, orbiter)
     return FlightPlan(
-        scenario, epoch, target.name, start, iloads, document, crew, ground, truth, checks
+        scenario, epoch, target.name, start, iloads, document, crew, ground, truth, checks, source
     )
 
 

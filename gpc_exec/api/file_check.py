@@ -10,6 +10,7 @@ from gpc_exec.runs.run import Run
 from gpc_exec.scheduler import SECOND
 from gpc_exec.storage.checkpoint import Checkpoint
 from gpc_exec.storage.log.reader import Log, is_log
+from gpc_exec.surroundings.simulation.builder import simulated_flight
 from iloads import definitions
 from principal_functions.numerics.jit import compile_kernels
 from scenarios.dispersions.dispersions import Dispersions
@@ -84,6 +85,8 @@ def _kind_of(path: Path) -> str:
             kinds = "a scenario, I-load file, OEM, OPM, TLE, TDM, sensor log, gravity field, log"
             raise InputError(f"this is not {kinds} or checkpoint", Location(str(path)))
     keys = load_yaml(path, Mistakes()).data.keys() - {"format"}
+    if keys == {"burns"}:
+        return "burn table"
     iloads = sum(key.upper() in definitions() or key.isupper() for key in keys)
     return "I-load file" if iloads > len(keys & Scenario.model_fields.keys()) else "scenario"
 
@@ -102,6 +105,10 @@ def _describe(kind: str, path: Path, on_compile: OnCompile) -> str:
             overrides = Overrides(*load_scenario(DEFAULT_SCENARIO, *user_overrides(iloads=path)))
             overrides.applied_to({})
             return counted(len(overrides.values), "I-load")
+        case "burn table":
+            from scenarios.planning.problem import read_table  # Only this needs scipy.
+
+            return counted(len(read_table(path)[0].burns), "burn")
         case "TDM" | "sensor log":
             return _tracking(path)
         case "gravity field":
@@ -135,6 +142,7 @@ def _scenario(name: str, on_compile: OnCompile) -> str:
             nominal = ScenarioValues(scenario, scenario.epoch or target.epoch, target, iloads)
             Dispersions(source, nominal, with_inherited=False)
     assert plan is not None
+    simulated_flight(scenario, source)  # Its surroundings may refuse it too, as the ground does.
     steps = counted(len(plan.crew.steps_left), "crew step")
     return (
         f"{plan.target_name} from {plan.epoch} UTC, for up to {scenario.duration:g} s, in {steps}"

@@ -10,7 +10,7 @@ from typing import Annotated
 
 import typer
 
-from gpc_exec.cli import campaign, check, debug, new, predict, replay, run, schema
+from gpc_exec.cli import campaign, check, debug, new, plan, predict, replay, run, schema
 from gpc_exec.cli.common.terminal import BAD_INPUT, complain, give_up_output, suit_any_encoding
 from gpc_exec.cli.list import list_scenarios
 from gpc_exec.storage.folder_lock import holding_folders
@@ -27,6 +27,7 @@ app = typer.Typer(
 )
 app.command("list")(list_scenarios)
 app.command()(run.run)
+app.command(epilog=plan.EXAMPLE)(plan.plan)
 app.command()(predict.predict)
 app.command()(replay.replay)
 app.command()(debug.debug)

@@ -7,6 +7,7 @@ import typer
 
 from gpc_exec.cli.common import options
 from gpc_exec.cli.common.flight import fly_and_debrief
+from gpc_exec.cli.common.planning import planned_scenario
 from gpc_exec.cli.common.terminal import (
     announce_compiling,
     interruptible,
@@ -20,7 +21,20 @@ SLOWEST_PACE, FASTEST_PACE = 1e-3, 1e6
 
 
 def run(
-    scenario: options.ScenarioName = DEFAULT_SCENARIO,
+    scenario: Annotated[
+        str | None,
+        typer.Argument(
+            metavar="[SCENARIO]",
+            help=f"A bundled scenario's name, or a YAML file. By default, {DEFAULT_SCENARIO}.",
+        ),
+    ] = None,
+    orbiter: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE",
+            help="The Orbiter's state. With no scenario, the way to --target is planned and flown.",
+        ),
+    ] = None,
     target: options.TargetFile = None,
     epoch: options.StartEpoch = None,
     seed: options.Seed = None,
@@ -53,14 +67,19 @@ def run(
         from scenarios.loading.loader import load_scenario, user_overrides
 
         changes = user_overrides(
-            settings or (), seed=seed, target=target, epoch=epoch, iloads=iloads
+            settings or (), seed=seed, orbiter=orbiter, target=target, epoch=epoch, iloads=iloads
         )
         log_request = LogRequest(out, force, sensor_log) if out or sensor_log else None
         set_up = load_setup(with_file, out)
         if checkpoint is None:
-            flight = simulated_flight(*load_scenario(scenario, *changes), announce_compiling)
+            if scenario is None and orbiter is not None:
+                others = user_overrides(settings or (), seed=seed, iloads=iloads)
+                loaded = planned_scenario(orbiter, target, epoch, *others)
+            else:
+                loaded = load_scenario(DEFAULT_SCENARIO if scenario is None else scenario, *changes)
+            flight = simulated_flight(*loaded, announce_compiling)
             begun = Run(flight, log_request)
-        elif any(changes) or scenario != DEFAULT_SCENARIO:
+        elif any(changes) or scenario not in (None, DEFAULT_SCENARIO):
             cause = "a checkpoint holds its own scenario, which no other option can change"
             raise InputError(cause, Location("--from"))
         else:

@@ -36,6 +36,8 @@ DOCKING = Downlist(
 )
 TRUE_DOCKING = "/truth/docking"
 """The topic of the table that the simulation keeps beside it."""
+PLANNED_CHASE = "/truth/planned_chase"
+"""The topic of the path that the ground's phasing plan foresaw."""
 
 AUTOPILOT = Downlist(
     "/flight/autopilot",

@@ -56,7 +56,7 @@ class Ground:
         if cov := load.covariance:
             return uplink.COVARIANCE, _single((*cov.position, *cov.velocity, *cov.correlations))
         if burn := load.burn:
-            return uplink.EXTERNAL_DV, [self._met(burn.tig), *_single(burn.dv), float(burn.centred)]
+            return uplink.EXTERNAL_DV, burn_words(self._met(burn.tig), burn.dv, burn.centred)
         if new := load.target_set:
             values = [new.number, new.t1, new.dt, math.radians(new.elevation % 360.0), *new.offset]
             base_time = [1.0, self._met(new.base_time)] if new.base_time else []
@@ -81,7 +81,15 @@ class Ground:
             elapsed = float(np.clip(wanted, now - MAX_COAST, now + MAX_COAST))
             state = truth.state(vehicle, epoch.gmt + elapsed)
         state = state + from_uvw(state, np.array([*load.position_error, *load.velocity_error]))
-        return [epoch.gmt + elapsed, *state[:3].tolist(), *_single(state[3:])]
+        return state_words(epoch.gmt + elapsed, state)
+
+
+def state_words(gmt: float, state: Array) -> list[float]:
+    return [gmt, *state[:3].tolist(), *_single(state[3:])]
+
+
+def burn_words(met: float, dv: Iterable[float], is_centred: bool) -> list[float]:
+    return [met, *_single(dv), float(is_centred)]
 
 
 def _single(values: Iterable[float]) -> list[float]:

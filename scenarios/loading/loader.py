@@ -31,7 +31,7 @@ KeyPath = Sequence[str | int]
 
 MOST_ANCESTORS = 20
 _UNQUOTED = ("int_type", "bool_type")
-_OPTION_KEYS = {"target": "target.file", "iloads": "iload_file"}
+_OPTION_KEYS = {"target": "target.file", "orbiter": "orbiter.file", "iloads": "iload_file"}
 
 
 @dataclass(frozen=True)

@@ -20,6 +20,7 @@ from scenarios.schema.fields import (
 )
 from scenarios.schema.gravity import Gravity
 from scenarios.schema.jets import ControlText
+from scenarios.schema.phasing import Phasing
 from scenarios.schema.uplinks import CommandLoad
 from sops.simulation.rigid.settings import Jets
 from sops.simulation.settings import Settings
@@ -44,8 +45,8 @@ class Body(Section):
     drag_coefficient: DragCoefficient | None = Field(None, description="By default the ISS's")
 
 
-class State(Body):
-    """A state written out, with what an OPM would say beside it."""
+class StateVector(Section):
+    """A state written out."""
 
     epoch: Time = Field(description="The state's time, in UTC")
     frame: Annotated[str, parsed(frame_name)] = Field(
@@ -53,6 +54,10 @@ class State(Body):
     )
     position: Position = Field(description="From the Earth's centre")
     velocity: Velocity = Field(description="In the same frame")
+
+
+class State(StateVector, Body):
+    """A state written out, with what an OPM would say beside it."""
 
 
 class Target(Body):
@@ -94,11 +99,15 @@ class Orbiter(Section):
     rcs_propellant: Propellant | None = Field(None, description="By default 3% of the weight")
     loop: Loop | None = Field(None, description="Start on a coast that reaches a given point")
     relative: Relative | None = Field(None, description="Or start at this state")
+    state: StateVector | None = Field(None, description="An inertial state, used in place of those")
+    file: Text | None = Field(None, description="A state file, used in place of all three")
 
     @model_validator(mode="after")
     def _has_one_start(self) -> Self:
-        if (self.loop is None) == (self.relative is None):
-            raise ValueError("start the Orbiter with one of `loop` and `relative`")
+        if not (self.file or self.state) and (self.loop is None) == (self.relative is None):
+            raise ValueError(
+                "start the Orbiter with one of `loop` and `relative`, or with a `state` or a `file`"
+            )
         return self
 
     @property
@@ -219,6 +228,7 @@ class Scenario(Section):
     jets: Annotated[Jets, section_for(Jets)] | None = Field(
         None, description="Fly the Orbiter as a rigid body, on its 44 jets and its autopilot"
     )
+    phasing: Phasing | None = Field(None, description="Begin with burns that the ground plans")
     docking: Docking | None = Field(None, description="End the flight with a video docking")
     true_gravity: Gravity | None = Field(None, description="In place of the world's 8×8 field")
     flight_gravity: Gravity | None = Field(None, description="In place of navigation's 4×4 field")

@@ -8,6 +8,7 @@ from scenarios.schema.scenario import Scenario
 from scenarios.setup.docking import check_docking, docking_loads
 from scenarios.setup.iload_overrides import Overrides
 from scenarios.setup.jets import check_jets, jet_loads
+from scenarios.setup.phasing import check_phasing
 
 
 class CapabilitySetup(NamedTuple):
@@ -22,4 +23,5 @@ class CapabilitySetup(NamedTuple):
 CAPABILITY_SETUPS = (
     CapabilitySetup(check_docking, docking_loads),
     CapabilitySetup(check_jets, jet_loads),
+    CapabilitySetup(check_phasing, lambda _: {}),
 )

@@ -14,13 +14,20 @@ from sops.simulation.earth import GravityField
 
 
 def self_contained(
-    source: Source, target: OrbitState, overrides: Overrides, gravity: GravityField | None = None
+    source: Source,
+    target: OrbitState,
+    overrides: Overrides,
+    gravity: GravityField | None = None,
+    orbiter: OrbitState | None = None,
 ) -> dict[str, Any]:
     """Plain data that flies the same flight, to the last bit, on a machine with no other file."""
     folded = ("extends", "iload_file", "target_sets", "flight_gravity", "dispersions")
     data = {key: plain(value) for key, value in source.document.data.items() if key not in folded}
     if gravity is not None:
         data["true_gravity"] = written_out(gravity)
+    if orbiter is not None:
+        others = {key: value for key, value in data["orbiter"].items() if key != "file"}
+        data["orbiter"] = others | {"state": _written_vector(orbiter)}
     in_state = ("file", "state", *Body.model_fields)
     kept = {key: value for key, value in data["target"].items() if key not in in_state}
     state = written_state(target)
@@ -34,13 +41,19 @@ def self_contained(
 def written_state(target: OrbitState) -> dict[str, Any]:
     return {
         "name": target.name,
-        "epoch": f"{target.epoch.iso('TAI', 9)} TAI",
-        "frame": "M50",
-        "position": _written(target.r, "ft"),
-        "velocity": _written(target.v, "ft/s"),
+        **_written_vector(target),
         "mass": f"{target.mass!r} slug",
         "drag_area": f"{target.drag_area!r} ft^2",
         "drag_coefficient": target.drag_coefficient,
+    }
+
+
+def _written_vector(state: OrbitState) -> dict[str, Any]:
+    return {
+        "epoch": f"{state.epoch.iso('TAI', 9)} TAI",
+        "frame": "M50",
+        "position": _written(state.r, "ft"),
+        "velocity": _written(state.v, "ft/s"),
     }
 
 

@@ -10,7 +10,9 @@ from scenarios.formats.ephemerides import OrbitState, check_orbit, read_state
 from scenarios.loading.loader import Source
 from scenarios.quantities.frames import m50_to_itrf, sun_m50, to_m50
 from scenarios.quantities.timescales import Epoch
+from scenarios.quantities.units import convert
 from scenarios.schema.scenario import DAY, GroundError, Loop, Scenario
+from scenarios.text.errors import InputError
 from sops.simulation.earth import EGM96_8X8, GravityField
 from sops.simulation.environment import Sky, make_environment
 from sops.simulation.frames import curvilinear_position, lvlh_axes, state_from_curvilinear
@@ -64,12 +66,37 @@ def read_target(scenario: Scenario, source: Source) -> OrbitState:
     return replace(state, **settled)
 
 
+def read_orbiter(scenario: Scenario, source: Source, epoch: Epoch) -> OrbitState | None:
+    """The Orbiter's inertial state, if it is given one. A file's mass and drag are not used."""
+    orbiter = scenario.orbiter
+    if orbiter.file is not None:
+        state = read_state(source.path(["orbiter", "file"], orbiter.file), epoch)
+    elif given := orbiter.state:
+        r, v = to_m50(given.frame, given.epoch, given.position, given.velocity)
+        place = source.document.locate(["orbiter", "state", "position"])
+        state = OrbitState("ORBITER", given.epoch, r, v, place)
+    else:
+        return None
+    if abs(epoch - state.epoch) > MAX_COAST:
+        cause = (
+            f"the Orbiter's state, at {state.epoch}, is more than {MAX_COAST / DAY:g} days from "
+            f"the start, at {epoch}"
+        )
+        raise InputError(cause, state.location)
+    return state.checked()
+
+
 def cd_area_per_mass(state: OrbitState) -> float:
     return (state.drag_coefficient or 0.0) * (state.drag_area or 0.0) / (state.mass or 1.0)
 
 
 def make_start(
-    scenario: Scenario, source: Source, given: OrbitState, epoch: Epoch, field: GravityField | None
+    scenario: Scenario,
+    source: Source,
+    given: OrbitState,
+    given_orbiter: OrbitState | None,
+    epoch: Epoch,
+    field: GravityField | None,
 ) -> Start:
     sky = Sky(epoch.gmt, m50_to_itrf(epoch), *sun_m50(epoch))
     ballistic = cd_area_per_mass(given)
@@ -82,8 +109,15 @@ def make_start(
         check_orbit(target[:3], target[3:])
 
     plan = scenario.orbiter
-    with source.blame("orbiter", "relative" if plan.relative else "loop"):
-        if plan.relative is not None:
+    key = next(key for key in ("file", "state", "relative", "loop") if getattr(plan, key))
+    with source.blame("orbiter", key):
+        if given_orbiter is not None:
+            vehicle, gap = scenario.world.vehicle, epoch - given_orbiter.epoch
+            cd_area = vehicle.drag_coefficient * float(np.mean(vehicle.areas))
+            drag = cd_area / convert(plan.weight, "lb", "slug")
+            state = np.concatenate([given_orbiter.r, given_orbiter.v])
+            orbiter = coasted(environment, state, drag, sky.gmt - gap, gap)
+        elif plan.relative is not None:
             position, velocity = np.array([plan.relative.position, plan.relative.velocity])
             orbiter = state_from_curvilinear(target, position, velocity)
         else:
@@ -91,9 +125,13 @@ def make_start(
             orbiter = _start_of_loop(environment, plan.loop, target, ballistic, sky.gmt)
         check_orbit(orbiter[:3], orbiter[3:])
 
-    common, relative = _ground_errors(scenario.ground_error, scenario.seed)
-    ground_orbiter = orbiter + from_uvw(orbiter, common + relative)
-    return Start(environment, orbiter, target, ground_orbiter, target + from_uvw(target, common))
+    return Start(environment, orbiter, target, *tracked(scenario, orbiter, target))
+
+
+def tracked(scenario: Scenario, orbiter: Array, target: Array, fix: int = 0) -> tuple[Array, Array]:
+    """Both states with the ground's errors. Each numbered fix draws its own."""
+    common, relative = _ground_errors(scenario.ground_error, scenario.seed, fix)
+    return orbiter + from_uvw(orbiter, common + relative), target + from_uvw(target, common)
 
 
 def _start_of_loop(
@@ -122,13 +160,13 @@ def _start_of_loop(
     raise ValueError("no coasting orbit joins the two ends of the loop in that time")
 
 
-def _ground_errors(error: GroundError, seed: int) -> tuple[Array, Array]:
+def _ground_errors(error: GroundError, seed: int, fix: int) -> tuple[Array, Array]:
     """The error that both vectors share, and the Orbiter's beyond it, in UVW.
 
     Tracking fixes an orbit's period and shape better than its phase, so an error along track
     comes with the radial velocity that suits it, and one in height with the speed.
     """
-    draws = stream(seed, "ground vectors").standard_normal((2, 6))
+    draws = stream(seed, "ground vectors", fix).standard_normal((2, 6))
     independent = np.sqrt(1.0 - error.correlation**2)
     draws[:, 3] = error.correlation * draws[:, 1] + independent * draws[:, 3]
     draws[:, 4] = error.correlation * draws[:, 0] + independent * draws[:, 4]

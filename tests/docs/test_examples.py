@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from gpc_exec import Mission
+from scenarios.planning.problem import read_table
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
@@ -33,7 +34,10 @@ def test_python_examples_run(code, tmp_path, monkeypatch):
 @pytest.mark.parametrize("code", examples("yaml"))
 def test_scenario_examples_load(code, tmp_path):
     (tmp_path / "example.yaml").write_text(code, "utf-8")
-    assert Mission.load(tmp_path / "example.yaml").duration > 0
+    if code.startswith("burns:"):
+        assert read_table(tmp_path / "example.yaml")[0].burns
+    else:
+        assert Mission.load(tmp_path / "example.yaml").duration > 0
 
 
 def anchors(page):

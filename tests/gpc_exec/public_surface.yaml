@@ -42,13 +42,19 @@ python:  # A callable has its parameters.
   Problem: "name, time, orbiter, target, mu, dt, aim, offset"
   predict: "state, duration, *, epoch=None, step=60.0, method='rectified', gravity='4x4', degree=None, gm=None, radius=None, drag=True, mass=None, drag_area=None, drag_coefficient=None"
   run_campaign: "scenario='iss-rendezvous', *, runs, out=None, seed=None, overrides=(), with_file=None, workers=None, scheduler=None, force=False"
+  plan_rendezvous: "orbiter, target, *, epoch=None, ti=None, table=None"
+  RendezvousPlan:
+  RendezvousPlan.summary: ""
+  RendezvousPlan.scenario: ""
+  RendezvousPlan.save: "file, *, force=False"
   lambert: "r0, r1, normal, dt, mu, *, return_alarms=False"
   wait: "what=None, *, until=None"
 commands:  # What is in brackets may be left out.
   gpc: "[--version]"
   list: "[--json]"
-  run: "[ARGUMENT] [--with] [--target] [--epoch] [--seed] [--set] [--iloads] [--from] [--until] [--realtime]
+  run: "[ARGUMENT] [--with] [--orbiter] [--target] [--epoch] [--seed] [--set] [--iloads] [--from] [--until] [--realtime]
     [--out] [--sensor-log] [--force] [--json]"
+  plan: "--orbiter --target [--epoch] [--ti] [--table] [--out] [--force] [--json]"
   predict: "ARGUMENT --duration [--epoch] [--step] [--method] [--gravity] [--degree] [--gm] [--radius]
     [--no-drag] [--mass] [--drag-area] [--drag-coefficient] [--frame] [--time-scale] [--out]
     [--force] [--json]"
@@ -88,4 +94,4 @@ scenarios: >
   iss-rendezvous coelliptic-rendezvous dock-rainbow dock-ring dock-three-light dock-tumbling
   false-target gps-rendezvous ground-uplink
   jets-rendezvous onorbit-coast ops-transitions prox-ops radar-failure
-  rendezvous-and-dock
+  sts-134 rendezvous-and-dock

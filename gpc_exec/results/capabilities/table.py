@@ -6,9 +6,10 @@ from typing import Any
 from gpc_exec.results.capabilities.capability import Capability
 from gpc_exec.results.capabilities.docking import DOCKING
 from gpc_exec.results.capabilities.jets import JETS
+from gpc_exec.results.capabilities.phasing import PHASING
 from scenarios.schema.scenario import Scenario
 
-CAPABILITIES = (DOCKING, JETS)
+CAPABILITIES = (PHASING, DOCKING, JETS)
 
 
 def capabilities_of(scenario: Scenario) -> list[Capability]:

@@ -18,12 +18,14 @@ from scenarios.loading.loader import Source
 from scenarios.schema.scenario import Scenario
 
 SIMULATIONS = {
+    "phasing": "gpc_exec.surroundings.simulation.phasing:PhasingSimulation",
     "docking": "gpc_exec.surroundings.simulation.docking:DockingSimulation",
     "jets": "gpc_exec.surroundings.simulation.jets:JetSimulation",
 }
 """The sections of a scenario that need a simulation of their own.
 
-Each is named, not imported, so that other flights do not compile its kernels.
+Each is named, not imported, so that other flights do not compile its kernels. A scenario with
+several of them gets one simulation that inherits from each, in this order.
 """
 
 
@@ -47,4 +49,5 @@ def simulated_flight(
 
 def _simulation_for(scenario: Scenario) -> type[Simulation]:
     wanted = (name for section, name in SIMULATIONS.items() if getattr(scenario, section))
-    return next(map(resolve_name, wanted), Simulation)
+    kinds = tuple(map(resolve_name, wanted)) or (Simulation,)
+    return kinds[0] if len(kinds) == 1 else type("CombinedSimulation", kinds, {})

@@ -8,13 +8,15 @@ from mcap.writer import CompressionType
 
 from gpc_exec import Mission
 from scenarios.loading.catalogue import bundled_scenarios
+from scenarios.loading.loader import load_scenario
 from tests.support.flights import gpc
 from tests.support.logs import CLOSE_IN, log_of, logged, replayed, rewrite
 
 
 @pytest.mark.parametrize("scenario", bundled_scenarios())
 def test_every_bundled_scenario_replays_identically(scenario):
-    log, flown = logged(None, scenario=scenario)
+    is_long = load_scenario(scenario)[0].duration > 12 * 3600
+    log, flown = logged(2.5 * 3600 if is_long else None, scenario=scenario)
     summary = replayed(log)
     assert (summary["identical"], summary["first_divergence"]) == (True, None)
     assert (flown["failures"], summary["log"]["whole"]) == ([], True)

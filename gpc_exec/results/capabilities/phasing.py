@@ -1,0 +1,21 @@
+"""What the ground's phasing plan adds to a flight's debrief and report."""
+
+from collections.abc import Iterator
+
+from gpc_exec.results.capabilities.capability import Capability
+from gpc_exec.results.capabilities.phasing_report import chase
+from gpc_exec.results.pages.parts import Fact, Json
+from scenarios.text.formatting import counted, fixed
+
+
+def _debrief(phasing: Json) -> Iterator[str]:
+    burns = counted(len(phasing["planned"]), "burn")
+    yield f"The ground had planned {phasing['planned_dv_fps']:.1f} ft/s through Ti, in {burns}."
+
+
+def _facts(phasing: Json) -> Iterator[Fact]:
+    burns = counted(len(phasing["planned"]), "burn")
+    yield Fact("Planned through Ti", f"{fixed(phasing['planned_dv_fps'], 1)} ft/s", f"in {burns}")
+
+
+PHASING = Capability("phasing", lambda _: (), _debrief, _facts, sections=(chase,))

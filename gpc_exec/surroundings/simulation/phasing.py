@@ -1,0 +1,104 @@
+"""The simulated surroundings of a flight that begins with the ground's phasing burns."""
+
+from collections.abc import Callable, Collection
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from gpc_exec.computer.computer import Computer
+from gpc_exec.flight.actions import Action, End, Note, Uplink
+from gpc_exec.flight.downlists import PLANNED_CHASE
+from gpc_exec.flight.surroundings import Verdict
+from gpc_exec.flight.table import Table
+from gpc_exec.scheduler import SECOND
+from gpc_exec.surroundings.simulation.simulation import Simulation
+from principal_functions.numerics.arrays import Array
+from scenarios.flight_plan import FlightPlan
+from scenarios.planning.flight_dynamics import FlightDynamics, Go, Load, Remark
+from scenarios.planning.model import Unplannable
+from scenarios.planning.preflight import preflight_plan, target_drag
+from scenarios.planning.summary import planned_burns
+from scenarios.setup.start import tracked
+from sops.simulation.world import STEP
+
+_PATH_STEP = 120.0
+
+
+class PhasingSimulation(Simulation):
+    def __init__(self, plan: FlightPlan, computer: Computer) -> None:
+        super().__init__(plan, computer)
+        scenario, self._clock = plan.scenario, computer.executive
+        assert scenario.phasing is not None
+        self._phasing = scenario.phasing
+        try:
+            self._planned = preflight_plan(scenario, plan.epoch, plan.start, plan.iloads)
+            self._officer = FlightDynamics(
+                self._planned, self._fix, computer.pool, scenario.met, target_drag(plan.iloads)
+            )
+        except Unplannable as refusal:
+            key = ["phasing", *refusal.key_in(self._phasing)]
+            raise plan.source.error(key, str(refusal)) from None
+        self._path = self._planned.path(_PATH_STEP)
+        self._path_table = Table({}, ("behind", "below"))
+        for checklist in plan.crew.checklists:
+            if checklist.name in (self._phasing.burn_checklist, *self._phasing.onboard_checklists):
+                checklist.position = len(checklist.lines)  # Until the ground calls for it.
+
+    @property
+    def tables(self) -> dict[str, Table]:
+        return super().tables | {PLANNED_CHASE: self._path_table}
+
+    def sample(self, time: float) -> None:
+        """The planned path is recorded as its time comes, so that a log carries it too."""
+        super().sample(time)
+        row = len(self._path_table)
+        if row < len(self._path) and time >= (position := self._path[row]).time:
+            planned = self._planned
+            self._path_table.add_row(time, planned.behind(position), planned.below(position))
+
+    def attend(self, do: Callable[[Action], None]) -> None:
+        super().attend(partial(self._with_findings, do))
+        if self._clock.now < self._officer.due * SECOND or self._clock.halted:
+            return
+        for word in self._officer.attend():
+            match word:
+                case Remark(text, burn):
+                    do(Note(text, burn))
+                case Load(op_code, values):
+                    do(Uplink(op_code, values))
+                case Go(True):
+                    self._begin(self._phasing.onboard_checklists)
+                case Go(False):
+                    self._begin([self._phasing.burn_checklist])
+
+    def _with_findings(self, do: Callable[[Action], None], action: Action) -> None:
+        """The log keeps the flight's end, and so a replay has the plan."""
+        if isinstance(action, End):
+            action = replace(action, findings=action.findings | self._plan_findings())
+        do(action)
+
+    def _begin(self, names: Collection[str]) -> None:
+        for checklist in self.plan.crew.checklists:
+            if checklist.name in names:
+                checklist.position = 0
+
+    def _fix(self, number: int) -> tuple[float, Array, Array]:
+        orbiter, target = np.hstack([self.world.r, self.world.v])
+        return self.world.steps * STEP, *tracked(self.plan.scenario, orbiter, target, number)
+
+    def _plan_findings(self) -> dict[str, Any]:
+        burns = {burn.pop("name"): burn for burn in planned_burns(self._planned)}
+        return {"phasing": {"planned_dv_fps": round(self._planned.cost, 3), "planned": burns}}
+
+    def verdict(self, is_over: bool) -> Verdict:
+        verdict = super().verdict(is_over)
+        return replace(verdict, findings=verdict.findings | self._plan_findings())
+
+    def snapshot(self) -> dict[str, Any]:
+        return super().snapshot() | {"flight_dynamics": self._officer.snapshot()}
+
+    def restore(self, state: dict[str, Any]) -> None:
+        super().restore(state)
+        self._officer.restore(state["flight_dynamics"])

@@ -1,0 +1,164 @@
+"""Read what a user gives the planner: two state files, and perhaps a table of burns."""
+
+import os
+from dataclasses import dataclass, replace
+
+import numpy as np
+from pydantic import ValidationError
+
+from scenarios.formats.ephemerides import OrbitState, check_orbit, read_state
+from scenarios.loading.loader import Source, StrPath, check_format, explain
+from scenarios.planning.chase import Chase, Row, table_rows
+from scenarios.planning.geometry import orbit_shape
+from scenarios.planning.model import NMI, Coast, GroundModel, Unplannable
+from scenarios.planning.plan import Plan, plan_by_table, plan_freely
+from scenarios.quantities.timescales import Epoch
+from scenarios.quantities.units import convert
+from scenarios.schema.phasing import BurnTable, Delay, Phasing, TableFile
+from scenarios.schema.scenario import DAY, Orbiter
+from scenarios.setup.start import MAX_COAST, STATION, cd_area_per_mass
+from scenarios.text.errors import InputError, InputErrors, Location
+from scenarios.text.yaml_document import load_yaml
+
+_HIGHEST_APOGEE = convert(1000.0, "km", "ft")
+"""Where the atmosphere's tables end."""
+_LOWEST_TARGET = 120 * NMI
+"""Any lower, and there is no room to phase beneath it."""
+_ORBITER_WEIGHTS = 150_000.0, 300_000.0
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Each vehicle has its mass and drag settled. Their states are as given, at their own times."""
+
+    orbiter: OrbitState
+    target: OrbitState
+    epoch: Epoch
+    ti: Epoch | None
+    table: tuple[BurnTable, Source] | None
+    has_own_drag: bool
+    """The Orbiter's file gave it."""
+    notes: list[str]
+
+    def solved(self) -> Plan:
+        """Raises InputError if there is no plan."""
+        model = GroundModel(self.epoch)
+        orbiter, target = (_at_the_start(model, state) for state in (self.orbiter, self.target))
+        if (perigee := orbit_shape(model, target.at(0.0), 0.0).perigee) < _LOWEST_TARGET:
+            cause = (
+                f"the target's perigee of {perigee / NMI:.0f} nmi leaves no room to phase beneath "
+                f"it; the planner needs {_LOWEST_TARGET / NMI:.0f} nmi. Are the two files swapped?"
+            )
+            raise InputError(cause, self.target.location)
+        mass = self.orbiter.mass or 0.0
+        cd_area = cd_area_per_mass(self.orbiter) * mass
+        chase = Chase.between(model, target, orbiter.at(0.0), mass, cd_area)
+        tanks = Orbiter.model_construct(weight=mass).propellant[0]
+        ti = None if self.ti is None else self.ti - self.epoch
+        try:
+            if self.table is None:
+                return plan_freely(chase, ti, tanks)
+            return plan_by_table(
+                chase, _ending_in_ti(table_rows(model, self.table[0].burns), ti), tanks
+            )
+        except Unplannable as refusal:
+            place = self.table and self.table[1].document.locate(refusal.key_in(self.table[0]))
+            raise InputError(str(refusal), place) from None
+
+
+def read_problem(
+    orbiter: StrPath, target: StrPath, epoch: str | None, ti: str | None, table: StrPath | None
+) -> Problem:
+    """With no `epoch`, the plan starts at the later of the two files' first states."""
+    start, ti_time = _time(epoch, "--epoch"), _time(ti, "--ti")
+    files = orbiter, target
+    states = [read_state(file, start).checked() for file in files]
+    if start is None:
+        start = max(state.epoch for state in states)
+        states = [
+            _read_again(file, state, start) for file, state in zip(files, states, strict=True)
+        ]
+    for state in states:
+        if (gap := abs(start - state.epoch)) > MAX_COAST:
+            raise InputError(_too_far_apart(state, start, gap), state.location)
+    ours, theirs = states
+    given = {name: getattr(theirs, name) for name in STATION}
+    theirs = replace(theirs, **{k: STATION[k] if x is None else x for k, x in given.items()})
+    settled, notes = _as_the_orbiter(ours)
+    burns = None if table is None else read_table(table)
+    return Problem(settled, theirs, start, ti_time, burns, ours.drag_area is not None, notes)
+
+
+def _time(text: str | None, option: str) -> Epoch | None:
+    try:
+        return None if text is None else Epoch.parse(str(text))
+    except ValueError as fault:
+        raise InputError(str(fault), Location(option)) from None
+
+
+def _read_again(file: StrPath, first: OrbitState, start: Epoch) -> OrbitState:
+    try:
+        return first if first.epoch == start else read_state(file, start).checked()
+    except InputError as refusal:
+        cause = f"the epochs are too far apart for a start at {start} UTC: {refusal.cause}"
+        raise InputError(cause, refusal.location) from None
+
+
+def _too_far_apart(state: OrbitState, start: Epoch, gap: float) -> str:
+    return (
+        f"the epochs are too far apart: this state is at {state.epoch} UTC, {gap / DAY:,.1f} days "
+        f"from the start at {start} UTC. A state is carried {MAX_COAST / DAY:g} days at most; "
+        "give two that are closer in time, or an --epoch that is near both"
+    )
+
+
+def _as_the_orbiter(state: OrbitState) -> tuple[OrbitState, list[str]]:
+    """The engines and the software are the Orbiter's, whatever vehicle the file describes."""
+    usual = convert(Orbiter.model_fields["weight"].default, "lb", "slug")
+    area, coefficient = (Phasing.model_fields[k].default for k in ("drag_area", "drag_coefficient"))
+    mass, notes = state.mass or usual, []
+    area = area if state.drag_area is None else state.drag_area
+    coefficient = coefficient if state.drag_coefficient is None else state.drag_coefficient
+    weight = convert(mass, "slug", "lb")
+    if not _ORBITER_WEIGHTS[0] <= weight <= _ORBITER_WEIGHTS[1]:
+        notes.append(
+            f"{state.name} weighs {weight:,.0f} lb, which no Orbiter does. The plan is for an "
+            f"Orbiter of {convert(usual, 'slug', 'lb'):,.0f} lb in its place."
+        )
+        area, mass = area if state.drag_area is None else area * usual / mass, usual
+    return replace(state, mass=mass, drag_area=area, drag_coefficient=coefficient), notes
+
+
+def read_table(path: StrPath) -> tuple[BurnTable, Source]:
+    source = Source(load_yaml(os.fspath(path)))
+    check_format(source.document)
+    try:
+        return TableFile.model_validate(source.document.data), source
+    except ValidationError as refusal:
+        errors = [explain(source, details) for details in refusal.errors()]
+        raise errors[0] if len(errors) == 1 else InputErrors(errors) from None
+
+
+def _at_the_start(model: GroundModel, given: OrbitState) -> Coast:
+    state, drag = np.concatenate([given.r, given.v]), cd_area_per_mass(given)
+    try:
+        state = model.coast(state, drag, given.epoch - model.epoch, 0.0)
+        check_orbit(state[:3], state[3:])
+        apogee = orbit_shape(model, state, 0.0).apogee
+    except ValueError as fault:
+        raise InputError(f"{fault}; give a state nearer the start", given.location) from None
+    if apogee > _HIGHEST_APOGEE:
+        cause = (
+            f"the orbit is outside the models: its apogee is {apogee / NMI:,.0f} nmi, and the "
+            f"planner is for low orbits, under {_HIGHEST_APOGEE / NMI:.0f} nmi"
+        )
+        raise InputError(cause, given.location)
+    return Coast(model, state, drag)
+
+
+def _ending_in_ti(rows: list[Row], ti: float | None) -> list[Row]:
+    """A time that is given apart from the table takes the place of the table's own."""
+    burns = [row for row in rows if row.kind != "Ti"]
+    if ti is not None:
+        return [*burns, Row("Ti", "Ti", ti)]
+    return rows if burns != rows else [*rows, Row("Ti", "Ti", after=Delay(orbits=1.0))]
