@@ -13,6 +13,7 @@ BENCHMARKS = (
     "reverse",
     "docking 5",
     "campaign",
+    "catalogues",
 )
 
 

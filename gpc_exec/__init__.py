@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from gpc_exec.campaign.flying import run_campaign
     from gpc_exec.scheduler import Event
     from scenarios.text.errors import InputError
+    from scenarios.text.remarks import InputWarning
 
 __all__ = [
     "Compool",
@@ -26,6 +27,7 @@ __all__ = [
     "Estimate",
     "Event",
     "InputError",
+    "InputWarning",
     "LambertError",
     "Mark",
     "Mission",
@@ -46,6 +48,7 @@ _HOMES = {
     "Estimate": "gpc_exec.api.user_code.interface",
     "Event": "gpc_exec.scheduler",
     "InputError": "scenarios.text.errors",
+    "InputWarning": "scenarios.text.remarks",
     "LambertError": "gpc_exec.api.lambert",
     "Mark": "gpc_exec.api.user_code.interface",
     "Mission": "gpc_exec.api.mission",

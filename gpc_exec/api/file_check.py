@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from compool import Compool
@@ -16,8 +16,16 @@ from principal_functions.numerics.jit import compile_kernels
 from scenarios.dispersions.dispersions import Dispersions
 from scenarios.dispersions.scenario_values import ScenarioValues
 from scenarios.flight_plan import plan_flight
-from scenarios.formats.ephemerides import ccsds, read_ephemeris, read_state, tle
+from scenarios.formats.ephemerides import (
+    Ephemeris,
+    SpaceObject,
+    chosen,
+    list_objects,
+    orbit_of,
+    split_name,
+)
 from scenarios.formats.gravity import read_gravity
+from scenarios.formats.table import Holds, names_of, recognise
 from scenarios.formats.tracking import read_tracking
 from scenarios.loading.catalogue import DEFAULT_SCENARIO
 from scenarios.loading.error_recovery import without_invalid_values
@@ -33,13 +41,11 @@ from scenarios.text.yaml_document import load_yaml
 OnCompile = Callable[[], None] | None
 
 _GZIP = b"\x1f\x8b"
-_GRAVITY_ROW = re.compile(
-    r'(?im)^[ \t"]*(end_of_head|(gfct?[ \t]+)?\d+[ \t,;"]+\d+[ \t,;"]+[-+.\d])'
-)
-_SENSOR_HEADER = re.compile(r"(?im)^(?=[^:#\n]*time)[^:#\n]*\bsensor\b[^:\n]*$")
 _YAML_KEY = re.compile(r"""(?m)^[ \t{"']*\w+["']? *:(\s|$)""")
 _HEAD = 20_000
-"""Characters in which a header is sought."""
+"""Characters in which a YAML key is sought."""
+_MOST_OBJECTS_READ = 200
+"""A catalogue of more is only listed."""
 
 
 @dataclass(frozen=True)
@@ -48,42 +54,45 @@ class Findings:
     """None if the file could not be read far enough to tell."""
     summary: str | None
     errors: list[InputError]
+    objects: list[SpaceObject] = field(default_factory=list)
+    """Those of a state file."""
 
 
 def check_file(name: str, on_compile: OnCompile = None) -> Findings:
-    """`name` is a file of any kind that is read here, or a bundled scenario."""
-    kind = None
+    """`name` is a file of any kind that is read here, `FILE#NAME`, or a bundled scenario."""
+    kind, objects = None, []
     try:
-        path = find_scenario(name)
-        kind = _kind_of(path)
-        if kind == "scenario":
-            return Findings(kind, _scenario(name, on_compile), [])
-        return Findings(kind, _describe(kind, path, on_compile), [])
+        file, wanted = split_name(name)
+        path = find_scenario(file)
+        kind = "log" if is_log(path) else "checkpoint" if _is_packed(path) else None
+        text = "" if kind else read_text(path)
+        found = None if path.suffix.lower() in (".yaml", ".yml") else recognise(text, str(path))
+        kind = kind or (found.name if found else _kind_of_yaml(text, path))
+        holds = found.contents(text, str(path)) if found else Holds(0)
+        parts = []
+        if Holds.STATES in holds:
+            objects = list_objects(text, str(path))
+            objects = [chosen(objects, wanted, str(path))] if wanted else objects
+            parts.append(_states(objects, str(path)))
+        elif wanted:
+            raise InputError("#NAME picks an object from a state file", Location(name))
+        if Holds.TRACKING in holds:
+            parts.append(_tracking(path))
+        if Holds.GRAVITY in holds:
+            parts.append(f"whole to degree {read_gravity(path).degree}")
+        return Findings(kind, "; ".join(parts) or _describe(kind, file, on_compile), [], objects)
     except InputError as refusal:
         errors = refusal.errors if isinstance(refusal, InputErrors) else [refusal]
         places = [error.location or Location("") for error in errors]
         order = sorted(range(len(errors)), key=lambda i: (places[i].file, places[i].line or 0))
-        return Findings(kind, None, [errors[i] for i in order])
+        return Findings(kind, None, [errors[i] for i in order], objects)
 
 
-def _kind_of(path: Path) -> str:
-    if is_log(path):
-        return "log"
-    if _is_packed(path):
-        return "checkpoint"
-    text, suffix = read_text(path), path.suffix.lower()
-    if suffix not in (".yaml", ".yml"):
-        if kind := ccsds.message_kind(text) or ("TLE" if tle.is_tle(text) else None):
-            return kind
-        if _SENSOR_HEADER.search(text, 0, _HEAD):
-            return "sensor log"
-        if suffix == ".gfc" or _GRAVITY_ROW.search(text, 0, _HEAD):
-            return "gravity field"
-        if suffix in (".oem", ".opm", ".tle", ".tdm", ".csv"):  # Its reader says what it lacks.
-            return "sensor log" if suffix == ".csv" else suffix[1:].upper()
-        if text.strip() and not _YAML_KEY.search(text, 0, _HEAD):
-            kinds = "a scenario, I-load file, OEM, OPM, TLE, TDM, sensor log, gravity field, log"
-            raise InputError(f"this is not {kinds} or checkpoint", Location(str(path)))
+def _kind_of_yaml(text: str, path: Path) -> str:
+    is_named = path.suffix.lower() in (".yaml", ".yml")
+    if not is_named and text.strip() and not _YAML_KEY.search(text, 0, _HEAD):
+        cause = f"this is not a scenario, I-load file, log, checkpoint, {names_of(~Holds(0))}"
+        raise InputError(cause, Location(str(path)))
     keys = load_yaml(path, Mistakes()).data.keys() - {"format"}
     if keys == {"burns"}:
         return "burn table"
@@ -99,7 +108,8 @@ def _is_packed(path: Path) -> bool:
         return False
 
 
-def _describe(kind: str, path: Path, on_compile: OnCompile) -> str:
+def _describe(kind: str, name: str, on_compile: OnCompile) -> str:
+    path = find_scenario(name)
     match kind:
         case "I-load file":
             overrides = Overrides(*load_scenario(DEFAULT_SCENARIO, *user_overrides(iloads=path)))
@@ -109,10 +119,6 @@ def _describe(kind: str, path: Path, on_compile: OnCompile) -> str:
             from scenarios.planning.problem import read_table  # Only this needs scipy.
 
             return counted(len(read_table(path)[0].burns), "burn")
-        case "TDM" | "sensor log":
-            return _tracking(path)
-        case "gravity field":
-            return f"whole to degree {read_gravity(path).degree}"
         case "log":
             log = Log(path)
             reach = f"{log.setup.scenario.name}, to {log.until / SECOND:g} s"
@@ -122,7 +128,7 @@ def _describe(kind: str, path: Path, on_compile: OnCompile) -> str:
             if not saved.is_replay:
                 Run.from_checkpoint(path, None, on_compile)
             return f"{saved.setup.scenario.name}, at {saved.position.time / SECOND:g} s"
-    return _states(kind, path)
+    return _scenario(name, on_compile)
 
 
 def _scenario(name: str, on_compile: OnCompile) -> str:
@@ -149,14 +155,27 @@ def _scenario(name: str, on_compile: OnCompile) -> str:
     )
 
 
-def _states(kind: str, path: Path) -> str:
-    first = read_state(path).checked()
-    if kind != "OEM":
-        return f"{first.name} at {first.epoch} UTC"
-    ephemeris = read_ephemeris(path)
-    states = counted(sum(len(segment.seconds) for segment in ephemeris.segments), "state")
-    span = f"from {ephemeris.start} to {ephemeris.stop} UTC"
-    return f"{first.name}, {states} in {counted(len(ephemeris.segments), 'segment')}, {span}"
+def _states(objects: list[SpaceObject], file: str) -> str:
+    if len(objects) > _MOST_OBJECTS_READ:
+        return f"{len(objects):,} objects, each of which is checked when #NAME picks it"
+    if len(objects) > 1:
+        with Mistakes() as mistakes:
+            for each in objects:
+                with mistakes.noted():
+                    orbit_of(each, None, file)
+        return f"{len(objects)} objects"
+    orbit = orbit_of(objects[0], None, file)
+    first = orbit.state_at(None).checked()
+    if isinstance(orbit, Ephemeris):
+        states = counted(sum(len(segment.seconds) for segment in orbit.segments), "state")
+        span = f"from {orbit.start} to {orbit.stop} UTC"
+        return f"{first.name}, {states} in {counted(len(orbit.segments), 'segment')}, {span}"
+    summary = f"{first.name} at {first.epoch} UTC"
+    if (count := len(objects[0].listings)) > 1:
+        summary += f", the latest of {count:,}"
+    if first.maneuvers:
+        summary += f", with {counted(len(first.maneuvers), 'maneuver')}"
+    return summary
 
 
 def _tracking(path: Path) -> str:

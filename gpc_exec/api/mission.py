@@ -58,7 +58,7 @@ class Mission:
     ) -> Self:
         """Prepare a bundled scenario or a YAML file. Bad input raises InputError.
 
-        `target` is an OEM, OPM or TLE, `epoch` the start in UTC, and `iloads` an I-load file.
+        `target` is a state file, `epoch` the start in UTC, and `iloads` an I-load file.
         `overrides` maps dotted scenario keys to values, or lists KEY=VALUE texts. Without
         `record` the flight is a little faster, and `save` writes no log.
         """

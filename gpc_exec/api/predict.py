@@ -2,7 +2,6 @@
 
 import operator
 import os
-import warnings
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,6 +18,7 @@ from scenarios.formats.ephemerides import OrbitState
 from scenarios.loading.loader import StrPath
 from scenarios.quantities.timescales import Epoch
 from scenarios.text.errors import InputError, Location
+from scenarios.text.remarks import remark_on
 
 
 @dataclass(frozen=True)
@@ -65,7 +65,7 @@ def predict(
         start + span  # It refuses a date beyond the calendar.
     first, assumed = inputs.with_drag(first, drag, mass, drag_area, drag_coefficient)
     if assumed:
-        warnings.warn(f"the ISS's values are used for {', '.join(assumed)}", stacklevel=2)
+        remark_on(f"the ISS's values are used for {', '.join(assumed)}")
 
     compile_kernels()
     times = prediction.output_times(span, spacing)

@@ -6,11 +6,13 @@ same integrator in shorter steps, each begun from a new conic, which is closer a
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from compool import Compool
+from gpc_exec.api.maneuvers import ManeuveringPredictor
 from iloads import ILoads, make_iloads
 from principal_functions.fcos import finish
 from principal_functions.force_model import force_model
@@ -21,7 +23,7 @@ from principal_functions.rnp import rnp_mat_comp
 from principal_functions.transformations import ef_to_geodetic
 from scenarios.formats.ephemerides import OrbitState
 from scenarios.formats.ephemerides.state import FEET_PER_KM
-from scenarios.quantities.frames import from_m50, m50_to_itrf
+from scenarios.quantities.frames import from_m50
 from scenarios.quantities.timescales import Epoch
 from scenarios.quantities.units import convert
 from scenarios.schema.gravity import gravity_iloads
@@ -46,11 +48,13 @@ def predict(
 ) -> Matrix:
     """The M50 states at these times after the state's own, taken in the order given.
 
-    The field is the spec's 4×4 unless another is given. `method` is a key of METHODS.
+    The field is the spec's 4×4 unless another is given. `method` is a key of METHODS. The state's
+    maneuvers are flown.
     """
     loads = sky_loads(state.epoch) | (gravity_iloads(field) if field else {})
     iloads = make_iloads(loads | {"DFL": int(drag)})
-    predictor = METHODS[method_name(method)](state.checked(), iloads)
+    coasting = METHODS[method_name(method)](state.checked(), iloads)
+    predictor = ManeuveringPredictor(state, coasting) if state.maneuvers else coasting
     states = np.empty((len(seconds), 6))
     for row, time in zip(states, seconds.tolist(), strict=True):
         row[:] = predictor.go_to(time)
@@ -75,7 +79,8 @@ def described(epoch: Epoch, state: Array, frame: str, scale: str) -> dict[str, A
     wgs_84 = make_iloads(
         {"EARTH_RADIUS_EQUATOR": 6378.137 * FEET_PER_KM, "ELLIPT": 1 / 298.257223563}
     )
-    latitude, longitude, height = ef_to_geodetic(wgs_84, m50_to_itrf(epoch) @ state[:3])
+    earth_fixed, _ = from_m50("ITRF", epoch, state[:3], state[3:])
+    latitude, longitude, height = ef_to_geodetic(wgs_84, earth_fixed)
     return {
         "epoch": epoch.iso(scale, 6),
         "position_km": (r / FEET_PER_KM).tolist(),
@@ -102,9 +107,13 @@ def _pool_for(state: OrbitState, iloads: ILoads) -> Compool:
     """The vehicle is taken as the flight's target, whose drag does not depend on attitude."""
     pool = Compool()
     pool.base.launch_year, pool.base.rnp_day = iloads.launch_year, iloads.rnp_day
-    pool.ground.target_kfactor = cd_area_per_mass(state) / iloads.target_cd
+    pool.ground.target_kfactor = _kfactor(state, iloads)
     rnp_mat_comp(pool, iloads)
     return pool
+
+
+def _kfactor(state: OrbitState, iloads: ILoads) -> float:
+    return cd_area_per_mass(state) / iloads.target_cd
 
 
 class _RectifiedPredictor:
@@ -129,6 +138,13 @@ class _RectifiedPredictor:
             self._check_height()
         return self._xn[:6].copy()
 
+    def restart(self, time: float, state: Array, mass: float | None) -> None:
+        self._time, self._xn[:6] = time, state
+        if mass != self._start.mass:
+            self._start = replace(self._start, mass=mass)
+            self._pool.ground.target_kfactor = _kfactor(self._start, self._iloads)
+            self._model = force_model(self._pool, self._iloads).copy()
+
     def _orient_the_earth(self, day: int) -> None:
         """Each day, as the ground would by uplink."""
         self._pool.base.rnp_day = day
@@ -143,25 +159,32 @@ class _RectifiedPredictor:
 
 
 class _FlightPredictor:
-    """Each state is one call of ONORBIT_PREDICT from the start, as for an uplinked target."""
+    """Each state is one call of ONORBIT_PREDICT from the start, or from the last maneuver."""
 
     def __init__(self, state: OrbitState, iloads: ILoads) -> None:
         self._start, self._iloads, self._pool = state, iloads, _pool_for(state, iloads)
         self._pool.seq.pred_ena_flag = True
+        self._time, self._state = 0.0, np.hstack([state.r, state.v])
         # ONORBIT_PREDICT would pass through the Earth without a word, so this goes ahead of it.
         self._lookout = _RectifiedPredictor(state, iloads)
 
     def go_to(self, time: float) -> Array:
         start, iloads, pred = self._start, self._iloads, self._pool.pred
-        if abs(time) > iloads.max_time_tol:
+        if abs(time - self._time) > iloads.max_time_tol:
             limit = f"{iloads.max_time_tol / 3600:g} h from the state (MAX_TIME_TOL)"
             cause = f"the flight software predicts at most {limit}; use the rectified method"
             raise InputError(cause, start.location)
         self._lookout.go_to(time)
-        set_up_target_prediction(self._pool, iloads, start.r, start.v, start.epoch.gmt)
-        pred.t_pred_final = pred.t_pred_init + time
+        r, v, gmt = self._state[:3], self._state[3:], start.epoch.gmt + self._time
+        set_up_target_prediction(self._pool, iloads, r, v, gmt)
+        pred.t_pred_final = pred.t_pred_init + (time - self._time)
         finish(onorbit_predict(self._pool, iloads, pred))
         return np.hstack([pred.r_pred_final, pred.v_pred_final])
+
+    def restart(self, time: float, state: Array, mass: float | None) -> None:
+        self._time, self._state = time, state
+        self._pool.ground.target_kfactor = _kfactor(replace(self._start, mass=mass), self._iloads)
+        self._lookout.restart(time, state, mass)
 
 
 METHODS: dict[str, type[_RectifiedPredictor | _FlightPredictor]] = {

@@ -11,12 +11,19 @@ from typing import Annotated
 import typer
 
 from gpc_exec.cli import campaign, check, debug, new, plan, predict, replay, run, schema
-from gpc_exec.cli.common.terminal import BAD_INPUT, complain, give_up_output, suit_any_encoding
+from gpc_exec.cli.common.terminal import (
+    BAD_INPUT,
+    complain,
+    give_up_output,
+    note,
+    suit_any_encoding,
+)
 from gpc_exec.cli.list import list_scenarios
 from gpc_exec.storage.folder_lock import holding_folders
 from gpc_exec.storage.provenance import RELEASE
 from scenarios.text.errors import InputError
 from scenarios.text.inputs import noting_inputs
+from scenarios.text.remarks import remarks_to
 
 app = typer.Typer(
     help="Fly the Space Shuttle's on-orbit software on an emulated flight computer.",
@@ -61,7 +68,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     atexit.register(gc.freeze)
     suit_any_encoding()
     try:
-        with noting_inputs(), holding_folders():
+        with noting_inputs(), holding_folders(), remarks_to(note):
             app(arguments, prog_name="gpc")
     except InputError as refusal:
         complain(str(refusal))

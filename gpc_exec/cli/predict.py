@@ -25,7 +25,7 @@ def _option(metavar: str, about: str) -> Any:
 
 
 def predict(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="An OEM, OPM or TLE.")],
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A state file, or FILE#NAME.")],
     duration: Annotated[str, _option("TIME", "How far: seconds, or such as 90min or -2h.")],
     epoch: options.StartEpoch = None,
     step: Annotated[str, _option("TIME", "The time between the states written.")] = "60",
@@ -43,16 +43,16 @@ def predict(
     drag_area: Annotated[str | None, _option("VALUE", "Its area; m^2 if bare.")] = None,
     drag_coefficient: Annotated[str | None, _option("VALUE", "Its drag coefficient.")] = None,
     frame: Annotated[
-        str, _option("NAME", "Of the output: M50, EME2000, GCRF, TEME, TOD or ITRF.")
+        str, _option("NAME", "Of the output, such as M50, GCRF, TEME, TOD or ITRF.")
     ] = "EME2000",
-    time_scale: Annotated[str, _option("NAME", "Of the output: UTC, TAI, TT or GPS.")] = "UTC",
+    time_scale: Annotated[str, _option("NAME", "Of the output, such as TAI, TDB or GPS.")] = "UTC",
     out: Annotated[Path | None, _option("FILE.oem", "Write the states here.")] = None,
     force: options.Force = False,
     as_json: options.Json = False,
 ) -> None:
     """Predict an orbit, forwards or backwards, in the flight software's force model."""
     with interruptible(lambda: "before anything was written."):
-        from gpc_exec.api import prediction
+        from gpc_exec.api import maneuvers, prediction
         from gpc_exec.api import prediction_inputs as inputs
         from principal_functions.numerics.jit import compile_kernels
         from scenarios.formats.ephemerides import write_oem
@@ -78,10 +78,12 @@ def predict(
             remark(f"The file does not say, so the ISS's values are used for {flags}.")
 
         compile_kernels(announce_compiling)
-        times = prediction.output_times(span, spacing)
+        times, from_state = maneuvers.with_burn_times(
+            state, lead, prediction.output_times(span, spacing)
+        )
         with progress_bar(state.name, abs(span)) as show:
             states = prediction.predict(
-                state, lead + times, field, not no_drag, lambda t: show(abs(t - lead), ""), method
+                state, from_state, field, not no_drag, lambda t: show(abs(t - lead), ""), method
             )
         summary = {
             "format": 1,
@@ -94,12 +96,14 @@ def predict(
             "method": method,
             "gravity_degree": field.degree if field else 4,
             "drag": not no_drag,
+            "maneuvers": maneuvers.flown_between(state, lead, lead + span),
             "final": prediction.described(stop, states[-1], frame, time_scale),
             "out": out and str(out),
         }
         if out is not None:
-            comment = f"Predicted with {_forces(summary)}\n{prediction.drag_comments(state)}"
-            write = partial(write_oem, frame=frame, scale=time_scale, comment=comment)
+            drag = prediction.drag_comments(maneuvers.with_mass_at(state, from_state.max()))
+            comment = f"Predicted with {_forces(summary)}\n{drag}"
+            write = partial(write_oem, frame=frame, scale=time_scale, comment=comment, split=True)
             write_whole(out, lambda draft: write(draft, state.name, start, times, states))
     (print_json if as_json else _show)(summary)
 
@@ -112,6 +116,8 @@ def _claim(out: Path, force: bool) -> None:
 
 def _forces(summary: dict[str, Any]) -> str:
     air = "drag" if summary["drag"] else "no drag"
+    if summary["maneuvers"]:
+        air += f", through {counted(summary['maneuvers'], 'maneuver')}"
     return "{gravity_degree}x{gravity_degree} gravity and {0}, by the {method} method".format(
         air, **summary
     )

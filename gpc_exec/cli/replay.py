@@ -23,7 +23,7 @@ def replay(
     ] = None,
     tracking: Annotated[Path | None, typer.Option(metavar="FILE", help=_TRACKING_HELP)] = None,
     orbiter: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="The Orbiter's state: an OEM, OPM or TLE.")
+        Path | None, typer.Option(metavar="FILE", help="The Orbiter's state file, or FILE#NAME.")
     ] = None,
     target: options.TargetFile = None,
     gps: Annotated[

@@ -1,4 +1,4 @@
-"""Instants, and the UTC, TAI, TT and GPS time scales.
+"""Instants, and the time scales in which they are written.
 
 ERFA is called through its ufuncs, which return a status in place of a warning. Past the end of
 its leap-second table, no further leap seconds are assumed.
@@ -7,6 +7,7 @@ its leap-second table, no further leap seconds are assumed.
 import calendar
 import math
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import lru_cache
@@ -16,9 +17,8 @@ import numpy as np
 from erfa import ufunc as erfa
 from numpy.typing import ArrayLike
 
+from scenarios.quantities.earth_orientation import orientation
 from scenarios.text.errors import excerpt
-
-SCALES = ("UTC", "TAI", "TT", "GPS")
 
 # UTC has kept whole leap seconds since 1972.
 _FIRST_YEAR, _LAST_YEAR = 1972, 2199
@@ -28,14 +28,54 @@ _DAY = 86_400 * _SECOND
 _ORIGIN, _ORIGIN_JD = date(2000, 1, 1), 2451544.5
 _EARLIEST = (date(_FIRST_YEAR, 1, 1) - _ORIGIN).days * _DAY + 10 * _SECOND
 _LATEST = (date(_LAST_YEAR + 1, 1, 1) - _ORIGIN).days * _DAY
-_AHEAD_OF_TAI = {"TAI": 0, "TT": 32_184_000_000, "GPS": -19 * _SECOND}
+_ORIGIN_MJD = 51_544
+_TT_AHEAD = 32.184
+
+
+def _tdb_ahead(days: float) -> float:
+    """At the Earth's centre."""
+    return _TT_AHEAD + float(erfa.dtdb(_ORIGIN_JD, days + _TT_AHEAD / 86_400, 0.0, 0.0, 0.0, 0.0))
+
+
+def _tcg_ahead(days: float) -> float:
+    return _TT_AHEAD + _gained(erfa.tttcg, days + _TT_AHEAD / 86_400)
+
+
+def _tcb_ahead(days: float) -> float:
+    tdb = _tdb_ahead(days)
+    return tdb + _gained(erfa.tdbtcb, days + tdb / 86_400)
+
+
+def _gained(conversion: Callable[..., Any], days: float) -> float:
+    whole = _ORIGIN_JD + days
+    day, fraction, _ = conversion(whole, 0.0)
+    return float(day - whole + fraction) * 86_400
+
+
+# The seconds by which each scale is ahead of TAI, given the TAI days since the origin.
+_AHEAD_OF_TAI: dict[str, Callable[[float], float]] = {
+    "TAI": lambda _: 0.0,
+    "TT": lambda _: _TT_AHEAD,
+    "GPS": lambda _: -19.0,
+    "BDT": lambda _: -33.0,
+    "A1": lambda _: 0.0343817,
+    "TDB": _tdb_ahead,
+    "TCG": _tcg_ahead,
+    "TCB": _tcb_ahead,
+    "UT1": lambda days: orientation(_ORIGIN_MJD + days).ut1_minus_tai,
+}
+SCALES = ("UTC", *_AHEAD_OF_TAI)
+# Galileo, QZSS and NavIC keep GPS time to some tens of nanoseconds.
+_ALIASES = {"GMT": "UTC", "TDT": "TT", "ET": "TDB", "BDS": "BDT", "BEIDOU": "BDT"}
+_ALIASES |= dict.fromkeys(("GAL", "GALILEO", "GST", "QZS", "QZSS", "IRN", "NAVIC"), "GPS")
+_MONTHS = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC")
 
 _TIMESTAMP = re.compile(
     r"(?P<date>\d{4}(?:[-/]\d\d?[-/]\d\d?|[-/:]\d{3}))"
     r"(?:(?:[T/:]| +)(?P<hour>\d\d?):(?P<minute>\d\d)"
     r"(?::(?P<second>\d\d)(?:[.,](?P<fraction>\d{0,30}))?)?"
     r" *(?:Z|(?P<sign>[-+])(?P<zone_hours>[01]\d):?(?P<zone_minutes>[0-5]\d)?)?)?"
-    r" *(?P<scale>UTC|GMT|TAI|TT|GPS)?",
+    rf" *(?P<scale>GMT|{'|'.join(SCALES)})?",
     re.ASCII,
 )
 
@@ -60,6 +100,9 @@ class Epoch:
                 "write it as 2023-03-24T18:41:29 or 2023-083T18:41:29"
             )
         try:
+            # A scenario is stored as it was written, and must outlive this edition of the tables.
+            if match["scale"] == "UT1":
+                raise ValueError("UT1 is read only as a file's time scale; give this time in UTC")
             return cls(_tai_nanoseconds(match, scale_name(match["scale"] or scale)))
         except ValueError as error:
             raise ValueError(f"{excerpt(text)} is not a valid time: {error}") from None
@@ -99,8 +142,9 @@ class Epoch:
             raise ValueError(f"a time is outside {_YEARS}")
         days, rest = np.divmod(seconds, 86_400.0)
         if (scale := scale_name(scale)) != "UTC":
-            day, fraction = self._julian_date(scale)
-            return _iso_strings(scale, digits, day + days, fraction + rest / 86_400.0)
+            day, fraction = self._julian_date("TAI")
+            ahead = np.array([_AHEAD_OF_TAI[scale](t) for t in (instants / _DAY).tolist()])
+            return _iso_strings(scale, digits, day + days, fraction + (rest + ahead) / 86_400.0)
         day, fraction = self._julian_date("TAI")
         utc_day, utc_fraction, _ = erfa.taiutc(day + days, fraction + rest / 86_400.0)
         return _iso_strings("UTC", digits, utc_day, utc_fraction)
@@ -109,6 +153,11 @@ class Epoch:
     def tt(self) -> tuple[float, float]:
         """Terrestrial Time, as a two-part Julian date."""
         return self._julian_date("TT")
+
+    @property
+    def tai(self) -> tuple[float, float]:
+        """International Atomic Time, as a two-part Julian date."""
+        return self._julian_date("TAI")
 
     @property
     def utc(self) -> tuple[float, float]:
@@ -129,24 +178,35 @@ class Epoch:
     @property
     def gmt(self) -> float:
         """The flight clock: UTC seconds of the year, with 1 January 00:00 at 86,400."""
-        since_midnight = self.tai_nanoseconds - _midnight(self._utc_date(), "UTC")
+        since_midnight = self.tai_nanoseconds - _midnight(self._utc_date())
         return (self.day_of_year * _DAY + since_midnight) / _SECOND
 
     def _julian_date(self, scale: str) -> tuple[float, float]:
-        days, rest = divmod(self.tai_nanoseconds + _AHEAD_OF_TAI[scale], _DAY)
+        days, rest = divmod(self.tai_nanoseconds + _ahead(scale, self.tai_nanoseconds), _DAY)
         return _ORIGIN_JD + days, rest / _DAY
 
     def _utc_date(self) -> date:
         day = _ORIGIN + timedelta(self.tai_nanoseconds // _DAY)
-        return day if self.tai_nanoseconds >= _midnight(day, "UTC") else day - timedelta(1)
+        return day if self.tai_nanoseconds >= _midnight(day) else day - timedelta(1)
 
 
 def scale_name(scale: str) -> str:
     """Give the standard name of a time scale, or raise ValueError if it is not one of SCALES."""
-    name = scale.strip().upper().replace("GMT", "UTC")
+    name = _ALIASES.get(scale.strip().upper(), scale.strip().upper())
     if name not in SCALES:
         raise ValueError(f"unknown time scale {excerpt(scale)}; use one of {', '.join(SCALES)}")
     return name
+
+
+def month_number(name: str) -> int:
+    """Read `Jan` or `January`, whatever the locale."""
+    if name[:3].upper() not in _MONTHS:
+        raise ValueError(f"{excerpt(name)} is not a month")
+    return _MONTHS.index(name[:3].upper()) + 1
+
+
+def _ahead(scale: str, tai_nanoseconds: int) -> int:
+    return round(_AHEAD_OF_TAI[scale](tai_nanoseconds / _DAY) * _SECOND)
 
 
 def _tai_nanoseconds(match: re.Match[str], scale: str) -> int:
@@ -161,11 +221,15 @@ def _tai_nanoseconds(match: re.Match[str], scale: str) -> int:
         days, minutes = divmod(minutes - (zone if match["sign"] == "+" else -zone), 1440)
         day += timedelta(days)
     if second == 60:
-        length = _midnight(day + timedelta(1), scale) - _midnight(day, scale)
-        if minutes != 1439 or length == _DAY:
+        length = _midnight(day + timedelta(1)) - _midnight(day)
+        if scale != "UTC" or minutes != 1439 or length == _DAY:
             raise ValueError(f"{scale} had no leap second then")
     fraction = round(float(f"0.{match['fraction'] or 0}") * _SECOND)
-    return _midnight(day, scale) + (minutes * 60 + second) * _SECOND + fraction
+    time_of_day = (minutes * 60 + second) * _SECOND + fraction
+    if scale == "UTC":
+        return _midnight(day) + time_of_day
+    reading = (day - _ORIGIN).days * _DAY + time_of_day
+    return reading - _ahead(scale, reading - _ahead(scale, reading))
 
 
 @lru_cache(maxsize=256)
@@ -181,11 +245,9 @@ def _date(text: str) -> date:
 
 
 @lru_cache(maxsize=256)
-def _midnight(day: date, scale: str) -> int:
-    """Give the TAI nanoseconds at which a day of this scale starts."""
+def _midnight(day: date) -> int:
+    """Give the TAI nanoseconds at which a UTC day starts."""
     start = (day - _ORIGIN).days * _DAY
-    if scale != "UTC":
-        return start - _AHEAD_OF_TAI[scale]
     leap_seconds, _ = erfa.dat(day.year, day.month, day.day, 0.0)
     return start + round(float(leap_seconds) * _SECOND)
 

@@ -12,7 +12,9 @@ from sops.simulation.earth import GravityField
 
 
 class Gravity(Section):
-    file: Annotated[str, parsed(str)] | None = Field(None, description="In the ICGEM or EGM layout")
+    file: Annotated[str, parsed(str)] | None = Field(
+        None, description="From ICGEM, EGM, GMAT or STK"
+    )
     terms: list[Term] | None = Field(None, description="Rows of n, m, C and S, in place of a file")
     degree: Annotated[StrictInt, Field(ge=0, le=MAX_DEGREE)] | None = Field(
         None, description="Truncate the field here"

@@ -50,7 +50,7 @@ class StateVector(Section):
 
     epoch: Time = Field(description="The state's time, in UTC")
     frame: Annotated[str, parsed(frame_name)] = Field(
-        "EME2000", description="M50, EME2000, GCRF, TOD, TEME or ITRF"
+        "EME2000", description="Such as M50, EME2000, GCRF, TOD, TEME or ITRF"
     )
     position: Position = Field(description="From the Earth's centre")
     velocity: Velocity = Field(description="In the same frame")
@@ -63,7 +63,7 @@ class State(StateVector, Body):
 class Target(Body):
     """The passive vehicle. A name, mass or drag given here overrides the state's."""
 
-    file: Text | None = Field(None, description="An OEM, OPM or TLE, used in place of `state`")
+    file: Text | None = Field(None, description="A state file or FILE#NAME, in place of `state`")
     state: State | None = Field(None, description="A state written out")
     tumble: Tumble | None = Field(None, description="Its rates about its own axes, in a docking")
 
@@ -215,7 +215,7 @@ class Scenario(Section):
     )
     base_time: Text = Field("START", description="The time from which target sets count")
     target: Target = Field(
-        description="The passive vehicle: a `state`, or a `file` (OEM, OPM or TLE)"
+        description="The passive vehicle: a `state`, or a `file` such as an OEM or a TLE"
     )
     orbiter: Orbiter = Field(description="The Orbiter's weight, and where it starts")
     ground_error: GroundError = Field(

@@ -24,6 +24,20 @@ def icgem(terms=EGM96_8X8.terms, norm="fully_normalized"):
     return ICGEM_HEAD.format(norm=norm) + egm(terms, "gfc ").replace("e", "D")
 
 
+def cof(terms=EGM96_8X8.terms):
+    head = "COMMENT   1\nC  For GMAT\nPOTFIELD  8  8  1 3.98600441800000E+14 6.378137E+06 1.0\n"
+    rows = (f"RECOEF  {n:3}{m:3}   {c:21.14E}" + f"{s:21.14E}" * bool(m) for n, m, c, s in terms)
+    return head + "\n".join(rows) + "\nEND\n"
+
+
+def grv(terms=EGM96_8X8.terms, normalized="Yes"):
+    return (
+        "stk.v.11.0\nBEGIN Gravity\nModel Ours\nCentralBody Earth\nDegree 8\nOrder 8\n"
+        f"Gm 3.986004418e14\nRefDistance 6378137.0\nNormalized {normalized}\n"
+        f"BEGIN Coefficients\n{egm(terms)}END Coefficients\nEND Gravity\n"
+    )
+
+
 def written(folder, text, name="field.txt"):
     (folder / name).write_text(text, "utf-8")
     return folder / name

@@ -21,7 +21,7 @@ Settings = Annotated[
 ]
 ILoadFile = Annotated[Path | None, typer.Option(metavar="FILE", help="A YAML file of I-loads.")]
 TargetFile = Annotated[
-    Path | None, typer.Option(metavar="FILE", help="The target's state: an OEM, OPM or TLE.")
+    Path | None, typer.Option(metavar="FILE", help="The target's state file, or FILE#NAME.")
 ]
 StartEpoch = Annotated[
     str | None, typer.Option(metavar="UTC", help="When to start. By default, at the first state.")

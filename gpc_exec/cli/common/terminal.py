@@ -74,6 +74,10 @@ def remark(text: str, style: str = "") -> None:
     console(stderr=True).print(plain(text, style), soft_wrap=True)
 
 
+def note(text: str) -> None:
+    remark(f"note: {text}", "yellow")
+
+
 def complain(text: str) -> None:
     for line in text.splitlines():
         remark(f"error: {line}", "red")

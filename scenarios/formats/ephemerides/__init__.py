@@ -1,60 +1,108 @@
-"""State files: CCSDS OEM and OPM messages and two-line element sets, told apart by content."""
+"""State files: ephemerides, single states and element sets, told apart by content.
+
+Wherever a path is taken, `FILE#NAME` picks one object from a file of many.
+"""
 
 import os
-from collections.abc import Iterator
+from dataclasses import replace
 
-from scenarios.formats.ephemerides import ccsds, oem, opm, tle
 from scenarios.formats.ephemerides.ephemeris import Ephemeris
-from scenarios.formats.ephemerides.oem import write_oem
+from scenarios.formats.ephemerides.objects import (
+    Orbit,
+    SpaceObject,
+    chosen,
+    grouped,
+    split_name,
+)
+from scenarios.formats.ephemerides.oem_writer import write_oem
 from scenarios.formats.ephemerides.state import OrbitState, check_orbit
-from scenarios.quantities.frames import Array
+from scenarios.formats.table import Holds, reader_for
 from scenarios.quantities.timescales import Epoch
 from scenarios.text.decoding import read_text
 from scenarios.text.errors import InputError, Location
+from scenarios.text.formatting import counted
+from scenarios.text.remarks import remark_on
 
 __all__ = [
     "Ephemeris",
     "OrbitState",
+    "SpaceObject",
     "check_orbit",
+    "chosen",
+    "list_objects",
+    "orbit_of",
     "read_ephemeris",
-    "read_rows",
     "read_state",
+    "split_name",
     "write_oem",
 ]
 
 
-def read_state(path: str | os.PathLike[str], epoch: Epoch | None = None) -> OrbitState:
-    """Read a file's first state, or its state at `epoch`. An OPM always gives its own epoch."""
-    file, text = os.fspath(path), read_text(path)
-    kind = _kind(text, file, ("OEM", "OPM", "TLE"))
-    if kind == "TLE":
-        return tle.read(text, file, epoch)
-    if kind == "OPM":
-        return opm.read(text, file)
-    ephemeris = oem.read(text, file)
-    return ephemeris.state_at(epoch or ephemeris.start)
+def read_state(
+    path: str | os.PathLike[str], epoch: Epoch | None = None, *, with_maneuvers: bool = False
+) -> OrbitState:
+    """Read the state at `epoch`, or else an ephemeris's first or a history's latest.
+
+    An OPM always gives its own epoch. Unless the caller will fly its maneuvers, and asks for them,
+    the user is told that they are left out.
+    """
+    file, found = _read_object(path)
+    orbit = orbit_of(found, epoch, file)
+    state = orbit.state_at(epoch)
+    if isinstance(orbit, Ephemeris):
+        _remark_on_later_burns(orbit, state.epoch)
+    if with_maneuvers or not state.maneuvers:
+        return state
+    first, count = state.maneuvers[0], counted(len(state.maneuvers), "maneuver")
+    remark_on(
+        f"left out: {count}, from {first.ignition} UTC; only `gpc predict` flies an OPM's "
+        "maneuvers, and its --out gives the states that follow them",
+        first.location,
+    )
+    return replace(state, maneuvers=())
 
 
 def read_ephemeris(path: str | os.PathLike[str]) -> Ephemeris:
-    """Read an OEM."""
-    file, text = os.fspath(path), read_text(path)
-    _kind(text, file, ("OEM",))
-    return oem.read(text, file)
+    """Read a table of states."""
+    file, found = _read_object(path)
+    if (ephemeris := _ephemeris_of(found)) is None:
+        raise InputError("expected a table of states, such as an OEM", Location(file))
+    return ephemeris
 
 
-def read_rows(path: str | os.PathLike[str]) -> Iterator[tuple[ccsds.Metadata, Epoch, Array, bool]]:
-    """Read an OEM as a log of separate states, in which repeats and disorder are no fault."""
-    file, text = os.fspath(path), read_text(path)
-    _kind(text, file, ("OEM",))
-    return oem.each_state(text, file)
+def list_objects(text: str, file: str) -> list[SpaceObject]:
+    return grouped(reader_for(text, file, Holds.STATES).list_orbits(text, file))
 
 
-def _kind(text: str, file: str, wanted: tuple[str, ...]) -> str:
-    kind = ccsds.message_kind(text) or ("TLE" if tle.is_tle(text) else None)
-    if kind in wanted:
-        return kind
-    if kind:
-        found = f"the file is in the {kind} format"
-    else:
-        found = "the file has no CCSDS version line" if text.strip() else "the file is empty"
-    raise InputError(f"{found}; expected {' or '.join(wanted)}", Location(file))
+def orbit_of(found: SpaceObject, epoch: Epoch | None, file: str) -> Orbit:
+    """The object's ephemeris, or else the state or element set nearest the epoch, or the latest."""
+    dated = [each for each in found.listings if each.epoch]
+    if ephemeris := _ephemeris_of(found):
+        if dated:
+            cause = f"the ephemeris of {found} is used, and not its OPM or OMM"
+            remark_on(cause, Location(file))
+        return ephemeris
+    epochs = [(each.epoch(), each) for each in reversed(dated) if each.epoch and len(dated) > 1]
+    if not epochs:
+        return dated[0].load()
+    target = epoch or max(time for time, _ in epochs)
+    return min(epochs, key=lambda pair: abs(pair[0] - target))[1].load()
+
+
+def _read_object(path: str | os.PathLike[str]) -> tuple[str, SpaceObject]:
+    file, name = split_name(path)
+    return file, chosen(list_objects(read_text(file), file), name, file)
+
+
+def _ephemeris_of(found: SpaceObject) -> Ephemeris | None:
+    loaded = (each.load() for each in found.listings if each.epoch is None)
+    parts = [each for each in loaded if isinstance(each, Ephemeris)]
+    return Ephemeris.joined(parts) if parts else None
+
+
+def _remark_on_later_burns(ephemeris: Ephemeris, epoch: Epoch) -> None:
+    for time, location in ephemeris.marked_burns():
+        if time > epoch:
+            cause = f"the ephemeris breaks at {time} UTC, as at a burn; only the state at {epoch}"
+            remark_on(f"{cause} is used, so any burn after that is left out", location)
+            return

@@ -1,4 +1,4 @@
-"""Hermite interpolation of an orbit, on rows chosen to suit uneven steps and burns."""
+"""Interpolation of an orbit, on rows chosen to suit uneven steps and burns."""
 
 import math
 
@@ -15,6 +15,7 @@ _ROUGHNESS_RATIO = 10.0
 _NEGLIGIBLE_KM = 1e-5
 # Up to this step, in seconds, the tabulated velocities alone give the velocity to 0.1 mm/s.
 _SHORT_STEP = 20.0
+_POSITION_ROWS = 10
 
 
 def interpolate(seconds: Array, states: Array, time: float) -> tuple[Array, float]:
@@ -33,6 +34,44 @@ def interpolate(seconds: Array, states: Array, time: float) -> tuple[Array, floa
         # Over a short step, the slope of rounded or filtered positions is mostly noise.
         state[3:] = np.linalg.solve(np.vander(offsets, increasing=True), states[rows, 3:])[0]
     return state, _expected_error(offsets, states[left])
+
+
+def rows_for_positions(seconds: Array, time: float) -> list[int]:
+    """The rows to give `from_positions`, nearest first, and not so close that rounding rules."""
+    nearest = int(np.argmin(np.abs(seconds - time)))
+    spacing = min(_SHORT_STEP, (seconds[-1] - seconds[0]) / (2 * _POSITION_ROWS))
+    rows = [nearest]
+    for _ in range(_POSITION_ROWS - 1):
+        before = int(np.searchsorted(seconds, seconds[rows[0]] - spacing, side="left")) - 1
+        after = int(np.searchsorted(seconds, seconds[rows[-1]] + spacing, side="right"))
+        rows = [row for row in (before, *rows, after) if 0 <= row < len(seconds)]
+    return sorted(rows, key=lambda row: abs(seconds[row] - time))[:_POSITION_ROWS]
+
+
+def from_positions(offsets: Array, positions: Array) -> tuple[Array, Array]:
+    """Give the state at offset zero from three or more inertial positions, and its likely error.
+
+    The polynomial is fitted in axes that turn with the orbit, in which the motion is small.
+    """
+    first, second = positions[:2]
+    normal, radius = np.cross(first, second), math.hypot(*first)
+    interval, sine = offsets[1] - offsets[0], math.hypot(*normal)
+    if sine == 0 or abs(interval) * math.sqrt(MU / radius**3) > math.pi / 2:
+        return np.append(first, np.zeros(3)), np.full(6, radius)
+    axis, rate = normal / sine, math.atan2(sine, first @ second) / interval
+    angles = -rate * offsets[:, np.newaxis]
+    along_axis = np.outer(positions @ axis, axis)
+    turned = along_axis + (positions - along_axis) * np.cos(angles)
+    turned += np.cross(axis, positions) * np.sin(angles)
+
+    def fitted(count: int) -> Array:
+        scale = np.abs(offsets[:count]).max()
+        powers = np.vander(offsets[:count] / scale, increasing=True)
+        r, slope = np.linalg.lstsq(powers, turned[:count], rcond=1e-15)[0][:2]
+        return np.append(r, slope / scale + rate * np.cross(axis, r))
+
+    state = fitted(len(offsets))
+    return state, state - fitted(len(offsets) - 1)
 
 
 def _choose_rows(seconds: Array, states: Array, left: int) -> list[int]:

@@ -1,190 +1,168 @@
-"""CCSDS Orbit Ephemeris Messages."""
+"""CCSDS Orbit Ephemeris Messages (502.0-B-3, section 5).
 
-import os
+Accelerations and covariances are not used.
+"""
+
 import re
 from collections.abc import Iterator
-from itertools import pairwise
-from pathlib import Path
-from typing import Any
+from functools import partial
 
 import numpy as np
 
-from scenarios.formats.ephemerides import ccsds
-from scenarios.formats.ephemerides.ccsds_outline import ROW, Entry
-from scenarios.formats.ephemerides.ephemeris import Ephemeris, Segment
-from scenarios.formats.ephemerides.state import FEET_PER_KM, check_outside_earth
-from scenarios.quantities.frames import Array, from_m50
+from scenarios.formats.ccsds import fields
+from scenarios.formats.ccsds.messages import Message, messages_of
+from scenarios.formats.ccsds.outline import ROW, Entry
+from scenarios.formats.ephemerides.ephemeris import DragProperties, Ephemeris, Rows
+from scenarios.formats.ephemerides.metadata import ccsds_metadata
+from scenarios.formats.ephemerides.objects import Listing
+from scenarios.formats.numbers import read_number
 from scenarios.quantities.timescales import Epoch
 from scenarios.text.errors import InputError, Location, excerpt
+from scenarios.text.remarks import remark_on
 
+_KEYS = fields.ORBIT_KEYS | {
+    *("START_TIME", "USEABLE_START_TIME", "USEABLE_STOP_TIME", "STOP_TIME"),
+    *("INTERPOLATION", "INTERPOLATION_DEGREE"),
+}
+_STATE_UNITS = dict(zip(fields.STATE_KEYS, ["km"] * 3 + ["km/s"] * 3, strict=True))
+_VECTOR_KEYS = {"EPOCH", *fields.STATE_KEYS, "X_DDOT", "Y_DDOT", "Z_DDOT"}
 # NASA's ISS ephemeris gives these in comments, in kg and m².
 _DRAG_COMMENT = re.compile(r"(MASS|DRAG_AREA|DRAG_COEFF) ?= ?([-+.0-9]\S*)(?: \[?([^\s\]]+)\]?)?")
-_ROW_LAYOUT = "%s %.7f %.7f %.7f %.10f %.10f %.10f"
+
+_Row = tuple[str, list[float], int]
+"""A time as written, a state, and its line."""
 
 
-def read(text: str, file: str) -> Ephemeris:
-    """Read every segment. Accelerations and covariances are not used."""
-    message, entries = ccsds.parse(text, file)
-    header, *parts = _parts(entries)
-    segments: list[Segment] = []
-    for parsed, part in zip(message.segments, parts, strict=True):
+def list_orbits(text: str, file: str) -> list[Listing]:
+    return [each for message in messages_of("OEM", text, file) for each in listings(message)]
+
+
+def listings(message: Message) -> list[Listing]:
+    """One for each segment. A segment that says nothing of drag has its object's last values."""
+    file, found = message.file, []
+    header, *parts = fields.split_at(message.entries(), "META_START", "segment")
+    if not parts:
+        cause = "the message has no segment of states; it may have been cut short"
+        raise InputError(cause, message.location)
+    fields.check_keywords(header, _KEYS, file)
+    drags: dict[tuple[str, str], DragProperties] = {}
+    for part in parts:
+        name, designator = (fields.text_of(part, key) for key in ("OBJECT_NAME", "OBJECT_ID"))
         drag = _drag_from_comments(part + header, file)
-        if segments and not any(drag):
-            drag = segments[-1].drag
-        segments += _segments(parsed.data, part, drag, file)
-        _check_same_object(segments[0].metadata, part, file)
-    return Ephemeris(file, tuple(segments))
+        drags[name, designator] = drag = drag if any(drag) else drags.get((name, designator), drag)
+        load = partial(_segment, message, part, drag)
+        found.append(Listing(name or designator or "UNKNOWN", load, designator=designator))
+    return found
 
 
-def each_state(text: str, file: str) -> Iterator[tuple[ccsds.Metadata, Epoch, Array, bool]]:
-    """Every row as the file has it, repeated or late, and whether it is in the useable span."""
-    message, entries = ccsds.parse(text, file)
-    _, *parts = _parts(entries)
-    for parsed, part in zip(message.segments, parts, strict=True):
-        _check_same_object(ccsds.read_metadata(parts[0], file), part, file)
-        metadata = ccsds.read_metadata(part, file)
-        epochs, states, _ = _rows(parsed.data, part, metadata.scale, file)
-        start, stop = _useable_span(epochs, part, metadata.scale, file)
-        for epoch, state in zip(epochs, states, strict=True):
-            yield metadata, epoch, state, start <= epoch <= stop
+def _segment(message: Message, entries: list[Entry], drag: DragProperties) -> Ephemeris:
+    file = message.file
+    keywords, rows = (_xml_rows if message.is_xml else _kvn_rows)(entries, file)
+    fields.check_keywords(keywords, _KEYS, file)
+    metadata = ccsds_metadata(keywords, file)
+    epochs = []
+    for time, _, line in rows:
+        try:
+            epochs.append(Epoch.parse(time, metadata.scale))
+        except ValueError as error:
+            raise InputError(str(error), Location(file, line)) from None
+    if not rows:
+        cause = "this segment has no state; the file may have been cut short"
+        raise InputError(cause, Location(file, entries[0].line))
+    start, stop, end = (
+        fields.optional(keywords, key, file, lambda text: Epoch.parse(text, metadata.scale))
+        for key in ("USEABLE_START_TIME", "USEABLE_STOP_TIME", "STOP_TIME")
+    )
+    _, states, lines = zip(*rows, strict=True)
+    if lines[-1] == message.line + message.text.count("\n") and not message.is_xml:
+        _check_last_number(entries, file)
+    if end and end - max(epochs) > 1.0:
+        cause = f"the states end at {max(epochs)} UTC, before STOP_TIME"
+        if not message.is_xml and lines[-1] == message.line + message.text.count("\n"):
+            raise InputError(f"{cause}; the file has been cut short", Location(file, lines[-1]))
+        remark_on(f"{cause}; the file may have been cut short", Location(file, lines[-1]))
+    return Ephemeris.of(
+        file, [Rows(metadata, epochs, np.array(states), list(lines), drag, start, stop)]
+    )
 
 
-def _parts(entries: list[Entry]) -> list[list[Entry]]:
-    """The header, and then each segment."""
-    starts = [i for i, entry in enumerate(entries) if entry.key in ("META_START", "segment")]
-    return [entries[start:stop] for start, stop in pairwise([0, *starts, len(entries)])]
+def _check_last_number(entries: list[Entry], file: str) -> None:
+    """In a last row with no line ending, fewer decimals than every other row has mean a cut."""
+    words = [entry.value.split()[-1] for entry in entries if entry.key == ROW]
+    *others, last = (len(word.partition(".")[2]) for word in words)
+    if len(others) > 1 and last < min(others) == max(others):
+        cause = "the last number has fewer digits than those above it; the file has been cut short"
+        raise InputError(cause, Location(file, entries[-1].line))
 
 
-def _check_same_object(first: ccsds.Metadata, part: list[Entry], file: str) -> None:
-    if (name := ccsds.read_metadata(part, file).name).upper() != first.name.upper():
-        cause = f"an OEM holds one object, not both {excerpt(first.name)} and {excerpt(name)}"
-        raise InputError(cause, Location(file, part[0].line))
+def _xml_rows(entries: list[Entry], file: str) -> tuple[list[Entry], list[_Row]]:
+    keywords, *blocks = fields.split_at(entries, "stateVector", "covarianceMatrix")
+    rows = []
+    for block in blocks:
+        if block[0].key == "stateVector":
+            fields.check_keywords(block, _VECTOR_KEYS, file)
+            state = [fields.number(block, key, unit, file) for key, unit in _STATE_UNITS.items()]
+            rows.append((fields.required(block, "EPOCH", file, str), state, block[0].line))
+    return keywords, rows
 
 
-def write_oem(
-    path: str | os.PathLike[str],
-    name: str,
-    start: Epoch,
-    seconds: Array,
-    states: Array,
-    comment: str = "",
-    frame: str = "EME2000",
-    scale: str = "UTC",
-) -> None:
-    """Write M50 states (feet, ft/s) at `seconds` after `start` as KVN, in km.
-
-    Rows are put in order of time. Of several at one time, the last is kept.
-    """
-    seconds, states = np.asarray(seconds, dtype=float), np.asarray(states, dtype=float)
-    if seconds.ndim != 1 or seconds.size == 0 or states.shape != (seconds.size, 6):
-        raise ValueError("an OEM needs at least one time, and six numbers for each")
-    if not (np.isfinite(seconds).all() and np.isfinite(states).all()):
-        raise ValueError("an OEM cannot hold a time or state that is not finite")
-    order = np.argsort(seconds, kind="stable")
-    seconds, states = seconds[order], states[order]
-    km = _in_frame(frame, start, seconds, states) / FEET_PER_KM
-    times = start.isos(seconds, digits=9, scale=scale)
-    # A microsecond is 8 mm of travel. Keep the nanoseconds only where they say something.
-    if all(time.endswith("000") for time in times):
-        times = [time[:-3] for time in times]
-    rows = dict(zip(times, km.tolist(), strict=True))
-    name = _one_line(name) or "UNKNOWN"
-    lines = [
-        "CCSDS_OEM_VERS = 2.0",
-        *(f"COMMENT {_one_line(line)}" for line in comment.splitlines() if line.strip()),
-        f"CREATION_DATE = {times[0]}",  # not the wall clock, so that a run repeats byte for byte
-        "ORIGINATOR = gpc-exec",
-        "",
-        "META_START",
-        f"OBJECT_NAME = {name}",
-        f"OBJECT_ID = {name}",
-        "CENTER_NAME = EARTH",
-        f"REF_FRAME = {frame}",
-        f"TIME_SYSTEM = {scale}",
-        f"START_TIME = {times[0]}",
-        f"STOP_TIME = {times[-1]}",
-        "META_STOP",
-        "",
-        *(_ROW_LAYOUT % (time, *row) for time, row in rows.items()),
-    ]
-    Path(path).write_text("\n".join(lines) + "\n", encoding="utf-8", newline="\n")
+def _kvn_rows(entries: list[Entry], file: str) -> tuple[list[Entry], list[_Row]]:
+    keywords, rows = [], []
+    in_metadata, remaining = True, (entry for entry in entries if entry.key != "COMMENT")
+    for entry in remaining:
+        location = Location(file, entry.line)
+        if entry.key == ROW:
+            rows.append(_kvn_row(entry, in_metadata, location))
+        elif entry.key == "COVARIANCE_START":
+            _pass_covariances(remaining, location)
+        elif in_metadata:
+            keywords.append(entry)
+            in_metadata = entry.key != "META_STOP"
+        else:
+            raise InputError(f"expected a state or META_START, not {excerpt(entry.key)}", location)
+    return keywords, rows
 
 
-def _in_frame(frame: str, start: Epoch, seconds: Array, states: Array) -> Array:
-    if frame in ("M50", "EME2000", "GCRF"):  # These do not move, so one rotation serves.
-        return np.hstack(from_m50(frame, start, states[:, :3], states[:, 3:]))
-    rows = zip(seconds.tolist(), states, strict=True)
-    return np.array([np.hstack(from_m50(frame, start + t, row[:3], row[3:])) for t, row in rows])
+def _kvn_row(entry: Entry, in_metadata: bool, location: Location) -> _Row:
+    if not entry.value[0].isdigit():
+        cause = f"{excerpt(entry.value)} is not a keyword, a COMMENT or a state"
+        raise InputError(cause, location)
+    if in_metadata:
+        raise InputError("a row of states must follow META_STOP", location)
+    time, *words = entry.value.split()
+    if words and ":" in words[0]:
+        raise InputError(f"join the date and time with a T: {time}T{words[0]}", location)
+    numbers = [read_number(word, location) for word in words]
+    if len(numbers) not in (6, 9):
+        cause = f"a state is a time and 6 or 9 numbers, set apart by spaces; found {len(numbers)}"
+        raise InputError(cause, location)
+    return time, numbers[:6], entry.line
 
 
-def _one_line(text: str) -> str:
-    return " ".join("".join(c if c.isprintable() else " " for c in text).split())
+def _pass_covariances(entries: Iterator[Entry], start: Location) -> None:
+    """Check their shape, so that no state is taken for a part of one."""
+    row = 0
+    for entry in entries:
+        location = Location(start.file, entry.line)
+        if entry.key == ROW:
+            if (row := row + 1) > 6:
+                raise InputError("a covariance has 6 rows, and this is one more", location)
+            if (count := len([read_number(word, location) for word in entry.value.split()])) != row:
+                cause = f"row {row} of a covariance has {row} numbers; found {count}"
+                raise InputError(cause, location)
+            continue
+        if 0 < row < 6:
+            raise InputError(f"the covariance above has {row} rows, not 6", location)
+        if entry.key == "COVARIANCE_STOP":
+            return
+        row = 0
+    raise InputError("COVARIANCE_STOP is missing; the file may have been cut short", start)
 
 
-def _drag_from_comments(entries: list[Entry], file: str) -> ccsds.DragProperties:
-    fields = []
+def _drag_from_comments(entries: list[Entry], file: str) -> DragProperties:
+    found = []
     for entry in entries:
         if entry.key == "COMMENT" and (match := _DRAG_COMMENT.fullmatch(entry.value)):
             unit = re.sub(r"m\^?2", "m**2", (match[3] or "").lower())
-            fields.append(Entry(match[1], match[2], entry.line, unit))
-    return ccsds.drag_properties(fields, file)
-
-
-def _segments(
-    data: Any, entries: list[Entry], drag: ccsds.DragProperties, file: str
-) -> list[Segment]:
-    """Read one segment of the file, split wherever a time has two states, as at a burn."""
-    metadata = ccsds.read_metadata(entries, file)
-    epochs, states, lines = _rows(data, entries, metadata.scale, file)
-    for row, (earlier, later) in enumerate(pairwise(epochs), start=1):
-        if later < earlier:
-            cause = f"the time {data.state_vector_epochs[row]} is before the one above it"
-            raise InputError(cause, Location(file, lines[row]))
-    useable_start, useable_stop = _useable_span(epochs, entries, metadata.scale, file)
-    seconds = np.array([epoch - epochs[0] for epoch in epochs])
-    is_new = np.append(True, (np.diff(seconds) > 0) | np.diff(states, axis=0).any(axis=1))
-    rows = np.flatnonzero(is_new)
-    segments = []
-    for run in np.split(rows, np.flatnonzero(np.diff(seconds[rows]) == 0) + 1):
-        start, stop = max(epochs[run[0]], useable_start), min(epochs[run[-1]], useable_stop)
-        if start <= stop:
-            run_lines = [lines[row] for row in run]
-            segments.append(
-                Segment(
-                    metadata, drag, start, stop, epochs[0], seconds[run], states[run], run_lines
-                )
-            )
-    if not segments:
-        cause = "no state lies between USEABLE_START_TIME and USEABLE_STOP_TIME"
-        raise InputError(cause, Location(file, entries[0].line))
-    return segments
-
-
-def _is_state(entry: Entry) -> bool:
-    """Tell a row of states, with its 7 or 10 words, from a row of a covariance."""
-    return entry.key == ROW and entry.value.count(" ") >= 6
-
-
-def _rows(
-    data: Any, entries: list[Entry], scale: str, file: str
-) -> tuple[list[Epoch], Array, list[int]]:
-    """A segment's times, states and line numbers."""
-    lines = [entry.line for entry in entries if entry.key == "stateVector" or _is_state(entry)]
-    epochs, states = [], np.array(data.state_vector_numpy[:, :6])
-    radii = np.linalg.norm(states[:, :3], axis=1).tolist()
-    for time, radius, line in zip(data.state_vector_epochs, radii, lines, strict=True):
-        try:
-            epochs.append(Epoch.parse(time, scale))
-            check_outside_earth(radius, "kilometres")
-        except ValueError as error:
-            raise InputError(str(error), Location(file, line)) from None
-    return epochs, states, lines
-
-
-def _useable_span(
-    epochs: list[Epoch], entries: list[Entry], scale: str, file: str
-) -> tuple[Epoch, Epoch]:
-    def limit(key: str) -> Epoch | None:
-        return ccsds.optional(entries, key, file, lambda text: Epoch.parse(text, scale))
-
-    return limit("USEABLE_START_TIME") or min(epochs), limit("USEABLE_STOP_TIME") or max(epochs)
+            found.append(Entry(match[1], match[2], entry.line, unit))
+    return fields.drag_properties(found, file)

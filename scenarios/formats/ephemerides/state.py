@@ -7,6 +7,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
+from scenarios.formats.ephemerides.maneuver import Maneuver
 from scenarios.quantities.frames import Array
 from scenarios.quantities.timescales import Epoch
 from scenarios.quantities.units import convert
@@ -43,6 +44,12 @@ class OrbitState:
     mass: float | None = None
     drag_area: float | None = None
     drag_coefficient: float | None = None
+    maneuvers: tuple[Maneuver, ...] = ()
+    """In order of ignition. The state already includes those before its epoch."""
+
+    def state_at(self, epoch: Epoch | None) -> Self:
+        """A lone state has no other to give. Whoever reads it must carry it to the epoch."""
+        return self
 
     def checked(self) -> Self:
         """Refuse a state that cannot be flown, at the place where it was written."""

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from scenarios.formats.tracking.csv_table import CsvTable
+from scenarios.formats.csv_table import CsvTable
 from scenarios.formats.tracking.readings import FIELDS, Readings
 from scenarios.quantities.timescales import Epoch, scale_name
 from scenarios.quantities.units import convert
@@ -76,7 +76,8 @@ def written(rows: Iterable[tuple[str, str, Mapping[str, float]]]) -> str:
     return "\n".join(lines) + "\n"
 
 
-def read(text: str, file: str) -> Readings:
+def read_tracking(text: str, file: str, orbiter: str = "", target: str = "") -> Readings:
+    """A sensor log names no vehicle, so the names are not used."""
     wanted = "a sensor log has columns named time_utc and sensor, and a TDM has CCSDS_TDM_VERS"
     table = CsvTable(
         text, file, lambda cells: {"time", "sensor"} <= {_split(c)[0] for c in cells}, wanted

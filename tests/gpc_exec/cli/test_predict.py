@@ -102,7 +102,7 @@ def test_nothing_is_overwritten_unasked(capsys, start, tmp_path):
         ("--duration 2000d", "366 days"),
         ("--duration 60 --step 0", "at least 0.001 s"),
         ("--duration 60 --frame LVLH", "--frame: unknown frame"),
-        ("--duration 60 --time-scale TDB", "--time-scale: unknown time scale"),
+        ("--duration 60 --time-scale MET", "--time-scale: unknown time scale"),
         ("--duration 60 --epoch 2020-01-01", "outside the ephemeris"),
         ("--duration 60 --gravity 8x8", "only 4x4 is built in"),
         ("--duration 60 --degree 2", "describe a gravity file"),

@@ -7,7 +7,7 @@ from gpc_exec import Mission
 from scenarios.formats.gravity import read_gravity
 from scenarios.text.errors import InputError
 from sops.simulation.earth import EGM96_8X8, FOOT
-from tests.support.gravity_files import egm, icgem, written
+from tests.support.gravity_files import cof, egm, grv, icgem, written
 from tests.support.logs import log_of, replayed
 
 TERMS = EGM96_8X8.terms
@@ -39,6 +39,19 @@ def test_the_constants_are_the_users_or_the_files_or_egm96s(tmp_path):
     assert field.terms == TERMS[:7]
 
 
+@pytest.mark.parametrize(
+    "text",
+    [cof(), cof([*TERMS, (120, 100, -1e-9, -1e-9)]), grv(), grv(EGM96_8X8.unnormalised(), "No")],
+    ids=["gmat", "touching columns", "stk", "stk unnormalised"],
+)
+def test_gmats_and_stks_fields_bring_their_own_constants(text, tmp_path):
+    field = read_gravity(written(tmp_path, text))
+    assert np.array(field.terms) == pytest.approx(np.array(TERMS), rel=1e-14, abs=0)
+    assert (field.mu * FOOT**3, field.radius * FOOT) == pytest.approx(
+        (3.986004418e14, 6378137), 1e-15
+    )
+
+
 def test_a_larger_field_is_cut_at_degree_36(tmp_path):
     more = [(n, m, 1e-9, 0.0) for n in range(9, 41) for m in range(n + 1)]
     assert read_gravity(written(tmp_path, egm([*TERMS, *more]))).degree == 36
@@ -47,7 +60,14 @@ def test_a_larger_field_is_cut_at_degree_36(tmp_path):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("", "no row of n, m, C and S"),
+        ("", "the file is empty"),
+        ("n m C S\n", "no row of n, m, C and S"),
+        (cof(TERMS[:7]), "whole only to degree 3"),
+        (cof().replace("3.986004418", "0.049028"), ":3: GM is not the Earth's"),
+        (cof().replace("RECOEF    3  1", "RECOFF    3  1"), ":8: expected RECOEF"),
+        (grv()[:500], "cut short"),
+        (grv().replace("Yes", "No"), "C.2,0. is"),
+        (grv().replace("RefDistance", "Distance"), "has no refdistance"),
         (egm(TERMS[:-1]), "degree 8 and order 8; the field is whole only to degree 7"),
         (icgem(TERMS[:7]), "whole only to degree 3"),
         (egm() + "9 0 1e-9\n", ":43: expected n, m, C and S"),

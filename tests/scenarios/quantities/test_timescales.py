@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from scenarios.quantities.timescales import SCALES, Epoch
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = pytest.mark.filterwarnings("error", "ignore:the Earth-orientation tables end")
 
 EPOCH = Epoch.parse("2023-03-24T18:41:29.004")
 

@@ -8,6 +8,7 @@ from scenarios.formats.ephemerides import read_ephemeris, read_state
 from scenarios.quantities.frames import to_m50
 from scenarios.quantities.timescales import Epoch
 from scenarios.text.errors import InputError
+from scenarios.text.remarks import InputWarning
 
 HEADER = "CCSDS_{}_VERS = 2.0\nCREATION_DATE = 2023-01-01T00:00:00\nORIGINATOR = TEST\n"
 METADATA = """\
@@ -99,7 +100,6 @@ def test_only_the_useable_span_is_offered(saved):
         ("OEM", "UTC", "MET", ":10: .*unknown time scale"),
         ("OEM", "OBJECT_ID", "OBJECT_IDD", ":7: cannot read 'OBJECT_IDD"),
         ("OEM", "UTC", "UTC\nREF_FRAME = TOD", ":11: REF_FRAME is repeated"),
-        ("OEM", "ORIGINATOR = TEST", "", "ORIGINATOR"),
         ("OEM", "META_STOP", "", ":15: .*META_STOP"),
         ("OEM", "MASS=1000.0", "MASS=1,000", ":14: MASS"),
         ("OEM", "MASS=1000.0", "MASS=1000 lb", ":14: MASS is in 'lb'"),
@@ -119,13 +119,13 @@ def test_only_the_useable_span_is_offered(saved):
         ("OPM", "6800.0", "6800,0", ":10: X: .*decimal point"),
         ("OPM", "6800.0", "3670", ":10: .*nautical miles read as kilometres"),
         ("OPM", "Y = 0.0", "Y = 0.0\nY = 1", ":12: Y is repeated"),
-        ("OPM", "Z = 0.0\n", "", "Missing.* Z "),
+        ("OPM", "Z = 0.0\n", "", "Z is missing"),
         ("OPM", "1000.0", "-1", ":16: MASS cannot be negative"),
         ("OPM", "DRAG_AREA", "DRAG_ARE", ":17: cannot read"),
         ("OEM XML", "6799.9957", "NaN", r":\d+: X: 'NaN'"),
         ("OEM XML", "</body>", "", r":\d+: invalid XML"),
         ("OPM XML", "<opm", "<!DOCTYPE opm>\n<opm", ":2: .*DOCTYPE"),
-        ("OPM XML", "<body>", "<a>" * 30, "nesting"),
+        ("OPM XML", "<body>", "<body>" + "<a>" * 30 + "</a>" * 30, "nesting"),
     ],
 )
 def test_faults_are_placed_and_explained(saved, sample, old, new, message):
@@ -133,14 +133,51 @@ def test_faults_are_placed_and_explained(saved, sample, old, new, message):
         read_state(saved(SAMPLES[sample].replace(old, new)))
 
 
-def test_two_objects_in_one_oem_are_refused(saved):
-    second = OEM[OEM.index("META_START") :].replace("SAT", "OTHER")
-    with pytest.raises(InputError, match=r":18: .*'SAT' and 'OTHER'"):
-        read_state(saved(OEM + second))
+@pytest.mark.parametrize(
+    "text",
+    [
+        OEM.replace("ORIGINATOR = TEST\n", "").replace("OBJECT_ID = 1\n", ""),
+        OEM.replace("META_STOP", "INTERPOLATION = HERMITE\nMETA_STOP"),
+        OEM.replace("META_STOP", "INTERPOLATION_DEGREE =\nREF_FRAME_EPOCH =\nMETA_STOP"),
+        OPM.replace(METADATA, f"META_START\n{METADATA}META_STOP\n"),
+        OPM + "SEMI_MAJOR_AXIS = 6800\nCX_X = 1\nUSER_DEFINED_OWNER = us\n",
+    ],
+    ids=["no originator", "no degree", "empty", "markers", "partial blocks"],
+)
+@pytest.mark.filterwarnings("error")
+def test_keys_that_change_nothing_may_be_missing_or_spare(saved, text):
+    assert list(read_state(saved(text)).r) == list(read_state(saved(OPM)).r)
+
+
+def test_a_keyword_like_no_other_gets_a_remark(saved):
+    with pytest.warns(InputWarning, match=":19: the keyword 'THRUSTING' is not known"):
+        read_state(saved(OPM + "THRUSTING = YES\n"))
+
+
+def wrapped(*messages):
+    return "<ndm>\n{}</ndm>".format("".join(as_xml(each).partition("?>")[2] for each in messages))
+
+
+def test_an_ndm_may_hold_several_objects_in_several_kinds_of_message(saved):
+    path = saved(wrapped(OEM, OPM.replace("SAT", "OTHER").replace("6800.0", "6900.0")))
+    assert np.linalg.norm(read_state(f"{path}#sat").r) == pytest.approx(6800e3 / 0.3048)
+    assert np.linalg.norm(read_state(f"{path}#other").r) == pytest.approx(6900e3 / 0.3048)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "listed", "name"),
+    [("SAT", "OTHER", r"OTHER \(1\)", "other"), ("ID = 1", "ID = 2", r"SAT \(2\)", "2")],
+)
+def test_another_name_or_id_is_another_object(saved, old, new, listed, name):
+    second = OEM[OEM.index("META_START") :].replace(old, new).replace("6800.0", "6800.1")
+    path = saved(OEM + second)
+    with pytest.raises(InputError, match=rf"holds 2 objects; add #NAME.*SAT \(1\); {listed}"):
+        read_state(path)
+    assert np.linalg.norm(read_state(f"{path}#{name}").r) == pytest.approx(6800.1e3 / 0.3048)
 
 
 def test_other_files_are_named_for_what_they_are(saved):
-    with pytest.raises(InputError, match="OPM format; expected OEM"):
+    with pytest.raises(InputError, match="expected a table of states"):
         read_ephemeris(saved(OPM))
     with pytest.raises(InputError, match="empty"):
         read_state(saved("\n"))
@@ -155,7 +192,7 @@ def test_the_examples_of_the_standard(reference_data):
     assert read_state(folder / "OPMExample2.txt").drag_coefficient == 2.3
 
 
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error", "ignore::gpc_exec.InputWarning")
 @settings(max_examples=300)
 @given(st.sampled_from(list(SAMPLES)), st.randoms(use_true_random=True))
 def test_any_damage_gives_a_state_or_a_placed_error(saved, sample, random):

@@ -19,7 +19,7 @@ Q = [0.6, 0, 0.8, 0]
 
 
 def read(text):
-    return sensor_log.read(text, "s.csv")
+    return sensor_log.read_tracking(text, "s.csv")
 
 
 def test_the_sample_of_format_1():

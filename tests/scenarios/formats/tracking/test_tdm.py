@@ -27,7 +27,7 @@ LINES = [
 
 
 def read(text):
-    return tdm.read(text, "t.tdm", "Chaser", "Station")
+    return tdm.read_tracking(text, "t.tdm", "Chaser", "Station")
 
 
 def first(kind, lines=LINES, **metadata):
@@ -62,6 +62,42 @@ def test_the_other_corrections():
     assert M50_TO_J2000 @ first("radec", **metadata) == pytest.approx([1, 0, 0], abs=1e-12)
 
 
+@pytest.mark.parametrize(("tag", "delay"), [("START", 20), ("MIDDLE", 0), ("END", -20)])
+def test_integrated_doppler_is_the_rate_at_the_middle_of_its_interval(tag, delay):
+    middles = np.arange(100.0, 3000.0, 290.0)
+    before, after = (
+        np.linalg.norm(np.subtract(*tracking.true_states(middles + side))[:, :3], axis=1)
+        for side in (-20, 20)
+    )
+    means = zip(START.isos(middles - delay), (after - before) / 40 / KM, strict=True)
+    lines = [f"DOPPLER_INTEGRATED = {time} {rate:.12f}" for time, rate in means]
+    readings = read(tracking.tdm(lines, INTEGRATION_INTERVAL=40, INTEGRATION_REF=tag))
+    exact = read(tracking.tdm(tracking.observed(middles, ["DOPPLER_INSTANTANEOUS"])))
+    assert not readings.notes
+    for ours, true in zip(readings.rows["range_rate"], exact.rows["range_rate"], strict=True):
+        assert (ours[0], ours[1][0]) == (true[0], pytest.approx(true[1][0], abs=0.002))
+
+
+def test_integrated_doppler_with_no_interval_is_taken_at_its_tags_with_a_note():
+    readings = read(tracking.tdm([f"DOPPLER_INTEGRATED = {T} 0.001"], INTEGRATION_REF="END"))
+    assert readings.span()[0] == START + 10
+    assert "no INTEGRATION_INTERVAL" in readings.notes[0]
+
+
+def test_integrated_doppler_is_used_by_a_replay(tmp_path):
+    lines = tracking.observed(np.arange(30.0, 330.0, 15.0), ["DOPPLER_INSTANTANEOUS"])
+    text = tracking.tdm(lines, PATH="1,2,1", INTEGRATION_INTERVAL=1.0, INTEGRATION_REF="MIDDLE")
+    files = tracking.files_for(tmp_path, text.replace("INSTANTANEOUS", "INTEGRATED"))
+    assert tracking.replayed(files)[1]["samples"]["range_rate"]["used"] == 20
+
+
+def test_every_tdm_of_an_ndm_is_read(tmp_path):
+    xml = ccsds_ndm.Tdm.from_str(tracking.tdm(LINES), format="kvn").to_str("xml")
+    message = xml[xml.index("<tdm") :]
+    (tmp_path / "both").write_text(f"<ndm>{message}{message.replace(':10', ':20')}</ndm>")
+    assert [time - START for time, _ in read_tracking(tmp_path / "both").rows["range"]] == [10, 20]
+
+
 def test_angles_that_the_target_measured_are_turned_round():
     assert first("radec", PATH="1,2") == pytest.approx(-np.array(first("radec")))
 
@@ -70,7 +106,7 @@ def test_what_cannot_be_used_is_counted_beside_what_can():
     others = segment(LINES, PARTICIPANT_1="A", PARTICIPANT_2="B") + segment(
         LINES, ANGLE_TYPE="AZEL"
     )
-    ours = tracking.tdm([*LINES[:3], f"DOPPLER_INTEGRATED = {T} 1", f"RANGE = {T} -1"])
+    ours = tracking.tdm([*LINES[:3], f"DOPPLER_COUNT = {T} 1", f"RANGE = {T} -1"])
     readings = read(ours.replace("META_START", others + "META_START"))
     foreign = {"other_participants": 1, "ground_station": 1}
     assert readings.skipped == {
@@ -91,8 +127,11 @@ def test_what_cannot_be_used_is_counted_beside_what_can():
         (LINES[:1], {"RECEIVE_DELAY_1": 1e-6}, "12: nothing can be used: RANGE includes"),
         (LINES[:1], {"CORRECTION_RANGE": 1}, "12: CORRECTION_RANGE needs CORRECTIONS_APPLIED"),
         (LINES[:1], {"CORRECTION_RANGE": 1, "CORRECTIONS_APPLIED": "N"}, "13: "),
-        (LINES[:1], {"TIME_SYSTEM": "TDB"}, "5: TIME_SYSTEM: unknown time scale"),
+        (LINES[:1], {"TIME_SYSTEM": "MET"}, "5: TIME_SYSTEM: unknown time scale"),
         (LINES[2:], {"REFERENCE_FRAME": None}, "REFERENCE_FRAME"),
+        ([f"DOPPLER_INTEGRATED = {T} 1"], {"INTEGRATION_INTERVAL": 600}, "from 0 to 60 s"),
+        ([f"DOPPLER_INTEGRATED = {T} 1"], {"INTEGRATION_REF": "MID"}, "12: INTEGRATION_REF is"),
+        (LINES[:1], {"RANGE_UNIT": "s"}, "did you mean RANGE_UNITS"),
         (LINES[2:3], {}, "found no range, range rate or pair of angles"),
         ([f"RANGE = {T} NaN"], {}, "14: RANGE: 'NaN' is not a finite number"),
         ([f"RANGE = {T} 30,5"], {}, "14: RANGE: '30,5' is not a finite number"),
@@ -153,7 +192,7 @@ def test_scatter_finds_the_noise_on_an_unevenly_sampled_curve_with_wild_points()
 
 
 @pytest.mark.parametrize("frame", ["GCRF", "TEME", "M50", "ITRF2014"])
-def test_angles_may_be_in_frames_that_the_library_does_not_know(frame):
+def test_angles_may_be_in_any_frame(frame):
     line = np.array([0, math.sqrt(3) / 2, 0.5])
     expected = to_m50(frame_name(frame), START + 10, line, line)[0]
     xml = ccsds_ndm.Tdm.from_str(tracking.tdm(LINES), format="kvn").to_str("xml")

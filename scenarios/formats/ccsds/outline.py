@@ -1,4 +1,4 @@
-"""The keywords of a CCSDS message with their lines, which ccsds-ndm-py does not keep."""
+"""The keywords of a CCSDS message with their lines, whichever syntax it has."""
 
 import re
 from typing import NamedTuple
@@ -22,10 +22,10 @@ class Entry(NamedTuple):
     unit: str = ""
 
 
-def kvn_entries(text: str) -> list[Entry]:
+def kvn_entries(text: str, first_line: int) -> list[Entry]:
     """List the lines of a KVN message, without blank lines or spare white space."""
     entries = []
-    for number, raw in enumerate(text.split("\n"), start=1):
+    for number, raw in enumerate(text.split("\n"), start=first_line):
         line = " ".join(raw.split())
         if _COMMENT.match(line):
             entries.append(Entry("COMMENT", line[len("COMMENT") :].strip(), number))
@@ -41,19 +41,9 @@ def kvn_entries(text: str) -> list[Entry]:
     return entries
 
 
-def kvn_line(entry: Entry) -> str:
-    """Write an entry in the strict form that ccsds-ndm-py needs."""
-    if entry.key == ROW:
-        return entry.value
-    if _MARKER.fullmatch(entry.key):
-        return entry.key
-    return f"{entry.key} = {entry.value}" + (f" [{entry.unit}]" if entry.unit else "")
-
-
-def xml_entries(text: str, file: str) -> list[Entry]:
+def xml_entries(text: str, file: str, first_line: int) -> list[Entry]:
     """List the elements of an XML message in the order in which they open."""
-    body = text.lstrip()
-    skipped_lines = text.count("\n", 0, len(text) - len(body))
+    skipped_lines = first_line - 1
     parser = expat.ParserCreate()
     parser.buffer_text = True
     entries: list[Entry] = []
@@ -67,7 +57,8 @@ def xml_entries(text: str, file: str) -> list[Entry]:
             refuse(f"the XML nesting is over the limit of {_MAX_XML_DEPTH} levels")
         open_elements.append((len(entries), []))
         line = parser.CurrentLineNumber + skipped_lines
-        entries.append(Entry(name.rpartition(":")[2], "", line, attributes.get("units", "")))
+        unit = attributes.get("units", "").lower()
+        entries.append(Entry(name.rpartition(":")[2], "", line, unit))
 
     def end(_name: str) -> None:
         index, pieces = open_elements.pop()
@@ -76,9 +67,8 @@ def xml_entries(text: str, file: str) -> list[Entry]:
     parser.StartElementHandler = start
     parser.EndElementHandler = end
     parser.CharacterDataHandler = lambda piece: open_elements[-1][1].append(piece)
-    parser.StartDoctypeDeclHandler = lambda *_: refuse("a CCSDS message may not have a DOCTYPE")
     try:
-        parser.Parse(body, True)
+        parser.Parse(text, True)
     except expat.ExpatError as error:
         refuse(f"invalid XML: {expat.ErrorString(error.code)}")
     return entries

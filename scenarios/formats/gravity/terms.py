@@ -1,14 +1,13 @@
-"""Gravity fields in the ICGEM layout, or in EGM's plain rows of n, m, C and S."""
+"""What gravity files share: rows of n, m, C and S, and checks that they are the Earth's."""
 
 import math
-import os
 import re
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from principal_functions.kernels.model import MAX_DEGREE
-from scenarios.text.decoding import read_text
 from scenarios.text.errors import InputError, Location, excerpt
-from sops.simulation.earth import EGM96_8X8, FOOT, GravityField, unnormalising_factor
+from sops.simulation.earth import EGM96_8X8, GravityField, unnormalising_factor
 
 Term = tuple[int, int, float, float]
 Line = tuple[Location, list[str]]
@@ -17,44 +16,45 @@ MU_RANGE = 1.4e16, 1.42e16
 RADIUS_RANGE = 2.08e7, 2.1e7
 """Wide enough for any model of the Earth, in ft³/s² and ft."""
 _C20, _LARGEST_OTHER = -4.8417e-4, 1e-4
-_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([ed][-+]?\d+)?", re.ASCII)
+NUMBER = re.compile(r"[-+]?(\d+(\.\d*)?|\.\d+)([ed][-+]?\d+)?", re.ASCII)
 _TIME_VARYING = ("trnd", "dot", "acos", "asin")
 
 
-def read_gravity(
-    path: str | os.PathLike[str],
-    degree: int | None = None,
-    mu: float | None = None,
-    radius: float | None = None,
-) -> GravityField:
-    """Read as far as `degree`, or else as far as the file and MAX_DEGREE allow.
+class Setting(NamedTuple):
+    """A value in a file's header. It is checked only if the user gives none in its place."""
 
-    `mu` and `radius`, in feet, override the file's. If neither gives them, they are EGM96's.
-    """
-    file = os.fspath(path)
-    numbered = enumerate(read_text(path).lower().split("\n"), 1)
-    lines = [(Location(file, n), words) for n, line in numbered if (words := _words(line))]
-    # An ICGEM header is free text, in which a line may well start with numbers.
-    body = next((i + 1 for i, (_, words) in enumerate(lines) if words[0] == "end_of_head"), 0)
-    start = next((i for i in range(body, len(lines)) if _is_row(lines[i][1])), None)
-    if start is None:
-        cause = "there is no row of n, m, C and S; expected the ICGEM or EGM layout"
-        raise InputError(cause, Location(file))
-    header = {words[0]: (place, words[1:]) for place, words in lines[:start] if words[1:]}
-    is_normalised = "norm" not in header or not header["norm"][1][0].startswith("un")
-    terms = _terms(lines[start:], is_normalised)
+    name: str
+    word: str
+    place: Location
 
-    if body or "gfc" in lines[start][1][0]:
-        gm = header.get("earth_gravity_constant") or header.get("gravity_constant")
-        mu = mu or _constant(gm, "earth_gravity_constant", FOOT**3, MU_RANGE, file)
-        radius = radius or _constant(header.get("radius"), "radius", FOOT, RADIUS_RANGE, file)
-        if degree is None and "max_degree" in header:  # So that a file cut short is noticed.
-            place, words = header["max_degree"]
-            degree = int(min(_number(words[0], place), MAX_DEGREE))
-    try:
-        return gravity_field(terms, degree, mu, radius)
-    except ValueError as fault:
-        raise InputError(str(fault), Location(file)) from None
+    def value(self, per_foot: float = 1.0, limits: tuple[float, float] = (0, 1e6)) -> float:
+        if not self.word:
+            raise InputError(f"the header has no {self.name}", self.place)
+        value = _number(self.word, self.place) / per_foot
+        if not limits[0] <= value <= limits[1]:
+            cause = f"{self.name} is not the Earth's, in metres and seconds: {excerpt(self.word)}"
+            raise InputError(cause, self.place)
+        return value
+
+
+class Header(dict[str, Setting]):
+    """Lines of a key and a value. A key that is absent has an empty value."""
+
+    def __init__(self, lines: list[Line], file: str) -> None:
+        super().__init__({w[0]: Setting(w[0], w[1], place) for place, w in lines if w[1:]})
+        self._file = file
+
+    def __missing__(self, key: str) -> Setting:
+        return Setting(key, "", Location(self._file))
+
+
+class Coefficients(NamedTuple):
+    """A file's terms, fully normalised, and what its format's header says of them."""
+
+    terms: list[Term]
+    mu: Setting | None = None
+    radius: Setting | None = None
+    degree: Setting | None = None
 
 
 def gravity_field(
@@ -83,6 +83,12 @@ def _check_size(n: int, m: int, c: float, s: float) -> None:
         raise ValueError(f"the term of degree {n} and order {m} is too large to be the Earth's")
 
 
+def lines_of(text: str, file: str) -> list[Line]:
+    """The words, in lower case, of each line that has any."""
+    numbered = enumerate(text.lower().split("\n"), start=1)
+    return [(Location(file, n), words) for n, line in numbered if (words := _words(line))]
+
+
 def _words(line: str) -> list[str]:
     """Spreadsheets add quotes and separators. Commas are decimal if something else separates."""
     line = line.partition("#")[0].replace('"', " ").strip()
@@ -91,17 +97,12 @@ def _words(line: str) -> list[str]:
     return line.replace(",", " ").replace(";", " ").split()
 
 
-def _is_row(words: list[str]) -> bool:
-    """One spoilt cell does not make a row a title."""
-    return sum(bool(_NUMBER.fullmatch(word)) for word in words[:4]) >= 3
-
-
-def _terms(lines: list[Line], is_normalised: bool) -> list[Term]:
+def read_terms(lines: list[Line], is_normalised: bool) -> list[Term]:
     terms: dict[tuple[int, int], Term] = {}
     for place, words in lines:
-        if words[0] in _TIME_VARYING:
+        if words and words[0] in _TIME_VARYING:
             continue
-        numbers = words[1:5] if words[0] in ("gfc", "gfct") else words[:4]
+        numbers = words[1:5] if words[:1] in (["gfc"], ["gfct"]) else words[:4]
         if len(numbers) < 4:
             raise InputError(f"expected n, m, C and S, not {excerpt(' '.join(words))}", place)
         degree, order, c, s = (_number(word, place) for word in numbers)
@@ -125,18 +126,6 @@ def _terms(lines: list[Line], is_normalised: bool) -> list[Term]:
 
 
 def _number(word: str, place: Location) -> float:
-    if not _NUMBER.fullmatch(word):
+    if not NUMBER.fullmatch(word):
         raise InputError(f"expected a number, not {excerpt(word)}", place)
     return float(word.replace("d", "e"))  # Fortran's double precision
-
-
-def _constant(
-    line: Line | None, name: str, per_foot: float, limits: tuple[float, float], file: str
-) -> float:
-    if line is None:
-        raise InputError(f"the ICGEM header has no {name}", Location(file))
-    place, words = line
-    value = _number(words[0], place) / per_foot
-    if not limits[0] <= value <= limits[1]:
-        raise InputError(f"{name} is not the Earth's, in metres and seconds: {words[0]}", place)
-    return value

@@ -4,7 +4,7 @@ import csv
 import re
 from collections.abc import Callable, Iterator
 
-from scenarios.formats.ephemerides.ccsds import LARGEST_NUMBER, NUMBER
+from scenarios.formats.numbers import LARGEST_NUMBER, NUMBER
 from scenarios.text.errors import InputError, Location, excerpt
 
 _SEPARATORS = ",;\t|"
@@ -23,8 +23,10 @@ class CsvTable:
         self._file, lines = file, text.split("\n")
         self._marks: dict[str, tuple[str, int]] = {}
         self._is_mark_decimal = False
+        self.unfinished_line: int | None = None
+        """The last line, once `rows` finds that it lacks both some cells and a line ending."""
         self.cut_line: int | None = None
-        """The last line, once `rows` finds it unfinished and alone in lacking cells."""
+        """That line, if it is alone in lacking cells."""
         for index, line in enumerate(lines[:_MOST_TITLE_LINES]):
             for separator in _SEPARATORS:
                 cells = [cell.strip().strip('"').strip() for cell in line.split(separator)]
@@ -51,8 +53,9 @@ class CsvTable:
                     has_fitting_row |= len(cells) <= width
                     if too_wide and (has_fitting_row or any(cells[width:])):
                         raise too_wide
-                    if len(cells) < width <= shortest and reader.line_num == len(self._body):
-                        self.cut_line = location.line
+                    if len(cells) < width and reader.line_num == len(self._body):
+                        self.unfinished_line = location.line
+                        self.cut_line = location.line if width <= shortest else None
                     shortest = min(shortest or width, len(cells))
                     yield padded, location
                 location = Location(self._file, self.header_line + reader.line_num + 1)

@@ -1,0 +1,1 @@
+"""What the CCSDS messages share: their two syntaxes, KVN and XML, and their keywords."""
