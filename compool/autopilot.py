@@ -39,6 +39,8 @@ def jets_in(jets: int) -> list[str]:
 
 
 VERNIERS: Final = jet_set(*JET_NAMES[FIRST_VERNIER:])
+PODS: Final = tuple(jet_set(*(name for name in JET_NAMES if name[0] == pod)) for pod in "FLR")
+"""The jets that each tank feeds."""
 
 # The panel's attitude modes.
 DAP_AUTO: Final = 0
@@ -88,6 +90,7 @@ class DapPanel:
 
     jets_deselected: int = integer("Jets that it may not use")
     jets_closed: int = integer("Jets whose manifolds are closed")
+    jets_dry: int = integer("Those among them whose tank is empty")
     jets_failed_off: int = integer("Jets that did not fire when commanded")
     jets_failed_on: int = integer("Jets that fired unbidden")
     jet_miscompares: Integers = integers("Samples in which each jet disobeyed", JET_COUNT)

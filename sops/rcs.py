@@ -2,7 +2,7 @@
 
 from compool import Compool
 from iloads import ILoads
-from principal_functions.autopilot.redundancy import note_miscompares
+from principal_functions.autopilot.redundancy import note_empty_tanks, note_miscompares
 from principal_functions.fcos import Fcos
 from sops.samples import RawSamples
 
@@ -12,6 +12,9 @@ def rcs_sop(pool: Compool, iloads: ILoads, raw: RawSamples, fcos: Fcos) -> None:
     if raw.rcs.item(0) != panel.t_rcs:
         panel.t_rcs, commanded, burning, *quantities = raw.rcs.tolist()
         panel.rcs_quantity[...] = quantities
+        pool.base.rcs_prop_left = sum(quantities)
+        if min(quantities) <= 0.0:
+            note_empty_tanks(pool, fcos)
         if commanded != burning:
             note_miscompares(pool, iloads, fcos, int(commanded), int(burning))
     pool.cmd.jets_isolated = panel.jets_closed

@@ -46,7 +46,7 @@ AUTOPILOT = Downlist(
     period=lambda iloads: 0.96,
     is_active=lambda pool: pool.panel.dap_running,
     arrays=("ATTITUDE_ERROR", "RATE_ERROR", "JET_CYCLES"),
-    scalars=("DAP_STEERING", "DAP_DEADBAND", "DAP_RATE_LIMIT"),
+    scalars=("DAP_MODE", "DAP_STEERING", "DAP_DEADBAND", "DAP_RATE_LIMIT"),
     channels=("rcs",),
 )
 TRUE_JETS = "/truth/jets"

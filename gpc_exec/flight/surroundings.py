@@ -70,6 +70,10 @@ class Surroundings(ABC):
         """A sentence for each piece of the user's code that a log's flight had, and this lacks."""
         return []
 
+    def totals(self) -> dict[str, Any]:
+        """Keys for the summary that only the truth can give. A log keeps their last values."""
+        return {}
+
     def fingerprint(self) -> str:
         """What tells its log from any other, if it is one."""
         return ""

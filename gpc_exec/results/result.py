@@ -88,7 +88,7 @@ def result_of(flight: Flight) -> Result:
         alarms=list(executive.alarms),
         processes=sorted(processes, key=lambda process: -process.priority),
         timeline=telemetry.timeline,
-        findings=ending.findings | verdict.findings,
+        findings=flight.surroundings.totals() | ending.findings | verdict.findings,
         shortfalls=verdict.shortfalls,
         is_replay=flight.surroundings.is_replay,
         original=make_history(original) if original else None,

@@ -206,6 +206,7 @@ class Run:
         ending = {
             "outcome": flight.outcome,
             "digest": flight.telemetry.digest(),
+            "totals": flight.surroundings.totals(),
             "mid_instant": flight.is_mid_instant,
             "user_tasks": [name for name in tasks if name not in flight.computer.tasks],
         }

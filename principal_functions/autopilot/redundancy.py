@@ -1,7 +1,7 @@
 """Redundancy management: find the jets that disobey, and keep the autopilot from using them."""
 
 from compool import Compool
-from compool.autopilot import JET_NAMES, VERNIERS, jet_set, jets_in
+from compool.autopilot import JET_NAMES, PODS, TANK_NAMES, VERNIERS, jet_set, jets_in
 from iloads import ILoads
 from principal_functions.fcos import Fcos
 
@@ -10,23 +10,34 @@ def note_miscompares(
     pool: Compool, iloads: ILoads, fcos: Fcos, commanded: int, burning: int
 ) -> None:
     panel = pool.panel
-    known = panel.jets_failed_on | panel.jets_failed_off | panel.jets_closed
-    for name in jets_in((commanded ^ burning) & ~known):
+    unbidden = burning & ~commanded & ~panel.jets_failed_on
+    silent = commanded & ~burning & ~panel.jets_failed_off
+    for name in jets_in((unbidden | silent) & ~panel.jets_closed):
         index, jet = JET_NAMES.index(name), jet_set(name)
         panel.jet_miscompares[index] += 1
         if panel.jet_miscompares[index] < iloads.jet_fail_limit:
             continue
-        if jet & burning:
-            panel.jets_failed_on |= jet
-        else:
+        if jet & silent:
             panel.jets_failed_off |= jet
-        if jet & burning and not iloads.jet_auto_isolate:
-            fcos.annunciate(f"JET FAIL ON {name}: deselect it on SPEC 23")
-            continue
-        deselect(pool, name)
-        done = f"manifold {name[:2]} is closed" if jet & burning else "it is deselected"
-        after = ", and the primaries take over" if jet & VERNIERS else ""
-        fcos.annunciate(f"JET FAIL {'ON' if jet & burning else 'OFF'} {name}: {done}{after}")
+            deselect(pool, name)
+            message = f"JET FAIL OFF {name}: it is deselected"
+        else:
+            panel.jets_failed_on |= jet
+            if not (iloads.jet_auto_isolate or jet & panel.jets_deselected):
+                fcos.annunciate(f"JET FAIL ON {name}: deselect it on SPEC 23")
+                continue
+            deselect(pool, name)
+            message = f"JET FAIL ON {name}: manifold {name[:2]} is closed"
+        fcos.annunciate(message + (", and the primaries take over" if jet & VERNIERS else ""))
+
+
+def note_empty_tanks(pool: Compool, fcos: Fcos) -> None:
+    panel = pool.panel
+    for tank, pod, pounds in zip(TANK_NAMES, PODS, panel.rcs_quantity.tolist(), strict=True):
+        if pounds <= 0.0 and not pod & panel.jets_dry:
+            panel.jets_dry |= pod
+            _set_manifolds(pool)
+            fcos.annunciate(f"RCS TANK EMPTY: the {tank} pod's jets are lost")
 
 
 def deselect(pool: Compool, name: str) -> None:
@@ -48,4 +59,6 @@ def _set_manifolds(pool: Compool) -> None:
     """Only closing its manifold stops a jet that has failed on. That loses the others on it."""
     panel = pool.panel
     closed = {name[:2] for name in jets_in(panel.jets_failed_on & panel.jets_deselected)}
-    panel.jets_closed = jet_set(*(name for name in JET_NAMES if name[:2] in closed))
+    panel.jets_closed = (
+        jet_set(*(name for name in JET_NAMES if name[:2] in closed)) | panel.jets_dry
+    )

@@ -26,6 +26,8 @@ def propellant_for(pool: Compool, iloads: ILoads, dv: float, by_oms: bool) -> fl
 
 
 def propellant_left(pool: Compool, by_oms: bool) -> float:
+    if pool.panel.dap_running and not by_oms:
+        return pool.base.rcs_prop_left  # Single jets have only their own pods' tanks.
     return pool.base.oms_prop_left + (0.0 if by_oms else pool.base.rcs_prop_left)
 
 

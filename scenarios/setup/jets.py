@@ -20,7 +20,11 @@ def jet_loads(scenario: Scenario) -> dict[str, Any]:
     forces = np.array([jet.force for jet in standard.jets])
     torques = np.cross([jet.place for jet in standard.jets], forces)
     spins = np.degrees(np.linalg.solve(standard.inertia, torques.T).T)
-    return {"ORBIT_DAP": True, "DAP_JET_EFFECTS": np.hstack([forces, spins])}
+    return {
+        "ORBIT_DAP": True,
+        "DAP_JET_EFFECTS": np.hstack([forces, spins]),
+        "RCS_PROPELLANT": sum(scenario.jets.propellant),
+    }
 
 
 def check_jets(scenario: Scenario, source: Source, overrides: Overrides) -> None:
@@ -31,6 +35,9 @@ def check_jets(scenario: Scenario, source: Source, overrides: Overrides) -> None
         return
     if scenario.docking is not None:
         raise source.error(["jets"], "a video docking flies its own vehicle, not the Orbiter")
+    if scenario.orbiter.rcs_propellant is not None:
+        cause = "with jets, `jets.propellant` fills each of the three tanks"
+        raise source.error(["orbiter", "rcs_propellant"], cause)
     if sum(scenario.jets.propellant) >= scenario.orbiter.weight / 2:
         cause = f"the tanks hold {sum(scenario.jets.propellant):,.0f} lb, over half of this"
         raise source.error(["orbiter", "weight"], cause)

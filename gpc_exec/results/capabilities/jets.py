@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from gpc_exec.results.capabilities.capability import Capability
+from gpc_exec.results.capabilities.jets_report import phase_plane, propellant_by_tank
 from gpc_exec.results.pages.parts import Fact, Json
 
 
@@ -20,4 +21,4 @@ def _facts(jets: Json) -> Iterator[Fact]:
     yield Fact("Jets' propellant", f"{jets['propellant_lb']:,.0f} lb", _by_tank(jets))
 
 
-JETS = Capability("jets", lambda result: (), _debrief, _facts, sections=())
+JETS = Capability("jets", lambda result: (), _debrief, _facts, (phase_plane, propellant_by_tank))

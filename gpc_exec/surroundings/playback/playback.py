@@ -100,6 +100,10 @@ class Playback(Surroundings):
             if role not in self.user_roles
         ]
 
+    def totals(self) -> dict[str, Any]:
+        is_over = self._executive.halted or self._executive.now >= self.end
+        return dict((self.log.ending or {}).get("totals", {})) if is_over else {}
+
     def fingerprint(self) -> str:
         digest = hashlib.sha256()
         for topic in sorted(self.log.series):

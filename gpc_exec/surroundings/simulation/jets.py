@@ -1,6 +1,5 @@
 """The simulated surroundings of a flight in which the Orbiter flies on its own jets."""
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,7 +7,6 @@ import numpy as np
 from compool.autopilot import JET_COUNT, TANK_NAMES, jets_in
 from gpc_exec.computer.computer import Computer
 from gpc_exec.flight.downlists import TRUE_JETS
-from gpc_exec.flight.surroundings import Verdict
 from gpc_exec.flight.table import Table
 from gpc_exec.surroundings.simulation.simulation import Simulation
 from scenarios.flight_plan import FlightPlan
@@ -68,15 +66,15 @@ class JetSimulation(Simulation):
         np.multiply(self.body.now.used, POUNDS_PER_SLUG, self._used)
         self._attitudes.add_row(time)
 
-    def verdict(self, is_over: bool) -> Verdict:
-        verdict, used, body = super().verdict(is_over), self.propellant_used, self.body.now
+    def totals(self) -> dict[str, Any]:
+        used, body = self.propellant_used, self.body.now
         figures = {
             "propellant_lb": round(sum(used.values()), 1),
             **{f"{tank}_lb": round(pounds, 1) for tank, pounds in used.items()},
             "firings": int(body.firings),
             "failed": jets_in(int(body.stuck_on | body.stuck_off)),
         }
-        return replace(verdict, findings=verdict.findings | {"jets": figures})
+        return {"jets": figures}
 
     def snapshot(self) -> dict[str, Any]:
         stuck = [[jet, *how] for jet, how in self._stuck.standing.items()]

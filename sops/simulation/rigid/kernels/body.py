@@ -95,11 +95,12 @@ def _fire(body: Record, commanded: int, h: float) -> tuple[Vec, Vec, float]:
             left = body.load[tank] - body.used[tank]
             seconds = h - body.delay_on[jet] * (1 - opened) if opens else body.delay_off[jet]
             if left > 0.0:
-                seconds = min(seconds, left / body.flow[jet])
+                fuel = min(seconds * body.flow[jet], left)
+                seconds = fuel / body.flow[jet] if fuel == left else seconds
                 impulse = along(impulse, seconds, vec(body.force[jet]))
                 twist = along(twist, seconds, vec(body.torque[jet]))
-                burnt += seconds * body.flow[jet]
-                body.used[tank] += seconds * body.flow[jet]
+                burnt += fuel
+                body.used[tank] = body.load[tank] if fuel == left else body.used[tank] + fuel
                 body.firings += 1 - opened
             else:
                 is_open &= ~(1 << jet)

@@ -1,0 +1,228 @@
+"""The Orbiter on its jets, flown by hand and by the checklist."""
+
+import numpy as np
+import pytest
+from scipy.spatial.transform import Rotation
+
+from gpc_exec import InputError, Mission
+from gpc_exec.results.report.page import render_report
+from gpc_exec.results.result import result_of
+from sops.simulation.frames import lvlh_axes
+from tests.support.logs import log_of, logged, replayed
+from tests.support.reports import figures_of, trace
+from tests.support.world import rotation
+
+ORBITAL_RATE = 0.0645
+
+
+def started(controls="DAP LVLH", *settings, record=False):
+    """Level in LVLH, ten seconds into the flight."""
+    settings = ("jets.attitude=0, 0, 0 deg", "crew=null", "expect=null", *settings)
+    mission = Mission.load("onorbit-coast", overrides=settings, record=record)
+    mission.run(5)
+    mission.controls(controls)
+    mission.run(10)
+    return mission
+
+
+def fly(mission, seconds):
+    mission.run(mission.time + seconds)
+    return mission
+
+
+def truth(mission):
+    return mission._run.flight.surroundings.world.state[0]
+
+
+def true_rate(mission):
+    return np.degrees(truth(mission).body_rate)
+
+
+def degrees_from(mission, roll, pitch, yaw):
+    """The angle between the true attitude and one in LVLH."""
+    state = truth(mission)
+    lvlh = Rotation.from_matrix(lvlh_axes(np.concatenate([state.r[0], state.v[0]])))
+    wanted = Rotation.from_euler("YZX", [pitch, yaw, roll], degrees=True)
+    return np.degrees((rotation(state.q_m50_body) * lvlh.inv() * wanted).magnitude())
+
+
+def alarms(mission):
+    return [alarm["message"] for alarm in mission.summary()["alarms"]]
+
+
+def test_the_rendezvous_arrives_on_jets():
+    _, summary = logged(None, scenario="jets-rendezvous")
+    assert (summary["outcome"], summary["failures"]) == ("arrived", [])
+    assert max(abs(x) for burn in summary["burns"] for x in burn["residuals_fps"]) < 0.1
+    jets = summary["jets"]
+    assert 100 < jets["propellant_lb"] < 400
+    tanks = jets["forward_lb"] + jets["left_lb"] + jets["right_lb"]
+    assert tanks == pytest.approx(jets["propellant_lb"], abs=0.2)
+
+
+@pytest.mark.parametrize("low_z", ["NORM Z", "LOW Z"])
+@pytest.mark.parametrize("move", ["+X", "-X", "+Y", "-Y", "+Z", "-Z"])
+def test_translation_pulses_give_their_size(move, low_z):
+    fine_counts = "world.imu.count=0.001 ft/s", "iloads.IMU_COUNT=0.001 ft/s"
+    mission = started(f"DAP LVLH, DAP B, DAP PRI, DAP {low_z}", *fine_counts)
+    before = mission.pool["SEL_V_M50_CG"]
+    mission.controls(f"THC {move} 6")
+    fly(mission, 8)
+    felt = rotation(truth(mission).q_m50_body).apply(mission.pool["SEL_V_M50_CG"] - before)
+    # Low Z's braking pitches the nose down, and the jets that lift it give some of the speed back.
+    size = 0.2 if (move, low_z) == ("+Z", "LOW Z") else float(f"{move[0]}0.3")
+    assert felt["XYZ".index(move[1])] == pytest.approx(size, abs=0.05)
+    assert mission.pool["JET_DV"] == pytest.approx(felt, abs=0.025)
+    assert degrees_from(mission, 0, 0, 0) < 3
+
+
+def test_a_held_controller_fires_until_it_is_released():
+    mission = started("DAP LVLH, DAP PRI, THC +X HOLD")
+    mission.controls("THC RELEASE")
+    assert fly(mission, 5).pool["JET_DV"][0] == pytest.approx(5 * 1713.6 / 7770, rel=0.05)
+
+
+@pytest.mark.parametrize(("jets", "seconds"), [("PRI", 420), ("VERN", 950)])
+def test_it_turns_to_a_keyed_attitude_and_holds_it(jets, seconds):
+    mission = started(f"DAP B, DAP {jets}")
+    mission.keys("SPEC 20 PRO ITEM 71 +100 -150 +40 EXEC")
+    assert degrees_from(fly(mission, seconds), 100, -150, 40) < (3.5 if jets == "PRI" else 1.8)
+    assert mission.pool["DAP_RATE"] == pytest.approx(true_rate(mission), abs=0.005)
+
+
+def test_the_hand_turns_at_the_configurations_rate_and_free_drift_keeps_it():
+    mission = started("DAP LVLH, DAP B, DAP PRI, RHC +PITCH HOLD")
+    assert true_rate(fly(mission, 60))[1] == pytest.approx(0.5 - ORBITAL_RATE, abs=0.08)
+    mission.controls("DAP FREE")
+    used, rate = fly(mission, 1).summary()["jets"], true_rate(mission)
+    assert fly(mission, 60).summary()["jets"] == used
+    assert true_rate(mission) == pytest.approx(rate, abs=0.01)
+
+
+def test_a_rotation_pulse_leaves_its_axis_drifting():
+    mission = started("DAP PRI, DAP INRTL, RHC -YAW 3")
+    assert true_rate(fly(mission, 40))[2] == pytest.approx(-0.3, abs=0.04)
+
+
+def test_spec_20_loads_edits_and_refuses():
+    mission = started()
+    mission.keys("SPEC 20 PRO ITEM 2 +10 EXEC ITEM 37 +0.02 EXEC ITEM 11 +41 EXEC")
+    config = fly(mission, 5).pool["DAP_CONFIG"]
+    assert (config[1, 1], config[1, 8], config[0, 1]) == (0.6, 0.02, 5.0)
+    assert "DAP B 10" in mission.command("display 20")
+    assert [alarm[:26] for alarm in alarms(mission)] == ["ILLEGAL ENTRY: ITEM 11 +41"]
+
+
+def test_a_jet_that_fails_off_is_replaced():
+    mission = started("DAP LVLH, DAP PRI")
+    mission.fault("jet L1A off")
+    mission.controls("THC +X 10")
+    assert alarms(fly(mission, 10)) == ["JET FAIL OFF L1A: it is deselected"]
+    jets = mission.summary()["jets"]
+    assert (jets["failed"], jets["left_lb"] > 0.8 * jets["right_lb"]) == (["L1A"], True)
+
+
+@pytest.mark.parametrize("jet", ["F1D", "L1U", "R3A", "F5L"])
+def test_a_jet_that_fails_on_is_shut_off_within_a_second(jet):
+    mission = started("DAP FREE")
+    mission.fault(f"jet {jet} on")
+    (alarm,) = alarms(fly(mission, 10))
+    assert alarm.startswith(f"JET FAIL ON {jet}: manifold {jet[:2]} is closed")
+    assert 0 < mission.summary()["jets"]["propellant_lb"] < 3.125
+    mission.controls("DAP PRI, DAP B, DAP LVLH")
+    assert true_rate(fly(mission, 60)) == pytest.approx([0, -ORBITAL_RATE, 0], abs=0.1)
+
+
+def test_without_automatic_isolation_the_crew_must_deselect_it():
+    mission = started("DAP FREE", "iloads.JET_AUTO_ISOLATE=false")
+    mission.fault("jet F1F on")
+    assert alarms(fly(mission, 4)) == ["JET FAIL ON F1F: deselect it on SPEC 23"]
+    mission.keys("SPEC 23 PRO ITEM 1 EXEC")
+    used = fly(mission, 3).summary()["jets"]["forward_lb"]
+    assert 4 * 3.125 < used == fly(mission, 5).summary()["jets"]["forward_lb"]
+    assert "F3F" in (screen := mission.command("display 23"))
+    assert "F1L CL" in screen
+
+
+def test_a_jet_that_has_failed_off_is_still_caught_if_it_fails_on():
+    mission = started("DAP FREE")
+    mission.fault("jet F1F off")
+    mission.controls("THC -X 3")
+    fly(mission, 5).fault("jet F1F on")
+    assert alarms(fly(mission, 2))[1] == "JET FAIL ON F1F: manifold F1 is closed"
+
+
+def test_an_empty_tank_loses_its_pod_and_the_others_hold_attitude():
+    mission = started("DAP LVLH, DAP B, THC -X 20", "jets.propellant=5, 500, 500 lb")
+    assert alarms(fly(mission, 200)) == ["RCS TANK EMPTY: the forward pod's jets are lost"]
+    assert mission.summary()["jets"]["forward_lb"] == 5
+    assert mission.pool["RCS_PROP_LEFT"] == sum(mission.pool["RCS_QUANTITY"]) < 1000
+    assert degrees_from(mission, 0, 0, 0) < 4
+
+
+def test_a_flight_by_hand_replays_resumes_and_steps_backwards(tmp_path):
+    mission = started("DAP LVLH, DAP PRI, THC +Y 5", record=True)
+    mission.fault("jet R1U on for 0.3 s")
+    mission.command("controls rhc +roll hold, THC -Z 9")
+    fly(mission, 1).checkpoint(tmp_path / "firing.checkpoint")
+    during = mission.digest()
+    summary, end = fly(mission, 20).summary(), mission.digest()
+
+    again = replayed(log_of(mission, tmp_path))
+    assert (again["identical"], again["jets"]) == (True, summary["jets"])
+    assert fly(Mission.restore(tmp_path / "firing.checkpoint"), 20).digest() == end
+    mission.command("until 11")
+    assert mission.digest() == during
+    assert fly(mission, 20).digest() == end
+
+
+def test_the_report_draws_the_phase_plane_and_the_tanks():
+    mission = fly(started("DAP LVLH, THC +X", "jets.attitude=0, 45, 0 deg"), 600)
+    plots = figures_of(render_report(result_of(mission._run.flight)))
+    assert max(trace(plots["phase-pitch"], "Limits")["x"]) == 1.0
+    assert max(trace(plots["phase-pitch"], "Errors")["x"]) == pytest.approx(1.0, abs=0.1)
+    left = mission.summary()["jets"]["left_lb"]
+    assert trace(plots["tanks"], "Left")["y"][-1] == pytest.approx(left, abs=0.2)
+
+
+@pytest.mark.parametrize(
+    ("text", "complaint"),
+    [
+        ("", "begins with DAP, THC or RHC"),
+        ("DAP C", "the DAP's buttons are A, B"),
+        ("THC X", "takes a sign"),
+        ("THC +PITCH", "one of X, Y, Z"),
+        ("DAP B, THC +X 100", "from 1 to 99 pulses"),
+    ],
+)
+def test_a_bad_control_is_refused_whole(text, complaint):
+    mission = started()
+    with pytest.raises(InputError, match=complaint):
+        mission.controls(text)
+    assert fly(mission, 1).pool["DAP_SELECT"] == 0
+
+
+@pytest.mark.parametrize(
+    ("settings", "complaint"),
+    [
+        ({"crew.a": [{"controls": "THC +X"}]}, "no jets or autopilot"),
+        ({"crew.a": [{"fault": "jet F1F on"}]}, "no jets or autopilot"),
+        ({"jets": {}, "crew.a": [{"fault": "jet F1X on"}]}, "'F1X' is no jet"),
+        ({"jets": {}, "crew.a": [{"fault": "jet F1F stuck"}]}, "jet NAME on|off|clear"),
+        ({"jets": {}, "orbiter.rcs_propellant": "9 lb"}, "`jets.propellant` fills"),
+        ({"jets": {}, "orbiter.weight": "9000 lb"}, "over half"),
+        ({"jets.product_of_inertia": "9e6 slug*ft^2"}, "inertia"),
+        ({"iloads.ORBIT_DAP": True}, "the `jets` section sets this"),
+    ],
+)
+def test_a_scenario_that_cannot_be_flown_says_why(settings, complaint):
+    with pytest.raises(InputError, match=complaint):
+        Mission.load("onorbit-coast", overrides=settings)
+
+
+def test_the_simple_vehicle_has_no_controls_and_no_jets_to_fail():
+    mission = Mission.load("onorbit-coast")
+    for deed in (lambda: mission.controls("DAP B"), lambda: mission.fault("jet F1F on")):
+        with pytest.raises(InputError, match="give its scenario a `jets` section"):
+            deed()
+    assert "jets" not in mission.summary()
