@@ -12,6 +12,7 @@ from gpc_exec.api.user_code.si import to_user
 from gpc_exec.flight.flight import Flight
 from gpc_exec.results.result import result_of
 from gpc_exec.results.telemetry_csv import telemetry_columns
+from gpc_exec.scheduler import microseconds
 from iloads import ILoads, definitions
 from principal_functions.numerics.arrays import Array
 from scenarios.text.errors import InputError, suggestion
@@ -37,7 +38,9 @@ def truth_of(flight: Flight) -> Truth:
 def history_of(flight: Flight, traces: Traces) -> dict[str, NDArray[Any]]:
     """A row for each navigation cycle and each trace's sample. What a row lacks is NaN."""
     result = result_of(flight)
-    groups = [(result.history.navigated.time, telemetry_columns(result)), *traces.columns()]
+    cycles = result.history.navigated.time
+    last_cycle = microseconds(float(cycles[-1])) if len(cycles) else -1
+    groups = [(cycles, telemetry_columns(result)), *traces.columns(last_cycle)]
     time = np.unique(np.concatenate([times for times, _ in groups]))
     history = {"time_s": time, "utc": np.array(result.epoch.isos(time, 3), str)}
     for times, columns in groups:

@@ -13,6 +13,9 @@ from gpc_exec.flight.recorder import SENSOR_CYCLE
 from gpc_exec.scheduler import SECOND, microseconds
 from scenarios.text.errors import InputError, suggestion
 
+Samples = tuple[NDArray[np.float64], dict[str, NDArray[Any]]]
+"""Their times, and a column for each element, named as in `R_FILT[0]`."""
+
 
 class Trace:
     """A sample is the variable as the sensor cycle that begins at the sample's time leaves it.
@@ -40,18 +43,25 @@ class Trace:
         if self._times and self._times[-1] >= time:  # The flight has gone back.
             kept = bisect_left(self._times, time)
             del self._times[kept:], self._values[kept:]
-        if time % self._every < SENSOR_CYCLE:
+        if self._is_due(time):
             self._times.append(time)
             self._values.append(self._flight.pool[self.name])
 
-    def columns(self) -> tuple[NDArray[np.float64], dict[str, NDArray[Any]]]:
-        """The samples' times, and a column for each element, named as in `R_FILT[0]`."""
-        count = bisect_left(self._times, self._flight.next_free_instant - SENSOR_CYCLE)
-        now = np.asarray(self._flight.pool[self.name])
+    def columns(self, last_navigation: int) -> Samples:
+        """The sensor cycle under way has a sample if it is over, or has had its navigation."""
+        present, now = self._flight.next_free_instant, np.asarray(self._flight.pool[self.name])
+        count = bisect_left(self._times, present - SENSOR_CYCLE)
+        times, values = self._times[:count], self._values[:count]
+        begun = (present - 1) // SENSOR_CYCLE * SENSOR_CYCLE
+        if self._is_due(begun) and begun in (last_navigation, present - SENSOR_CYCLE):
+            times, values = [*times, begun], [*values, now]
         kind = object if now.dtype.kind == "U" else float
-        rows = np.array(self._values[:count], kind).reshape(count, now.size)
+        rows = np.array(values, kind).reshape(len(times), now.size)
         names = [self.name + (str(list(at)) if at else "") for at in np.ndindex(now.shape)]
-        return np.array(self._times[:count]) / SECOND, dict(zip(names, rows.T, strict=True))
+        return np.array(times) / SECOND, dict(zip(names, rows.T, strict=True))
+
+    def _is_due(self, time: int) -> bool:
+        return time >= 0 and time % self._every < SENSOR_CYCLE
 
 
 class Traces:
@@ -69,8 +79,8 @@ class Traces:
             self._step_world, world.task = world.task, self._sample
         self._traces[trace.name] = trace
 
-    def columns(self) -> list[tuple[NDArray[np.float64], dict[str, NDArray[Any]]]]:
-        return [trace.columns() for trace in self._traces.values()]
+    def columns(self, last_navigation: int) -> list[Samples]:
+        return [trace.columns(last_navigation) for trace in self._traces.values()]
 
     def _sample(self) -> None:
         for trace in self._traces.values():
