@@ -88,7 +88,7 @@ class Prox:
 
     t_man: float = scalar("s", "MET of the computed burn")
     dv_lvlh: Floats = array("ft/s", "Its velocity change in LVLH")
-    guid_flag: int = integer("1 for a Lambert burn")
+    guid_flag: int = integer("1 for a Lambert burn, 2 for the answer of a user's targeter")
     s_rotate: int = integer("Transfer angle: 1 under 180°, −1 over, 0 close to it")
     r_offset: Floats = array("ft", "Conic aim point that offsets the perturbations")
     t_offset: float = scalar("s", "MET of that point")
@@ -132,11 +132,13 @@ class Guidance:
     target_guid: Floats = array("", "The target's position and velocity foreseen for then", 6)
     solution_guid: Floats = array("", "The TIG and ΔV that go with the offset", 4)
     centred_guid: bool = flag("It is to be centred on TIG_GUID, and not to start then")
+    as_given_guid: bool = flag("It is a user's, and is not to be adjusted for the burn's length")
 
     burn_phase: int = integer("0 none, 1 loaded, 2 armed, 3 burning")
     burn_tig: float = scalar("s", "MET of the loaded burn's ignition")
     burn_lead: float = scalar("s", "From then to the time on which it is centred; 0 if it is not")
     burn_dv_lvlh: Floats = array("ft/s", "Its velocity change in LVLH")
+    burn_as_given: bool = flag("Its AS_GIVEN_GUID")
     vgo_m50: Floats = array("ft/s", "Velocity to go")
     vgo_body: Floats = array("ft/s", "Velocity to go in body axes; afterwards, the residuals")
     v_imu_guid: Floats = array("ft/s", "Accumulated IMU velocity at the last guidance cycle")

@@ -46,6 +46,7 @@ class Solution(NamedTuple):
     transfer: Transfer | None = None
     target: State | None = None
     """At ignition, for Lambert guidance."""
+    is_users: bool = False
 
 
 def ncc(
@@ -78,10 +79,8 @@ def ncc(
             TransferRequest(t_ncc, shuttle, at_ignition, t_nsr, desired.r, target.r)
         )
         end = yield from updatvp(pool, iloads, SHUTTLE, State(shuttle.r, v), t_ncc, t_nsr)
-        phase = phase_angle(desired.r, target)
-        return Solution(
-            _burn(shuttle, v), _burn(State(desired.r, end.v), desired.v), goal.delta_h, phase
-        )
+        dv, dv_nsr = _burn(shuttle, v), _burn(State(desired.r, end.v), desired.v)
+        return Solution(dv, dv_nsr, goal.delta_h, phase_angle(desired.r, target), is_users=True)
 
     transfer = yield from prevr(pool, iloads, shuttle, t_ncc, desired.r, t_nsr)
     dv = _burn(shuttle, transfer.vs_required)

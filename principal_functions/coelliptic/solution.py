@@ -71,6 +71,7 @@ def _show(pool: Compool, tig: float, solution: Solution) -> None:
 
 def _pass_to_guidance(pool: Compool, tig: float, solution: Solution) -> None:
     offer_external_dv(pool, tig, solution.dv)
+    pool.guid.as_given_guid = solution.is_users
     if (transfer := solution.transfer) and solution.target:
         t_nsr, target = total_seconds(pool.coelliptic.nsr_time), np.concatenate(solution.target)
         offer_offset(pool, transfer.r_offset, t_nsr, transfer.s_rotate, target)

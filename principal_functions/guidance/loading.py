@@ -30,7 +30,7 @@ def offer_external_dv(
     """Offer a fixed velocity change that starts at `met`, or is centred on it."""
     guid = pool.guid
     guid.tig_guid, guid.delta_v_lvlh_guid[:] = met, list(dv_lvlh)
-    guid.lambert_guid, guid.centred_guid = False, centred
+    guid.lambert_guid, guid.centred_guid, guid.as_given_guid = False, centred, False
 
 
 def offer_offset(
@@ -58,7 +58,7 @@ def load_burn(pool: Compool, iloads: ILoads) -> None:
         raise CannotLoad(f"to be centred on these engines, the burn must start {lead:.0f} s early")
     guid.burn_phase, guid.burn_tig, guid.burn_lead = LOADED, guid.tig_guid - lead, lead
     guid.burn_dv_lvlh[:], guid.prop_low = guid.delta_v_lvlh_guid, False
-    loop = pool.lambert
+    guid.burn_as_given, loop = guid.as_given_guid, pool.lambert
     loop.burn_guided = guid.lambert_guid and iloads.closed_loop_burns
     loop.burn_r_offset[:], loop.burn_t_offset = guid.r_offset_guid, guid.t_offset_guid
     loop.burn_s_rotate, loop.burn_target[:] = guid.s_rotate_guid, guid.target_guid
@@ -99,7 +99,7 @@ def _tilted_dv(pool: Compool, iloads: ILoads) -> Vec:
     change the orbit's period as no impulse does. Lambert guidance sees to that by itself.
     """
     ahead, right, down = vec(pool.guid.burn_dv_lvlh)
-    if pool.cmd.oms_engines and not pool.lambert.burn_guided:
+    if pool.cmd.oms_engines and not (pool.lambert.burn_guided or pool.guid.burn_as_given):
         acceleration = pool.cmd.oms_engines * iloads.oms_thrust / pool.base.curr_orb_mass
         ahead -= down * (0.5 * _orbital_rate(pool) * math.hypot(ahead, right, down) / acceleration)
     return ahead, right, down

@@ -42,7 +42,7 @@ def prox_tgt_sup_lamb(
     else:
         request = TransferRequest(prox.t1_tig, shuttle, target, prox.t2_tig, aim, target_at_t2.r)
         prox.dv_lvlh[:] = lvlh_matrix(shuttle) @ targeter(request)
-        prox.t_man, prox.guid_flag = prox.t1_tig, 0
+        prox.t_man, prox.guid_flag = prox.t1_tig, 2
 
     if prox.el_ang != 0.0:  # Later sets count from the time that the search found.
         pool.sets.t1_iload_array[pool.orbit_tgt.prox_tgt_set_no - 1] = 0.0

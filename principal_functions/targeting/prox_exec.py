@@ -140,6 +140,7 @@ def prox_trans(pool: Compool) -> None:
     if prox.prox_past_status:
         return
     offer_external_dv(pool, prox.t_man, prox.dv_lvlh)
+    pool.guid.as_given_guid = prox.guid_flag == 2
     if prox.guid_flag == 1:
         offer_offset(pool, prox.r_offset, prox.t_offset, prox.s_rotate, prox.target_at_t1)
         # Guidance would start from navigation's state, and so undo the one that the crew keyed.

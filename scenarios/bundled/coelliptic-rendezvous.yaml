@@ -56,6 +56,7 @@ crew:
 
     - at: TPI - 12 min
       note: Find the time of TPI
+      burn: TPI
       keys: SPEC 34 PRO, ITEM 1 +1 EXEC
       do: compute
     - at: PROX_BASE_TIME - 6 min

@@ -69,6 +69,7 @@ crew:
     # MC2 is flown when the target stands 29.07° high, and base time moves to that moment.
     - at: Ti + 38 min
       note: Find the time of MC2
+      burn: MC2
       keys: SPEC 34 PRO, ITEM 1 +12 EXEC
       do: compute
     - do: limit the slip of MC2

@@ -36,6 +36,7 @@ def test_it_shadows_the_shuttles_filter_on_real_ranging(reference_data):
 
 def test_the_clohessy_wiltshire_targeter_arrives(run):
     summary = run("cw_targeter.py")["summary"]
+    assert [burn["name"] for burn in summary["burns"]] == ["NCC", "Ti", "MC1", "MC2", "MC3", "MC4"]
     assert (summary["outcome"], summary["targeter"]["name"]) == ("arrived", "solve")
 
 

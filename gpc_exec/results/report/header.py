@@ -15,7 +15,7 @@ _VERDICTS = {
     "outside_models": "Left what the models cover",
 }
 _CAUSES = {
-    "what_if": "at most, with other I-loads",
+    "what_if": "at most, with other I-loads or code",
     "release": "at most; the release differs",
     "rounding": "at most; another platform's rounding",
     "user_tasks": "at most; the flight ran tasks of your own",

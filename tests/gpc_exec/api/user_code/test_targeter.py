@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from gpc_exec import InputError, Mission, lambert
+from principal_functions.m50 import M50_TO_J2000
 from tests.support.user_code import Listener, flown_with
 
 FOOT = 0.3048
@@ -47,6 +48,20 @@ def test_the_answer_is_flown_as_given_though_it_misses_the_aim(near):
     sensed = sum(cycle.sensed_dv for cycle in imu.cycles if 149 < cycle.time < 190)
     assert sensed == pytest.approx(targeter.dv, abs=0.07)
     assert mission.summary()["targeter"] == {"name": "solve", "flown": True}
+
+
+def test_a_long_oms_burn_is_not_tilted(near):
+    answers = []
+
+    def upwards(problem):
+        answers.append(15 * problem.orbiter[:3] / np.linalg.norm(problem.orbiter[:3]))
+        return answers[-1]
+
+    mission = flown_with(near, targeter=upwards, until=100)
+    mission.keys("ITEM 2 EXEC ITEM 22 EXEC")
+    mission.run(110)
+    assert mission.pool["OMS_ENGINES"] == 1
+    assert FOOT * M50_TO_J2000 @ mission.pool["VGO_M50"] == pytest.approx(answers[0], abs=0.005)
 
 
 def test_it_solves_ncc_on_spec_35_too():
