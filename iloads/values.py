@@ -251,11 +251,18 @@ class ILoads:
     lateral_bounds: Floats
     angular_bounds: Floats
     attitude_deadband: float
+    search_delay: Floats
     tumble_range: float
     tumble_sig_rate: float
     tumble_known_rate: float
     hold_range: float
     closing_speeds: Floats
+    survey_standoff: float
+    survey_angle: Floats
+    closing_doubt: Floats
+    tracking_thrust_doubt: float
+    fine_image_sigma: float
+    colour_sigma: Floats
 
     # tables/autopilot.yaml
     orbit_dap: bool

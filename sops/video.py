@@ -33,7 +33,8 @@ def rainbow_sop(pool: Compool, raw: RawSamples) -> None:
     time, seen, u, v, stereo, left, right, is_yaw, angle = raw.rainbow.tolist()
     camera.t_picture, camera.aid_seen, camera.aid_image[:] = time, bool(seen), (u, v)
     camera.stereo_good, camera.disparity = bool(seen and stereo), right - left
-    camera.colour_angles[int(bool(is_yaw))] = angle
+    camera.colour_is_yaw = bool(is_yaw)
+    camera.colour_angles[int(camera.colour_is_yaw)] = angle
     camera.colours_read = camera.colours_read + 1 if seen else 0
 
 

@@ -1,8 +1,7 @@
 """The flight's present state, as lines of text."""
 
-import math
-
 from compool import variables
+from gpc_exec.debugger.estimates import estimate_flown
 from gpc_exec.debugger.values import clock, shown
 from gpc_exec.flight.flight import Flight
 from gpc_exec.scheduler import SECOND, Process, microseconds
@@ -23,10 +22,9 @@ def place(flight: Flight, with_seconds: bool = True) -> str:
 def situation(flight: Flight) -> str:
     """Who flies, the navigated range, and mission elapsed time."""
     days, time = divmod(flight.setup.scenario.met + flight.time, 86400)
-    pilot, upp = "log" if flight.surroundings.is_replay else "crew", flight.pool.upp
+    pilot = "log" if flight.surroundings.is_replay else "crew"
     parts = ["you fly" if flight.surroundings.is_manual else f"{pilot} flies"]
-    if upp.target_state_valid:
-        parts.append(f"range {math.hypot(*upp.del_r_targ):,.0f} ft")
+    parts += estimate_flown(flight).status(flight.pool)
     return "  ".join([*parts, f"MET {days:.0f}/{clock(microseconds(time))[:-4]:0>8}"])
 
 

@@ -31,7 +31,7 @@ DOCKING = Downlist(
     period=lambda iloads: iloads.jet_period,
     is_active=lambda pool: bool(pool.video.t_goal),
     arrays=("ESTATE", "GOAL", "TARGET_RATE", "AID_IMAGE", "SIDE_IMAGES", "ELLIPSE"),
-    scalars=("JETS", "AID_SEEN", "AID_RANGE", "STANDOFF"),
+    scalars=("JETS", "AID_SEEN", "AID_RANGE", "STANDOFF", "IS_SEARCHING", "IS_CLOSING"),
     channels=tuple(VIDEO_CHANNELS),
 )
 TRUE_DOCKING = "/truth/docking"

@@ -29,13 +29,13 @@ def _unexpected(result: Result) -> list[str]:
         late = ", ".join(f"{p.name} {p.overruns}" for p in result.processes if p.overruns)
         failures.append(f"{result.overruns} overruns ({late}), over the {expect.overruns} allowed")
 
-    if is_over and expect.outcome not in (None, result.outcome):
-        failures.append(f"the outcome was {result.outcome}, not {expect.outcome}")
-    elif result.outcome == "timeout" and expect.outcome is None:
+    if is_over and expect.outcome and result.outcome not in expect.outcome:
+        failures.append(f"the outcome was {result.outcome}, not {' or '.join(expect.outcome)}")
+    elif result.outcome == "timeout" and not expect.outcome:
         failures.append("the time ran out before the crew ended the flight")
     for capability in capabilities_of(result.scenario):
         failures += capability.failures(result)
-    if expect.outcome != "missed":
+    if "missed" not in (expect.outcome or ()):
         for point in result.waypoints:
             if not (miss := math.dist(point.position, point.aim)) <= expect.miss:
                 failures.append(f"{point.name} missed by {miss:,.0f} ft, over {expect.miss:,g} ft")

@@ -9,7 +9,7 @@ VIDEO_SYSTEM:
   origin: CR-162076
   mission: true
 VIDEO_PREDICTIVE:
-  meaning: Three lights only; estimate the target's tumble, and follow it
+  meaning: Estimate the target's tumble, and follow it
   value: false
   unit: ""
   origin: assumption
@@ -148,15 +148,15 @@ IMAGE_SIGMA:
   origin: CR-162076
 SIGHTING_ANGLE:
   meaning: Rainbow; least angle between two sightings that fix the attitude
-  value: 0.2
+  value: 0.1
   unit: rad
   range: [0.001, 1]
   origin: assumption
 
 # Goal and control
 CLOSE_RANGE:
-  meaning: Range within which the margin may be dropped, for each system
-  value: [12, 30, 8]
+  meaning: Range within which the margin may be dropped, for each system; the ring's was 8 m in 1982
+  value: [12, 30, 12]
   unit: m
   range: [0, 1000]
   origin: CR-162076
@@ -244,6 +244,12 @@ ATTITUDE_DEADBAND:
   unit: rad
   range: [0.0001, 1]
   origin: CR-162076
+SEARCH_DELAY:
+  meaning: Time without the aid before flying round, if it was never seen and if it was
+  value: [10, 200]
+  unit: s
+  range: [2, 1000000]
+  origin: assumption
 
 # Predictive mode
 TUMBLE_RANGE:
@@ -259,13 +265,13 @@ TUMBLE_SIG_RATE:
   range: [1.0e-5, 1]
   origin: assumption
 TUMBLE_KNOWN_RATE:
-  meaning: Sigma of its rate below which the chaser goes to the axis
+  meaning: Sigma of its rate below which the chaser turns with it
   value: 0.004
   unit: rad/s
   range: [1.0e-5, 1]
   origin: assumption
 HOLD_RANGE:
-  meaning: Range at which the chaser waits for that
+  meaning: Least range for a chaser that does not know the attitude
   value: 30
   unit: m
   range: [10, 300]
@@ -275,4 +281,40 @@ CLOSING_SPEEDS:
   value: [0.05, 0.35]
   unit: m/s
   range: [0.001, 10]
+  origin: assumption
+SURVEY_STANDOFF:
+  meaning: Distance short of contact at which the attitude is learnt
+  value: 8.5
+  unit: m
+  range: [1, 300]
+  origin: assumption
+SURVEY_ANGLE:
+  meaning: Angle at which the chaser circles the axis meanwhile, for each system
+  value: [0, 0.4, 0.5]
+  unit: rad
+  range: [0, 1]
+  origin: assumption
+CLOSING_DOUBT:
+  meaning: RMS error of the attitude at contact that lets it close, for each system
+  value: [0.15, 0.035, 0.035]
+  unit: rad
+  range: [0.0001, 1]
+  origin: assumption
+TRACKING_THRUST_DOUBT:
+  meaning: VIDEO_THRUST_DOUBT, while the target's attitude is tracked
+  value: 0.005
+  unit: ""
+  range: [0, 10]
+  origin: assumption
+FINE_IMAGE_SIGMA:
+  meaning: Noise on an image of the beacon or of a lamp of the ring, in focal lengths
+  value: 0.001667
+  unit: ""
+  range: [1.0e-6, 1]
+  origin: CR-162076
+COLOUR_SIGMA:
+  meaning: Least noise on a colour angle, in radians, and its share of the other angle
+  value: [0.004, 0.03]
+  unit: ""
+  range: [1.0e-6, 1]
   origin: assumption

@@ -6,8 +6,10 @@ from iloads import ILoads
 from principal_functions.docking.estimator import dead_reckoning, propagate_covariance
 from principal_functions.docking.fixes import rainbow_fix, ring_fix, three_light_fix
 from principal_functions.docking.goals import point_camera, set_goal
-from principal_functions.docking.predictive import predictive_fix, predictive_goal
+from principal_functions.docking.predictive.approach import predictive_goal
+from principal_functions.docking.predictive.tracking import predictive_fix, predictive_propagation
 from principal_functions.docking.rotations import swing, turned
+from principal_functions.docking.search import fly_round, should_search
 from principal_functions.docking.solutions import line_of_sight
 
 _FIXES = {THREE_LIGHTS: three_light_fix, RAINBOW: rainbow_fix, RING: ring_fix}
@@ -18,7 +20,8 @@ def video_guidance(pool: Compool, iloads: ILoads) -> None:
     if not (camera.t_gyro and pool.cmd.video_control):
         return
     dead_reckoning(pool, iloads)
-    propagate_covariance(pool, iloads)
+    propagate = predictive_propagation if iloads.video_predictive else propagate_covariance
+    propagate(pool, iloads)
     if not video.t_goal:
         video.t_goal, video.a_goal[:] = video.t_video, camera.a_chaser
     if not video.target_attitude_known:
@@ -33,8 +36,11 @@ def video_guidance(pool: Compool, iloads: ILoads) -> None:
         fix(pool, iloads, sight)
 
     dt, video.t_goal = video.t_video - video.t_goal, video.t_video
-    if iloads.video_predictive:
-        predictive_goal(pool, iloads, sight, dt)
+    video.is_searching = should_search(pool, iloads)
+    if video.is_searching:
+        fly_round(pool, iloads)
+    elif iloads.video_predictive:
+        predictive_goal(pool, iloads, sight)
     else:
         set_goal(pool, iloads, is_blind=sight is None)
         point_camera(pool, iloads, sight, dt)

@@ -6,20 +6,18 @@ from compool import Compool
 from iloads import ILoads
 from principal_functions.docking.jets import jet_effects
 from principal_functions.docking.kernels.reckoning import reckon
-from principal_functions.docking.rotations import turn, turned
 from principal_functions.numerics.arrays import Array, Matrix
 
 STATES = 12
 """The report's six, then the predictive mode's error in the target's attitude, and its rate."""
 POSITION_PARTIALS = np.eye(3, STATES)
-_TUMBLE_NOISE = 1e-10
-"""Growth of the variance of the target's rate, in rad²/s³."""
 
 
 def dead_reckoning(pool: Compool, iloads: ILoads) -> None:
     """Carry the estimate to the IMU's time, by the jets commanded (CR-162076 §VIII.B)."""
     camera, video, now = pool.camera, pool.video, pool.camera.t_gyro
     change = min(max(video.t_jets, video.t_video), now)
+    doubt = iloads.tracking_thrust_doubt if video.tumble_tracked else iloads.video_thrust_doubt
     for jets, end in (video.jets_before, change), (pool.cmd.jets, now):
         if (dt := end - video.t_video) > 0.0:
             force, _, flow = jet_effects(jets, iloads)
@@ -35,23 +33,19 @@ def dead_reckoning(pool: Compool, iloads: ILoads) -> None:
                 iloads.earth_mu,
             )
             video.chaser_mass -= flow * dt
-            video.thrust_variance += iloads.video_thrust_doubt * gained**2
+            video.thrust_variance += doubt * gained**2
             video.t_video = end
 
 
 def propagate_covariance(pool: Compool, iloads: ILoads) -> None:
-    """Bring the covariance, and a tumbling target's attitude, up to the estimate's time."""
+    """Bring the covariance of the report's six states up to the estimate's time."""
     video = pool.video
     dt, transition = video.t_video - video.t_video_p, np.eye(STATES)
-    for i in (0, 1, 2, 6, 7, 8):
+    for i in (0, 1, 2):
         transition[i, i + 3] = dt
-    if video.tumble_tracked:
-        video.a_target[:] = turned(video.a_target, dt * video.target_rate)
-        transition[6:9, 6:9] = turn(dt * video.target_rate)
     p = transition @ video.video_p @ transition.T
     for i in (3, 4, 5):
         p[i, i] += video.thrust_variance + iloads.video_process_noise * dt
-        p[i + 6, i + 6] += _TUMBLE_NOISE * dt
     video.video_p[:], video.t_video_p, video.thrust_variance = p, video.t_video, 0.0
     video.rival_offset[:3] += dt * video.rival_offset[3:]
 

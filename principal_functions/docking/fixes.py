@@ -16,12 +16,6 @@ from principal_functions.numerics.arrays import Array, Matrix
 
 
 def three_light_fix(pool: Compool, iloads: ILoads, sight: Array) -> None:
-    c = solve_three_lights(pool, iloads, sight)
-    _incorporate(pool, iloads, c)
-
-
-def solve_three_lights(pool: Compool, iloads: ILoads, sight: Array) -> Array:
-    """Set the target's attitude, and return the camera's place from the centre lamp."""
     camera, video = pool.camera, pool.video
     sides = camera.side_images
     r = solutions.three_light_position(
@@ -30,15 +24,16 @@ def solve_three_lights(pool: Compool, iloads: ILoads, sight: Array) -> Array:
     video.aid_range = length(r)
     video.a_target[:] = solutions.three_light_attitude(r, -sight, sides, camera.a_picture)
     video.target_attitude_known = True
-    return -video.aid_range * sight
+    _incorporate(pool, iloads, -video.aid_range * sight)
 
 
 def rainbow_fix(pool: Compool, iloads: ILoads, sight: Array) -> None:
     """One sighting cannot show a twist about itself, so the last twist stands until two can."""
     camera, video = pool.camera, pool.video
+    angles = _colour_angles_now(pool, sight)
     if camera.colours_read < 2:
         return
-    r, c, earlier = solutions.rainbow_direction(camera.colour_angles), -sight, video.last_sighting
+    r, c, earlier = solutions.rainbow_direction(angles), -sight, video.last_sighting
     apart = min(length(swing(earlier[:3], r)), length(swing(earlier[3:], c)))
     if apart >= iloads.sighting_angle:
         video.a_target[:] = solutions.rainbow_attitude(r, c, earlier[:3], earlier[3:])
@@ -53,13 +48,23 @@ def rainbow_fix(pool: Compool, iloads: ILoads, sight: Array) -> None:
         _incorporate(pool, iloads, distance * c)
 
 
+def _colour_angles_now(pool: Compool, sight: Array) -> Array:
+    """One angle is a picture old, so it is moved on by the line of sight's turn since."""
+    camera, video = pool.camera, pool.video
+    now, then = (solutions.rainbow_angles(video.a_target @ -s) for s in (sight, video.last_sight))
+    video.last_sight[:], is_old = sight, (camera.colour_is_yaw, not camera.colour_is_yaw)
+    return np.where(is_old, camera.colour_angles + now - then, camera.colour_angles)
+
+
 def ring_fix(pool: Compool, iloads: ILoads, sight: Array) -> None:
     """Believe the reading that best matches either of the last picture's, and keep its rival."""
     camera, video = pool.camera, pool.video
-    r = solutions.ring_position(camera.ellipse, iloads.ring_diameter)
+    ellipse = solutions.centred_ellipse(camera.ellipse, camera.aid_image)
+    r = solutions.ring_position(ellipse, iloads.ring_diameter)
     video.aid_range = length(r)
     c = -video.aid_range * sight
-    readings = solutions.ring_attitudes(r, c, camera.ellipse[2], camera.a_picture)
+    a_centred = turned(camera.a_picture, swing(camera.a_picture[0], sight))
+    readings = solutions.ring_attitudes(r, c, ellipse[2], a_centred)
     old_axes = video.a_target[0], video.rival_axis
     _, new, old = max((readings[i][0] @ old_axes[j], i, j) for i in (0, 1) for j in (0, 1))
     if old:

@@ -33,6 +33,7 @@ def set_goal(pool: Compool, iloads: ILoads, is_blind: bool) -> None:
     margin = max(margin, iloads.least_margin)
     docked = iloads.target_fixture - iloads.chaser_fixture
     video.standoff, video.goal[:] = margin, (docked - margin) * video.a_target[0]
+    video.goal_velocity[:] = 0.0
     video.goal_box = max(iloads.box_slope * abs(x - docked), iloads.box_floor)
 
 
@@ -41,6 +42,7 @@ def point_camera(pool: Compool, iloads: ILoads, sight: Array | None, dt: float) 
     video = pool.video
     toward = -video.estate[:3] if sight is None else sight
     video.a_goal[:] = turned(video.a_goal, swing(video.a_goal[0], toward))
+    video.goal_rate[:] = 0.0
     if iloads.video_system == THREE_LIGHTS:
         _follow_roll(pool, iloads, sight is not None, dt)
     elif iloads.video_system == RAINBOW and sight is not None:

@@ -8,6 +8,9 @@ from principal_functions.numerics.arrays import Array, Matrix
 from principal_functions.numerics.quaternions import Quat, from_rotation_vector
 from principal_functions.numerics.vectors import Mat, cross, vec
 
+_CROSS = np.array([np.cross(np.eye(3), axis).ravel() for axis in np.eye(3)])
+"""A vector times this is the matrix of its cross product, row after row."""
+
 
 def matrix_of(q: Quat) -> Mat:
     w, x, y, z = q
@@ -21,6 +24,13 @@ def matrix_of(q: Quat) -> Mat:
 def turn(rotation: Array) -> Matrix:
     """The matrix that turns vectors about a rotation vector."""
     return np.array(matrix_of(from_rotation_vector(vec(rotation.tolist()))))
+
+
+def turns(rotations: Array) -> Array:
+    """`turn`, for an array of rotation vectors with any leading dimensions."""
+    angle = np.sqrt((rotations * rotations).sum(axis=-1))[..., None, None] + 1e-30
+    k = (rotations @ _CROSS).reshape(*rotations.shape, 3) / angle
+    return np.asarray(np.eye(3) + np.sin(angle) * k + (1 - np.cos(angle)) * (k @ k))
 
 
 def turned(attitude: Matrix, rotation: Array) -> Matrix:
@@ -42,11 +52,6 @@ def swing(start: Array, end: Array) -> Array:
 def crossed(a: Array, b: Array) -> Array:
     """Many times quicker than numpy's cross product."""
     return np.array(cross(vec(a.tolist()), vec(b.tolist())))
-
-
-def cross_matrix(a: Array) -> Matrix:
-    x, y, z = a.tolist()
-    return np.array([[0.0, -z, y], [z, 0.0, -x], [-y, x, 0.0]])
 
 
 def length(a: Array) -> float:

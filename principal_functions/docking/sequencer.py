@@ -21,7 +21,7 @@ def video_sequencer(pool: Compool, iloads: ILoads, fcos: Fcos) -> None:
     if _FOOT * length(upp.del_r_targ) > iloads.handover_range:
         return
     video.estate[:3], video.estate[3:] = -_FOOT * upp.del_r_targ, -_FOOT * upp.del_v_targ
-    video.t_video = video.t_video_p = upp.t_state
+    video.t_video = video.t_video_p = video.t_picture_used = upp.t_state
     video.chaser_mass = _SLUG * pool.base.curr_orb_mass
 
     sight, (along, across) = direction(upp.del_r_targ), iloads.video_sig_position**2

@@ -59,6 +59,12 @@ def rainbow_direction(colour_angles: Array) -> Array:
     return direction(np.array([-1.0, -math.tan(yaw), math.tan(pitch)]))
 
 
+def rainbow_angles(r: Array) -> Array:
+    """The pitch and yaw that the colours would show from `r`."""
+    x, y, z = r.tolist()
+    return np.array([math.atan2(z, -x), math.atan2(-y, -x)])
+
+
 def rainbow_attitude(r: Array, c: Array, earlier_r: Array, earlier_c: Array) -> Matrix:
     """The attitude that fits two sightings (CR-162076 §IV.B.2, IV-30 to IV-37)."""
     return _triad(r, earlier_r).T @ _triad(c, earlier_c)
@@ -67,6 +73,20 @@ def rainbow_attitude(r: Array, c: Array, earlier_r: Array, earlier_c: Array) -> 
 def _triad(first: Array, second: Array) -> Matrix:
     i, j = direction(first), direction(crossed(first, second))
     return np.array([i, j, crossed(i, j)])
+
+
+def centred_ellipse(ellipse: Array, image: Array) -> Array:
+    """The ellipse that a camera pointed straight at the ring would see.
+
+    A flat picture stretches whatever lies off its middle, and the stretch would be read as a tilt.
+    """
+    major, minor, tilt = ellipse.tolist()
+    cos, sin, secant = math.cos(tilt), math.sin(tilt), math.hypot(1.0, *image.tolist())
+    shrink = (np.eye(2) - np.outer(image, image) / (secant * (secant + 1))) / secant
+    axes, sizes, _ = np.linalg.svd(
+        shrink @ [[major * cos, -minor * sin], [major * sin, minor * cos]]
+    )
+    return np.array([*sizes, math.atan2(axes[1, 0], axes[0, 0])])
 
 
 def ring_position(ellipse: Array, diameter: float) -> Array:

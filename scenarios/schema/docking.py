@@ -1,8 +1,8 @@
 """What a scenario may say about a video docking. docs/docking.md describes it for readers."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal
 
-from pydantic import Field, StrictBool, model_validator
+from pydantic import Field, StrictBool
 
 from scenarios.schema.fields import Section, measured, section_for
 from sops.simulation.docking.settings import Aid, Camera, Chaser, Limits, Start
@@ -39,9 +39,3 @@ class Docking(Section):
     limits: Annotated[Limits, section_for(Limits)] = Field(
         Limits(), description="What decides the outcome"
     )
-
-    @model_validator(mode="after")
-    def _can_predict(self) -> Self:
-        if self.predictive and self.system != "three-light":
-            raise ValueError("the predictive mode needs the three-light system")
-        return self

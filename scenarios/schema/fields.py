@@ -94,7 +94,12 @@ def _listed(value: object) -> object:
     return [value] if isinstance(value, str) else value
 
 
-ONE_OR_MANY = BeforeValidator(_listed, json_schema_input_type=str | list[str | float | bool])
+def one_or_many(written: object) -> BeforeValidator:
+    """Let a list of one be written as its item. `written` is the type that editors are told of."""
+    return BeforeValidator(_listed, json_schema_input_type=written)
+
+
+ONE_OR_MANY = one_or_many(str | list[str | float | bool])
 Time = Annotated[Epoch, parsed(Epoch.parse)]
 Position = Annotated[Triple, measured("ft", length=3)]
 Velocity = Annotated[Triple, measured("ft/s", -1e6, 1e6, length=3)]

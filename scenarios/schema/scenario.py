@@ -15,6 +15,7 @@ from scenarios.schema.fields import (
     Triple,
     Velocity,
     measured,
+    one_or_many,
     parsed,
     section_for,
 )
@@ -185,7 +186,9 @@ Outcome = Literal["arrived", "missed", "completed", "timeout", DockingOutcome]
 class Expect(Section):
     """What success is. A fault in a task is never success."""
 
-    outcome: Outcome | None = Field(None, description="How the flight must end")
+    outcome: Annotated[list[Outcome], one_or_many(Outcome | list[Outcome])] | None = Field(
+        None, description="How the flight must end, or a list of the ways in which it may"
+    )
     miss: Annotated[float, measured("ft", 0)] = Field(300.0, description="From each aim point")
     burns: dict[str, Annotated[tuple[float, float], measured("ft/s", 0, length=2)] | None] = Field(
         {}, description="By name, the least and greatest size of each"

@@ -6,6 +6,7 @@ from compool.docking import SYSTEMS
 from scenarios.loading.loader import Source
 from scenarios.quantities.units import convert
 from scenarios.schema.scenario import Scenario
+from scenarios.setup.chaser_fit import mismatches
 from scenarios.setup.iload_overrides import Overrides
 
 
@@ -26,3 +27,9 @@ def check_docking(scenario: Scenario, source: Source, overrides: Overrides) -> N
     elif convert(scenario.orbiter.weight, "lb", "kg") <= docking.chaser.dry_mass:
         cause = f"the chaser has no fuel: it weighs {docking.chaser.dry_mass:g} kg dry"
         raise source.error(["orbiter", "weight"], cause)
+    else:
+        found = mismatches(docking, scenario.orbiter.weight, overrides.applied_to({}))
+        if hopeless := [each for each in found if each.is_hopeless]:
+            first, names = hopeless[0], ", ".join(dict.fromkeys(each.iload for each in hopeless))
+            cause = f"video guidance's I-loads do not describe this vehicle: {first.cause}"
+            raise source.error(first.key, f"{cause}. Change the vehicle, or {names}")

@@ -92,6 +92,6 @@ summary: >
   provenance provenance.release provenance.platform provenance.libraries
 scenarios: >
   iss-rendezvous coelliptic-rendezvous dock-rainbow dock-ring dock-three-light dock-tumbling
-  false-target gps-rendezvous ground-uplink
+  dock-from-behind false-target gps-rendezvous ground-uplink
   jets-rendezvous onorbit-coast ops-transitions prox-ops radar-failure
   sts-134 rendezvous-and-dock

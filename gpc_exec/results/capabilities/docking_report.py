@@ -38,7 +38,7 @@ _JETS_LESSON = (
 
 
 def docking_approach(result: Result) -> Section | None:
-    if (truth := _table(result, TRUE_DOCKING)) is None or result.scenario.docking is None:
+    if (truth := docking_table(result, TRUE_DOCKING)) is None or result.scenario.docking is None:
         return None
     docking, gap = result.scenario.docking, truth["gap"]
     time, distance = truth["time"] - truth["time"][0], np.linalg.norm(gap, axis=1)
@@ -102,11 +102,11 @@ def _history(name: str, title: str, unit: str, time: Array, values: Array, limit
         figures.line("Limit", time[[0, -1]], [limit, limit], GREEN, dash="dash"),
     ]
     y_axis = figures.axis(unit, type="log", dtick=1)
-    return Plot(f"docking-{name}", title, figures.figure(traces, _time_axis(), y_axis))
+    return Plot(f"docking-{name}", title, figures.figure(traces, handover_axis(), y_axis))
 
 
 def camera_view(result: Result) -> Section | None:
-    if (flight := _table(result, DOCKING.topic)) is None or result.scenario.docking is None:
+    if (flight := docking_table(result, DOCKING.topic)) is None or result.scenario.docking is None:
         return None
     docking, (seen,) = result.scenario.docking, flight["AID_SEEN"].nonzero()
     if not len(seen):
@@ -125,12 +125,14 @@ def camera_view(result: Result) -> Section | None:
         figures.line("Measured", time, measured, ORANGE, width=1),
         figures.line("Estimate", time, np.linalg.norm(flight["ESTATE"][:, :3], axis=1), BLUE),
     ]
-    if (truth := _table(result, TRUE_DOCKING)) is not None:
+    if (truth := docking_table(result, TRUE_DOCKING)) is not None:
         true = np.linalg.norm(truth["position"], axis=1)
         traces.append(
             figures.line("True", truth["time"] - flight["time"][0], true, INK, dash="dot")
         )
-    ranging = Plot("camera-range", "Range", figures.figure(traces, _time_axis(), figures.axis("m")))
+    ranging = Plot(
+        "camera-range", "Range", figures.figure(traces, handover_axis(), figures.axis("m"))
+    )
     range_key = [
         KeyEntry("Measured to the aid, while it is in view", ORANGE),
         KeyEntry("Estimated, centre to centre", BLUE),
@@ -169,7 +171,7 @@ def _picture(flight: Columns, row: int, docking: Docking) -> Json:
 
 
 def jet_firings(result: Result) -> Section | None:
-    if (flight := _table(result, DOCKING.topic)) is None:
+    if (flight := docking_table(result, DOCKING.topic)) is None:
         return None
     time, jets = flight["time"] - flight["time"][0], flight["JETS"].astype(np.int64)
     # A row holds the jets that were chosen at the row before.
@@ -183,15 +185,15 @@ def jet_firings(result: Result) -> Section | None:
     y_axis = figures.axis(
         "", tickvals=list(range(1, 15)), ticktext=names, range=[14.7, 0.3], automargin=True
     )
-    plot = Plot("jets", "Firings", figures.figure(traces, _time_axis(), y_axis), 380)
+    plot = Plot("jets", "Firings", figures.figure(traces, handover_axis(), y_axis), 380)
     key = [KeyEntry("Axial", BLUE), KeyEntry("Lateral", ORANGE), KeyEntry("Roll", GREEN)]
     return Section("jets", "Jets", _JETS_LESSON, [Plots([plot], key=key)])
 
 
-def _table(result: Result, topic: str) -> Columns | None:
+def docking_table(result: Result, topic: str) -> Columns | None:
     columns = result.tables.get(topic)
     return columns if columns is not None and len(columns["time"]) else None
 
 
-def _time_axis() -> Json:
+def handover_axis() -> Json:
     return figures.axis("Seconds from the handover")

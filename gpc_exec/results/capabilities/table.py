@@ -7,13 +7,21 @@ from gpc_exec.results.capabilities.capability import Capability
 from gpc_exec.results.capabilities.docking import DOCKING
 from gpc_exec.results.capabilities.jets import JETS
 from gpc_exec.results.capabilities.phasing import PHASING
+from gpc_exec.results.result import Result
 from scenarios.schema.scenario import Scenario
 
 CAPABILITIES = (PHASING, DOCKING, JETS)
+_FEWEST_CYCLES = 10
 
 
 def capabilities_of(scenario: Scenario) -> list[Capability]:
     return [each for each in CAPABILITIES if getattr(scenario, each.key)]
+
+
+def has_rendezvous(result: Result) -> bool:
+    """False if navigation ran only to hand its state over to a capability."""
+    is_relieved = any(each.takes_over for each in capabilities_of(result.scenario))
+    return not is_relieved or result.history.in_rendezvous.sum() >= _FEWEST_CYCLES
 
 
 def reported_in(summary: Mapping[str, Any]) -> list[tuple[Capability, Any]]:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gpc_exec.results.capabilities.table import capabilities_of
+from gpc_exec.results.capabilities.table import has_rendezvous
 from gpc_exec.results.navigation_score import navigation_warnings, phases
 from gpc_exec.results.pages import figures
 from gpc_exec.results.pages.figures import BLUE, GREEN, ORANGE, PALE_BLUE, SignedLog
@@ -12,7 +12,6 @@ from gpc_exec.results.summary import summarise
 from scenarios.text.formatting import clock, fixed, percent
 
 AXES = ("X, ahead", "Y, right", "Z, down")
-_FEWEST_CYCLES = 10
 _FEET_IN_NMI = 1852 / 0.3048
 _EQUATORIAL_RADIUS_NMI = 6_378_137 / 1852
 _ERROR_LESSON = (
@@ -29,11 +28,8 @@ _ORBIT_LESSON = (
 
 
 def navigation_error(result: Result) -> Section | None:
-    if (error := result.history.error) is None:
+    if (error := result.history.error) is None or not has_rendezvous(result):
         return None
-    is_relieved = any(each.takes_over for each in capabilities_of(result.scenario))
-    if is_relieved and len(error.time) < _FEWEST_CYCLES:
-        return None  # Navigation ran only to hand its state over.
     time_axis = figures.time_axis(result.simulated_s)
     rules = figures.time_rules(burn.tig for burn in result.burns)
     guidance, plots = result.history.guidance_error, []

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gpc_exec.results.capabilities.table import has_rendezvous
 from gpc_exec.results.pages import figures
 from gpc_exec.results.pages.figures import (
     BLUE,
@@ -60,7 +61,7 @@ class Path(NamedTuple):
 
 
 def relative_motion(result: Result) -> Section | None:
-    if not (paths := flight_paths(result)):
+    if not has_rendezvous(result) or not (paths := flight_paths(result)):
         return None
     key = [KeyEntry(path.name, path.colour, "dashes" if path.dashed else "line") for path in paths]
     if result.burns:

@@ -14,6 +14,7 @@ from gpc_exec.surroundings.simulation.simulation import Simulation
 from principal_functions.guidance.burn import GUIDANCE_PERIOD
 from scenarios.flight_plan import FlightPlan
 from scenarios.schema.scenario import Step
+from scenarios.setup.chaser_fit import mismatches
 from sops.samples import VIDEO_CAMERAS
 from sops.simulation.docking.kernels.chase import MASS
 from sops.simulation.docking.world import Design, DockingWorld
@@ -66,6 +67,7 @@ class DockingSimulation(Simulation):
 
     def _findings(self) -> dict[str, Any]:
         chase, has_roll = self._chase, self.world.design.system != RING
+        found = mismatches(self._docking, self.plan.scenario.orbiter.weight, self.plan.iloads)
         return {
             "system": self._docking.system,
             "predictive": self._docking.predictive,
@@ -76,4 +78,5 @@ class DockingSimulation(Simulation):
             "misalignment_deg": round(math.degrees(self.world.misalignment), 2),
             "axis_error_deg": round(math.degrees(chase.axis_error), 2),
             "roll_error_deg": round(math.degrees(chase.roll_error), 2) if has_roll else None,
+            "mismatches": [each.cause for each in found],
         }

@@ -11,8 +11,9 @@ from compool.docking import RAINBOW, RING, THREE_LIGHTS
 from iloads import default_iloads, make_iloads
 from principal_functions.docking import solutions
 from principal_functions.docking.estimator import chaser_position
-from principal_functions.docking.predictive import lamp_images
-from principal_functions.docking.rotations import matrix_of, swing, turn, turned
+from principal_functions.docking.fixes import ring_fix
+from principal_functions.docking.rotations import matrix_of, swing, turn
+from principal_functions.numerics.quaternions import from_rotation_vector, multiply
 from sops.simulation.docking.settings import Camera
 
 ILOADS = default_iloads()
@@ -105,13 +106,17 @@ def test_one_reading_of_the_ring_is_the_docking_axis_and_the_other_its_mirror_im
         assert wrong == pytest.approx(2 * (axis @ c) * c - axis, abs=1e-4)
 
 
-def test_the_predictive_modes_images_are_in_true_perspective_and_its_partials_are_their_slopes():
-    for pose in poses(6.0, 3):
-        seen, position = photographed(THREE_LIGHTS, pose).camera, np.array(pose.position)
-        a_target = np.array(matrix_of(pose.target))
-        images, partials = lamp_images(ILOADS, position, a_target, seen.a_picture)
-        assert images == pytest.approx([*seen.aid_image, *seen.side_images], abs=1e-12)
-        for i, step in enumerate(1e-7 * np.eye(12)):
-            moved = position + step[:3], turned(a_target, step[6:9])
-            slope = (lamp_images(ILOADS, *moved, seen.a_picture)[0] - images) / 1e-7
-            assert partials[:, i] == pytest.approx(slope, abs=1e-6)
+def test_the_colour_angles_and_the_direction_are_each_others_inverse():
+    angles = np.array([0.7, -0.3])
+    assert solutions.rainbow_angles(solutions.rainbow_direction(angles)) == pytest.approx(angles)
+
+
+def test_a_ring_off_the_middle_of_the_picture_reads_as_it_would_in_the_middle():
+    for pose in poses(FAR):
+        glance = tuple(multiply(from_rotation_vector((0.0, 0.2, -0.25)), pose.chaser))
+        pool = photographed(RING, pose._replace(chaser=glance))
+        axis = np.array(matrix_of(pose.target))[0]
+        ring_fix(pool, ILOADS, -towards_camera(pool))
+        readings = pool.video.a_target[0], pool.video.rival_axis
+        assert min(np.linalg.norm(each - axis) for each in readings) < 1e-3
+        assert pool.video.aid_range == pytest.approx(FAR, rel=1e-4)
