@@ -26,7 +26,7 @@ def test_plan_prints_the_burns_and_writes_a_scenario_once(capsys, tmp_path, file
     assert plan["burns"][-1]["tig_utc"] == plan["ti_utc"]
 
     assert "--force" in gpc(capsys, *command).err
-    assert "is an input" in gpc(capsys, *command[:-1], table, "--force").err
+    assert "its own input" in gpc(capsys, *command[:-1], table, "--force").err
     assert "a valid burn table: 3 burns" in gpc(capsys, "check", table).out
     assert gpc(capsys, "check", flight).status == 0
 
