@@ -14,6 +14,7 @@ from docs.tracing import Row, trace
 from gpc_exec.computer.flight_load import FlightTask, flight_load
 from iloads import Definition, definitions, make_iloads
 from scenarios.quantities.units import convert
+from scenarios.schema.approach import Approach
 from scenarios.schema.docking import Docking
 from sops.simulation.rigid.settings import Jets
 from sops.simulation.settings import Settings
@@ -118,6 +119,20 @@ def docking_page() -> str:
     )
 
 
+def approach_page() -> str:
+    rows = (
+        setting_row(f"approach.{name}", field)
+        for name, section in Approach.model_fields.items()
+        if dataclasses.is_dataclass(section.default)
+        for field in dataclasses.fields(section.default)
+    )
+    return (
+        "# Approach settings\n\nThe scenario keys of the truth in [the manual phase]"
+        "(../manual-phase.md). Errors are one\nstandard deviation, and all are estimates.\n\n"
+        + table(("Key", "Default", "Meaning"), rows)
+    )
+
+
 def every_task() -> list[FlightTask]:
     options = [{"ORBIT_DAP": True}, *({"VIDEO_SYSTEM": code} for code in SYSTEMS.values())]
     loads = (flight_load(make_iloads(option)) for option in options)
@@ -169,6 +184,7 @@ def pages() -> dict[Path, str]:
         "compool": compool_page(),
         "world-settings": world_page(),
         "docking-settings": docking_page(),
+        "approach-settings": approach_page(),
         "flight-load": flight_load_page(),
     }
     reference = {FOLDER / f"{name}.md": NOTICE + text for name, text in made.items()}

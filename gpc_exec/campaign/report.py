@@ -8,7 +8,7 @@ import numpy as np
 
 from gpc_exec.campaign.plan import Plan
 from gpc_exec.campaign.statistics import MOST_PLOTTED, RANKINGS, Tally
-from gpc_exec.results.capabilities.table import CAPABILITIES
+from gpc_exec.results.capabilities.table import capabilities_of
 from gpc_exec.results.pages import figures
 from gpc_exec.results.pages.figures import (
     BLUE,
@@ -50,9 +50,15 @@ _MOST_HISTOGRAMS = 9
 
 
 def render_report(plan: Plan, tally: Tally, summary: Json) -> str:
+    capabilities = capabilities_of(plan.scenario)
     sections = [
         _arrival(plan, tally),
-        *(_spreads(capability.key, tally) for capability in CAPABILITIES),
+        *(
+            section(plan.scenario, tally.plotted)
+            for capability in capabilities
+            for section in capability.campaign_sections
+        ),
+        *(_spreads(capability.key, tally) for capability in capabilities),
         _burns(summary["burns"]),
         _consistency(plan, tally, summary["nees"]),
         _worst(summary["worst"]),

@@ -50,6 +50,7 @@ AUTOPILOT = Downlist(
     channels=("rcs",),
 )
 TRUE_JETS = "/truth/jets"
+TRUE_APPROACH = "/truth/approach"
 
 DOWNLISTS = (DOCKING, AUTOPILOT)
 

@@ -52,6 +52,7 @@ crew:
 
   burns:
     - at: Ti - 65 min
+      if: NOW < Ti - 20 min     # A flight that starts later has had its NCC
       burn: NCC
       keys: SPEC 34 PRO, ITEM 1 +9 EXEC
       do: compute and burn

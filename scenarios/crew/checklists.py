@@ -145,6 +145,9 @@ class Crew:
         if self._scenario.jets is None and (step.controls or is_jet_fault(step.fault or "")):
             blamed = "controls" if step.controls else "fault"
             mistakes.add(self._source.error((*key, blamed), NO_JETS))
+        if step.pilot and self._scenario.approach is None:
+            cause = "this flight has no pilot; give its scenario an `approach` section"
+            mistakes.add(self._source.error((*key, "pilot"), cause))
         if step.do is not None and step.do not in procedures:
             cause = f"no procedure is named {step.do}{suggestion(step.do, procedures)}"
             mistakes.add(self._source.error((*key, "do"), cause))

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, StrictBool, StrictInt, model_validator
 
 from scenarios.quantities.frames import frame_name
+from scenarios.schema.approach import Approach, ApproachOutcome
 from scenarios.schema.docking import Docking, DockingOutcome, Tumble
 from scenarios.schema.faults import FaultText
 from scenarios.schema.fields import (
@@ -177,10 +178,11 @@ class Step(Section):
     check: Annotated[list[Text], ONE_OR_MANY] = Field([], description="What must now be so")
     do: Text | None = Field(None, description="A procedure to go through next")
     aim: Position | None = Field(None, description="Where the Orbiter should now be")
+    pilot: StrictBool = Field(False, description="The pilot begins the manual phase")
     end: StrictBool = Field(False, description="End the flight")
 
 
-Outcome = Literal["arrived", "missed", "completed", "timeout", DockingOutcome]
+Outcome = Literal["arrived", "missed", "completed", "timeout", DockingOutcome, ApproachOutcome]
 
 
 class Expect(Section):
@@ -233,6 +235,9 @@ class Scenario(Section):
     )
     phasing: Phasing | None = Field(None, description="Begin with burns that the ground plans")
     docking: Docking | None = Field(None, description="End the flight with a video docking")
+    approach: Approach | None = Field(
+        None, description="Give the station a port, and the crew its instruments and a pilot"
+    )
     true_gravity: Gravity | None = Field(None, description="In place of the world's 8×8 field")
     flight_gravity: Gravity | None = Field(None, description="In place of navigation's 4×4 field")
     iload_file: Text | None = Field(None, description="A YAML file of I-loads")

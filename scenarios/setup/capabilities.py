@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from scenarios.loading.loader import Source
 from scenarios.schema.scenario import Scenario
+from scenarios.setup.approach import check_approach
 from scenarios.setup.docking import check_docking, docking_loads
 from scenarios.setup.iload_overrides import Overrides
 from scenarios.setup.jets import check_jets, jet_loads
@@ -24,4 +25,5 @@ CAPABILITY_SETUPS = (
     CapabilitySetup(check_docking, docking_loads),
     CapabilitySetup(check_jets, jet_loads),
     CapabilitySetup(check_phasing, lambda _: {}),
+    CapabilitySetup(check_approach, lambda _: {}),
 )

@@ -95,3 +95,4 @@ scenarios: >
   dock-from-behind false-target gps-rendezvous ground-uplink
   jets-rendezvous onorbit-coast ops-transitions prox-ops radar-failure
   sts-134 rendezvous-and-dock
+  iss-docking iss-docking-ti iss-docking-rbar iss-docking-30ft

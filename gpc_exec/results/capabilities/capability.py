@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from gpc_exec.results.pages.parts import Fact, Json, Section
 from gpc_exec.results.result import Result
+from scenarios.schema.scenario import Scenario
 
 
 class Ranking(NamedTuple):
@@ -33,3 +34,9 @@ class Capability:
     ranking: Ranking | None = None
     takes_over: bool = False
     """It flies by its own estimate, so navigation may have run only to hand a state over."""
+    section: str | None = None
+    """Its section in a scenario, if that is not `key`."""
+    owns: Callable[[Json], bool] = lambda figures: True
+    """Whether the figures under `key` are its own, where two capabilities share that key."""
+    campaign_sections: Sequence[Callable[[Scenario, Sequence[Json]], Section | None]] = ()
+    """Each is given the cases, with whether they `passed` and their `measures`."""

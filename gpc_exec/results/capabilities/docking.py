@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from compool.docking import SYSTEMS
 from gpc_exec.flight.downlists import DOCKING as DOWNLIST
 from gpc_exec.results.capabilities.capability import Capability, Ranking
 from gpc_exec.results.capabilities.docking_estimate import video_estimate
@@ -64,4 +65,5 @@ DOCKING = Capability(
     sections=(docking_approach, camera_view, video_estimate, jet_firings),
     ranking=Ranking("misalignment_deg", lambda angle: f"misaligned by {fixed(angle, 1)}°"),
     takes_over=True,
+    owns=lambda docking: docking["system"] in SYSTEMS,
 )

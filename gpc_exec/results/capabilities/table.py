@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from gpc_exec.results.capabilities.approach import APPROACH
 from gpc_exec.results.capabilities.capability import Capability
 from gpc_exec.results.capabilities.docking import DOCKING
 from gpc_exec.results.capabilities.jets import JETS
@@ -10,12 +11,12 @@ from gpc_exec.results.capabilities.phasing import PHASING
 from gpc_exec.results.result import Result
 from scenarios.schema.scenario import Scenario
 
-CAPABILITIES = (PHASING, DOCKING, JETS)
+CAPABILITIES = (APPROACH, PHASING, DOCKING, JETS)
 _FEWEST_CYCLES = 10
 
 
 def capabilities_of(scenario: Scenario) -> list[Capability]:
-    return [each for each in CAPABILITIES if getattr(scenario, each.key)]
+    return [each for each in CAPABILITIES if getattr(scenario, each.section or each.key)]
 
 
 def has_rendezvous(result: Result) -> bool:
@@ -26,4 +27,5 @@ def has_rendezvous(result: Result) -> bool:
 
 def reported_in(summary: Mapping[str, Any]) -> list[tuple[Capability, Any]]:
     """Those that have figures in a flight's summary, each with its figures."""
-    return [(each, summary[each.key]) for each in CAPABILITIES if each.key in summary]
+    present = [(each, summary[each.key]) for each in CAPABILITIES if each.key in summary]
+    return [(each, figures) for each, figures in present if each.owns(figures)]

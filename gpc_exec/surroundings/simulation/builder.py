@@ -20,6 +20,7 @@ from scenarios.schema.scenario import Scenario
 SIMULATIONS = {
     "phasing": "gpc_exec.surroundings.simulation.phasing:PhasingSimulation",
     "docking": "gpc_exec.surroundings.simulation.docking:DockingSimulation",
+    "approach": "gpc_exec.surroundings.simulation.approach:ApproachSimulation",
     "jets": "gpc_exec.surroundings.simulation.jets:JetSimulation",
 }
 """The sections of a scenario that need a simulation of their own.

@@ -13,6 +13,7 @@ from gpc_exec.scheduler import SECOND, microseconds
 from gpc_exec.surroundings.simulation.simulation import Simulation
 from principal_functions.guidance.burn import GUIDANCE_PERIOD
 from scenarios.flight_plan import FlightPlan
+from scenarios.quantities.units import convert
 from scenarios.schema.scenario import Step
 from scenarios.setup.chaser_fit import mismatches
 from sops.samples import VIDEO_CAMERAS
@@ -73,6 +74,7 @@ class DockingSimulation(Simulation):
             "predictive": self._docking.predictive,
             "time_s": round(float(chase.t), 2),
             "fuel_kg": round(self._fuel, 2),
+            "propellant_lb": round(convert(self._fuel, "kg", "lb"), 1),
             "gap_m": round(math.hypot(*chase.gap), 3),
             "contact_speed_mps": round(float(chase.speed), 4),
             "misalignment_deg": round(math.degrees(self.world.misalignment), 2),

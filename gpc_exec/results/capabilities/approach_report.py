@@ -1,0 +1,216 @@
+"""Sections on the manual phase: the path in its corridor, the gates, and a campaign's contacts."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from gpc_exec.flight.downlists import TRUE_APPROACH
+from gpc_exec.flight.table import Columns
+from gpc_exec.results.pages.figures import (
+    BLUE,
+    GREEN,
+    GREY,
+    PALE_GREEN,
+    RED,
+    Label,
+    axis,
+    figure,
+    joined,
+    line,
+    points,
+)
+from gpc_exec.results.pages.parts import Block, Json, KeyEntry, Note, Plot, Plots, Section, Table
+from gpc_exec.results.result import Result
+from principal_functions.numerics.arrays import Array
+from scenarios.crew.pilot import cue_cards as card
+from scenarios.schema.scenario import Scenario
+from scenarios.text.formatting import clock, counted
+from sops.simulation.approach.shapes import STATION
+
+_MOST_POINTS = 700
+_WHOLE_RANGE, _VBAR_GAP, _CLOSE_GAP = 2200.0, 350.0, 35.0
+_TURN = np.linspace(0, math.tau, 91)
+
+_CORRIDOR_LESSON = (
+    "The true path. The Orbiter climbs the R-bar, the line below the station, turns over at "
+    "600 ft, and flies around to the V-bar, the line ahead of it. Then its docking ring must stay "
+    "in the green corridor. The scallops are pulses that hold the Orbiter up as it sinks."
+)
+_GATES_LESSON = (
+    "Read each plot from left to right, as the station draws nearer. The true closing rate should "
+    "follow the dashed gates of the cue card. Each step in it is a pulse of the jets. The loop at "
+    "600 ft is the pitch maneuver, and the dip at 30 ft the hold for alignment."
+)
+_CONTACTS_LESSON = (
+    "Each dot is one case at the instant that the rings met, and it docked if it is in the green "
+    "in both plots. The limits are one simulator's assumption: the mechanism's were not confirmed."
+)
+
+
+def corridor(result: Result) -> Section | None:
+    if (track := _track(result)) is None or result.scenario.approach is None:
+        return None
+    plots = [Plots([_whole_path(track, result.scenario.approach.station.port)], key=_PATH_KEY)]
+    views = [
+        _corridor_view(_rows(track, _on_the_vbar(track, most)), most, across, title)
+        for most in (_VBAR_GAP, _CLOSE_GAP)
+        if _on_the_vbar(track, most).any()
+        for across, title in (("down", "from the side"), ("right", "from above"))
+    ]
+    key = [KeyEntry("The Orbiter's ring", BLUE), KeyEntry("8°, then 5°", PALE_GREEN, "area")]
+    blocks: list[Block] = [*plots, *([Plots(views, 2, key)] if views else [])]
+    if steps := _steps(track):
+        rows = [[clock(track["time"][row]), s.name, s.action + ".", s.why] for row, s in steps]
+        folded_as = f"{counted(len(rows), 'step')} of the cue cards"
+        blocks.append(Table(["Time", "Step", "What is done", "Why"], rows, 4, folded_as))
+    return Section("approach", "The approach", _CORRIDOR_LESSON, blocks)
+
+
+_PATH_KEY = (KeyEntry("The Orbiter's centre of mass", BLUE), KeyEntry("The station", GREY, "area"))
+_NAMED = (card.RBAR_LOW_Z, card.PITCH_UP, card.VBAR, card.BREAKOUT)
+
+
+def _whole_path(track: Columns, port: Sequence[float]) -> Plot:
+    """The arrays stand far out to the sides, so they are left out of this view."""
+    near = np.linalg.norm(track["position"], axis=1) < _WHOLE_RANGE
+    x, _, z = _rows(track, near if near.any() else ~near)["position"].T
+    boxes = [
+        _area(
+            box.name,
+            *_rectangle(*((box.low[i] + port[i], box.high[i] + port[i]) for i in (0, 2))),
+            GREY,
+        )
+        for box in STATION
+        if "arrays" not in box.name
+    ]
+    labels = [
+        Label(track["position"][row, 0], track["position"][row, 2], step.name)
+        for row, step in _steps(track)
+        if step in _NAMED
+    ]
+    x_axis = axis("X, ft ahead of the station", autorange="reversed")
+    z_axis = axis("Z, ft below it", autorange="reversed", scaleanchor="x")
+    path = figure([*boxes, line("Orbiter", x, z, BLUE)], x_axis, z_axis, labels)
+    return Plot("approach-path", "From the side", path, 440)
+
+
+def _corridor_view(track: Columns, most: float, across: str, title: str) -> Plot:
+    hold, wide, narrow = card.HOLD_GAP, card.WIDE_CORRIDOR, card.NARROW_CORRIDOR
+    corners = ((most, wide), (hold, wide), (hold, narrow), (0.0, narrow))
+    gaps, radii = np.array([(gap, card.corridor_radius(gap, half)) for gap, half in corners]).T
+    traces = [
+        _area("Corridor", np.r_[gaps, gaps[::-1]], np.r_[radii, -radii[::-1]], PALE_GREEN),
+        line("Ring", track["gap"], track[across], BLUE),
+    ]
+    gap_axis = axis("Feet to the port", autorange="reversed")
+    side_axis = axis(f"Feet {across}", autorange="reversed")
+    name = f"corridor-{most:g}-{across}"
+    return Plot(name, f"The last {most:g} ft, {title}", figure(traces, gap_axis, side_axis), 280)
+
+
+def closing_rate(result: Result) -> Section | None:
+    if (track := _track(result)) is None:
+        return None
+    plots, distance = [], np.linalg.norm(track["position"], axis=1)
+    is_below = (distance < _WHOLE_RANGE) & (track["position"][:, 2] > 0.8 * distance)
+    is_below &= (distance > 500.0) & (track["step"] != card.STEPS.index(card.FLY_AROUND))
+    if is_below.any():
+        closing = -(track["position"] * track["velocity"]).sum(axis=1) / distance
+        flown = _rows({"range": distance, "closing": closing}, is_below)
+        gates, title = np.array([card.RBAR_RANGES, card.RBAR_RATES]), "Feet from the station"
+        plots.append(_gate_plot("R-bar", title, flown["range"], flown["closing"], gates))
+    if (on_the_vbar := _on_the_vbar(track, _VBAR_GAP)).any():
+        flown, (gaps, rates) = _rows(track, on_the_vbar), zip(*card.VBAR_GATES, strict=True)
+        gates = np.array([np.repeat([card.VBAR_GAP, *gaps], 2)[1:-1], np.repeat(rates, 2)])
+        plots.append(_gate_plot("V-bar", "Feet to the port", flown["gap"], flown["closing"], gates))
+    key = [KeyEntry("True", BLUE), KeyEntry("The cue card's gates", GREEN, "dashes")]
+    blocks = [Plots(plots, len(plots), key)]
+    return Section("gates", "Closing rate", _GATES_LESSON, blocks) if plots else None
+
+
+def _gate_plot(bar: str, title: str, distance: Array, closing: Array, gates: Array) -> Plot:
+    card_line = line("Gates", gates[0], gates[1], GREEN, dash="dash")
+    traces = [card_line, line("True", distance, closing, BLUE)]
+    x_axis, y_axis = axis(title, autorange="reversed"), axis("ft/s", rangemode="tozero")
+    return Plot(f"gates-{bar}".lower(), f"On the {bar}", figure(traces, x_axis, y_axis), 320)
+
+
+def contacts(scenario: Scenario, cases: Sequence[Json]) -> Section | None:
+    met = [case for case in cases if "docking.closing_fps" in case["measures"]]
+    if not met or scenario.approach is None:
+        return None
+    limits = scenario.approach.limits
+
+    def dots(x: str, y: str) -> list[Json]:
+        traces = []
+        for label, passed, colour in (("Passed", True, BLUE), ("Failed", False, RED)):
+            rows = [case for case in met if case["passed"] == passed]
+            across, up = ([row["measures"][f"docking.{name}"] for row in rows] for name in (x, y))
+            names = {"text": [f"Case {row['case']}" for row in rows]}
+            traces.append(points(label, across, up, colour, size=5, opacity=0.7) | names)
+        return traces
+
+    radius, angle = 12 * limits.offset, math.degrees(limits.misalignment)
+    circle = _area("Limit", radius * np.cos(_TURN), radius * np.sin(_TURN), PALE_GREEN)
+    box = _area("Limits", *_rectangle((limits.slowest, limits.fastest), (0.0, angle)), PALE_GREEN)
+    place = figure(
+        [circle, *dots("offset_right_in", "offset_down_in")],
+        axis("Inches right"),
+        axis("Inches down", autorange="reversed", scaleanchor="x"),
+    )
+    manner = figure(
+        [box, *dots("closing_fps", "misalignment_deg")],
+        axis("Closing rate, ft/s", rangemode="tozero"),
+        axis("Misalignment, deg"),
+    )
+    plots = [
+        Plot("contact-offset", "Where the rings met", place, 380),
+        Plot("contact-rate", "How fast, and how square", manner, 380),
+    ]
+    key = [
+        KeyEntry("Passed", BLUE, "dot"),
+        KeyEntry("Failed an expectation", RED, "dot"),
+        KeyEntry("The limits", PALE_GREEN, "area"),
+    ]
+    blocks: list[Block] = [Plots(plots, 2, key)]
+    if absent := len(cases) - len(met):
+        blocks.append(Note(f"In {counted(absent, 'case')} the rings never met.", "bad"))
+    return Section("contact", "Contact", _CONTACTS_LESSON, blocks)
+
+
+def _track(result: Result) -> Columns | None:
+    track = result.tables.get(TRUE_APPROACH)
+    return track if track is not None and len(track["time"]) else None
+
+
+def _steps(track: Columns) -> list[tuple[int, card.CardStep]]:
+    """Each step that was flown, with the row at which it began."""
+    numbers = np.nan_to_num(track["step"], nan=-1).astype(int)
+    (starts,) = np.diff(numbers, prepend=-1).nonzero()
+    return [(row, card.STEPS[numbers[row]]) for row in starts.tolist() if numbers[row] >= 0]
+
+
+def _on_the_vbar(track: Columns, most: float) -> Array:
+    offset = np.hypot(track["right"], track["down"])
+    return np.asarray((track["gap"] < most) & (offset < 5.0 + track["gap"] / 4))
+
+
+def _rows(track: Columns, wanted: Array) -> Columns:
+    """Few enough of them to draw, with a break wherever some are left out."""
+    (rows,) = wanted.nonzero()
+    stride = len(rows) // _MOST_POINTS + 1
+    runs = np.split(rows, np.flatnonzero(np.diff(rows) > 1) + 1)
+    kept = [np.append(run[:-1:stride], run[-1]) for run in runs]
+    return {
+        name: np.apply_along_axis(lambda values: joined([values[run] for run in kept]), 0, column)
+        for name, column in track.items()
+    }
+
+
+def _rectangle(x: tuple[float, float], y: tuple[float, float]) -> tuple[Array, Array]:
+    return np.take(x, [0, 1, 1, 0, 0]), np.take(y, [0, 0, 1, 1, 0])
+
+
+def _area(name: str, x: Array, y: Array, colour: str) -> Json:
+    return line(name, x, y, colour, width=1) | {"fill": "toself", "fillcolor": colour}

@@ -1,0 +1,167 @@
+"""The simulated surroundings of a flight in which the Orbiter is flown by hand to the station."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from gpc_exec.computer.computer import Computer
+from gpc_exec.flight.actions import Action, Controls, End, Keys, Note
+from gpc_exec.flight.downlists import TRUE_APPROACH
+from gpc_exec.flight.table import Table
+from gpc_exec.scheduler import microseconds
+from gpc_exec.surroundings.simulation.jets import JetSimulation
+from principal_functions.guidance.burn import GUIDANCE_PERIOD
+from scenarios.crew.pilot.cue_cards import STEPS
+from scenarios.crew.pilot.pilot import Pilot
+from scenarios.flight_plan import FlightPlan
+from scenarios.quantities.units import convert
+from scenarios.schema.approach import MANUAL_SYSTEM
+from scenarios.schema.scenario import Step
+from sops.readings import Readings
+from sops.simulation.approach.contact import Contact, Meeting, contact, meeting_of
+from sops.simulation.approach.instruments import Instruments
+from sops.simulation.approach.station import Geometry, TrueStation, layout_of
+from sops.simulation.rigid.settings import Jets
+from sops.simulation.world import STEP
+
+_NEAR = 1000.0
+"""Within this range contact is watched for, even if no instrument could see so far."""
+_UNHURRIED_LOOK = 2.8
+"""Seconds between the pilot's looks while there is no hurry. Otherwise there is one every cycle."""
+
+
+class ApproachSimulation(JetSimulation):
+    def __init__(self, plan: FlightPlan, computer: Computer) -> None:
+        super().__init__(plan, computer)
+        approach, jets, seed = plan.scenario.approach, plan.scenario.jets, plan.scenario.seed
+        assert approach is not None
+        assert jets is not None
+        self.layout = layout_of(jets, approach.station)
+        self.station = TrueStation(approach.station, self.world, seed)
+        self._instruments = Instruments(
+            approach.laser, approach.lidar, approach.camera, self.layout, seed, GUIDANCE_PERIOD
+        )
+        self.readings = Readings()
+        """As they were at the crew's last look."""
+        # The pilot's cards are drawn up for the standard Orbiter, whatever the true one is.
+        charted = layout_of(Jets(), approach.station)
+        self.pilot = Pilot(computer.pool, charted, approach.pitch_maneuver)
+
+        self.outcome_at_end, self._executive = "timeout", computer.executive
+        self._limits, self._reach = approach.limits, max(self._instruments.reach, _NEAR)
+        self._last_look = 0.0
+        self._meeting: Meeting | None = None
+        self._began: tuple[float, float] | None = None
+        """The time, and the propellant used, when the pilot began."""
+        self._position, self._velocity = np.zeros(3), np.zeros(3)
+        self._track = Table(
+            {"position": self._position, "velocity": self._velocity}, ("step", *Meeting._fields)
+        )
+
+    @property
+    def tables(self) -> dict[str, Table]:
+        return super().tables | {TRUE_APPROACH: self._track}
+
+    @property
+    def geometry(self) -> Geometry:
+        """Where the Orbiter truly is now."""
+        return self.station.geometry()
+
+    def attend(self, do: Callable[[Action], None]) -> None:
+        seconds = self._time - self._last_look
+        is_last = self._executive.now + microseconds(GUIDANCE_PERIOD) >= self.end
+        may_wait = seconds < _UNHURRIED_LOOK and not (self.is_manual or is_last)
+        is_looking = not (may_wait and self.pilot.is_unhurried)
+        if is_looking and (touch := self._look()):
+            do(self._ending(*touch))
+            return
+        super().attend(do)
+        if not is_looking or self._executive.halted:
+            return
+
+        deeds = self.pilot.attend(self.readings, seconds, self.is_manual)
+        if deeds.note:
+            do(Note(deeds.note))
+        if deeds.controls:
+            do(Controls(list(deeds.controls)))
+        if deeds.keys:
+            do(Keys(list(deeds.keys)))
+        if (is_away := self.pilot.has_broken_out) or is_last:
+            outcome, cause = "broke_out" if is_away else "timeout", self.pilot.breakout_reason
+            do(self._ending(outcome, cause, meeting_of(self.geometry, self.layout.ring)))
+
+    def _look(self) -> Contact | None:
+        """Read the instruments, and see whether the vehicles have touched."""
+        last_look, self._last_look = self._last_look, self._time
+        if not self.station.range < self._reach:
+            self.readings, self._meeting = Readings(), None
+            return None
+        geometry, ring, step = self.geometry, self.layout.ring, self.pilot.step
+        self.readings = self._instruments.read(geometry, self._time, last_look)
+        before, self._meeting = self._meeting, meeting_of(geometry, ring)
+        self._position[:] = (geometry.position + self.layout.port) @ self.station.attitude
+        self._velocity[:] = geometry.velocity @ self.station.attitude
+        self._track.add_row(self._time, STEPS.index(step) if step else math.nan, *self._meeting)
+        return contact(before, self._meeting, geometry, ring, self._limits)
+
+    def _judged(self, step: Step) -> list[Action]:
+        if step.pilot and self._began is None:
+            self.pilot.begin()
+            self._began = self._time, self._propellant
+        # A rendezvous's checklist ends the flight at its last aim point, but the pilot flies on.
+        return [] if self._began and step.aim and step.end else super()._judged(step)
+
+    @property
+    def _time(self) -> float:
+        return round(self.world.steps * STEP, 6)
+
+    @property
+    def _propellant(self) -> float:
+        return sum(self.propellant_used.values())
+
+    def _ending(self, outcome: str, cause: str, meeting: Meeting) -> End:
+        began, used_before = self._began or (0.0, 0.0)
+        pounds, speed = (
+            self._propellant - used_before,
+            math.hypot(meeting.closing, meeting.sideways),
+        )
+        figures = {
+            "system": MANUAL_SYSTEM,
+            "predictive": False,
+            "time_s": round(self._time - began, 2),
+            "fuel_kg": round(convert(pounds, "lb", "kg"), 2),
+            "propellant_lb": round(pounds, 1),
+            "gap_m": round(convert(math.hypot(meeting.gap, meeting.offset), "ft", "m"), 3),
+            "contact_speed_mps": round(convert(speed, "ft/s", "m/s"), 4),
+            "misalignment_deg": round(math.degrees(meeting.misalignment), 2),
+            "axis_error_deg": round(math.degrees(meeting.axis_error), 2),
+            "roll_error_deg": round(math.degrees(meeting.roll_error), 2),
+            "back_outs": self.pilot.back_outs,
+            "cause": cause or None,
+        }
+        # Only rings that have met have these, so that a campaign's statistics are of contacts.
+        at_contact = {
+            "closing_fps": meeting.closing,
+            "sideways_fps": meeting.sideways,
+            "offset_in": 12 * meeting.offset,
+            "offset_right_in": 12 * meeting.right,
+            "offset_down_in": 12 * meeting.down,
+        }
+        have_met = abs(meeting.gap) < 1e-9
+        figures |= {name: round(x, 3) if have_met else None for name, x in at_contact.items()}
+        return End(outcome, findings={"docking": figures})
+
+    def snapshot(self) -> dict[str, Any]:
+        meeting, began = (each and list(each) for each in (self._meeting, self._began))
+        own = {"last_look": self._last_look, "meeting": meeting, "began": began}
+        return super().snapshot() | {"approach": own, "pilot": self.pilot.snapshot()}
+
+    def restore(self, state: dict[str, Any]) -> None:
+        super().restore(state)
+        meeting, began = state["approach"]["meeting"], state["approach"]["began"]
+        self._meeting = Meeting(*map(float, meeting)) if meeting else None
+        self._began = (float(began[0]), float(began[1])) if began else None
+        self._last_look, self.readings = float(state["approach"]["last_look"]), Readings()
+        self.pilot.restore(state["pilot"])

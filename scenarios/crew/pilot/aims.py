@@ -1,0 +1,136 @@
+"""What each step of the cue cards asks for: a velocity, and an attitude."""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from principal_functions.numerics.arrays import Array, Matrix
+from principal_functions.numerics.attitudes import angle_between, turned_by
+from principal_functions.numerics.vectors import cross
+from scenarios.crew.pilot import cue_cards as card
+from scenarios.crew.pilot.cue_cards import CardStep
+from scenarios.crew.pilot.laptop import Situation
+from sops.readings import MATED
+
+BREAKOUT_RANGE = 1000.0
+_LEAST_DRIFT = 3.0
+"""The mean speed along the orbit, in ft/s, with which a breakout leaves the station."""
+_LEVEL, _AHEAD = np.eye(3), np.array([1.0, 0.0, 0.0])
+_ONE_WAY_ROUND = turned_by((0.0, math.radians(170), 0.0))
+"""The autopilot turns the shorter way, so the pitch maneuver begins with a goal short of 180°."""
+
+
+class Aim(NamedTuple):
+    velocity: Array
+    """Of the centre of mass, in LVLH."""
+    attitude: Matrix | None
+    """From LVLH. None keeps the one that is held."""
+    slack: float = math.radians(0.3)
+    """How far that may be from the attitude already keyed in, before it is keyed again."""
+
+
+def aim_of(step: CardStep, now: Situation) -> Aim:
+    return _LAWS[step](step, now)
+
+
+def _up_the_rbar(step: CardStep, now: Situation) -> Aim:
+    """Make straight for the R-bar, so as to be on it by the last gates."""
+    x, y, z = now.position.tolist()
+    closing = _gate(now.range)
+    gain = 1.0 / max((z - card.PITCH_RANGE - 100) / max(closing, 0.3), 200.0)
+    across = _limited(-gain * np.array([x, y]), 2.5)
+    climb = (closing * now.range + across @ (x, y)) / z
+    velocity = np.array([*across, -climb])
+    if math.hypot(x, y) < z * math.tan(math.radians(8)):
+        return Aim(velocity, _LEVEL)
+    return Aim(velocity, _facing(now.position), math.radians(8))
+
+
+def _gate(distance: float) -> float:
+    """The gates, and then a stop a little inside 600 ft."""
+    stopping = max((distance - card.PITCH_RANGE + 10) / 100, -0.4)
+    return min(float(np.interp(distance, card.RBAR_RANGES, card.RBAR_RATES)), stopping)
+
+
+def _pitching(step: CardStep, now: Situation) -> Aim:
+    return Aim(now.velocity, _ONE_WAY_ROUND if step is card.PITCH_UP else _LEVEL)
+
+
+def _flying_around(step: CardStep, now: Situation) -> Aim:
+    """The autopilot turns, and the pilot moves so as to keep the port in front of the camera."""
+    out, mated = now.steered[2], MATED @ now.station
+    swing = np.dot(cross(now.steered_rate.tolist(), (0.0, 0.0, 1.0)), now.steered)
+    # The radius shrinks from the R-bar's, and ends at the rate with which the V-bar begins.
+    left = angle_between(now.steered, mated) / (math.pi / 2)
+    share, turning = min(left, 1.0), math.hypot(*now.steered_rate.tolist()) / (math.pi / 2)
+    radius = card.VBAR_GAP + 140.0 * share + 135.0 * share**2
+    closing = (140.0 + 270.0 * share) * turning if left < 1.0 else 0.0
+    ring = now.from_port + np.dot(now.layout.ring, now.steered)
+    correction = _limited((radius * out - ring) / 200.0, 0.5)
+    return Aim(radius * swing - closing * out + correction - _ring_swing(now, True), mated)
+
+
+def _along_the_vbar(step: CardStep, now: Situation) -> Aim:
+    """Far out the pilot ignores the autopilot's wobble. Close in, the ring itself must be still."""
+    is_far = not step.by_ring
+    ring = now.from_port + np.dot(now.layout.ring, now.steered if is_far else now.attitude)
+    gap, *offset = (now.station @ ring).tolist()
+    closing = step.closing
+    if step is card.ALIGN:
+        closing = min(max((gap - card.HOLD_GAP) / 40, -0.1), 0.1)
+    elif step is card.BACK_OUT:
+        closing = min(max((gap - card.HOLD_GAP - 3) / 30, -0.2), 0.0)
+    seconds = min(1.3 * gap, 200.0) if is_far else 7.0 + 0.4 * abs(gap)
+    across = _limited(-np.array(offset) / seconds, 0.05 + gap / 500)
+    velocity = np.array([-closing, *across]) @ now.station - _ring_swing(now, is_far)
+    may_turn = step is not card.CONTACT and (now.sightings == 0 or now.gap > 20.0)
+    # Short of the hold, a reading or two of the cross is no reason to turn.
+    slack = math.radians(0.3 if step is card.ALIGN else 3.0)
+    return Aim(velocity, MATED @ now.station if may_turn else None, slack)
+
+
+def _closing_in(step: CardStep, now: Situation) -> Aim:
+    closing = max(_gate(now.range), 0.0)
+    ring = now.from_port + np.dot(now.layout.ring, _facing(now.from_port))
+    return Aim(-closing / now.range * now.position, _facing(ring), math.radians(4))
+
+
+def _opening(step: CardStep, now: Situation) -> Aim:
+    """In front of the port, the way out is along the corridor."""
+    is_in_front = now.gap > -5.0 and now.offset < 80.0 and now.range < 300.0
+    out = _AHEAD if is_in_front else now.position / now.range
+    velocity = min(0.3 + math.hypot(*now.ring.tolist()) / 200, 1.0) * out
+    if step is card.BREAKOUT and now.range > BREAKOUT_RANGE / 2:
+        # Over an orbit, the Orbiter moves ahead by this on average.
+        drift = 6 * now.orbital_rate * now.position[2] - 3 * velocity[0]
+        velocity[0] += (drift - math.copysign(max(abs(drift), _LEAST_DRIFT), drift)) / 3
+    return Aim(velocity, None)
+
+
+def _ring_swing(now: Situation, as_steered: bool) -> Array:
+    """The velocity that turning gives the ring."""
+    rate, attitude = (now.steered_rate, now.steered) if as_steered else (now.rate, now.attitude)
+    return np.asarray(np.dot(cross(rate.tolist(), now.layout.ring), attitude))
+
+
+def _facing(position: Array) -> Matrix:
+    """The attitude at that place which turns the bay to the origin."""
+    x, y, z = position.tolist()
+    return turned_by((math.atan2(-y, math.hypot(x, z)), math.atan2(x, z), 0.0))
+
+
+def _limited(vector: Array, most: float) -> Array:
+    size = math.hypot(*vector.tolist())
+    return vector * (most / size) if size > most else vector
+
+
+_LAWS: dict[CardStep, Callable[[CardStep, Situation], Aim]] = {
+    **dict.fromkeys(card.UP_THE_RBAR, _up_the_rbar),
+    **dict.fromkeys(card.PITCHING, _pitching),
+    card.FLY_AROUND: _flying_around,
+    **dict.fromkeys((*card.ALONG_THE_VBAR, card.BACK_OUT), _along_the_vbar),
+    card.CLOSE_IN: _closing_in,
+    **dict.fromkeys((card.RETREAT, card.BREAKOUT), _opening),
+}

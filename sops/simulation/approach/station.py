@@ -1,0 +1,87 @@
+"""The station, which holds a steady attitude in LVLH, and where the Orbiter truly is from it."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from principal_functions.numerics.arrays import Array, Matrix
+from principal_functions.numerics.attitudes import angles_of, matrix_of, turned_by
+from principal_functions.numerics.vectors import Vec, cross, dot, scale, unit
+from sops.readings import MATED, Layout
+from sops.simulation.approach.settings import Station
+from sops.simulation.noise import stream
+from sops.simulation.rigid.orbiter import body_axes, orbiter
+from sops.simulation.rigid.settings import Jets
+from sops.simulation.world import World
+
+_CAMERA, _LASER = (649.0, 0.0, 422.85), (599.7, -7.5, 415.3)
+"""In structural inches. The first is second-hand, and the other an estimate."""
+
+
+def layout_of(jets: Jets, station: Station) -> Layout:
+    ring, camera, laser = (
+        orbiter(jets, 0.0).port.place,
+        *(body_axes(p, jets) for p in (_CAMERA, _LASER)),
+    )
+    return Layout(ring, camera, laser, station.port, station.reflector)
+
+
+class Geometry(NamedTuple):
+    """The Orbiter in the station's axes, from its port. +X runs out along the docking axis."""
+
+    position: Array
+    velocity: Array
+    attitude: Matrix
+    """Its rows are the Orbiter's axes."""
+    rate: Vec
+    """In body axes, less the station's own."""
+
+    def place_of(self, point: Vec) -> Array:
+        return np.asarray(self.position + np.array(point) @ self.attitude)
+
+    def velocity_of(self, point: Vec) -> Array:
+        return np.asarray(self.velocity + np.array(cross(self.rate, point)) @ self.attitude)
+
+    @property
+    def alignment(self) -> Vec:
+        """Roll, pitch and yaw from the mated attitude."""
+        return angles_of(self.attitude @ MATED.T)
+
+    @property
+    def axis_error(self) -> float:
+        x, y, z = self.attitude[2].tolist()
+        return math.atan2(math.hypot(y, z), x)
+
+    @property
+    def roll_error(self) -> float:
+        """About the docking axis, which to the Orbiter is a yaw."""
+        (xx, xy, _), (yx, yy, _), _ = (self.attitude @ MATED.T).tolist()
+        return abs(math.atan2(xy - yx, xx + yy))
+
+
+class TrueStation:
+    def __init__(self, station: Station, world: World, seed: int) -> None:
+        draw = stream(seed, "station attitude")
+        self.attitude = turned_by(draw.normal(station.attitude, station.attitude_scatter))
+        """Its rows are the station's axes, in LVLH."""
+        self._port, self._world = np.array(station.port), world
+        self._q, self._body_rate = world.state[0].q_m50_body, world.state[0].body_rate
+
+    @property
+    def range(self) -> float:
+        """Between the centres of mass."""
+        return math.dist(*self._world.r.tolist())
+
+    def geometry(self) -> Geometry:
+        (orbiter, r), (orbiter_velocity, v) = self._world.r, self._world.v
+        place, speed = r.tolist(), v.tolist()
+        spin = scale(1.0 / dot(place, place), cross(place, speed))
+        down, right = unit(scale(-1.0, place)), unit(scale(-1.0, spin))
+        axes = self.attitude @ (cross(right, down), right, down)
+        to_body, apart = matrix_of(self._q), orbiter - r
+        drift = orbiter_velocity - v - cross(spin, apart.tolist())
+        roll, pitch, yaw = (self._body_rate - to_body @ spin).tolist()
+        return Geometry(
+            axes @ apart - self._port, axes @ drift, to_body @ axes.T, (roll, pitch, yaw)
+        )
