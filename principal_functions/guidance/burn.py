@@ -32,6 +32,7 @@ from principal_functions.guidance.propellant import (
     exhaust_speed,
     propellant_for,
     propellant_left,
+    propellant_usable,
 )
 from principal_functions.kernels.coordinates import quat_to_mat
 from principal_functions.numerics.arrays import Array
@@ -75,7 +76,8 @@ def burn_guidance(pool: Compool, iloads: ILoads, fcos: Fcos) -> None:
     else:
         if iloads.closed_loop_burns and (tig - now) % _AIMING_PERIOD < GUIDANCE_PERIOD:
             aim_burn(pool, iloads)
-        _check_tanks(pool, iloads, fcos, math.hypot(*guid.vgo_m50.tolist()))
+        left = propellant_left(pool, bool(pool.cmd.oms_engines))
+        _check_tanks(pool, iloads, fcos, math.hypot(*guid.vgo_m50.tolist()), left)
 
 
 def _ignite(pool: Compool, iloads: ILoads, fcos: Fcos, tig: float) -> None:
@@ -83,12 +85,13 @@ def _ignite(pool: Compool, iloads: ILoads, fcos: Fcos, tig: float) -> None:
     aim_burn(pool, iloads)
     by_oms = bool(cmd.oms_engines)
     try:
-        _check_tanks(pool, iloads, fcos, _speed_to_pay_for(pool, iloads))
+        speed = _speed_to_pay_for(pool, iloads)
     except OutOfReach as cause:
         if not guid.prop_low:
             fcos.annunciate(f"BURN NOT LIT: {cause}")
         cut_off(pool)
         return
+    _check_tanks(pool, iloads, fcos, speed, propellant_usable(pool, by_oms, guid.vgo_body))
     if guid.prop_low:
         cut_off(pool)
         return
@@ -112,14 +115,14 @@ def _speed_to_pay_for(pool: Compool, iloads: ILoads) -> float:
     return _along_the_engines(guid.vgo_body, by_oms) + added
 
 
-def _check_tanks(pool: Compool, iloads: ILoads, fcos: Fcos, dv: float) -> None:
+def _check_tanks(pool: Compool, iloads: ILoads, fcos: Fcos, dv: float, left: float) -> None:
     guid, by_oms = pool.guid, bool(pool.cmd.oms_engines)
-    needed, left = propellant_for(pool, iloads, dv, by_oms), propellant_left(pool, by_oms)
+    needed = propellant_for(pool, iloads, dv, by_oms)
     was_low, guid.prop_low = guid.prop_low, needed > left
     if guid.prop_low and not was_low:
         fcos.annunciate(
             f"PROPELLANT LOW: {dv:,.1f} ft/s takes {needed:,.0f} lb, and the "
-            f"{'OMS' if by_oms else 'RCS'} has {left:,.0f} lb, so the burn will not be lit"
+            f"{'OMS' if by_oms else 'RCS'} has {left:,.0f} lb for it, so the burn will not be lit"
         )
 
 

@@ -1,13 +1,15 @@
 """Gauge the propellant, and say what a burn will take.
 
 The OMS has only its own tanks. The RCS empties its own, then draws on the OMS's, as the Orbiter's
-interconnect let it.
+interconnect let it. An Orbiter that is flown on its jets has a gauge on each pod's tank instead,
+and no interconnect.
 """
 
 import math
 
 from compool import Compool
 from iloads import ILoads
+from principal_functions.numerics.arrays import Array
 
 
 def exhaust_speed(iloads: ILoads, by_oms: bool) -> float:
@@ -29,6 +31,20 @@ def propellant_left(pool: Compool, by_oms: bool) -> float:
     if pool.panel.dap_running and not by_oms:
         return pool.base.rcs_prop_left  # Single jets have only their own pods' tanks.
     return pool.base.oms_prop_left + (0.0 if by_oms else pool.base.rcs_prop_left)
+
+
+def propellant_usable(pool: Compool, by_oms: bool, dv_body: Array) -> float:
+    """Pounds that a burn in this direction can use before one of its tanks is empty.
+
+    The aft pods push forwards and the nose pushes backwards. They share the other axes evenly.
+    """
+    total = float(abs(dv_body).sum())
+    if by_oms or not pool.panel.dap_running or not total:
+        return propellant_left(pool, by_oms)
+    x, y, z = dv_body.tolist()
+    nose = (max(-x, 0.0) + 0.5 * (abs(y) + abs(z))) / total
+    tanks = zip(pool.panel.rcs_quantity.tolist(), (nose, *2 * [0.5 * (1.0 - nose)]), strict=True)
+    return float(min(pounds / share for pounds, share in tanks if share > 0.0))
 
 
 def draw_propellant(pool: Compool, pounds: float, by_oms: bool) -> None:

@@ -91,3 +91,14 @@ def test_an_uplinked_burn_whose_time_has_passed_is_rejected():
     mission = uplinked("{burn: {tig: START + 5 s, dv: '1, 0, 0 ft/s'}}")
     mission.run(until=30)
     assert (alarms(mission), mission.pool["TIG_GUID"]) == (["UPLINK REJECTED"], 0)
+
+
+@pytest.mark.parametrize(("tanks", "lit"), [("2000, 60, 60", False), ("60, 400, 400", True)])
+def test_on_jets_a_forward_burn_needs_its_propellant_in_the_aft_pods(tanks, lit):
+    jets = f"jets={{attitude: '0, 0, 0 deg', propellant: '{tanks} lb'}}"
+    mission = keyed((8, 0, 0), 4, jets, then="ITEM 22 EXEC, EXEC", tig=50)
+    mission.run(until=90)
+    assert (mission.pool["BURNS_BEGUN"], alarms(mission)) == (
+        lit,
+        [] if lit else ["PROPELLANT LOW"],
+    )
