@@ -25,7 +25,7 @@ from scenarios.formats.ephemerides import (
     split_name,
 )
 from scenarios.formats.gravity import read_gravity
-from scenarios.formats.table import Holds, names_of, recognise
+from scenarios.formats.table import Holds, format_of_name, names_of, recognise
 from scenarios.formats.tracking import read_tracking
 from scenarios.loading.catalogue import DEFAULT_SCENARIO
 from scenarios.loading.error_recovery import without_invalid_values
@@ -64,7 +64,7 @@ def check_file(name: str, on_compile: OnCompile = None) -> Findings:
     try:
         file, wanted = split_name(name)
         path = find_scenario(file)
-        kind = "log" if is_log(path) else "checkpoint" if _is_packed(path) else None
+        kind = "log" if is_log(path) else "checkpoint" if _is_checkpoint(path) else None
         text = "" if kind else read_text(path)
         found = None if path.suffix.lower() in (".yaml", ".yml") else recognise(text, str(path))
         kind = kind or (found.name if found else _kind_of_yaml(text, path))
@@ -100,7 +100,9 @@ def _kind_of_yaml(text: str, path: Path) -> str:
     return "I-load file" if iloads > len(keys & Scenario.model_fields.keys()) else "scenario"
 
 
-def _is_packed(path: Path) -> bool:
+def _is_checkpoint(path: Path) -> bool:
+    if path.suffix == ".gz" and format_of_name(path.stem):  # Reading it will say to unpack it.
+        return False
     try:
         with path.open("rb") as file:
             return file.read(len(_GZIP)) == _GZIP

@@ -129,9 +129,9 @@ def with_burn_times(state: OrbitState, lead: float, times: Array) -> tuple[Array
 
 
 def flown_between(state: OrbitState, first: float, last: float) -> int:
-    """How many of the state's maneuvers act, wholly or in part, at some time from 0 to these."""
-    burns = [_Burn(maneuver, state) for maneuver in state.maneuvers]
-    return sum(len({burn.elapsed(time) for time in (0.0, first, last)}) > 1 for burn in burns)
+    """How many of the state's maneuvers act, wholly or in part, on the way from it to these."""
+    low, *_, high = sorted((0.0, first, last))
+    return sum(each.acts_between(state.epoch, low, high) for each in state.maneuvers)
 
 
 def with_mass_at(state: OrbitState, time: float) -> OrbitState:

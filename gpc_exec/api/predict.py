@@ -57,7 +57,7 @@ def predict(
     degree = None if degree is None else operator.index(degree)
     field = inputs.gravity_field(os.fspath(gravity), degree, gm, radius)
     if isinstance(state, str | os.PathLike):
-        first, start = inputs.starting_state(state, epoch)
+        first, start = inputs.starting_state(state, epoch, span)
     else:
         first = _given_state(state, epoch)
         start = first.epoch

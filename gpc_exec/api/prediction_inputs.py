@@ -94,11 +94,11 @@ def with_drag(
     return replace(state, **known | assumed), list(assumed)
 
 
-def starting_state(file: StrPath, epoch: str | None) -> tuple[OrbitState, Epoch]:
+def starting_state(file: StrPath, epoch: str | None, span: float) -> tuple[OrbitState, Epoch]:
     """The file's state, and the start. They differ if the file has no state for that time."""
     with blame("--epoch"):
         wanted = None if epoch is None else Epoch.parse(epoch)
-    state = read_state(file, wanted, with_maneuvers=True)
+    state = read_state(file, wanted, with_maneuvers=True, span=span)
     start = wanted or state.epoch
     if abs(start - state.epoch) > MAX_DAYS * 86400:
         cause = f"this is over {MAX_DAYS} days from the state, at {state.epoch}"

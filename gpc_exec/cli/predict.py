@@ -67,7 +67,7 @@ def predict(
         with inputs.blame("--time-scale"):
             time_scale = scale_name(time_scale)
         field = inputs.gravity_field(gravity, degree, gm, radius)
-        state, start = inputs.starting_state(file, epoch)
+        state, start = inputs.starting_state(file, epoch, span)
         lead = start - state.epoch
         with inputs.blame("--duration"):
             stop = start + span

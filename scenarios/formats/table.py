@@ -94,10 +94,15 @@ FORMATS = (
 
 def recognise(text: str, file: str) -> Format | None:
     """Tell a file's format by its content, or failing that by its name."""
-    head, suffix = text[:_HEAD].lstrip(), PurePath(file).suffix.lower()
+    if not (head := text[:_HEAD].lstrip()):
+        return None
     found = (each for each in FORMATS if re.search(each.signature, head, re.I | re.M))
-    named = (each for each in FORMATS if suffix in each.suffixes.split() and head)
-    return next(found, None) or next(named, None)
+    return next(found, None) or format_of_name(file)
+
+
+def format_of_name(file: str) -> Format | None:
+    suffix = PurePath(file).suffix.lower()
+    return next((each for each in FORMATS if suffix in each.suffixes.split()), None)
 
 
 def reader_for(text: str, file: str, wanted: Holds, otherwise: str = "") -> ModuleType:

@@ -18,6 +18,11 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "UTF-16"),
     (codecs.BOM_UTF8, "UTF-8"),
 )
+_UNPACK = "the file is compressed; unpack it first"
+_NOT_TEXT = {
+    **dict.fromkeys((b"\x1f\x8b", b"\x1f\x9d", b"PK\x03\x04"), _UNPACK),
+    b"DAF/SPK": "this is a SPICE kernel, which is not read; ask for an OEM or a Horizons table",
+}
 _CONTROL_CODE = re.compile("[\x00-\x08\x0e-\x1f\x7f]")
 _XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding=["']((?!utf)[-\w]+)""", re.IGNORECASE)
 # Western text has accents here and there. Runs of them mean another script, or stray UTF-8.
@@ -78,6 +83,9 @@ def _read_bytes(file: str) -> bytes:
 
 
 def _decode(content: bytes, file: str) -> str:
+    for start, cause in _NOT_TEXT.items():
+        if content.startswith(start):
+            raise InputError(cause, Location(file))
     if marked := _marked_encoding(content):
         try:
             return content.decode(marked)

@@ -15,6 +15,7 @@ from scenarios.text.remarks import remark_on
 
 _Result = TypeVar("_Result")
 
+_MOST_UNKNOWN = 20
 STATE_KEYS = ("X", "Y", "Z", "X_DOT", "Y_DOT", "Z_DOT")
 ORBIT_KEYS = frozenset(
     (
@@ -81,6 +82,7 @@ def drag_properties(
 def check_keywords(entries: Iterable[Entry], known: Collection[str], file: str) -> None:
     """Refuse a keyword that is mistyped or repeated. XML's lower-case elements only hold others."""
     seen: dict[str, int] = {}
+    unknown = 0
     for entry in entries:
         key = entry.key
         is_container = not entry.value and not key.isupper()
@@ -91,6 +93,8 @@ def check_keywords(entries: Iterable[Entry], known: Collection[str], file: str) 
             raise InputError(cause, place(entry, file))
         if key not in known:
             refuse_slip(key, known, place(entry, file))
+            if (unknown := unknown + 1) > _MOST_UNKNOWN:
+                raise InputError(f"over {_MOST_UNKNOWN} keywords are not known", place(entry, file))
             remark_on(f"the keyword {excerpt(key)} is not known, and not used", place(entry, file))
         elif key in seen:
             cause = f"{key} is repeated; it is also on line {seen[key]}"

@@ -3,6 +3,7 @@
 Wherever a path is taken, `FILE#NAME` picks one object from a file of many.
 """
 
+import math
 import os
 from dataclasses import replace
 
@@ -39,26 +40,35 @@ __all__ = [
 
 
 def read_state(
-    path: str | os.PathLike[str], epoch: Epoch | None = None, *, with_maneuvers: bool = False
+    path: str | os.PathLike[str],
+    epoch: Epoch | None = None,
+    *,
+    with_maneuvers: bool = False,
+    span: float = math.inf,
 ) -> OrbitState:
     """Read the state at `epoch`, or else an ephemeris's first or a history's latest.
 
-    An OPM always gives its own epoch. Unless the caller will fly its maneuvers, and asks for them,
-    the user is told that they are left out.
+    An OPM always gives its own epoch. The caller will carry the state `span` seconds on from
+    `epoch`, and the user is told of any burn on that way, unless the caller asks for it to fly it.
     """
     file, found = _read_object(path)
     orbit = orbit_of(found, epoch, file)
     state = orbit.state_at(epoch)
-    if isinstance(orbit, Ephemeris):
-        _remark_on_later_burns(orbit, state.epoch)
-    if with_maneuvers or not state.maneuvers:
+    lead = (epoch or state.epoch) - state.epoch
+    first, last = min(0.0, lead, lead + span), max(0.0, lead, lead + span)
+    for time, location in orbit.marked_burns() if isinstance(orbit, Ephemeris) else ():
+        if first < time - state.epoch <= last:  # The state at a break is the one after it.
+            cause = f"the ephemeris breaks at {time} UTC, as at a burn; only the state at"
+            remark_on(f"{cause} {state.epoch} is used, so that burn is left out", location)
+            break
+    if with_maneuvers:
         return state
-    first, count = state.maneuvers[0], counted(len(state.maneuvers), "maneuver")
-    remark_on(
-        f"left out: {count}, from {first.ignition} UTC; only `gpc predict` flies an OPM's "
-        "maneuvers, and its --out gives the states that follow them",
-        first.location,
-    )
+    if passed := [each for each in state.maneuvers if each.acts_between(state.epoch, first, last)]:
+        remark_on(
+            f"left out: {counted(len(passed), 'maneuver')}, from {passed[0].ignition} UTC; only "
+            "`gpc predict` flies an OPM's maneuvers, and its --out gives the states after them",
+            passed[0].location,
+        )
     return replace(state, maneuvers=())
 
 
@@ -98,11 +108,3 @@ def _ephemeris_of(found: SpaceObject) -> Ephemeris | None:
     loaded = (each.load() for each in found.listings if each.epoch is None)
     parts = [each for each in loaded if isinstance(each, Ephemeris)]
     return Ephemeris.joined(parts) if parts else None
-
-
-def _remark_on_later_burns(ephemeris: Ephemeris, epoch: Epoch) -> None:
-    for time, location in ephemeris.marked_burns():
-        if time > epoch:
-            cause = f"the ephemeris breaks at {time} UTC, as at a burn; only the state at {epoch}"
-            remark_on(f"{cause} is used, so any burn after that is left out", location)
-            return

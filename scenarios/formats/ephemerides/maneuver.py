@@ -35,6 +35,11 @@ class Maneuver:
     """In slugs."""
     location: Location
 
+    def acts_between(self, origin: Epoch, first: float, last: float) -> bool:
+        """The times are seconds after `origin`. An impulse comes just after its ignition."""
+        start = self.ignition - origin
+        return first < last and start < last and (start >= first or start + self.duration > first)
+
     def dv_m50(self, state: Array) -> Array:
         """The whole velocity change, as it points when the vehicle has this M50 state."""
         if self.axes == "M50":

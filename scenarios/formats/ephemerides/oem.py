@@ -46,16 +46,19 @@ def listings(message: Message) -> list[Listing]:
         raise InputError(cause, message.location)
     fields.check_keywords(header, _KEYS, file)
     drags: dict[tuple[str, str], DragProperties] = {}
+    last_line = message.line + message.text.count("\n")
     for part in parts:
         name, designator = (fields.text_of(part, key) for key in ("OBJECT_NAME", "OBJECT_ID"))
         drag = _drag_from_comments(part + header, file)
         drags[name, designator] = drag = drag if any(drag) else drags.get((name, designator), drag)
-        load = partial(_segment, message, part, drag)
+        load = partial(_segment, message, part, drag, last_line)
         found.append(Listing(name or designator or "UNKNOWN", load, designator=designator))
     return found
 
 
-def _segment(message: Message, entries: list[Entry], drag: DragProperties) -> Ephemeris:
+def _segment(
+    message: Message, entries: list[Entry], drag: DragProperties, last_line: int
+) -> Ephemeris:
     file = message.file
     keywords, rows = (_xml_rows if message.is_xml else _kvn_rows)(entries, file)
     fields.check_keywords(keywords, _KEYS, file)
@@ -74,11 +77,12 @@ def _segment(message: Message, entries: list[Entry], drag: DragProperties) -> Ep
         for key in ("USEABLE_START_TIME", "USEABLE_STOP_TIME", "STOP_TIME")
     )
     _, states, lines = zip(*rows, strict=True)
-    if lines[-1] == message.line + message.text.count("\n") and not message.is_xml:
+    is_unfinished = not message.is_xml and lines[-1] == last_line
+    if is_unfinished:
         _check_last_number(entries, file)
     if end and end - max(epochs) > 1.0:
         cause = f"the states end at {max(epochs)} UTC, before STOP_TIME"
-        if not message.is_xml and lines[-1] == message.line + message.text.count("\n"):
+        if is_unfinished:
             raise InputError(f"{cause}; the file has been cut short", Location(file, lines[-1]))
         remark_on(f"{cause}; the file may have been cut short", Location(file, lines[-1]))
     return Ephemeris.of(

@@ -1,7 +1,9 @@
 """What every format must do: be recognised by content, and meet damage with a clear refusal."""
 
+import gzip
 import json
 import random
+import warnings
 from contextlib import suppress
 
 import numpy as np
@@ -102,6 +104,8 @@ def test_every_reader_has_a_sample_here():
         ("CCSDS_CDM_VERS = 1.0\n", "CDM format, which is not read; ask its source"),
         (gravity_files.cof(), "GMAT gravity field format; expected .*OEM"),
         ("<html>Not found</html>", "not recognised; expected .*OEM"),
+        ("PK\x03\x04", "compressed; unpack it"),
+        ("DAF/SPK \0", "SPICE kernel"),
         (" \n", "the file is empty"),
     ],
     ids=lambda text: text[:12],
@@ -109,6 +113,11 @@ def test_every_reader_has_a_sample_here():
 def test_what_is_not_a_state_is_named(tmp_path, text, message):
     with pytest.raises(InputError, match=message):
         read_state(written(tmp_path, text))
+
+
+def test_check_does_not_take_a_compressed_state_file_for_a_checkpoint(tmp_path):
+    (tmp_path / "orbit.SP3.gz").write_bytes(gzip.compress(state_files.sp3().encode()))
+    assert "unpack it" in check_file(str(tmp_path / "orbit.SP3.gz")).errors[0].cause
 
 
 def test_an_oversized_file_is_refused(tmp_path):
@@ -169,6 +178,14 @@ def test_a_flight_takes_its_target_from_a_catalogue(capsys, tmp_path):
     status, out, _ = gpc(capsys, "run", "--target", f"{path}#7", "--until", 1, "--json")
     assert status < 2
     assert ELEMENTS["EPOCH"][:19] in out
+
+
+def test_a_maneuver_that_the_state_includes_gets_no_remark(tmp_path):
+    path = written(tmp_path, OPM + BURN.replace("2023-01-01T00", "2022-12-31T23"))
+    with warnings.catch_warnings(action="error"):
+        start = read_state(path).epoch
+    with pytest.warns(InputWarning, match="left out: 1 maneuver"):
+        assert read_state(path, start - 3600).maneuvers == ()
 
 
 def test_a_flight_says_that_it_leaves_out_an_opms_maneuvers(capsys, tmp_path):

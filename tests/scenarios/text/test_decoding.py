@@ -36,7 +36,7 @@ def test_pasted_spaces_and_minus_signs_become_plain(tmp_path):
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        (gzip.compress(b"a: 1", mtime=0), "not a text file"),
+        (gzip.compress(b"a: 1", mtime=0), "compressed; unpack it"),
         (b"a\nb\0c", "a:2: this is not plain text"),
         ("a\nname: Союз".encode("cp1251"), "a:2: .*save the file as UTF-8"),
         ("é\n".encode() + "é\n".encode("cp1252"), "a:2: .*save the file as UTF-8"),

@@ -63,7 +63,10 @@ def test_a_burn_that_a_table_marks_is_not_dropped_in_silence(saved):
     path = saved(stk().replace(row, f"{row}\n{row.rpartition(' ')[0]} 0").replace("s 11", "s 12"))
     with pytest.warns(InputWarning, match="breaks at 2017-01-05T06:05:00.000 UTC.*left out"):
         assert errors(read_state(path, START + 290))[0] < 0.02
-    read_state(path, START + 600)
+    with pytest.warns(InputWarning, match="left out"):
+        read_state(path, START + 600, span=-400)
+    for time, span in ((300, 900), (600, -200), (0, 200)):  # These stay clear of it.
+        read_state(path, START + time, span=span)
 
 
 @pytest.mark.parametrize(
