@@ -13,7 +13,7 @@ from benchmarks.pictures import facing, photographed, solved, true_place
 from compool.docking import SYSTEMS
 from gpc_exec import Mission
 from iloads import default_iloads
-from sops.simulation.docking.settings import Limits
+from sops.simulation.video.settings import Limits
 
 FIRST_SEED = 1001
 """The I-loads were tuned on seeds below 1,000."""

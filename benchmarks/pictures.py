@@ -12,8 +12,8 @@ from principal_functions.docking.rotations import matrix_of
 from principal_functions.numerics.arrays import Array
 from principal_functions.numerics.quaternions import Quat, from_rotation_vector, multiply
 from sops.samples import VIDEO_CAMERAS, RawSamples
-from sops.simulation.docking.cameras import DRAWS, Cameras, Pose
-from sops.simulation.docking.settings import Aid, Camera
+from sops.simulation.video.cameras import DRAWS, Cameras, Pose
+from sops.simulation.video.settings import Aid, Camera
 from sops.video import CAMERA_SOPS
 
 LEVEL = (1.0, 0.0, 0.0, 0.0)

@@ -4,7 +4,7 @@ from compool import Compool
 from compool.autopilot import DAP_FREE, JET_COUNT, VERNIERS, DapPanel
 from iloads import ILoads
 from principal_functions.autopilot.kernels.cycle import dap_cycle
-from principal_functions.autopilot.kernels.layout import LAG
+from principal_functions.guidance.engines import COMMAND_DELAY
 
 _EVERY_JET = (1 << JET_COUNT) - 1
 
@@ -13,12 +13,13 @@ def orbit_dap(pool: Compool, iloads: ILoads) -> None:
     """Command the jets for one half of the sensor cycle after this one."""
     panel, cmd, imu = pool.panel, pool.cmd, pool.imu
     is_fresh, panel.t_dap_imu = imu.t_imus != panel.t_dap_imu, imu.t_imus
-    if cmd.t_fire != panel.t_dap_burn and cmd.t_fire < imu.t_imus + 1.5 * LAG:
+    if cmd.t_fire != panel.t_dap_burn and cmd.t_fire < imu.t_imus + 1.5 * COMMAND_DELAY:
         panel.t_dap_burn, pool.dap.burn_time_left[...] = cmd.t_fire, cmd.rcs_on_time
     cmd.jet_commands[0 if is_fresh else 1] = panel.jets_on = dap_cycle(
         pool.dap.record,
         imu.q_fifty_body,
         is_fresh,
+        COMMAND_DELAY,
         panel.dap_cycles,
         panel.dap_select,
         panel.dap_mode == DAP_FREE or not panel.dap_running,

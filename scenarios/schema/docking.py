@@ -5,7 +5,8 @@ from typing import Annotated, Literal
 from pydantic import Field, StrictBool
 
 from scenarios.schema.fields import Section, measured, section_for
-from sops.simulation.docking.settings import Aid, Camera, Chaser, Limits, Start
+from sops.simulation.rigid.settings import Chaser
+from sops.simulation.video.settings import Aid, Camera, Limits, Start
 
 DockingOutcome = Literal["docked", "hard_contact", "out_of_bounds"]
 Rate = Annotated[float, measured("rad/s", -1, 1)]

@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-FOOT = 0.3048
+FOOT, SLUG = 0.3048, 14.59390294
+"""In metres and in kilograms."""
 
 
 def unnormalising_factor(n: int, m: int) -> float:

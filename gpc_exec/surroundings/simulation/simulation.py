@@ -26,12 +26,10 @@ _STEPS_BETWEEN_LOOKS = 24
 
 
 class Simulation(Surroundings):
-    world_type = World
-
     def __init__(self, plan: FlightPlan, computer: Computer) -> None:
         scenario, start = plan.scenario, plan.start
         self.plan = plan
-        self.world = world = self.world_type(
+        self.world = world = World(
             start.environment,
             start.orbiter,
             start.target,
@@ -40,6 +38,8 @@ class Simulation(Surroundings):
             computer.pool.cmd,
             computer.raw,
         )
+        self._step_world: Callable[[], None] = world.step
+        """Sensor faults spoil whatever samples this makes."""
         mark_interval = plan.iloads.dt_nav_state_prop * plan.iloads.n_cycle_sub
         self.faults = Faults(world, computer.raw, mark_interval)
         self.end = microseconds(scenario.duration)
@@ -55,9 +55,9 @@ class Simulation(Surroundings):
 
     def step(self) -> None:
         if self.faults.standing:
-            self.faults.step(self.world.step)
+            self.faults.step(self._step_world)
         else:
-            self.world.step()
+            self._step_world()
 
     def inject(self, fault: str) -> None:
         self.faults.inject(parse_fault(fault))

@@ -21,7 +21,7 @@ from principal_functions.autopilot.kernels.estimator import (
     start_filters,
     turn_between,
 )
-from principal_functions.autopilot.kernels.layout import CYCLE, LAG, DapRecord
+from principal_functions.autopilot.kernels.layout import CYCLE, DapRecord
 from principal_functions.autopilot.kernels.phase_plane import phase_plane
 from principal_functions.autopilot.kernels.selection import select_primaries, select_verniers
 from principal_functions.numerics.arrays import Array, Matrix, Record
@@ -46,6 +46,7 @@ def dap_cycle(
     memory: DapRecord,
     q_m50_body: Array,
     is_fresh: bool,
+    delay: float,
     cycle: int,
     select: int,
     is_free: bool,
@@ -59,7 +60,7 @@ def dap_cycle(
     control: Matrix,
     gains: Matrix,
 ) -> int:
-    """Returns the jets to fire. The attitude `is_fresh` on every second cycle."""
+    """Returns the jets to fire. They fire after `delay`. Every second attitude `is_fresh`."""
     dap = memory[0]
     config = dap.dap_config[1 if select else 0]
     translation = _translation(dap, config[TRAN_PULSE])
@@ -68,7 +69,7 @@ def dap_cycle(
     kind = 1 if is_vernier else 0
     if is_fresh:
         _read_attitude(dap, quat(q_m50_body), cycle, gains, kind)
-    _find_errors(dap, LAG if is_fresh else LAG + CYCLE)
+    _find_errors(dap, delay if is_fresh else delay + CYCLE)
 
     before = _firing(dap.rotation_cmd)
     _rotation(dap, config, control[kind], is_vernier, is_free, low_z)

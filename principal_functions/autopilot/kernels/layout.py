@@ -9,7 +9,5 @@ from compool.declare import packed_dtype
 
 CYCLE = 0.08
 """Seconds. It is also the shortest firing."""
-LAG = 2 * CYCLE
-"""From a command to its jets' valves."""
 
 DapRecord: TypeAlias = Annotated[NDArray[Any], packed_dtype(Autopilot), 1]

@@ -47,7 +47,11 @@ class RigidBody:
         body.gauge_scale = POUNDS_PER_SLUG
 
     def take_over(self) -> None:
+        """What the simple vehicle has burnt so far comes out of the tanks, in proportion."""
         self._state["is_rigid"] = True
+        burnt, load = self.vehicle.mass - self._state[0].mass, self.now.load
+        if burnt > 0.0 and load.any():
+            self.now.used = load * min(burnt / load.sum(), 1.0)
 
     def fire(self, commands: IntegerArray, isolated: int = 0) -> None:
         """`commands` are the jets for each half of the step after this one."""

@@ -136,6 +136,18 @@ def test_the_sample_checkpoint_of_format_1():
     assert np.any(mission.pool["N_ACCEPT"] > marks)
 
 
+def test_the_first_releases_chaser_goes_on_from_where_it_was_with_its_jets_firing():
+    """The figures are that release's own, 0.64 s later."""
+    mission = Mission.restore(V1 / "docking.checkpoint")
+    mission.run(until=12.64)
+    now = mission._run.flight.surroundings.chase.now
+    assert now.position == pytest.approx([11.44219, -293.53066, -149.85414], abs=1e-4)
+    assert now.attitude == pytest.approx([0.600483, 0.363663, 0.607960, -0.370882], abs=1e-5)
+    assert now.mass == pytest.approx(3699.5549, abs=1e-4)
+    mission.run()
+    assert mission.summary()["outcome"] == "docked"
+
+
 def test_the_sample_log_of_format_1():
     """Corrections may change the outputs. The replay then says by how much, and does not fail."""
     mission = Mission.replay(V1 / "run.mcap")

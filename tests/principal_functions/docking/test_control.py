@@ -19,8 +19,9 @@ from principal_functions.docking.jets import jet_effects, select_jets
 from principal_functions.docking.kernels.phase_plane import control_law
 from principal_functions.docking.rotations import turn
 from sops.samples import RawSamples
-from sops.simulation.docking.settings import Aid, Chaser
-from sops.simulation.docking.vehicles import make_vehicles
+from sops.simulation.earth import FOOT, SLUG
+from sops.simulation.rigid.chaser import chaser
+from sops.simulation.rigid.settings import Chaser
 from sops.video import video_imu_sop
 
 ILOADS = make_iloads({"VIDEO_SYSTEM": 1})
@@ -32,8 +33,8 @@ def numbered(jets):
 
 @pytest.mark.verifies("CR-162076 §VIII.F")
 def test_the_true_jets_push_as_each_of_the_729_commands_asks():
-    craft = make_vehicles(Chaser(), Aid(), (0, 0, 0))[0]
-    effects = np.hstack([craft.jet_force, craft.jet_torque])
+    _, places, forces, *_ = zip(*chaser(Chaser(), 3700 / SLUG).jets, strict=True)
+    effects = SLUG * FOOT * np.hstack([forces, FOOT * np.cross(places, forces)])
     for command in itertools.product((-1, 0, 1), repeat=6):
         jets = select_jets(command)
         net = effects[np.array(numbered(jets), int) - 1].sum(axis=0)

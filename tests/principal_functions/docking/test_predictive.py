@@ -16,7 +16,7 @@ from principal_functions.docking.predictive.tracking import AIDS
 from principal_functions.docking.rotations import matrix_of, turn, turns
 from principal_functions.docking.search import should_search
 from principal_functions.docking.steering import pace
-from sops.simulation.docking.settings import Camera
+from sops.simulation.video.settings import Camera
 
 ILOADS = default_iloads()
 

@@ -14,7 +14,7 @@ from principal_functions.docking.estimator import chaser_position
 from principal_functions.docking.fixes import ring_fix
 from principal_functions.docking.rotations import matrix_of, swing, turn
 from principal_functions.numerics.quaternions import from_rotation_vector, multiply
-from sops.simulation.docking.settings import Camera
+from sops.simulation.video.settings import Camera
 
 ILOADS = default_iloads()
 FAR = 1e5

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.optimize import minimize
 from scipy.spatial.transform import Rotation
 
-from sops.simulation.docking.kernels.contact import box_touches_cylinder
+from sops.simulation.video.kernels.contact import box_touches_cylinder
 
 HALF, REACH, RADIUS = (2.25, 6.5, 2.25), 3.0, 2.15
 

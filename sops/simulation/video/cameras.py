@@ -14,7 +14,7 @@ from principal_functions.numerics.quaternions import (
     multiply,
 )
 from principal_functions.numerics.vectors import ZERO, Vec, along, scale, sub
-from sops.simulation.docking.settings import Aid, Camera
+from sops.simulation.video.settings import Aid, Camera
 
 FRAME = 1 / 30
 RING_LAMPS = 8

@@ -1,1 +1,0 @@
-"""The truth of a video docking (CR-162076), in SI units and target-centred M50 axes."""

@@ -1,1 +1,0 @@
-"""The docking truth's compiled arithmetic."""

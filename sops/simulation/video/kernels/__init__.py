@@ -1,0 +1,1 @@
+"""Compiled geometry of a video docking."""
