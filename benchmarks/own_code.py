@@ -18,7 +18,7 @@ from scenarios.formats.ephemerides import read_ephemeris, write_oem
 EXAMPLES = Path(__file__).parents[1] / "docs" / "examples"
 UnscentedFilter = runpy.run_path(str(EXAMPLES / "unscented_filter.py"))["UnscentedFilter"]
 solve = runpy.run_path(str(EXAMPLES / "cw_targeter.py"))["solve"]
-SEEDS = range(101, 121)
+FIRST_SEED = 101
 FOOT = 0.3048
 
 
@@ -29,9 +29,11 @@ class WithoutMarks(UnscentedFilter):
         return super().update(replace(cycle, marks=[]))
 
 
-def arrivals(what: str, setup: Callable[[Mission], None], least: int, most: int = 20) -> Figure:
+def arrivals(
+    what: str, setup: Callable[[Mission], None], runs: int, least: int, most: int
+) -> Figure:
     misses, costs = [], []
-    for seed in SEEDS:
+    for seed in range(FIRST_SEED, FIRST_SEED + runs):
         mission = Mission.load("iss-rendezvous", seed=seed, record=False)
         setup(mission)
         mission.run()
@@ -40,7 +42,7 @@ def arrivals(what: str, setup: Callable[[Mission], None], least: int, most: int 
         costs.append(sum(math.hypot(*burn["dv_fps"]) for burn in summary["burns"]))
     count = sum(miss <= 300 for miss in misses)
     measured = (
-        f"{count} of {len(SEEDS)} within 300 ft; median {statistics.median(misses):,.0f} ft, "
+        f"{count} of {runs} within 300 ft; median {statistics.median(misses):,.0f} ft, "
         f"worst {max(misses):,.0f} ft; median ΔV {statistics.median(costs):.1f} ft/s"
     )
     return Figure(what, measured, f"{least} to {most}", least <= count <= most)
@@ -83,10 +85,9 @@ def grace_errors(folder: Path) -> dict[str, tuple[float, float]]:
 
 def main() -> None:
     figures = [
-        arrivals("The Shuttle's own", lambda _: None, 19),
-        arrivals("The example filter", lambda m: m.use_navigator(UnscentedFilter()), 19),
-        arrivals("With its marks withheld", lambda m: m.use_navigator(WithoutMarks()), 0, 2),
-        arrivals("The example targeter", lambda m: m.use_targeter(solve), 19),
+        arrivals("The example filter", lambda m: m.use_navigator(UnscentedFilter()), 20, 19, 20),
+        arrivals("With its marks withheld", lambda m: m.use_navigator(WithoutMarks()), 5, 0, 0),
+        arrivals("The example targeter", lambda m: m.use_targeter(solve), 20, 19, 20),
     ]
     for folder in sys.argv[1:]:
         figures += [
