@@ -101,6 +101,11 @@ class Bench:
     def annunciate(self, message):
         self.alarms.append(message)
 
+    @property
+    def refusals(self):
+        """The alarms, less the warning whose solution stands."""
+        return [alarm for alarm in self.alarms if not alarm.startswith("TGT OUT OF PLANE")]
+
     def place(self, r, v=(0, 0, 0)):
         """Put the Orbiter at a curvilinear state, and tell targeting so."""
         self.shuttle = rel_comp(self.target, state(r, v), iner_to_lvc=False)
@@ -134,7 +139,7 @@ class Bench:
 
     def burn(self):
         """Coast to the burn that guidance was given, and make it exactly."""
-        assert not self.alarms
+        assert not self.refusals
         self.coast_to(self.guid.tig_guid)
         dv = self.guid.delta_v_lvlh_guid @ axes(self.shuttle)
         self.shuttle = State(self.shuttle.r, self.shuttle.v + dv)

@@ -37,7 +37,6 @@ def test_a_transfer_faster_than_any_ellipse_is_refused(number):
 def test_a_lambert_transfer_of_half_an_orbit_says_how_far_to_the_side_it_will_pass():
     bench = computed(1, f"ITEM 17 +{PERIOD / 120:.2f} EXEC", r=(-20e3, 4000, 0))
     (message,) = bench.alarms
-    bench.alarms.clear()
     assert message.startswith("TGT OUT OF PLANE")
     assert "left" in message
     assert bench.miss()[1] == pytest.approx(bench.prox.cross_miss, abs=10)
