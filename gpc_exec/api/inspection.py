@@ -8,13 +8,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gpc_exec.api.traces import Traces
-from gpc_exec.api.user_code.si import to_user
 from gpc_exec.flight.flight import Flight
 from gpc_exec.results.result import result_of
 from gpc_exec.results.telemetry_csv import telemetry_columns
 from gpc_exec.scheduler import microseconds
 from iloads import ILoads, definitions
 from principal_functions.numerics.arrays import Array
+from scenarios.quantities.si import to_user
 from scenarios.text.errors import InputError, suggestion
 
 

@@ -35,7 +35,7 @@ from scenarios.text.inputs import noting_inputs
 
 
 class Mission:
-    """Make one with `load`, `replay` or `restore`. Times are seconds from the flight's start."""
+    """Make one with `load`, `connect`, `replay` or `restore`. Times are seconds from the start."""
 
     def __init__(self, run: Run) -> None:
         self._run = run
@@ -65,6 +65,25 @@ class Mission:
         changes = user_overrides(overrides, seed=seed, target=target, epoch=epoch, iloads=iloads)
         flight = simulated_flight(*load_scenario(scenario, *changes))
         return cls(Run(flight, LogRequest() if record else None))
+
+    @classmethod
+    @noting_inputs()
+    def connect(
+        cls,
+        scenario: StrPath = DEFAULT_SCENARIO,
+        *,
+        seed: int | None = None,
+        target: StrPath | None = None,
+        epoch: str | None = None,
+        iloads: StrPath | None = None,
+        overrides: Mapping[str, object] | Sequence[str] = (),
+        record: bool = True,
+    ) -> Self:
+        """As `load`, but your simulator moves the vehicles: from `start`, by `exchange`."""
+        changes = user_overrides(overrides, seed=seed, target=target, epoch=epoch, iloads=iloads)
+        return cls(
+            Run.connected(*load_scenario(scenario, *changes), LogRequest() if record else None)
+        )
 
     @classmethod
     @noting_inputs()
@@ -133,6 +152,22 @@ class Mission:
     @property
     def finished(self) -> bool:
         return self._run.flight.finished
+
+    @property
+    def start(self) -> dict[str, Any]:
+        """Where your simulator is to begin: orbiter, target, attitude, mass, inertia and epoch."""
+        return self._run.connection.start()
+
+    def exchange(self, step: Mapping[str, Any] | None = None, /, **fields: Any) -> dict[str, Any]:
+        """Give your simulator's next step, 0.16 s on, as a mapping or as keywords.
+
+        It has time, orbiter, target, attitude and sensed_dv. The reply has finished, attitude,
+        force and torque. A bad step raises InputError, and changes nothing.
+        """
+        if step is not None and fields:
+            raise InputError("give a step as a mapping or as keywords, not as both")
+        with self._telling_failures():
+            return self._run.exchange(fields or step)
 
     def run(self, until: float | None = None, *, realtime: float | None = None) -> None:
         """Fly to the end, or to `until`; at `realtime` times the wall clock if that is given."""

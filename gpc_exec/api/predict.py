@@ -10,12 +10,12 @@ from numpy.typing import ArrayLike
 from gpc_exec.api import prediction
 from gpc_exec.api import prediction_inputs as inputs
 from gpc_exec.api.prediction_inputs import Value
-from gpc_exec.api.user_code import si
 from gpc_exec.api.user_code.calls import checked
 from principal_functions.numerics.arrays import Array, Matrix
 from principal_functions.numerics.jit import compile_kernels
 from scenarios.formats.ephemerides import OrbitState
 from scenarios.loading.loader import StrPath
+from scenarios.quantities import si
 from scenarios.quantities.timescales import Epoch
 from scenarios.text.errors import InputError, Location
 from scenarios.text.remarks import remark_on

@@ -11,6 +11,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
+from gpc_exec.campaign.budget import with_every_error
 from gpc_exec.campaign.files import write_results
 from gpc_exec.campaign.plan import Plan
 from gpc_exec.campaign.results import Results
@@ -44,6 +45,7 @@ def run_campaign(
     seed: int | None = None,
     overrides: Mapping[str, object] | Sequence[str] = (),
     with_file: StrPath | None = None,
+    budget: bool = False,
     workers: int | None = None,
     scheduler: str | None = None,
     force: bool = False,
@@ -52,17 +54,22 @@ def run_campaign(
 
     `with_file` is a Python file whose `setup(mission)` is called for each case. With a folder
     `out`, the results are also written there, and the same call resumes an unfinished campaign.
+    With `budget`, each run is flown again without each group of errors.
     """
     runs, workers = operator.index(runs), None if workers is None else operator.index(workers)
     check_options(runs, workers, scheduler)
     if callable(with_file):
         raise InputError("with_file is the path of a file, whose text can be sent to the workers")
-    plan = Plan(os.fspath(scenario), seed, as_settings(overrides), with_file=with_file)
+    plan = Plan(
+        os.fspath(scenario), seed, as_settings(overrides), with_file=with_file, is_budget=budget
+    )
     with ExitStack() as stack:
         folder = stack.enter_context(tempfile.TemporaryDirectory()) if out is None else out
-        results = stack.enter_context(Results(Path(folder), plan.identity(), runs, force))
+        cases = runs * len(plan.variants)
+        results = stack.enter_context(Results(Path(folder), plan.identity(), cases, force))
         fly_missing(plan, results, workers, scheduler)
-        return Campaign(write_results(plan, results), case_columns(plan, Tally(results), results))
+        tally = Tally(with_every_error(plan, results))
+        return Campaign(write_results(plan, results), case_columns(plan, tally, results))
 
 
 def check_options(runs: int, workers: int | None, scheduler: str | None) -> None:

@@ -17,6 +17,7 @@ from gpc_exec.runs.run import Run
 from gpc_exec.surroundings.simulation.builder import simulated_flight
 from scenarios.dispersions.dispersions import Dispersions
 from scenarios.dispersions.distributions import Drawn
+from scenarios.dispersions.error_sources import ERROR_SOURCES, settings_without
 from scenarios.dispersions.scenario_values import ScenarioValues
 from scenarios.loading.catalogue import bundled_scenarios
 from scenarios.loading.loader import StrPath, load_scenario, user_overrides
@@ -25,15 +26,25 @@ from scenarios.setup.start import read_target
 _SEED_BITS = 49  # A spreadsheet keeps 15 digits.
 _NEES_INTERVALS = 50
 
+EVERY_SOURCE = "all of them"
+_SWITCHED_OFF = {each.name: (each,) for each in ERROR_SOURCES} | {EVERY_SOURCE: ERROR_SOURCES}
+
+
+class Place(NamedTuple):
+    """Where a case stands in its campaign."""
+
+    draw: int
+    """Cases of one draw have the same seed and the same dispersed values."""
+    without: str | None
+    """In a budget, the errors that are switched off."""
+
 
 class Case(NamedTuple):
     number: int
     seed: int
     values: dict[str, Drawn]
-
-    @property
-    def settings(self) -> list[str]:
-        return [f"{key}={value.text}" for key, value in self.values.items()]
+    settings: list[str]
+    """What makes this case of the scenario, as --set takes it."""
 
 
 def case_seed(campaign_seed: int, number: int) -> int:
@@ -49,6 +60,7 @@ class Plan:
         settings: Sequence[str] = (),
         on_compile: Callable[[], None] | None = None,
         with_file: StrPath | None = None,
+        is_budget: bool = False,
     ) -> None:
         """This checks all the input, and leaves the kernels compiled for local workers."""
         self.scenario, source = load_scenario(scenario, *user_overrides(settings, seed=seed))
@@ -63,6 +75,9 @@ class Plan:
         )
         self.nees_interval = self.scenario.duration / _NEES_INTERVALS
         """Seconds over which each point of the filter's history is averaged."""
+        self.is_budget = is_budget
+        self.variants: list[str | None] = [None, *(_SWITCHED_OFF if is_budget else ())]
+        """What each draw is flown without, in turn."""
         self._nominal = setup.document
         is_bundled = scenario in bundled_scenarios()
         self._name = scenario if is_bundled else os.path.abspath(os.path.expanduser(scenario))
@@ -71,7 +86,8 @@ class Plan:
     def identity(self) -> dict[str, Any]:
         """Two campaigns that agree in this have the same cases."""
         dispersed = [(entry.key, entry.written) for entry in self.dispersions.entries]
-        inputs = self._nominal | {"seed": None}, dispersed, self.dispersions.landmark_scenarios
+        inputs = [self._nominal | {"seed": None}, dispersed, self.dispersions.landmark_scenarios]
+        inputs += (self.variants,) * self.is_budget
         code = {} if self.setup_file is None else {"with": self.setup_file.digest}
         return {
             "scenario": self.scenario.name,
@@ -81,9 +97,21 @@ class Plan:
             **code,
         }
 
-    def case(self, number: int) -> Case:
-        seed = case_seed(self.scenario.seed, number)
-        return Case(number, seed, self.dispersions.draw(number, seed))
+    def place(self, number: int) -> Place:
+        draw, variant = divmod(number, len(self.variants))
+        return Place(draw, self.variants[variant])
+
+    def case(self, number: int, seed: int | None = None) -> Case:
+        """Give the `seed` of a case that is flown, which another release may have chosen."""
+        draw, without = self.place(number)
+        if seed is None:  # Every point of the grids flies the same seeds.
+            seed = case_seed(self.scenario.seed, draw // self.dispersions.grid_size)
+        values = self.dispersions.draw(draw, seed)
+        texts = {key: value.text for key, value in values.items()}
+        if without is not None:
+            texts = settings_without(_SWITCHED_OFF[without], texts, self._nominal)
+            values = {key: value for key, value in values.items() if texts.get(key) == value.text}
+        return Case(number, seed, values, [f"{key}={text}" for key, text in texts.items()])
 
     def document(self, case: Case) -> dict[str, Any]:
         """All that a worker needs. Raises InputError if a drawn value cannot be flown."""

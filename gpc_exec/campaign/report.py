@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from gpc_exec.campaign.comparisons import budget_section, sweep_sections
 from gpc_exec.campaign.plan import Plan
 from gpc_exec.campaign.statistics import MOST_PLOTTED, RANKINGS, Tally
 from gpc_exec.results.capabilities.table import capabilities_of
@@ -52,6 +53,8 @@ _MOST_HISTOGRAMS = 9
 def render_report(plan: Plan, tally: Tally, summary: Json) -> str:
     capabilities = capabilities_of(plan.scenario)
     sections = [
+        budget_section(summary["budget"], summary["runs"]),
+        *sweep_sections(summary["sweeps"]),
         _arrival(plan, tally),
         *(
             section(plan.scenario, tally.plotted)
@@ -256,7 +259,7 @@ def _dispersions(dispersions: Json) -> Section:
         for kind, given in written.items()
     ]
     table = Table(["Key", "Distribution", "Given"], rows, text_columns=3)
-    lesson = "Each case has its own seed, and so its own ground errors, sensor biases and noise."
+    lesson = "A case's seed draws these, and its ground errors, sensor biases and noise as well."
     blocks: list[Block] = [table] if rows else [Note("Nothing else was dispersed.")]
     return Section("dispersions", "Dispersions", lesson, blocks)
 

@@ -85,7 +85,7 @@ def _merit(row: Row) -> tuple[bool, bool, float, float]:
 def summarise(plan: Plan, tally: Tally, other_version: str | None = None) -> dict[str, Any]:
     """`other_version` is the one that flew the cases, if this one did not."""
     made_by = Provenance(other_version.partition("+")[0]) if other_version else current()
-    statistics = {name: _spread(numbers) for name, numbers in tally.measures.items()}
+    statistics = {name: spread(numbers) for name, numbers in tally.measures.items()}
     return {
         "format": FORMAT,
         "scenario": plan.scenario.name,
@@ -105,38 +105,38 @@ def summarise(plan: Plan, tally: Tally, other_version: str | None = None) -> dic
     }
 
 
-def _spread(numbers: Sequence[float]) -> dict[str, Any]:
+def spread(numbers: Sequence[float]) -> dict[str, Any]:
     values = np.asarray(numbers)
     percentiles = np.percentile(values, [0, 50, 99, 100]).tolist()
     return {
         "cases": len(values),
-        "mean": _brief(values.mean()),
-        "sigma": _brief(values.std(ddof=1)) if len(values) > 1 else None,
-        **dict(zip(("min", "median", "p99", "max"), map(_brief, percentiles), strict=True)),
+        "mean": brief(values.mean()),
+        "sigma": brief(values.std(ddof=1)) if len(values) > 1 else None,
+        **dict(zip(("min", "median", "p99", "max"), map(brief, percentiles), strict=True)),
     }
 
 
 def _burn(name: str, parts: Sequence[float]) -> dict[str, Any]:
     dv = np.reshape(parts, (-1, 3))
-    axes = [_spread(column) for column in dv.T]
+    axes = [spread(column) for column in dv.T]
     return {
         "name": name,
         "cases": len(dv),
         "mean_fps": [axis["mean"] for axis in axes],
         "sigma_fps": [axis["sigma"] for axis in axes],
-        "size_fps": _spread(np.linalg.norm(dv, axis=1)),
+        "size_fps": spread(np.linalg.norm(dv, axis=1)),
     }
 
 
 def _consistency(nees: dict[str, Any] | None) -> dict[str, Any] | None:
     if nees is None:
         return None
-    ratio = _brief(nees["mean"] / EXPECTED_NEES)
+    ratio = brief(nees["mean"] / EXPECTED_NEES)
     return {"cases": nees["cases"], "mean": nees["mean"], "expected": EXPECTED_NEES, "ratio": ratio}
 
 
 def _worst(plan: Plan, row: Row) -> dict[str, Any]:
-    case = plan.case(row["case"])
+    case = plan.case(row["case"], row["seed"])
     return {
         **{key: row.get(key) for key in ("case", "seed", "outcome", "passed", "reason", "digest")},
         **{key: row.get("measures", {}).get(key) for key in ("miss_ft", "nees")},
@@ -146,5 +146,5 @@ def _worst(plan: Plan, row: Row) -> dict[str, Any]:
     }
 
 
-def _brief(number: float) -> float | None:
+def brief(number: float) -> float | None:
     return float(f"{number:.6g}") if math.isfinite(number) else None

@@ -42,7 +42,7 @@ def _lines(plan: Plan, tally: Tally, rows: Iterable[Row]) -> Iterator[list[objec
         *("digest", "command"),
     ]
     for row in rows:
-        case, burns = plan.case(row["case"]), row.get("burns", {})
+        case, burns = plan.case(row["case"], row["seed"]), row.get("burns", {})
         yield [
             *(row[key] for key in leading),
             *map(row.get("measures", {}).get, tally.measures),
@@ -53,12 +53,16 @@ def _lines(plan: Plan, tally: Tally, rows: Iterable[Row]) -> Iterator[list[objec
 
 
 def _drawn(plan: Plan, case: Case) -> Iterator[tuple[str, object]]:
+    """A value that a budget has switched off is left empty."""
+    if plan.is_budget:
+        yield "without", plan.place(case.number).without or ""
     for entry in plan.dispersions.entries:
-        cell, unit = case.values[entry.key].cell, f" ({entry.unit})" if entry.unit else ""
+        unit, drawn = f" ({entry.unit})" if entry.unit else "", case.values.get(entry.key)
+        cell = (drawn or entry.distribution.landmarks[0]).cell
         if isinstance(cell, list):
-            yield from ((f"{entry.key}[{i}]{unit}", part) for i, part in enumerate(cell))
+            yield from ((f"{entry.key}[{i}]{unit}", drawn and part) for i, part in enumerate(cell))
         else:
-            yield entry.key + unit, cell
+            yield entry.key + unit, drawn and cell
 
 
 def _inert(cell: object) -> object:

@@ -10,7 +10,7 @@ from typing import Annotated
 
 import typer
 
-from gpc_exec.cli import campaign, check, debug, new, plan, predict, replay, run, schema
+from gpc_exec.cli import campaign, check, connect, debug, new, plan, predict, replay, run, schema
 from gpc_exec.cli.common.terminal import (
     BAD_INPUT,
     complain,
@@ -39,6 +39,7 @@ app.command()(predict.predict)
 app.command()(replay.replay)
 app.command()(debug.debug)
 app.command()(campaign.campaign)
+app.command()(connect.connect)
 app.command()(new.new)
 app.command()(check.check)
 app.command()(schema.schema)

@@ -5,10 +5,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
+from rich import box
+from rich.table import Column, Table
 
 from gpc_exec.cli.common import options
 from gpc_exec.cli.common.terminal import (
     announce_compiling,
+    console,
     interruptible,
     print_json,
     prints_set_aside,
@@ -35,6 +38,10 @@ def campaign(
     ] = None,
     settings: options.Settings = None,
     with_file: options.WithFile = None,
+    budget: Annotated[
+        bool,
+        typer.Option("--budget", help="Fly each run again without each group of errors in turn."),
+    ] = False,
     workers: Annotated[
         int | None, typer.Option(metavar="K", help="Local processes. By default, one to a core.")
     ] = None,
@@ -49,7 +56,10 @@ def campaign(
     ] = False,
     as_json: options.Json = False,
 ) -> None:
-    """Fly many dispersed cases of a scenario. The same command resumes an unfinished campaign."""
+    """Fly many dispersed cases of a scenario. The same command resumes an unfinished campaign.
+
+    Example: gpc campaign iss-rendezvous --runs 20 --budget --out out/budget
+    """
     with interruptible(lambda: "before the campaign began."), prints_set_aside(as_json):
         from gpc_exec.campaign.files import write_results
         from gpc_exec.campaign.flying import check_options
@@ -57,18 +67,19 @@ def campaign(
         from gpc_exec.campaign.results import Results
 
         check_options(runs, workers, scheduler)
-        plan = Plan(scenario, seed, settings or (), announce_compiling, with_file)
-        results = Results(out, plan.identity(), runs, force)
+        plan = Plan(scenario, seed, settings or (), announce_compiling, with_file, budget)
+        cases = runs * len(plan.variants)
+        results = Results(out, plan.identity(), cases, force)
     advice = "cases saved. The same command will resume."
-    with results, interruptible(lambda: f"with {len(results):,} of {runs:,} {advice}"):
+    with results, interruptible(lambda: f"with {len(results):,} of {cases:,} {advice}"):
         if runs % (points := plan.dispersions.grid_size):
             remark(f"The grid has {points:,} points, so {runs:,} cases do not cover it evenly.")
         if version := results.other_version:
             remark(f"These cases were flown by version {version}; this one may fly them otherwise.")
         elif len(results):
-            remark(f"Resuming: {len(results):,} of {runs:,} cases are already flown.")
-        if len(results) < runs:
-            _fly(plan, results, runs, workers, scheduler)
+            remark(f"Resuming: {len(results):,} of {cases:,} cases are already flown.")
+        if len(results) < cases:
+            _fly(plan, results, cases, workers, scheduler)
         summary = write_results(plan, results)
     print_json(summary) if as_json else _describe(summary, out)
 
@@ -103,9 +114,22 @@ def _describe(summary: Mapping[str, Any], out: Path) -> None:
         say(f"That is the Shuttle filter's. Your navigator's is {nees['mean']:.2f}.")
     verdict = f"{runs - failed:,} of {runs:,} met the scenario's expectations."
     say(verdict, "bold red" if failed else "bold green")
+    if summary["budget"]:
+        _describe_budget(summary["budget"])
     worst = summary["worst"][0]
     say(f"\nThe worst is case {worst['case']}: {worst['reason'] or worst['outcome']}.")
     for line in worst.get("traceback", "").splitlines():
         say(line)
     say(f"To fly it again:\n  {worst['run']}\nTo step through it:\n  {worst['debug']}\n")
     say(f"Report: {out / 'report.html'}")
+
+
+def _describe_budget(budget: dict[str, Any]) -> None:
+    from gpc_exec.campaign.budget import budget_table, leading_source
+
+    (first, *others), rows = budget_table(budget)
+    table = Table(first, *(Column(heading, justify="right") for heading in others), box=box.SIMPLE)
+    for row in rows:
+        table.add_row(*row)
+    console().print(table)
+    say(leading_source(budget), "bold")

@@ -8,6 +8,7 @@ from typing import Any
 from gpc_exec.flight.actions import Action
 from gpc_exec.flight.recorder import Sink
 from gpc_exec.flight.table import Columns, Table
+from gpc_exec.scheduler import NEVER
 from principal_functions.numerics.arrays import Matrix
 from scenarios.schema.scenario import Step
 
@@ -33,6 +34,8 @@ class Surroundings(ABC):
     """The parts of the flight software that the user's own code has taken over."""
     end: int
     """The executive's time at which nothing more is dispatched."""
+    known_until = NEVER
+    """If another simulator supplies the motion, the time of the step that it has yet to send."""
     outcome_at_end = "completed"
     """The outcome, if that time comes before an End action does."""
 

@@ -12,6 +12,7 @@ from gpc_exec.flight.actions import Action
 from gpc_exec.flight.flight import Flight
 from gpc_exec.flight.stop_condition import StopCondition
 from gpc_exec.scheduler import NEVER, SECOND, Process, snapshot
+from scenarios.text.errors import InputError
 
 KEYFRAME_INTERVAL = 480 * SECOND
 MAX_KEYFRAMES = 64
@@ -75,11 +76,24 @@ class Timeline:
         if self._executive.in_run:
             raise RuntimeError(f"a task may not {verb} the flight that is running it")
 
+    def check_own_motion(self, verb: str) -> None:
+        if self.flight.surroundings.known_until != NEVER:
+            raise InputError(
+                f"another simulator moves this flight, by `exchange`, so it cannot {verb}; "
+                "a replay of its log can"
+            )
+
+    def _within_reach(self, until: int) -> int:
+        self.check_not_in_task("run or step")
+        surroundings = self.flight.surroundings
+        if (until := min(until, surroundings.end)) > surroundings.known_until:
+            self.check_own_motion("run or step by itself")
+        return until
+
     def run(self, until: int = NEVER, dispatches: int = NEVER) -> None:
         """Go forwards, making every dispatch before `until`, but no more than `dispatches`."""
-        self.check_not_in_task("run or step")
         executive = self._executive
-        until, last = min(until, self.flight.surroundings.end), executive.dispatches + dispatches
+        until, last = self._within_reach(until), executive.dispatches + dispatches
         while executive.now < until and executive.dispatches < last and not executive.halted:
             if (due := self._next_intervention) <= executive.now:
                 self._redo()
@@ -90,8 +104,7 @@ class Timeline:
 
     def walk(self, until: int, stop_condition: StopCondition) -> Iterator[Process | None]:
         """Go forwards, pausing wherever a dispatch meets it, and with None after a user's deed."""
-        self.check_not_in_task("run or step")
-        executive, until = self._executive, min(until, self.flight.surroundings.end)
+        executive, until = self._executive, self._within_reach(until)
         while executive.now < until and not executive.halted:
             if (due := self._next_intervention) <= executive.now:
                 self._redo()
@@ -189,6 +202,7 @@ class Timeline:
 
     def rewind_to(self, keyframe: Keyframe) -> None:
         self.check_not_in_task("rewind")
+        self.check_own_motion("go back")
         self.flight.restore(keyframe.state)
         if self.flight.recorder is not None:
             self.flight.recorder.rewind(keyframe.recorder_mark)

@@ -22,11 +22,14 @@ from gpc_exec.storage.resuming import resume
 from gpc_exec.surroundings.playback.what_if import check_only_iloads, what_if_iloads
 from gpc_exec.surroundings.simulation.builder import simulated_flight
 from principal_functions.numerics.jit import compile_kernels
+from scenarios.loading.loader import Source
+from scenarios.schema.scenario import Scenario
 from scenarios.text.errors import InputError, Location
 from scenarios.text.inputs import inputs, noting_inputs
 
 if TYPE_CHECKING:
     from gpc_exec.storage.log.reader import Log
+    from gpc_exec.surroundings.connection.connection import Connection
     from iloads import ILoads
     from scenarios.setup.tracking.plan import TrackingFiles
 
@@ -74,6 +77,33 @@ class Run:
             self._log = LogWriter(path, setup.epoch, setup.data() | {"start": start})
             flight.record_to(self._log)
         self.timeline = Timeline(flight, interventions)
+
+    @classmethod
+    def connected(
+        cls,
+        scenario: Scenario,
+        source: Source,
+        log_request: LogRequest | None,
+        on_compile: Callable[[], None] | None = None,
+    ) -> Self:
+        """A flight that another simulator moves, by `exchange`."""
+        from gpc_exec.surroundings.connection.connection import connected
+
+        return cls(simulated_flight(scenario, source, on_compile, adapt=connected), log_request)
+
+    @property
+    def connection(self) -> "Connection":
+        from gpc_exec.surroundings.connection.connection import Connection
+
+        if not isinstance(surroundings := self.flight.surroundings, Connection):
+            raise InputError("this flight moves by itself; begin one with Mission.connect")
+        return surroundings
+
+    def exchange(self, step: object) -> dict[str, Any]:
+        began = time.perf_counter()
+        reply = self.connection.exchange(step, self.timeline)
+        self.flight.wall_s += time.perf_counter() - began
+        return reply
 
     @classmethod
     def from_log(

@@ -32,6 +32,7 @@ def write_checkpoint(timeline: Timeline, path: Path, reopen: Callable[[Path], Fl
     The file takes its place only if `reopen` finds the flight's present state in it.
     """
     timeline.check_not_in_task("save")
+    timeline.check_own_motion("be saved as a checkpoint")
     flight, (time, dispatches, done) = timeline.flight, timeline.position
     actions = [
         [when, action_data(deed), is_from_log]

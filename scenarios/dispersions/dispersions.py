@@ -48,20 +48,30 @@ class Dispersions:
                         self._add(path, block, nominal)
 
     @property
+    def grids(self) -> list[Dispersion]:
+        return [entry for entry in self.entries if entry.distribution.draw is None]
+
+    @property
     def grid_size(self) -> int:
         """The number of combinations that are swept; 1 if there is no grid."""
-        grids = (entry.distribution for entry in self.entries if entry.distribution.draw is None)
-        return math.prod(len(grid.landmarks) for grid in grids)
+        return math.prod(len(grid.distribution.landmarks) for grid in self.grids)
+
+    def grid_places(self, case: int) -> list[int]:
+        """Which value of each grid a case has. The first grid turns fastest."""
+        places = []
+        for grid in self.grids:
+            case, place = divmod(case, len(grid.distribution.landmarks))
+            places.append(place)
+        return places
 
     def draw(self, case: int, seed: int) -> dict[str, Drawn]:
-        """A case's values. Each key has its own stream, and the first grid turns fastest."""
-        values = {}
+        """A case's values. Each key has its own stream."""
+        values, places = {}, iter(self.grid_places(case))
         for entry in self.entries:
             if draw := entry.distribution.draw:
                 values[entry.key] = draw(stream(seed, f"dispersion of {entry.key}"))
             else:
-                case, place = divmod(case, len(entry.distribution.landmarks))
-                values[entry.key] = entry.distribution.landmarks[place]
+                values[entry.key] = entry.distribution.landmarks[next(places)]
         return values
 
     def scenario_with(self, settings: list[str]) -> dict[str, Any]:

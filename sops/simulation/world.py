@@ -1,7 +1,8 @@
 """The world as the mission sees it: something to step, and to ask for the truth."""
 
 import math
-from typing import Any
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -16,6 +17,9 @@ from sops.simulation.kernels.motion import coast
 from sops.simulation.kernels.sensors import read_coas, read_imu
 from sops.simulation.kernels.step import step
 from sops.simulation.noise import BLOCK, noise_block, stream
+
+if TYPE_CHECKING:
+    from sops.simulation.rigid.body import RigidBody
 
 STEP = SENSOR_PERIOD
 _COAST_STEP = 5.0
@@ -38,6 +42,10 @@ class World:
         self.steps = self._coas_marks = 0
         self._seed, self._commands, self._raw = seed, commands, raw
         self._block, self._noise = -1, np.empty((0, 0))
+        self.body: RigidBody | None = None
+        """The active vehicle, if it has jets of its own."""
+        self.on_moved: Callable[[], None] | None = None
+        """Called in each step, so that another simulator can say where the vehicles went."""
         self._gps = Receivers(environment, self.state, seed, commands, raw)
 
         env, state = environment[0], self.state[0]
@@ -90,6 +98,8 @@ class World:
             raw.radar,
             raw.tracker,
         )
+        if self.on_moved is not None:
+            self.on_moved()
         if cmd.coas_marks != self._coas_marks:
             self._coas_marks = cmd.coas_marks
             noise = stream(self._seed, "coas", self.steps).standard_normal(2)

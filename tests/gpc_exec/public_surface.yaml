@@ -7,6 +7,9 @@ python:  # A callable has its parameters.
   Mission:
   Mission.load: "scenario='iss-rendezvous', *, seed=None, target=None, epoch=None, iloads=None, overrides=(), record=True"
   Mission.replay: "log=None, *, tracking=None, orbiter=None, target=None, gps=None, epoch=None, iloads=None, overrides=(), record=True"
+  Mission.connect: "scenario='iss-rendezvous', *, seed=None, target=None, epoch=None, iloads=None, overrides=(), record=True"
+  Mission.start:
+  Mission.exchange: "step=None, /, **fields"
   Mission.restore: "checkpoint, *, record=True"
   Mission.pool:
   Mission.time:
@@ -41,7 +44,7 @@ python:  # A callable has its parameters.
   Prior: "time, orbiter, target, covariance"
   Problem: "name, time, orbiter, target, mu, dt, aim, offset"
   predict: "state, duration, *, epoch=None, step=60.0, method='rectified', gravity='4x4', degree=None, gm=None, radius=None, drag=True, mass=None, drag_area=None, drag_coefficient=None"
-  run_campaign: "scenario='iss-rendezvous', *, runs, out=None, seed=None, overrides=(), with_file=None, workers=None, scheduler=None, force=False"
+  run_campaign: "scenario='iss-rendezvous', *, runs, out=None, seed=None, overrides=(), with_file=None, budget=False, workers=None, scheduler=None, force=False"
   plan_rendezvous: "orbiter, target, *, epoch=None, ti=None, table=None"
   RendezvousPlan:
   RendezvousPlan.summary: ""
@@ -62,7 +65,8 @@ commands:  # What is in brackets may be left out.
     [--until] [--out] [--force] [--json]"
   debug: "[ARGUMENT] [--with] [--script] [--target] [--epoch] [--seed] [--set] [--iloads] [--from] [--out]
     [--force]"
-  campaign: "[ARGUMENT] [--with] --runs --out [--seed] [--set] [--workers] [--scheduler] [--force] [--json]"
+  campaign: "[ARGUMENT] [--with] --runs --out [--seed] [--set] [--budget] [--workers] [--scheduler] [--force] [--json]"
+  connect: "[ARGUMENT] [--with] [--target] [--epoch] [--seed] [--set] [--iloads] [--out] [--force]"
   new: "[ARGUMENT]"
   check: "ARGUMENT [--json]"
   schema: ""

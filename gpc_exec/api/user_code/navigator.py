@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gpc_exec.api.user_code import si
 from gpc_exec.api.user_code.calls import FlightStoppedError, calling, checked, install, name_of
 from gpc_exec.api.user_code.copies import Copy
 from gpc_exec.api.user_code.interface import Cycle, Estimate, Navigator, Prior
@@ -19,6 +18,7 @@ from gpc_exec.flight.table import Columns, Table
 from gpc_exec.flight.user_code import NAVIGATOR, Part, RefusalError
 from principal_functions import fcos
 from principal_functions.numerics.arrays import Array, Matrix
+from scenarios.quantities import si
 from scenarios.text.errors import InputError
 
 _POLAR_RADIUS = 6_356_752.0

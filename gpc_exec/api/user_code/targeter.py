@@ -7,7 +7,6 @@ from contextlib import suppress
 from functools import partial
 from typing import Any
 
-from gpc_exec.api.user_code import si
 from gpc_exec.api.user_code.calls import FlightStoppedError, calling, checked, install, name_of
 from gpc_exec.api.user_code.copies import Copy
 from gpc_exec.api.user_code.interface import Problem, Targeter
@@ -18,6 +17,7 @@ from principal_functions import fcos
 from principal_functions.fcos import Steps
 from principal_functions.numerics.arrays import Array
 from principal_functions.targeting.targeter import TransferRequest
+from scenarios.quantities import si
 from scenarios.text.errors import InputError
 
 

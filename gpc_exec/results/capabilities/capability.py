@@ -32,6 +32,8 @@ class Capability:
     sections: Sequence[Callable[[Result], Section | None]]
     """They open the report."""
     ranking: Ranking | None = None
+    propellant: str | None = None
+    """The figure that an error budget shares out, in place of the burns' total."""
     takes_over: bool = False
     """It flies by its own estimate, so navigation may have run only to hand a state over."""
     section: str | None = None

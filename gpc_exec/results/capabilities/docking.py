@@ -64,6 +64,7 @@ DOCKING = Capability(
     _facts,
     sections=(docking_approach, camera_view, video_estimate, jet_firings),
     ranking=Ranking("misalignment_deg", lambda angle: f"misaligned by {fixed(angle, 1)}°"),
+    propellant="fuel_kg",
     takes_over=True,
     owns=lambda docking: docking["system"] in SYSTEMS,
 )

@@ -21,4 +21,11 @@ def _facts(jets: Json) -> Iterator[Fact]:
     yield Fact("Jets' propellant", f"{jets['propellant_lb']:,.0f} lb", _by_tank(jets))
 
 
-JETS = Capability("jets", lambda result: (), _debrief, _facts, (phase_plane, propellant_by_tank))
+JETS = Capability(
+    "jets",
+    lambda result: (),
+    _debrief,
+    _facts,
+    (phase_plane, propellant_by_tank),
+    propellant="propellant_lb",
+)

@@ -35,10 +35,14 @@ def simulated_flight(
     source: Source,
     on_compile: Callable[[], None] | None = None,
     iloads: Mapping[str, Any] | None = None,
+    adapt: Callable[[type[Simulation]], type[Simulation]] = lambda simulation: simulation,
 ) -> Flight:
-    """`iloads` take the place of the scenario's, for a flight that is being resumed."""
+    """`iloads` take the place of the scenario's, for a flight that is being resumed.
+
+    `adapt` may put another kind of surroundings in place of the one that the scenario asks for.
+    """
     pool, executive = Compool(), Executive()
-    surroundings = _simulation_for(scenario)
+    surroundings = adapt(_simulation_for(scenario))
     compiling = partial(compile_kernels, on_compile)
     plan = plan_flight(scenario, source, pool, lambda: executive.now / SECOND, compiling)
     if iloads:

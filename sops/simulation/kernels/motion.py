@@ -92,13 +92,13 @@ def move(env: Record, state: Record, noise: Array, h: float) -> Vec:
         state.disturbance[i] = kept * state.disturbance[i] + fresh * noise[DISTURBANCE_NOISE + i]
 
     push = add(drag(env, r, air, cd_area / state.mass, t), vec(state.disturbance))
-    push = add(push, apply(conjugate(q), add(_thrust(env, state, h), _vent(env, state, h))))
+    push = add(push, apply(conjugate(q), add(thrust(env, state, h), vent(env, state, h))))
     if state.is_rigid:
         push = add(push, vec(state.jet_push))
         put_quat(state.q_m50_body, quat(state.next_q))
         put(state.body_rate, vec(state.next_rate))
     else:
-        _turn(env, state, h)
+        turn(env, state, h)
     advance(env, state.r[0], state.v[0], state.gravity[0], push, t, h)
     on_target = drag(env, rt, wind(env, rt, vec(state.v[1])), env.target_cd_area_per_mass, t)
     advance(env, state.r[1], state.v[1], state.gravity[1], on_target, t, h)
@@ -106,7 +106,7 @@ def move(env: Record, state: Record, noise: Array, h: float) -> Vec:
 
 
 @subroutine
-def _thrust(env: Record, state: Record, h: float) -> Vec:
+def thrust(env: Record, state: Record, h: float) -> Vec:
     """Mean acceleration over the step, in body axes. The propellant comes off the mass."""
     on = state.rcs_on_time
     oms = scale(_firing(state, state.oms_on_time, h) * state.oms_engines, vec(env.oms_force))
@@ -124,7 +124,7 @@ def _thrust(env: Record, state: Record, h: float) -> Vec:
 
 
 @subroutine
-def _vent(env: Record, state: Record, h: float) -> Vec:
+def vent(env: Record, state: Record, h: float) -> Vec:
     """Mean acceleration over the step, in body axes."""
     now = state.t - env.epoch
     seconds_open = max(min(env.vent_closes - now, h) - max(env.vent_opens - now, 0.0), 0.0)
@@ -139,7 +139,7 @@ def _firing(state: Record, on_time: float, h: float) -> float:
 
 
 @subroutine
-def _turn(env: Record, state: Record, h: float) -> None:
+def turn(env: Record, state: Record, h: float) -> None:
     """Turn towards the commanded attitude, within the limits on rate and acceleration."""
     q = quat(state.q_m50_body)
     error = to_rotation_vector(multiply(q, conjugate(quat(state.q_cmd))))

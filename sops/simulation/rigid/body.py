@@ -8,7 +8,7 @@ from principal_functions.numerics.arrays import Array, IntegerArray
 from principal_functions.numerics.quaternions import apply, conjugate, quat
 from principal_functions.numerics.vectors import cross, vec
 from sops.samples import RCS
-from sops.simulation.rigid.kernels.body import BODY, CHANGING, fly_body
+from sops.simulation.rigid.kernels.body import BODY, CHANGING, fly_body, mean_thrust
 from sops.simulation.rigid.orbiter import POUNDS_PER_SLUG
 from sops.simulation.rigid.vehicle import Vehicle
 from sops.simulation.settings import Triple
@@ -30,6 +30,7 @@ class RigidBody:
         sample: Array | None = None,
     ) -> None:
         self.vehicle, self._world, self._state = vehicle, world, world.state
+        world.body = self
         self._sample = np.zeros(len(RCS)) if sample is None else sample
         self._record = np.zeros(1, BODY)
         self.now = body = self._record[0]
@@ -56,6 +57,12 @@ class RigidBody:
     def fire(self, commands: IntegerArray, isolated: int = 0) -> None:
         """`commands` are the jets for each half of the step after this one."""
         fly_body(self._record, self._state, STEP, commands, isolated, self._sample)
+
+    def coming_thrust(self) -> tuple[Array, Array]:
+        """The jets' mean force and torque over the world's next step, in body axes."""
+        force, torque = np.empty(3), np.empty(3)
+        mean_thrust(self._record.copy(), STEP, force, torque)
+        return force, torque
 
     def motion_of(self, place: Triple) -> tuple[Array, Array]:
         """The M50 position and velocity of a point on the body, from the target's centre."""

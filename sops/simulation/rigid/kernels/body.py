@@ -82,6 +82,17 @@ def fly_body(
     body.isolated = isolated
 
 
+@kernel
+def mean_thrust(copy: BodyRecord, h: float, force: Array, torque: Array) -> None:
+    """Of the jets over the coming step. It spends their propellant, so give it a copy."""
+    body, pushed, twisted = copy[0], ZERO, ZERO
+    for half in range(2):
+        impulse, twist, _ = _fire(body, body.commands[half], h / 2)
+        pushed, twisted = along(pushed, 1.0 / h, impulse), along(twisted, 1.0 / h, twist)
+    put(force, pushed)
+    put(torque, twisted)
+
+
 @subroutine
 def _fire(body: Record, commanded: int, h: float) -> tuple[Vec, Vec, float]:
     """The impulse, the angular impulse and the propellant of one command."""

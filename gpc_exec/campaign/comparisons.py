@@ -1,0 +1,109 @@
+"""The sections of a campaign's report that compare cases of the same seed: sweeps and budgets."""
+
+from collections.abc import Iterator
+
+from gpc_exec.campaign.budget import budget_table, leading_source
+from gpc_exec.results.pages.figures import BLUE, GREY, axis, figure, literal, numbers
+from gpc_exec.results.pages.parts import Block, Json, KeyEntry, Note, Plot, Plots, Section, Table
+from scenarios.text.formatting import counted
+
+_FIRST = ("miss_ft", "total_dv_fps", "nees")
+_LOGARITHMIC_FROM = 50
+"""A sweep whose last value is so many times its first is drawn by decades."""
+_SWEEP_LESSON = (
+    "When every value flies the same seeds, a difference between two comes from the value and "
+    "not from luck. The dot is the mean over those seeds, its bar is one standard deviation either "
+    "way, and the grey dashes are the least and the most. A measure that never changed is left out."
+)
+_UNPAIRED = (
+    "These values did not all fly the same seeds, so luck is in their differences. The runs do not "
+    "cover the grid evenly, or an earlier release flew them."
+)
+_BUDGET_LESSON = (
+    "Each seed was flown with all its errors, and then without each group of them. A bar is how "
+    "much of the mean square miss, or of the mean propellant, went away with that group. Its "
+    "whisker is one standard error, so a bar shorter than two whiskers may be chance. Errors act "
+    "on one another, so shares need not add up, and one may be negative."
+)
+
+
+def sweep_sections(sweeps: list[Json]) -> Iterator[Section]:
+    for number, sweep in enumerate(sweeps, 1):
+        name, points = f"sweep-{number}", [point for point in sweep["points"] if point["cases"]]
+        if is_numeric := all(isinstance(point["value"], int | float) for point in points):
+            points.sort(key=lambda point: point["value"])
+        x = [point["value"] if is_numeric else literal(str(point["value"])) for point in points]
+        is_wide = is_numeric and 0 < _LOGARITHMIC_FROM * x[0] <= x[-1]
+        scale = "log" if is_wide else "linear" if is_numeric else "category"
+        along = axis(sweep["key"] + (f", {sweep['unit']}" if sweep["unit"] else ""), type=scale)
+
+        passed = [_dots("Passed", x, [100 * point["passed"] / point["cases"] for point in points])]
+        share = figure(passed, along, axis("% of the cases", range=[-5, 105]))
+        plots = [Plot(f"{name}-passed", "Met the expectations", share)]
+        for index, measure in enumerate(_varied(points)):
+            traces = _spread_traces(x, [point["statistics"].get(measure, {}) for point in points])
+            plots.append(Plot(f"{name}-{index}", measure, figure(traces, along, axis(""))))
+        key = [KeyEntry("Mean and σ", BLUE, "dot"), KeyEntry("Least and most", GREY, "dashes")]
+        blocks: list[Block] = [Plots(plots, 3, key)]
+        if not sweep["same_seeds"]:
+            blocks.insert(0, Note(_UNPAIRED, "bad"))
+        yield Section(name, f"Sweep of {sweep['key']}", _SWEEP_LESSON, blocks)
+
+
+def _varied(points: list[Json]) -> list[str]:
+    seen: dict[str, set[float]] = {name: set() for name in _FIRST}
+    for point in points:
+        for name, spread in point["statistics"].items():
+            seen.setdefault(name, set()).update((spread["min"], spread["max"]))
+    return [name for name, values in seen.items() if len(values) > 1]
+
+
+def _spread_traces(x: list[object], spreads: list[Json]) -> list[Json]:
+    mean, sigma, least, most = (
+        [spread.get(key) for spread in spreads] for key in ("mean", "sigma", "min", "max")
+    )
+    dashes = {"mode": "lines", "line": {"color": GREY, "width": 1, "dash": "dash"}}
+    bars = {"error_y": {"array": sigma, "color": BLUE, "thickness": 1}}
+    return [
+        _dots("Least", x, least) | dashes,
+        _dots("Most", x, most) | dashes,
+        _dots("Mean", x, mean) | bars,
+    ]
+
+
+def _dots(name: str, x: list[object], y: list[float | None]) -> Json:
+    style = {"mode": "lines+markers", "line": {"color": BLUE, "width": 1.5}}
+    return {"type": "scatter", "name": name, "x": x, "y": y, **style}
+
+
+def budget_section(budget: Json | None, seeds: int) -> Section | None:
+    if budget is None:
+        return None
+    plots = [_shares(key, budget["sources"]) for key in ("miss", "propellant") if budget[key]]
+    blocks: list[Block] = [Note(leading_source(budget))]
+    blocks += [Plots(plots, 2)] if plots else []
+    blocks += [
+        Table(*budget_table(budget)),
+        Note(
+            f"Each row is of {counted(seeds, 'seed')}. What is left without all of them comes from "
+            "the sensors' counts, the GPC's simpler models and any other sensor. The rest of this "
+            "page is of the cases that have every error."
+        ),
+    ]
+    return Section("budget", "Error budget", _BUDGET_LESSON, blocks)
+
+
+def _shares(key: str, sources: list[Json]) -> Plot:
+    known = [source for source in sources if source[key]]
+    sigmas = numbers([100 * (source[key]["share_sigma"] or 0.0) for source in known])
+    bars = {
+        "type": "bar",
+        "name": "Share",
+        "orientation": "h",
+        "y": [source["name"] for source in known],
+        "x": numbers([100 * source[key]["share"] for source in known]),
+        "error_x": {"array": sigmas, "color": GREY},
+        "marker": {"color": BLUE},
+    }
+    names = axis("", type="category", autorange="reversed", automargin=True)
+    return Plot(f"budget-{key}", f"Share of the {key}", figure([bars], axis("%"), names))

@@ -1,0 +1,1 @@
+"""Another simulator as the GPC's surroundings. It owns the motion; we supply sensors and crew."""

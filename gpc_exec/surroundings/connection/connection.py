@@ -1,0 +1,128 @@
+"""A simulation whose vehicles go where another simulator says, one step at a time."""
+
+import functools
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from gpc_exec.computer.computer import Computer
+from gpc_exec.flight.recorder import SENSOR_CYCLE
+from gpc_exec.flight.surroundings import Verdict
+from gpc_exec.flight.timeline import Timeline
+from gpc_exec.surroundings.connection.steps import VEHICLES, Motion, read_motion
+from gpc_exec.surroundings.simulation.simulation import Simulation
+from principal_functions.m50 import M50_TO_J2000
+from principal_functions.numerics.quaternions import apply, conjugate, quat
+from scenarios.flight_plan import FlightPlan
+from scenarios.quantities.si import FOOT, POUND_FORCE, SLUG, to_flight, to_user
+from scenarios.text.errors import InputError
+from scenarios.text.formatting import clock
+from sops.simulation.kernels.outside import coming_force, place, sense_step, steer
+from sops.simulation.world import STEP
+
+_SMOOTH_M = 10.0
+"""The most that even a rough integrator, in single precision, loses in a step."""
+
+
+class Connection(Simulation):
+    """The world takes each step as usual, and is then put where the other simulator is."""
+
+    def __init__(self, plan: FlightPlan, computer: Computer) -> None:
+        super().__init__(plan, computer)
+        world, self._pool, self._imu = self.world, computer.pool, computer.raw.imu
+        world.on_moved, self.known_until = self._take_up, 0
+        to_m50 = conjugate(quat(world.state[0].q_m50_body))
+        attitude = np.array([apply(to_m50, tuple(axis)) for axis in np.eye(3)]) @ M50_TO_J2000.T
+        states = np.array([to_user(r, v) for r, v in zip(world.r, world.v, strict=True)])
+        self._first = self._latest = Motion(0, states, attitude, np.zeros(3))
+        self._mass, self._steps = float(world.state[0].mass), 0
+        self._gained = np.zeros(3)
+        self._before, self._steering = world.state.copy(), world.state.copy()
+        self._worst_jump = 0.0, "", 0.0
+
+    def start(self) -> dict[str, Any]:
+        """Where the other simulator is to begin."""
+        body = self.world.body
+        return {
+            **dict(zip(VEHICLES, self._first.states.copy(), strict=True)),
+            "attitude": self._first.attitude.copy(),
+            "mass": self._mass * SLUG,
+            "inertia": body and np.array(body.vehicle.inertia) * SLUG * FOOT**2,
+            "epoch": self.plan.epoch.iso("UTC", 6),
+        }
+
+    def exchange(self, step: object, timeline: Timeline) -> dict[str, Any]:
+        """Fly up to the step's time, and reply. A step that is refused changes nothing."""
+        if timeline.halted:
+            raise InputError("the flight is over, so it takes no more steps")
+        last, motion = self._latest, read_motion(step, self._latest, not self._steps)
+        if self._steps:  # The first may differ a little from our start, as a ground error would.
+            jumps = zip(motion.jumps_from(last).tolist(), VEHICLES, strict=True)
+            self._worst_jump = max(self._worst_jump, (*max(jumps), motion.cycle * STEP))
+        self._latest, self._steps = motion, self._steps + 1
+        self._gained = to_flight(motion.sensed_dv - last.sensed_dv)
+        if not motion.cycle:
+            self._place()
+        now = motion.cycle * SENSOR_CYCLE
+        self.known_until = now + SENSOR_CYCLE
+        timeline.run(now)
+        timeline.step(1, now + 1)  # All that is outside the GPC comes before its first task.
+        return self._reply(timeline.halted)
+
+    def step(self) -> None:
+        self._before[:] = self.world.state
+        super().step()
+
+    def _take_up(self) -> None:
+        world = self.world
+        self._place()
+        sense_step(world.environment, world.state, self._before, self._gained, STEP, self._imu)
+
+    def _place(self) -> None:
+        states = np.array([to_flight(state) for state in self._latest.states])
+        place(self.world.state, states, self._latest.attitude @ M50_TO_J2000)
+
+    def _reply(self, is_finished: bool) -> dict[str, Any]:
+        world, force, torque, wanted = self.world, np.zeros(3), np.zeros(3), None
+        if not is_finished:
+            coming_force(world.environment, world.state.copy(), STEP, force)
+            if world.body is not None and world.state["is_rigid"][0]:
+                of_jets, torque = world.body.coming_thrust()
+                force += of_jets
+            else:
+                wanted = self._attitude_wanted()
+        return {
+            "finished": is_finished,
+            "attitude": wanted,
+            "force": force * POUND_FORCE,
+            "torque": torque * POUND_FORCE * FOOT,
+        }
+
+    def _attitude_wanted(self) -> Any:
+        """Pointing's command moves in jumps, which no vehicle could follow, so this is a turn."""
+        world, matrix = self.world, np.empty((3, 3))
+        if not self._pool.cmd.attitude_commanded:
+            self._steering[:] = world.state
+            return None
+        steer(world.environment, self._steering, world.state["q_cmd"][0], STEP, matrix)
+        return matrix @ M50_TO_J2000.T
+
+    def verdict(self, is_over: bool) -> Verdict:
+        verdict, (jump, vehicle, time) = super().verdict(is_over), self._worst_jump
+        figures = {"steps": self._steps, "largest_jump_m": round(jump, 3)}
+        roughness = (
+            f"the other simulator's {vehicle} jumped by {jump:,.0f} m at {clock(time)}: its "
+            f"positions and velocities disagree, or its steps are not really {STEP} s long"
+        )
+        return replace(
+            verdict,
+            findings=verdict.findings | {"connection": figures},
+            shortfalls=verdict.shortfalls + [roughness] * (jump > _SMOOTH_M),
+        )
+
+
+@functools.cache
+def connected(simulation: type[Simulation]) -> type[Simulation]:
+    """That simulation, with all that it adds, such as jets, but moved from outside."""
+    return type(f"Connected{simulation.__name__}", (Connection, simulation), {})

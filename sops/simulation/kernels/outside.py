@@ -1,0 +1,69 @@
+"""The world's arithmetic when another simulator moves the vehicles."""
+
+from principal_functions.numerics.arrays import Array, Matrix
+from principal_functions.numerics.jit import kernel
+from principal_functions.numerics.quaternions import (
+    apply,
+    conjugate,
+    from_matrix,
+    multiply,
+    put_quat,
+    quat,
+    to_rotation_vector,
+)
+from principal_functions.numerics.vectors import add, mat, put, scale, vec
+from sops.simulation.kernels.layout import EnvironmentRecord, StateRecord
+from sops.simulation.kernels.motion import thrust, turn, vent
+from sops.simulation.kernels.sensors import read_imu
+
+
+@kernel
+def place(world: StateRecord, states: Matrix, m50_to_body: Matrix) -> None:
+    """`states` has a row for each vehicle."""
+    state = world[0]
+    for vehicle in range(2):
+        put(state.r[vehicle], vec(states[vehicle]))
+        put(state.v[vehicle], vec(states[vehicle, 3:]))
+    put_quat(state.q_m50_body, from_matrix(mat(m50_to_body)))
+
+
+@kernel
+def sense_step(
+    environment: EnvironmentRecord,
+    world: StateRecord,
+    before: StateRecord,
+    gained: Array,
+    h: float,
+    imu: Array,
+) -> None:
+    """Read the IMU again, over the step from `before` to where the vehicle has been placed."""
+    state, old = world[0], before[0]
+    turned = multiply(quat(old.q_m50_body), conjugate(quat(state.q_m50_body)))
+    put(state.body_rate, scale(1.0 / h, to_rotation_vector(turned)))
+    put(state.sensed_velocity, vec(old.sensed_velocity))
+    read_imu(environment[0], state, vec(gained), h, imu)
+
+
+@kernel
+def coming_force(environment: EnvironmentRecord, copy: StateRecord, h: float, force: Array) -> None:
+    """The mean force of the engines and the vent over the next step. It spoils the state."""
+    env, state = environment[0], copy[0]
+    if state.is_rigid:
+        state.rcs_on_time[:] = 0.0
+    mass = state.mass
+    acceleration = add(thrust(env, state, h), vent(env, state, h))
+    put(force, scale(0.5 * (mass + state.mass), acceleration))
+
+
+@kernel
+def steer(
+    environment: EnvironmentRecord, model: StateRecord, q_cmd: Array, h: float, m50_to_body: Matrix
+) -> None:
+    """Turn a model of the simple vehicle one step towards `q_cmd`, and give its attitude."""
+    state = model[0]
+    put_quat(state.q_cmd, quat(q_cmd))
+    turn(environment[0], state, h)
+    to_m50 = conjugate(quat(state.q_m50_body))
+    put(m50_to_body[0], apply(to_m50, (1.0, 0.0, 0.0)))
+    put(m50_to_body[1], apply(to_m50, (0.0, 1.0, 0.0)))
+    put(m50_to_body[2], apply(to_m50, (0.0, 0.0, 1.0)))
