@@ -32,8 +32,9 @@ def sweep_sections(sweeps: list[Json]) -> Iterator[Section]:
         name, points = f"sweep-{number}", [point for point in sweep["points"] if point["cases"]]
         if is_numeric := all(isinstance(point["value"], int | float) for point in points):
             points.sort(key=lambda point: point["value"])
-        x = [point["value"] if is_numeric else literal(str(point["value"])) for point in points]
-        is_wide = is_numeric and 0 < _LOGARITHMIC_FROM * x[0] <= x[-1]
+        values = [point["value"] for point in points]
+        x = values if is_numeric else [literal(str(value)) for value in values]
+        is_wide = is_numeric and 0 < _LOGARITHMIC_FROM * values[0] <= values[-1]
         scale = "log" if is_wide else "linear" if is_numeric else "category"
         along = axis(sweep["key"] + (f", {sweep['unit']}" if sweep["unit"] else ""), type=scale)
 

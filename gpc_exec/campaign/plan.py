@@ -86,8 +86,12 @@ class Plan:
     def identity(self) -> dict[str, Any]:
         """Two campaigns that agree in this have the same cases."""
         dispersed = [(entry.key, entry.written) for entry in self.dispersions.entries]
-        inputs = [self._nominal | {"seed": None}, dispersed, self.dispersions.landmark_scenarios]
-        inputs += (self.variants,) * self.is_budget
+        inputs: list[object] = [
+            self._nominal | {"seed": None},
+            dispersed,
+            self.dispersions.landmark_scenarios,
+        ]
+        inputs += [self.variants] * self.is_budget
         code = {} if self.setup_file is None else {"with": self.setup_file.digest}
         return {
             "scenario": self.scenario.name,

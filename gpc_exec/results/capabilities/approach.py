@@ -47,6 +47,7 @@ APPROACH = Capability(
     _facts,
     sections=(corridor, closing_rate),
     ranking=Ranking("offset_in", lambda inches: f"{fixed(inches, 1)} in off centre"),
+    propellant="propellant_lb",
     section="approach",
     owns=lambda docking: docking["system"] == MANUAL_SYSTEM,
     campaign_sections=(contacts,),

@@ -48,7 +48,7 @@ def read_motion(step: object, last: Motion, is_first: bool) -> Motion:
     if not isinstance(step, Mapping):
         raise InputError(f"a step is an object with {', '.join(_FIELDS)}, not {excerpt(step)}")
     time, orbiter, target, attitude, sensed_dv = (_numbers(step, key) for key in _FIELDS)
-    cycle = last.cycle + (not is_first or abs(time) > _TIME_TOLERANCE)
+    cycle = last.cycle + int(not is_first or abs(time) > _TIME_TOLERANCE)
     if abs(time - cycle * SENSOR_PERIOD) > _TIME_TOLERANCE:
         due = f"{cycle * SENSOR_PERIOD:.2f}" + (" or 0" if is_first else "")
         raise InputError(

@@ -20,8 +20,12 @@ def rendezvous(until=None, seed=3, **checklists):
 
 
 def test_guidance_on_the_filters_state_has_the_filters_error():
-    score = flown("iss-rendezvous", seed=1).summary()["navigation"]
-    assert score["guidance"]["final_error_ft"] == pytest.approx(score["final_error_ft"], abs=1)
+    mission = flown("iss-rendezvous", seed=1)
+    score, history = mission.summary()["navigation"], result_of(mission._run.flight).history
+    # Guidance's last sample is of a time before the last marks, so it is a cycle behind.
+    used, filtered = history.guidance_error.position, history.error.position
+    assert used[-100:] == pytest.approx(filtered[-101:-1], abs=0.3)
+    assert score["guidance"]["final_error_ft"] == pytest.approx(used[-1], abs=0.1)
     names = [burn["name"] for burn in score["guidance"]["at_burns"]]
     assert names == ["NCC", "Ti", "MC1", "MC2", "MC3", "MC4"]
 
