@@ -1,16 +1,13 @@
 """The simulated surroundings of a flight that begins with the ground's phasing burns."""
 
 from collections.abc import Callable, Collection
-from dataclasses import replace
-from functools import partial
 from typing import Any
 
 import numpy as np
 
 from gpc_exec.computer.computer import Computer
-from gpc_exec.flight.actions import Action, End, Note, Uplink
+from gpc_exec.flight.actions import Action, Note, Uplink
 from gpc_exec.flight.downlists import PLANNED_CHASE
-from gpc_exec.flight.surroundings import Verdict
 from gpc_exec.flight.table import Table
 from gpc_exec.scheduler import SECOND
 from gpc_exec.surroundings.simulation.simulation import Simulation
@@ -59,7 +56,7 @@ class PhasingSimulation(Simulation):
             self._path_table.add_row(time, planned.behind(position), planned.below(position))
 
     def attend(self, do: Callable[[Action], None]) -> None:
-        super().attend(partial(self._with_findings, do))
+        super().attend(do)
         if self._clock.now < self._officer.due * SECOND or self._clock.halted:
             return
         for word in self._officer.attend():
@@ -73,12 +70,6 @@ class PhasingSimulation(Simulation):
                 case Go(False):
                     self._begin([self._phasing.burn_checklist])
 
-    def _with_findings(self, do: Callable[[Action], None], action: Action) -> None:
-        """The log keeps the flight's end, and so a replay has the plan."""
-        if isinstance(action, End):
-            action = replace(action, findings=action.findings | self._plan_findings())
-        do(action)
-
     def _begin(self, names: Collection[str]) -> None:
         for checklist in self.plan.crew.checklists:
             if checklist.name in names:
@@ -88,13 +79,10 @@ class PhasingSimulation(Simulation):
         orbiter, target = np.hstack([self.world.r, self.world.v])
         return self.world.steps * STEP, *tracked(self.plan.scenario, orbiter, target, number)
 
-    def _plan_findings(self) -> dict[str, Any]:
+    def totals(self) -> dict[str, Any]:
         burns = {burn.pop("name"): burn for burn in planned_burns(self._planned)}
-        return {"phasing": {"planned_dv_fps": round(self._planned.cost, 3), "planned": burns}}
-
-    def verdict(self, is_over: bool) -> Verdict:
-        verdict = super().verdict(is_over)
-        return replace(verdict, findings=verdict.findings | self._plan_findings())
+        figures = {"planned_dv_fps": round(self._planned.cost, 3), "planned": burns}
+        return super().totals() | {"phasing": figures}
 
     def snapshot(self) -> dict[str, Any]:
         return super().snapshot() | {"flight_dynamics": self._officer.snapshot()}

@@ -11,7 +11,7 @@ from scenarios.loading.catalogue import bundled_scenarios
 from scenarios.loading.json_schema import scenario_schema
 from scenarios.loading.loader import load_scenario
 from scenarios.text.yaml_document import load_yaml, parse_yaml
-from tests.docs.test_examples import examples
+from tests.docs.test_examples import scenario_examples
 from tests.scenarios.formats.ephemerides.test_ccsds import OEM, OPM
 from tests.scenarios.formats.ephemerides.test_tle import TLE
 from tests.support.flights import flown, gpc
@@ -175,7 +175,7 @@ def test_the_schema_takes_every_bundled_scenario_and_example(validator):
     texts = [
         path.read_text("utf-8") for path in (*bundled_scenarios().values(), V1 / "scenario.yaml")
     ]
-    texts += [example.values[0] for example in examples("yaml")]
+    texts += [example.values[0] for example in scenario_examples()]
     texts.append("extends: x\ncrew: {marks: ~, a: [end: 'ON']}\norbiter: {loop: {to: ~}}")
     for text in texts:
         validator.validate(parse_yaml(text, "example").data)
