@@ -47,7 +47,8 @@ def measure(result: Result, nees_interval: float) -> Row:
         if np.isfinite(nees := normalised_errors(score.error)).any():
             numbers["navigator.nees"] = _brief(float(np.nanmean(nees)))
     for capability, figures in reported:
-        numbers |= dict(_flattened(capability.key, figures))
+        measured = {key: x for key, x in figures.items() if key not in capability.unmeasured}
+        numbers |= dict(_flattened(capability.key, measured))
     row["measures"] = {name: x for name, x in numbers.items() if x is not None and math.isfinite(x)}
 
     row["burns"], seen = {}, Counter[str]()

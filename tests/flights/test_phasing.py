@@ -4,6 +4,8 @@ import pytest
 
 from benchmarks.phasing import random_problem
 from gpc_exec import Mission, plan_rendezvous
+from gpc_exec.campaign.measures import measure
+from gpc_exec.results.result import result_of
 from tests.support.flights import flown
 from tests.support.logs import replayed
 from tests.support.phasing import QUICK_TABLE, sizes, table_file, two_orbits
@@ -39,6 +41,8 @@ def test_a_chase_replays_and_its_report_shows_it(quick, tmp_path):
     summary, replay = mission.summary(), replayed(tmp_path / "run.mcap")
     assert (summary["outcome"], replay["identical"]) == ("arrived", True)
     assert replay["phasing"] == summary["phasing"]
+    measures = measure(result_of(mission._run.flight), 600.0)["measures"]
+    assert [name for name in measures if "phasing" in name] == ["phasing.planned_dv_fps"]
     report = (tmp_path / "report.html").read_text("utf-8")
     assert all(
         words in report for words in ("The chase", "Planned, ft/s", "The ground sends up NH")

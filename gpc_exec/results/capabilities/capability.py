@@ -34,6 +34,8 @@ class Capability:
     ranking: Ranking | None = None
     propellant: str | None = None
     """The figure that an error budget shares out, in place of the burns' total."""
+    unmeasured: Sequence[str] = ()
+    """Keys of its figures that a campaign leaves out of its measures."""
     takes_over: bool = False
     """It flies by its own estimate, so navigation may have run only to hand a state over."""
     section: str | None = None

@@ -18,4 +18,6 @@ def _facts(phasing: Json) -> Iterator[Fact]:
     yield Fact("Planned through Ti", f"{fixed(phasing['planned_dv_fps'], 1)} ft/s", f"in {burns}")
 
 
-PHASING = Capability("phasing", lambda _: (), _debrief, _facts, sections=(chase,))
+PHASING = Capability(
+    "phasing", lambda _: (), _debrief, _facts, sections=(chase,), unmeasured=("planned",)
+)
