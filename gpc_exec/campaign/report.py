@@ -9,7 +9,7 @@ import numpy as np
 from gpc_exec.campaign.comparisons import budget_section, sweep_sections
 from gpc_exec.campaign.plan import Plan
 from gpc_exec.campaign.statistics import MOST_PLOTTED, RANKINGS, Tally
-from gpc_exec.results.capabilities.table import capabilities_of
+from gpc_exec.results.capabilities.table import CAPABILITIES
 from gpc_exec.results.pages import figures
 from gpc_exec.results.pages.figures import (
     BLUE,
@@ -51,17 +51,16 @@ _MOST_HISTOGRAMS = 9
 
 
 def render_report(plan: Plan, tally: Tally, summary: Json) -> str:
-    capabilities = capabilities_of(plan.scenario)
     sections = [
         budget_section(summary["budget"], summary["runs"]),
         *sweep_sections(summary["sweeps"]),
         _arrival(plan, tally),
         *(
             section(plan.scenario, tally.plotted)
-            for capability in capabilities
+            for capability in CAPABILITIES
             for section in capability.campaign_sections
         ),
-        *(_spreads(capability.key, tally) for capability in capabilities),
+        *(_spreads(key, tally) for key in dict.fromkeys(each.key for each in CAPABILITIES)),
         _burns(summary["burns"]),
         _consistency(plan, tally, summary["nees"]),
         _worst(summary["worst"]),

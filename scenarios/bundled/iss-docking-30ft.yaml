@@ -14,6 +14,9 @@ jets:
   attitude: 0, 90, 0 deg              # Tail to the Earth, and the bay to the station
   propellant: 1600, 1650, 1650 lb
 
+crew:
+  navigation: null    # The radar cannot see this close
+
 dispersions:
   orbiter.relative.position: {normal: {sigma: "1, 0.5, 0.5 ft"}}
   orbiter.relative.velocity: {normal: {sigma: "0.01, 0.01, 0.01 ft/s"}}

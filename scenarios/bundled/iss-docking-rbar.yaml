@@ -21,9 +21,19 @@ ground_error:         # The GPC starts with what the rendezvous has taught it
   relative_position: 30, 30, 30 ft
   relative_velocity: 0.1, 0.1, 0.1 ft/s
   correlation: 0
+iloads:
+  SIG_UPDATE: [40, 40, 40, 0.15, 0.15, 0.15]
+  COV_COR_UPDATE: [0, 0, 0, 0, 0, 0, 0]
 
 crew:
-  navigation: null
+  navigation:
+    - note: Start rendezvous navigation, with the radar on
+      keys: SPEC 33 PRO, ITEM 1 EXEC, ITEM 2 EXEC
+    - when: DOING_REND_NAV
+      keys: SPEC 33 PRO, ITEM 4 EXEC, ITEM 13 EXEC, ITEM 17 EXEC, ITEM 20 EXEC, ITEM 23 EXEC
+    - when: TARGET_STATE_VALID and norm(DEL_R_TARG) < 250 ft and NOW > START + 5 min
+      note: The radar is too noisy this close, so stop rendezvous navigation
+      keys: SPEC 33 PRO, ITEM 1 EXEC
   marks: null
   burns: null
   approach:

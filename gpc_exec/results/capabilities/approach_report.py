@@ -159,9 +159,10 @@ def contacts(scenario: Scenario, cases: Sequence[Json]) -> Section | None:
         axis("Inches right"),
         axis("Inches down", autorange="reversed", scaleanchor="x"),
     )
+    fastest = max(limits.fastest, *(case["measures"]["docking.closing_fps"] for case in met))
     manner = figure(
         [box, *dots("closing_fps", "misalignment_deg")],
-        axis("Closing rate, ft/s", rangemode="tozero"),
+        axis("Closing rate, ft/s", range=[0.0, 1.2 * fastest]),
         axis("Misalignment, deg"),
     )
     plots = [

@@ -90,6 +90,8 @@ class ApproachSimulation(JetSimulation):
             do(Keys(list(deeds.keys)))
         if (is_away := self.pilot.has_broken_out) or is_last:
             outcome, cause = "broke_out" if is_away else "timeout", self.pilot.breakout_reason
+            if self._began and self.pilot.step is None:
+                cause = "no instrument ever saw the station, nor did the GPC place it near"
             do(self._ending(outcome, cause, meeting_of(self.geometry, self.layout.ring)))
 
     def _look(self) -> Contact | None:

@@ -92,9 +92,17 @@ def _along_the_vbar(step: CardStep, now: Situation) -> Aim:
 
 
 def _closing_in(step: CardStep, now: Situation) -> Aim:
-    closing = max(_gate(now.range), 0.0)
-    ring = now.from_port + np.dot(now.layout.ring, _facing(now.from_port))
-    return Aim(-closing / now.range * now.position, _facing(ring), math.radians(4))
+    """Swing the bay onto the port by the least turn."""
+    bay, out = now.steered[2], now.from_port / math.hypot(*now.from_port.tolist())
+    halfway = bay + out if bay @ out > -0.9999 else now.steered[0]
+    # Two reflections make a turn, through twice the angle between their mirrors.
+    swung = now.steered @ _mirror(bay) @ _mirror(halfway)
+    velocity = -max(_gate(now.range), 0.0) / now.range * now.position
+    return Aim(velocity, swung, math.radians(4))
+
+
+def _mirror(normal: Array) -> Matrix:
+    return np.asarray(_LEVEL - 2 * np.outer(normal, normal) / (normal @ normal))
 
 
 def _opening(step: CardStep, now: Situation) -> Aim:

@@ -43,6 +43,8 @@ class CardStep:
     """Seconds after which the pilot gives up, and breaks out."""
     closing: float = 0.0
     """On the V-bar, the rate to keep."""
+    overspeed: float | None = None
+    """The tolerance on closing too fast, if it differs. Braking in Low Z is dear."""
 
     @property
     def by_ring(self) -> bool:
@@ -63,6 +65,7 @@ RBAR_LOW_Z = replace(
     why="Low Z brakes with the nose and tail jets together, whose plumes miss the solar arrays.",
     low_z=True,
     tolerance=0.06,
+    overspeed=0.09,
 )
 PITCH_UP = CardStep(
     "Pitch maneuver",
@@ -88,6 +91,7 @@ FLY_AROUND = CardStep(
     "Fly up to the V-bar, 310 ft ahead of the port, with the station in the camera",
     "The port faces along the orbit. At twice the orbital rate the turn needs little braking.",
     *("A9", True, 0.08),
+    overspeed=0.12,
 )
 VBAR = CardStep(
     "V-bar",
@@ -95,6 +99,7 @@ VBAR = CardStep(
     "Moving backwards along the orbit makes the Orbiter sink, so +X pulses must hold it up.",
     *("B8", True, 0.04),
     closing=VBAR_GATES[0][1],
+    overspeed=0.025,
 )
 VBAR_110 = replace(
     VBAR,

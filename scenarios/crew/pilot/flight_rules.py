@@ -1,15 +1,17 @@
 """When the approach cannot go on. The rules are this project's own."""
 
+import math
 from collections import defaultdict
 
 from compool import Compool
 from compool.autopilot import FIRST_VERNIER, JET_NAMES, TANK_NAMES, jet_set
-from scenarios.crew.pilot.cue_cards import CardStep
+from scenarios.crew.pilot.cue_cards import ALONG_THE_VBAR, CardStep
 from scenarios.crew.pilot.laptop import Situation
 
 RESERVE = 150.0
 """Pounds that each tank must keep for a breakout."""
 MOST_BACK_OUTS = 3
+_LONGEST_UNRANGED = 120.0
 _PLUMES = {"F": "forward", "A": "aft", "L": "left", "R": "right", "U": "up", "D": "down"}
 
 
@@ -41,8 +43,10 @@ def reason_to_break_out(
     for tank, pounds in zip(TANK_NAMES, panel.rcs_quantity.tolist(), strict=True):
         if pounds < RESERVE:
             return f"the {tank} tank is down to {pounds:.0f} lb"
-    if now.sigma > 3.0 + 0.25 * abs(now.ring).max():
+    if not now.sigma < 3.0 + 0.4 * math.hypot(*now.ring.tolist()):
         return "the instruments have lost the station"
+    if step in ALONG_THE_VBAR and now.unranged > _LONGEST_UNRANGED:
+        return f"no instrument has given a range for {_LONGEST_UNRANGED:.0f} s"
     if back_outs > MOST_BACK_OUTS:
         return f"the approach has been backed out {back_outs} times"
     if seconds > step.patience:

@@ -32,6 +32,8 @@ from scenarios.crew.pilot.laptop import Situation
 _OUTER_NOSE_JETS, _MIDDLE_NOSE_JET = jet_set("F1F", "F2F"), jet_set("F3F")
 _SIDEWAYS_GAIN = 1.7
 """A Y pulse also rolls and yaws the Orbiter, so it moves the ring by this times its own size."""
+_MOST_IN_LOW_Z = 0.6
+"""For a greater change than this, in ft/s, the pilot would rather fire towards the station."""
 _TOO_FAST_FOR_VERNIERS = 0.12
 """Degrees a second of error in rate."""
 
@@ -44,8 +46,8 @@ def buttons(step: CardStep, now: Situation, aim: Aim, pool: Compool) -> Iterator
     side = _configuration(step, now, aim)[0]
     if panel.dap_select != "AB".index(side):
         yield f"DAP {side}"
-    if panel.dap_low_z != step.low_z:
-        yield "DAP LOW Z" if step.low_z else "DAP NORM Z"
+    if panel.dap_low_z != (low_z := step.low_z and not _is_beyond_low_z(now, aim, pool)):
+        yield "DAP LOW Z" if low_z else "DAP NORM Z"
     if panel.dap_vern == (primaries := _needs_primaries(step, now, aim, pool)):
         yield "DAP PRI" if primaries else "DAP VERN"
     if step is card.PITCH_DRIFT:
@@ -82,11 +84,18 @@ def pulses(step: CardStep, change: Array, pool: Compool) -> Iterator[str]:
     size = float(pool.dap.dap_config[pool.panel.dap_select, TRAN_PULSE])
     for axis, wanted in zip("XYZ", change.tolist(), strict=True):
         gain = _SIDEWAYS_GAIN if axis == "Y" and step.by_ring else 1.0
-        # Braking in Low Z takes six times the propellant, so a little too fast is let be.
-        is_dear = axis == "Z" and wanted > 0.0 and step.low_z
-        if abs(wanted) > step.tolerance * (1.5 if is_dear else math.sqrt(gain)):
+        overspeed = step.overspeed if axis == "Z" and wanted > 0.0 else None
+        if abs(wanted) > (overspeed or step.tolerance * math.sqrt(gain)):
             count = min(max(round(abs(wanted) / gain / size), 1), MOST_PULSES)
             yield f"THC {'+' if wanted > 0.0 else '-'}{axis}" + (f" {count}" if count > 1 else "")
+
+
+def _is_beyond_low_z(now: Situation, aim: Aim, pool: Compool) -> bool:
+    """Low Z brakes feebly, and steadies a long Y pulse with jets that push towards the station."""
+    if not pool.panel.dap_low_z and any(pool.dap.pulse_dv.tolist()):
+        return True
+    _, sideways, braking = (now.attitude @ (aim.velocity - now.velocity)).tolist()
+    return bool(max(abs(sideways), braking) > _MOST_IN_LOW_Z)
 
 
 def _is_far_off(step: CardStep, now: Situation, aim: Aim) -> bool:

@@ -25,10 +25,12 @@ _IMU_THRESHOLD = 0.06
 """The IMU's counts are coarser than a pulse, so it is believed only above this, in ft/s."""
 _JET_ERROR, _DRIFT = 0.15, 3e-4
 """Of a velocity change, the share that is in doubt; and what each second adds anyway, in ft/s."""
-_GPC_RANGES = (300.0, 5000.0)
-"""Between these, radar navigation stands in when no instrument sees the station."""
+_GPC_RANGES, _GPC_SIGMA = (300.0, 5000.0), 50.0
+"""Between these, the GPC's navigation stands in when no instrument sees the station."""
 _ALIGNMENT_MEMORY = 60
 _IDENTITY = np.eye(6)
+_STORED_ARRAYS = ("state", "covariance", "jet_dv", "imu_dv", "tilt")
+_STORED_NUMBERS = {"doubt": float, "unranged": float, "sightings": int, "has_state": bool}
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,8 @@ class Situation:
     """The station's axes, as far as the target's cross has shown them."""
     sightings: int
     """How often the cross has been read."""
+    unranged: float
+    """Seconds since an instrument last gave a range."""
     orbital_rate: float
     layout: Layout
 
@@ -98,16 +102,16 @@ class Laptop:
         self._pool, self._layout = pool, layout
         self._state, self._covariance = np.zeros(6), np.zeros((6, 6))
         self._jet_dv, self._imu_dv, self._tilt = np.zeros(3), np.zeros(3), np.zeros(3)
-        self._doubt, self._sightings, self._has_state = 0.0, 0, False
+        self._doubt, self._unranged, self._sightings, self._has_state = 0.0, 0.0, 0, False
         self.situation: Situation | None = None
         """None until something has seen the station."""
 
     def update(self, readings: Readings, seconds: float) -> None:
         """`seconds` have passed since the last readings."""
-        pool = self._pool
+        pool, self.situation = self._pool, None
         if not (pool.panel.dap_running and pool.upp.t_state):
             return
-        gpc = self._radar_navigation()
+        gpc = self._gpc_position()
         if not (self._has_state or readings.laser or readings.lidar or gpc is not None):
             return
         lvlh, orbital_rate = self._lvlh()
@@ -116,6 +120,8 @@ class Laptop:
         if self._has_state:
             self._propagate(lvlh, attitude, orbital_rate, seconds)
         self._jet_dv[:], self._imu_dv[:] = pool.dap.jet_dv, pool.imu.sel_v_m50_cg
+        is_ranged = readings.laser or readings.lidar or readings.ruler is not None
+        self._unranged = 0.0 if is_ranged else self._unranged + seconds
         if readings.alignment:
             self._sightings += 1
             station = MATED.T @ turned_by(readings.alignment).T @ attitude
@@ -124,7 +130,11 @@ class Laptop:
             )
 
         gpc = None if gpc is None else lvlh @ gpc - self._layout.port
-        self._acquire(readings, attitude, gpc)
+        self._acquire(readings, attitude)
+        if gpc is not None and not self._has_state:
+            x, _, z = gpc + self._layout.port
+            velocity = orbital_rate * np.array([z, 0.0, -x]) - lvlh @ pool.upp.del_v_targ
+            self._begin(gpc, velocity, _GPC_SIGMA / 2, 0.3)
         if self._has_state:
             self._correct(self._marks(readings, attitude, rate, gpc), attitude)
             self.situation = self._situation(lvlh, attitude, rate, orbital_rate)
@@ -135,11 +145,13 @@ class Laptop:
         v = upp.v_avgg_dp.tolist()
         return np.array(m50_to_lvlh(r, v)), norm(cross(r, v)) / dot(r, r)
 
-    def _radar_navigation(self) -> Array | None:
+    def _gpc_position(self) -> Array | None:
         """The GPC's own M50 position from the station, while that is worth having."""
         upp, (least, most) = self._pool.upp, _GPC_RANGES
-        is_good = upp.target_state_valid and self._pool.radar.rr_range_good
-        return -upp.del_r_targ if is_good and least < norm(upp.del_r_targ.tolist()) < most else None
+        if not upp.target_state_valid or not (distance := norm(upp.del_r_targ.tolist())) < most:
+            return None
+        is_better = self._pool.radar.rr_range_good or self._sigma > _GPC_SIGMA
+        return -upp.del_r_targ if not self._has_state or (is_better and distance > least) else None
 
     def _propagate(self, lvlh: Matrix, attitude: Matrix, n: float, h: float) -> None:
         pool, state = self._pool, self._state
@@ -163,7 +175,7 @@ class Laptop:
         self._covariance = transition @ self._covariance @ transition.T
         self._covariance.flat[::7] += [(noise * h) ** 2] * 3 + [noise**2] * 3
 
-    def _acquire(self, readings: Readings, attitude: Matrix, gpc: Array | None) -> None:
+    def _acquire(self, readings: Readings, attitude: Matrix) -> None:
         """Begin afresh if there is no state, or if it is too vague to be corrected."""
         layout, laser, lidar, camera = self._layout, readings.laser, readings.lidar, readings.camera
         if self._has_state and self._sigma < 3.0 + 0.2 * math.hypot(*self._state[:3].tolist()):
@@ -173,13 +185,14 @@ class Laptop:
             position = layout.reflector - line @ attitude
         elif lidar and camera:
             position = -(lidar.range * _direction(*camera) + layout.camera) @ attitude
-        elif gpc is not None:
-            position = gpc
         else:
             return
-        self._state[:3], self._has_state = position, True
         sigma = 0.1 * math.hypot(*position.tolist())
-        self._covariance = np.diag([sigma**2] * 3 + [min(sigma / 20, 3.0) ** 2] * 3)
+        self._begin(position, self._state[3:], sigma, min(sigma / 20, 3.0))
+
+    def _begin(self, position: Array, velocity: Array, sigma: float, rate_sigma: float) -> None:
+        self._state[:3], self._state[3:], self._has_state = position, velocity, True
+        self._covariance = np.diag([sigma**2] * 3 + [rate_sigma**2] * 3)
 
     def _marks(
         self, readings: Readings, attitude: Matrix, rate: Array, gpc: Array | None
@@ -210,7 +223,7 @@ class Laptop:
             marks.append((readings.ruler - axis @ (position + layout.ring), 0.15, *axis, 0, 0, 0))
         if gpc is not None and not laser and not camera:
             residuals = attitude @ gpc - position
-            marks += [(residuals[axis], 150.0, *_IDENTITY[axis]) for axis in range(3)]
+            marks += [(residuals[axis], 3 * _GPC_SIGMA, *_IDENTITY[axis]) for axis in range(3)]
         return marks
 
     def _correct(self, marks: list[_Mark], attitude: Matrix) -> None:
@@ -241,23 +254,21 @@ class Laptop:
             np.radians(dap.desired_rate) + n * steered[:, 1],
             turned_by(self._tilt),
             self._sightings,
+            self._unranged,
             n,
             self._layout,
         )
 
     def snapshot(self) -> dict[str, Any]:
-        arrays = {name: getattr(self, f"_{name}").tolist() for name in _STORED}
-        counts = {"doubt": self._doubt, "sightings": self._sightings, "has_state": self._has_state}
-        return arrays | counts
+        arrays = {name: getattr(self, f"_{name}").tolist() for name in _STORED_ARRAYS}
+        return arrays | {name: getattr(self, f"_{name}") for name in _STORED_NUMBERS}
 
     def restore(self, saved: dict[str, Any]) -> None:
-        for name in _STORED:
+        for name in _STORED_ARRAYS:
             getattr(self, f"_{name}")[:] = saved[name]
-        self._doubt, self._sightings = float(saved["doubt"]), max(int(saved["sightings"]), 0)
-        self._has_state, self.situation = bool(saved["has_state"]), None
-
-
-_STORED = ("state", "covariance", "jet_dv", "imu_dv", "tilt")
+        for name, kind in _STORED_NUMBERS.items():
+            setattr(self, f"_{name}", kind(abs(saved[name])))
+        self.situation = None
 
 
 def _direction(fore: float, right: float) -> Array:

@@ -131,7 +131,8 @@ class Pilot:
     def _fly(self, step: CardStep, now: Situation) -> Deeds:
         pool, memory, aim = self._pool, self._memory, aim_of(step, now)
         controls = tuple(hands.buttons(step, now, aim, pool))
-        can_type = not pool.keyboard.key_queue and pool.msc.mm_requested == pool.msc.mm_code
+        msc = pool.msc
+        can_type = not pool.keyboard.key_queue and msc.mm_requested == msc.mm_code and msc.ops == 2
         keys = tuple(hands.keystrokes(step, now, aim, pool)) if can_type else ()
         change = now.attitude @ (aim.velocity - now.velocity)
         must_brake = change[2] > 5 * step.tolerance

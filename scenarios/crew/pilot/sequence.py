@@ -34,7 +34,7 @@ def next_step(step: CardStep | None, now: Situation, must_pitch: bool) -> CardSt
         return _vbar_step(now)
     if step is card.RETREAT and now.range > CLEAR_RANGE:
         return _step_for(now)
-    if step is card.CLOSE_IN and now.range < card.PITCH_RANGE + 80 and now.off_target < 8 * _DEGREE:
+    if step is card.CLOSE_IN and _may_fly_around(now):
         return card.FLY_AROUND
     return step
 
@@ -48,7 +48,7 @@ def _fits(step: CardStep, now: Situation) -> bool:
         return is_turning and _is_below(now, 30 * _DEGREE, CLEAR_RANGE)
     if step is card.FLY_AROUND:
         is_clear = math.hypot(*now.ring.tolist()) > _NEAREST_FLY_AROUND
-        return is_clear and now.off_target < 35 * _DEGREE
+        return is_clear and now.off_target < 35 * _DEGREE and _turns_under(now, 0.3)
     if step in card.ALONG_THE_VBAR or step is card.BACK_OUT:
         return _is_in_front(now)
     return step is not card.CLOSE_IN or now.range > CLEAR_RANGE - 70
@@ -60,9 +60,18 @@ def _step_for(now: Situation) -> CardStep:
         return _vbar_step(now) if _in_corridor(now) else card.BACK_OUT
     if _is_below(now, 45 * _DEGREE, card.PITCH_RANGE - 100):
         return card.RBAR_LOW_Z if now.range < card.LOW_Z_RANGE else card.RBAR
-    if now.range < card.PITCH_RANGE + 80 and _fits(card.FLY_AROUND, now):
+    if _may_fly_around(now):
         return card.FLY_AROUND
     return card.CLOSE_IN if now.range > CLEAR_RANGE - 50 else card.RETREAT
+
+
+def _may_fly_around(now: Situation) -> bool:
+    is_facing = now.off_target < 12 * _DEGREE and _turns_under(now, 0.15)
+    return is_facing and now.range < card.PITCH_RANGE + 80 and _fits(card.FLY_AROUND, now)
+
+
+def _turns_under(now: Situation, degrees_a_second: float) -> bool:
+    return math.hypot(*now.steered_rate.tolist()) < degrees_a_second * _DEGREE
 
 
 def _pitching(step: CardStep, now: Situation) -> CardStep:

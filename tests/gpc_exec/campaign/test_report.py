@@ -8,7 +8,9 @@ from gpc_exec.campaign.measures import measure, normalised_errors
 from gpc_exec.campaign.plan import Plan
 from gpc_exec.campaign.report import render_report
 from gpc_exec.campaign.statistics import MOST_PLOTTED, Tally, summarise
+from gpc_exec.results.result import result_of
 from tests.support.campaigns import summary_in
+from tests.support.flights import flown
 from tests.support.reports import figures_of, rendezvous, sections_of, trace
 
 
@@ -19,7 +21,7 @@ def plan():
 
 def page_of(plan, rows):
     tally = Tally({"case": number, "seed": 0} | row for number, row in enumerate(rows))
-    return render_report(plan, tally, summarise(plan, tally))
+    return render_report(plan, tally, summarise(plan, tally) | {"budget": None, "sweeps": []})
 
 
 def test_nees_is_the_squared_mahalanobis_distance():
@@ -53,6 +55,18 @@ def test_a_docking_has_its_own_figures(plan):
     page = page_of(plan, [docked(50.0), docked(60.0)])
     assert sections_of(page)[:2] == ["docking", "filter"]
     assert sum(trace(figures_of(page)["docking-0"], "Cases")["y"]) == 2
+
+
+def test_contacts_are_drawn_inside_their_limits():
+    plan = Plan("iss-docking-30ft", settings=["approach.limits.offset=3 in"])
+    row = measure(result_of(flown("iss-docking-30ft")._run.flight), plan.nees_interval)
+    page = page_of(plan, [row, row | {"passed": False, "measures": {}}])
+    plots, measures = figures_of(page), row["measures"]
+    assert max(trace(plots["contact-offset"], "Limit")["x"]) == 3
+    assert trace(plots["contact-offset"], "Passed")["y"] == [measures["docking.offset_down_in"]]
+    assert set(trace(plots["contact-rate"], "Limits")["x"]) == {0.05, 0.2}
+    assert trace(plots["contact-rate"], "Passed")["x"] == [measures["docking.closing_fps"]]
+    assert "In 1 case the rings never met." in page
 
 
 def test_a_coast_has_only_what_applies(campaign):
