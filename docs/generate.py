@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import numpy as np
+from pydantic import BaseModel
 
 from compool import Compool
 from compool.docking import SYSTEMS
@@ -105,31 +106,29 @@ def world_page() -> str:
     )
 
 
-def docking_page() -> str:
+def section_table(key: str, model: type[BaseModel]) -> str:
     rows = (
-        setting_row(f"docking.{name}", field)
-        for name, section in Docking.model_fields.items()
+        setting_row(f"{key}.{name}", field)
+        for name, section in model.model_fields.items()
         if dataclasses.is_dataclass(section.default)
         for field in dataclasses.fields(section.default)
     )
+    return table(("Key", "Default", "Meaning"), rows)
+
+
+def docking_page() -> str:
     return (
         "# Docking settings\n\nThe scenario keys of the truth in a [video docking](../docking.md). "
         "Scatter and noise are one\nstandard deviation. CR-162076 lost, or never gave, the values "
-        "marked as assumed.\n\n" + table(("Key", "Default", "Meaning"), rows)
+        "marked as assumed.\n\n" + section_table("docking", Docking)
     )
 
 
 def approach_page() -> str:
-    rows = (
-        setting_row(f"approach.{name}", field)
-        for name, section in Approach.model_fields.items()
-        if dataclasses.is_dataclass(section.default)
-        for field in dataclasses.fields(section.default)
-    )
     return (
         "# Approach settings\n\nThe scenario keys of the truth in [the manual phase]"
         "(../manual-phase.md). Errors are one\nstandard deviation, and all are estimates.\n\n"
-        + table(("Key", "Default", "Meaning"), rows)
+        + section_table("approach", Approach)
     )
 
 

@@ -27,7 +27,6 @@ _SEED_BITS = 49  # A spreadsheet keeps 15 digits.
 _NEES_INTERVALS = 50
 
 EVERY_SOURCE = "all of them"
-_SWITCHED_OFF = {each.name: (each,) for each in ERROR_SOURCES} | {EVERY_SOURCE: ERROR_SOURCES}
 
 
 class Place(NamedTuple):
@@ -76,7 +75,9 @@ class Plan:
         self.nees_interval = self.scenario.duration / _NEES_INTERVALS
         """Seconds over which each point of the filter's history is averaged."""
         self.is_budget = is_budget
-        self.variants: list[str | None] = [None, *(_SWITCHED_OFF if is_budget else ())]
+        sources = [each for each in ERROR_SOURCES if getattr(self.scenario, each.section)]
+        self._switched_off = {each.name: [each] for each in sources} | {EVERY_SOURCE: sources}
+        self.variants: list[str | None] = [None, *(self._switched_off if is_budget else ())]
         """What each draw is flown without, in turn."""
         self._nominal = setup.document
         is_bundled = scenario in bundled_scenarios()
@@ -113,7 +114,7 @@ class Plan:
         values = self.dispersions.draw(draw, seed)
         texts = {key: value.text for key, value in values.items()}
         if without is not None:
-            texts = settings_without(_SWITCHED_OFF[without], texts, self._nominal)
+            texts = settings_without(self._switched_off[without], texts, self._nominal)
             values = {key: value for key, value in values.items() if texts.get(key) == value.text}
         return Case(number, seed, values, [f"{key}={text}" for key, text in texts.items()])
 

@@ -141,6 +141,12 @@ _TABLE = (
         "Show a crew display, such as 33 or 34",
         "0 is the major mode's own page. With no number, it is the page that the crew has up.",
     ),
+    Command(
+        "instruments",
+        inspect_commands.instruments,
+        "Show the laser, camera and cue card",
+        "In the manual phase. It also gives the change of velocity that the pilot would make.",
+    ),
     Command("events [N]", inspect_commands.events, "Show the latest keys, notes and alarms"),
     Command("plot", inspect_commands.plot, "Draw the navigated relative motion"),
     Command(

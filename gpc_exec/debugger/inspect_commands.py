@@ -49,6 +49,12 @@ def display(session: Session, text: str) -> str:
     return "\n".join(line.rstrip() for line in screen.lines).rstrip()
 
 
+def instruments(session: Session, _: str) -> str:
+    if not (lines := session.flight.surroundings.instruments()):
+        raise ValueError("only a simulated flight with an `approach` section has instruments")
+    return "\n".join(lines)
+
+
 def plot(session: Session, _: str) -> str:
     return "\n".join(relative_motion(session.flight, *_PLOT_SIZE))
 

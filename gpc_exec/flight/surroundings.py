@@ -62,6 +62,10 @@ class Surroundings(ABC):
         """What the scripted crew is to do next, in each checklist that it has not finished."""
         return {}
 
+    def instruments(self) -> list[str]:
+        """What the crew's own instruments show, if they have any."""
+        return []
+
     def skip(self, checklist: str) -> None:  # noqa: B027
         """Pass over that step, with its procedure."""
 

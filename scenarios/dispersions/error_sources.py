@@ -17,6 +17,8 @@ class ErrorSource:
     """How the scripted faults that belong to it begin."""
     undispersed: tuple[str, ...] = ()
     """Keys whose dispersion is an error, because the GPC is not told the drawn value."""
+    section: str = "world"
+    """Only a scenario with this section has these errors."""
 
 
 def _zero(section: str, **units: str) -> dict[str, str]:
@@ -57,6 +59,16 @@ ERROR_SOURCES = (
             "world.vent.force": "0, 0, 0 lbf",
         },
         undispersed=("target.drag_coefficient", "iloads.TARGET_KFACTOR"),
+    ),
+    ErrorSource(
+        "crew's instruments",
+        _zero("approach.laser", range_noise="ft", range_noise_slope="", rate_noise="ft/s")
+        | _zero("approach.laser", angle_noise="deg", angle_bias="deg", survey_error="ft")
+        | _zero("approach.lidar", range_noise="ft", range_noise_slope="", range_bias="ft")
+        | _zero("approach.lidar", rate_noise="ft/s")
+        | _zero("approach.camera", angle_noise="deg", angle_bias="deg", alignment_noise="deg")
+        | _zero("approach.camera", offset_noise="ft", ruler_noise="ft"),
+        section="approach",
     ),
 )
 

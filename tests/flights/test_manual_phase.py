@@ -1,9 +1,12 @@
 """The scripted pilot, from the R-bar and from 30 ft. benchmarks.manual_phase has the statistics."""
 
+import re
+
 import numpy as np
 import pytest
 
 from gpc_exec import InputError, Mission
+from gpc_exec.campaign.plan import Plan
 from gpc_exec.flight.downlists import TRUE_APPROACH
 from gpc_exec.results.report.page import render_report
 from gpc_exec.results.result import result_of
@@ -185,6 +188,9 @@ def test_the_pilot_yields_the_controls_and_takes_them_back_from_a_mess():
     assert [text.partition(":")[0] for _, text in log[lines:]] == ["Back out"]
     assert pilot.step is card.BACK_OUT
     assert pilot.advice[0] < -0.2
+    shown = mission.command("instruments")
+    assert f"Why        {card.BACK_OUT.why}" in shown
+    assert f"Wanted     X {pilot.advice[0]:+.2f}" in shown
     mission.command("crew on")
     assert ending(mission)[0] == "docked"
 
@@ -200,6 +206,15 @@ def test_a_pilot_who_never_sees_the_station_says_so():
     outcome, docking = ending(started("jets.attitude=0, -90, 0 deg", "duration=20 s"))
     assert outcome == "timeout"
     assert docking["cause"].startswith("no instrument ever saw the station")
+
+
+def test_a_budget_switches_off_every_error_of_the_instruments():
+    plan = Plan(SHORT, is_budget=True)
+    case = plan.case(plan.variants.index("crew's instruments"))
+    approach = simulation(started(*case.settings)).plan.scenario.approach
+    for instrument in (approach.laser, approach.lidar, approach.camera):
+        errors = [x for name, x in vars(instrument).items() if re.search("noise|bias|error", name)]
+        assert set(errors) == {0}
 
 
 @pytest.mark.parametrize(

@@ -15,6 +15,7 @@ from gpc_exec.surroundings.simulation.jets import JetSimulation
 from principal_functions.guidance.burn import GUIDANCE_PERIOD
 from scenarios.crew.pilot.cue_cards import STEPS
 from scenarios.crew.pilot.pilot import Pilot
+from scenarios.crew.pilot.readout import readout
 from scenarios.flight_plan import FlightPlan
 from scenarios.quantities.units import convert
 from scenarios.schema.approach import MANUAL_SYSTEM
@@ -68,6 +69,9 @@ class ApproachSimulation(JetSimulation):
     def geometry(self) -> Geometry:
         """Where the Orbiter truly is now."""
         return self.station.geometry()
+
+    def instruments(self) -> list[str]:
+        return readout(self.readings, self.pilot)
 
     def attend(self, do: Callable[[Action], None]) -> None:
         seconds = self._time - self._last_look
