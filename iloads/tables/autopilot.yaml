@@ -33,18 +33,19 @@ DAP_FILTER_GAINS:
   origin: CSDL-R-1562
 DAP_FIRST_CONFIGS:
   meaning: The stored configurations that A and B begin with
-  value: [1, 7]
+  value: [2, 7]
   unit: ""
   range: [1, 15]
   origin: estimate
 
 # A1, A7, A10, B7 and B10 are second-hand from the rendezvous checklist and SSV. Numbers 8 and 9
 # are estimates: 8 is for the approach, A9 for the fly-around and B9 for the pitch maneuver.
+# A2 is A1 turning fast enough for the bundled checklists, which were timed for the simple vehicle.
 DAP_A_CONFIGS:
   meaning: "A1 to A15: maneuver rate, deadband, rate limit and rotation pulse for primaries, the same for verniers (deg, deg/s); translation pulse (ft/s); pitch and yaw jets (1 all, 2 nose, 3 tail)"
   value:
     - &a1 [0.2, 5.0, 0.2, 0.1, 0.2, 1.0, 0.02, 0.01, 0.1, 1, 1]
-    - *a1
+    - [0.3, 5.0, 0.2, 0.1, 0.3, 1.0, 0.02, 0.01, 0.1, 1, 1]
     - *a1
     - *a1
     - *a1

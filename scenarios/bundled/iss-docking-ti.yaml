@@ -20,6 +20,7 @@ ground_error:         # The GPC starts with what the star tracker and the radar 
   relative_velocity: 0.2, 0.2, 0.2 ft/s
   correlation: 0
 iloads:
+  DAP_FIRST_CONFIGS: [1, 7]
   SIG_UPDATE: [150, 150, 150, 0.3, 0.3, 0.3]
   COV_COR_UPDATE: [0, 0, 0, 0, 0, 0, 0]
 

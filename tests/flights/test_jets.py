@@ -60,11 +60,19 @@ def test_the_rendezvous_arrives_on_jets():
     assert tanks == pytest.approx(jets["propellant_lb"], abs=0.2)
 
 
+def test_a_checklist_for_the_simple_vehicle_reaches_its_burn_attitudes_on_jets():
+    mission = Mission.load("coelliptic-rendezvous", overrides={"jets": {}}, record=False)
+    mission.run()
+    assert mission.summary()["failures"] == []
+
+
 @pytest.mark.parametrize("low_z", ["NORM Z", "LOW Z"])
 @pytest.mark.parametrize("move", ["+X", "-X", "+Y", "-Y", "+Z", "-Z"])
 def test_translation_pulses_give_their_size(move, low_z):
     fine_counts = "world.imu.count=0.001 ft/s", "iloads.IMU_COUNT=0.001 ft/s"
-    mission = started(f"DAP LVLH, DAP B, DAP PRI, DAP {low_z}", *fine_counts)
+    mission = started(
+        f"DAP LVLH, DAP B, DAP PRI, DAP {low_z}", *fine_counts, "world.vehicle.thrust_error=0"
+    )
     before = mission.pool["SEL_V_M50_CG"]
     mission.controls(f"THC {move} 6")
     fly(mission, 8)
