@@ -1,21 +1,13 @@
-"""Recognise a file, read it as the commands would, and list everything that is wrong with it."""
+"""Recognise a file, read it as the commands would, and list everything that is wrong with it.
 
-import re
+Each kind's reader is imported when it is needed, so that a catalogue does not wait for numba.
+"""
+
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from compool import Compool
-from gpc_exec.runs.run import Run
-from gpc_exec.scheduler import SECOND
-from gpc_exec.storage.checkpoint import Checkpoint
-from gpc_exec.storage.log.reader import Log, is_log
-from gpc_exec.surroundings.simulation.builder import simulated_flight
-from iloads import definitions
-from principal_functions.numerics.jit import compile_kernels
-from scenarios.dispersions.dispersions import Dispersions
-from scenarios.dispersions.scenario_values import ScenarioValues
-from scenarios.flight_plan import plan_flight
+from gpc_exec.storage.log.encoding import is_log
 from scenarios.formats.ephemerides import (
     Ephemeris,
     SpaceObject,
@@ -24,26 +16,13 @@ from scenarios.formats.ephemerides import (
     orbit_of,
     split_name,
 )
-from scenarios.formats.gravity import read_gravity
-from scenarios.formats.table import Holds, format_of_name, names_of, recognise
-from scenarios.formats.tracking import read_tracking
-from scenarios.loading.catalogue import DEFAULT_SCENARIO
-from scenarios.loading.error_recovery import without_invalid_values
-from scenarios.loading.loader import find_scenario, load_scenario, read_scenario, user_overrides
-from scenarios.schema.scenario import Scenario
-from scenarios.setup.iload_overrides import Overrides
-from scenarios.setup.start import read_target
+from scenarios.formats.table import Holds, format_of_name, recognise
+from scenarios.loading.catalogue import find_scenario
 from scenarios.text.decoding import read_text
 from scenarios.text.errors import InputError, InputErrors, Location, Mistakes
 from scenarios.text.formatting import counted
-from scenarios.text.yaml_document import load_yaml
-
-OnCompile = Callable[[], None] | None
 
 _GZIP = b"\x1f\x8b"
-_YAML_KEY = re.compile(r"""(?m)^[ \t{"']*\w+["']? *:(\s|$)""")
-_HEAD = 20_000
-"""Characters in which a YAML key is sought."""
 _MOST_OBJECTS_READ = 200
 """A catalogue of more is only listed."""
 
@@ -58,7 +37,7 @@ class Findings:
     """Those of a state file."""
 
 
-def check_file(name: str, on_compile: OnCompile = None) -> Findings:
+def check_file(name: str, on_compile: Callable[[], None] | None = None) -> Findings:
     """`name` is a file of any kind that is read here, `FILE#NAME`, or a bundled scenario."""
     kind, objects = None, []
     try:
@@ -67,7 +46,7 @@ def check_file(name: str, on_compile: OnCompile = None) -> Findings:
         kind = "log" if is_log(path) else "checkpoint" if _is_checkpoint(path) else None
         text = "" if kind else read_text(path)
         found = None if path.suffix.lower() in (".yaml", ".yml") else recognise(text, str(path))
-        kind = kind or (found.name if found else _kind_of_yaml(text, path))
+        kind = kind or (found and found.name)
         holds = found.contents(text, str(path)) if found else Holds(0)
         parts = []
         if Holds.STATES in holds:
@@ -79,25 +58,20 @@ def check_file(name: str, on_compile: OnCompile = None) -> Findings:
         if Holds.TRACKING in holds:
             parts.append(_tracking(path))
         if Holds.GRAVITY in holds:
+            from scenarios.formats.gravity import read_gravity
+
             parts.append(f"whole to degree {read_gravity(path).degree}")
-        return Findings(kind, "; ".join(parts) or _describe(kind, file, on_compile), [], objects)
+        if not parts:
+            from gpc_exec.api.flight_file_check import describe, kind_of_yaml
+
+            kind = kind or kind_of_yaml(text, path)
+            parts.append(describe(kind, file, on_compile))
+        return Findings(kind, "; ".join(parts), [], objects)
     except InputError as refusal:
         errors = refusal.errors if isinstance(refusal, InputErrors) else [refusal]
         places = [error.location or Location("") for error in errors]
         order = sorted(range(len(errors)), key=lambda i: (places[i].file, places[i].line or 0))
         return Findings(kind, None, [errors[i] for i in order], objects)
-
-
-def _kind_of_yaml(text: str, path: Path) -> str:
-    is_named = path.suffix.lower() in (".yaml", ".yml")
-    if not is_named and text.strip() and not _YAML_KEY.search(text, 0, _HEAD):
-        cause = f"this is not a scenario, I-load file, log, checkpoint, {names_of(~Holds(0))}"
-        raise InputError(cause, Location(str(path)))
-    keys = load_yaml(path, Mistakes()).data.keys() - {"format"}
-    if keys == {"burns"}:
-        return "burn table"
-    iloads = sum(key.upper() in definitions() or key.isupper() for key in keys)
-    return "I-load file" if iloads > len(keys & Scenario.model_fields.keys()) else "scenario"
 
 
 def _is_checkpoint(path: Path) -> bool:
@@ -108,53 +82,6 @@ def _is_checkpoint(path: Path) -> bool:
             return file.read(len(_GZIP)) == _GZIP
     except (OSError, ValueError):
         return False
-
-
-def _describe(kind: str, name: str, on_compile: OnCompile) -> str:
-    path = find_scenario(name)
-    match kind:
-        case "I-load file":
-            overrides = Overrides(*load_scenario(DEFAULT_SCENARIO, *user_overrides(iloads=path)))
-            overrides.applied_to({})
-            return counted(len(overrides.values), "I-load")
-        case "burn table":
-            from scenarios.planning.problem import read_table  # Only this needs scipy.
-
-            return counted(len(read_table(path)[0].burns), "burn")
-        case "log":
-            log = Log(path)
-            reach = f"{log.setup.scenario.name}, to {log.until / SECOND:g} s"
-            return reach if log.is_whole else f"{reach}, where it is cut short"
-        case "checkpoint":
-            saved = Checkpoint(path)
-            if not saved.is_replay:
-                Run.from_checkpoint(path, None, on_compile)
-            return f"{saved.setup.scenario.name}, at {saved.position.time / SECOND:g} s"
-    return _scenario(name, on_compile)
-
-
-def _scenario(name: str, on_compile: OnCompile) -> str:
-    def before_arithmetic() -> None:
-        if mistakes.errors:
-            raise InputErrors(mistakes.errors)
-        compile_kernels(on_compile)
-
-    with Mistakes() as mistakes:
-        scenario, source = without_invalid_values(read_scenario(name, mistakes), mistakes)
-        plan = None
-        with mistakes.noted():
-            plan = plan_flight(scenario, source, Compool(), float, before_arithmetic)
-        if scenario.dispersions:
-            target = read_target(scenario, source)
-            iloads = plan.iloads if plan else Overrides(scenario, source).applied_to({})
-            nominal = ScenarioValues(scenario, scenario.epoch or target.epoch, target, iloads)
-            Dispersions(source, nominal, with_inherited=False)
-    assert plan is not None
-    simulated_flight(scenario, source)  # Its surroundings may refuse it too, as the ground does.
-    steps = counted(len(plan.crew.steps_left), "crew step")
-    return (
-        f"{plan.target_name} from {plan.epoch} UTC, for up to {scenario.duration:g} s, in {steps}"
-    )
 
 
 def _states(objects: list[SpaceObject], file: str) -> str:
@@ -181,6 +108,8 @@ def _states(objects: list[SpaceObject], file: str) -> str:
 
 
 def _tracking(path: Path) -> str:
+    from scenarios.formats.tracking import read_tracking
+
     readings = read_tracking(path)
     parts = [f"{len(rows):,} {kind}" for kind, rows in readings.rows.items()]
     if parts:

@@ -60,7 +60,7 @@ def debug(
         from gpc_exec.debugger.interpreter import Interpreter
         from gpc_exec.results.files import FLIGHT_FILES
         from gpc_exec.runs.run import LogRequest, Run
-        from gpc_exec.storage.log.reader import is_log
+        from gpc_exec.storage.log.encoding import is_log
         from gpc_exec.storage.safe_writing import claim_folder
         from gpc_exec.surroundings.simulation.builder import simulated_flight
         from scenarios.loading.loader import load_scenario, user_overrides

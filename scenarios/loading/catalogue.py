@@ -1,7 +1,9 @@
 """The scenarios that come with the package."""
 
+import os
 from pathlib import Path
 
+from scenarios.text.errors import InputError, excerpt, suggestion
 from scenarios.text.yaml_document import load_yaml
 
 DEFAULT_SCENARIO = "iss-rendezvous"
@@ -15,3 +17,21 @@ def bundled_scenarios() -> dict[str, Path]:
 
 def descriptions() -> dict[str, str]:
     return {name: load_yaml(path).data["description"] for name, path in bundled_scenarios().items()}
+
+
+def find_scenario(name: str, folder: Path = Path()) -> Path:
+    bundled = bundled_scenarios()
+    if name in bundled:
+        return bundled[name]
+    path = path_inside(folder, name)
+    if not path.suffix and len(Path(name).parts) == 1 and not os.path.exists(path):
+        hint = suggestion(name, bundled) or "; `gpc list` names the bundled ones"
+        raise InputError(f"there is no scenario or file named {excerpt(name)}{hint}")
+    return path
+
+
+def path_inside(folder: Path, name: str) -> Path:
+    try:
+        return folder / os.path.expanduser(name)
+    except ValueError:  # No file has such a name, as its reader will say.
+        return folder / name

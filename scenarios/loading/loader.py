@@ -12,7 +12,7 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from scenarios.formats.gravity import gravity_field, read_gravity
-from scenarios.loading.catalogue import bundled_scenarios
+from scenarios.loading.catalogue import find_scenario, path_inside
 from scenarios.schema.gravity import Gravity
 from scenarios.schema.scenario import FORMAT, Scenario
 from scenarios.text.errors import (
@@ -21,7 +21,6 @@ from scenarios.text.errors import (
     InputErrors,
     Mistakes,
     excerpt,
-    suggestion,
 )
 from scenarios.text.yaml_document import Document, load_yaml
 from sops.simulation.earth import GravityField
@@ -58,7 +57,7 @@ class Source:
         """A file that a key names: beside the scenario, or as typed on the command line."""
         location = self.document.locate(key)
         folder = Path() if location.line is None else Path(location.file).parent
-        return _inside(folder, written)
+        return path_inside(folder, written)
 
     def gravity(self, key: str, given: Gravity | None) -> GravityField | None:
         if given is None:
@@ -145,28 +144,10 @@ def check_format(document: Document) -> None:
         raise InputError(cause, document.locate(["format"]))
 
 
-def _inside(folder: Path, name: str) -> Path:
-    try:
-        return folder / os.path.expanduser(name)
-    except ValueError:  # No file has such a name, as its reader will say.
-        return folder / name
-
-
 def _unquote(value: object) -> str:
     words = ("true", "false", "on", "off", "yes", "no")
     is_quoted = isinstance(value, str) and (value.isdigit() or value.lower() in words)
     return "; write it without quotes" if is_quoted else ""
-
-
-def find_scenario(name: str, folder: Path = Path()) -> Path:
-    bundled = bundled_scenarios()
-    if name in bundled:
-        return bundled[name]
-    path = _inside(folder, name)
-    if not path.suffix and len(Path(name).parts) == 1 and not os.path.exists(path):
-        hint = suggestion(name, bundled) or "; `gpc list` names the bundled ones"
-        raise InputError(f"there is no scenario or file named {excerpt(name)}{hint}")
-    return path
 
 
 def _read(path: Path, children: tuple[str, ...], mistakes: Mistakes | None) -> Document:

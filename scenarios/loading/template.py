@@ -4,8 +4,8 @@ import json
 import os
 import re
 
-from scenarios.loading.catalogue import bundled_scenarios
-from scenarios.loading.loader import find_scenario, load_scenario
+from scenarios.loading.catalogue import bundled_scenarios, find_scenario
+from scenarios.loading.loader import load_scenario
 from scenarios.schema.scenario import Scenario
 from scenarios.text.decoding import read_text
 from scenarios.text.yaml_document import parse_yaml

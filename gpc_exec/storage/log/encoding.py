@@ -7,6 +7,7 @@ pack a whole series at once.
 import json
 import re
 import struct
+from pathlib import Path
 from typing import Any
 
 from gpc_exec.flight.table import Layout
@@ -53,3 +54,12 @@ def decode_json(message: bytes) -> dict[str, Any]:
     if not isinstance(value, dict):
         raise ValueError("a message is not a JSON object")
     return value
+
+
+def is_log(path: Path) -> bool:
+    """Whether a file is meant as a log, by its name or its first bytes."""
+    try:
+        with path.open("rb") as file:
+            return path.suffix == ".mcap" or file.read(len(MAGIC)) == MAGIC
+    except (OSError, ValueError):
+        return path.suffix == ".mcap"

@@ -34,15 +34,6 @@ class _SensorChunk(NamedTuple):
     extent: Extent
 
 
-def is_log(path: Path) -> bool:
-    """Whether a file is meant as a log, by its name or its first bytes."""
-    try:
-        with path.open("rb") as file:
-            return path.suffix == ".mcap" or file.read(len(encoding.MAGIC)) == encoding.MAGIC
-    except (OSError, ValueError):
-        return path.suffix == ".mcap"
-
-
 class Log:
     """Opening it checks every chunk. The sensor samples stay on disk until they are asked for."""
 

@@ -6,6 +6,8 @@ import json
 import operator
 import os
 import random
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -19,6 +21,7 @@ from iloads import definitions
 from scenarios.text.yaml_document import load_yaml
 from tests.support.flights import flown
 from tests.support.mutation import changed, mutated
+from tests.support.state_files import tle
 
 EFFORT = int(os.environ.get("GPC_TEST_EFFORT", "1"))
 """Raise it for a longer search."""
@@ -189,3 +192,10 @@ def test_a_long_chain_of_extends_is_refused(tmp_path):
         (tmp_path / f"{n}.yaml").write_text(f"extends: {n + 1}.yaml")
     with pytest.raises(InputError, match=r"20.yaml:1: extends: the chain is over the limit"):
         Mission.load(tmp_path / "0.yaml")
+
+
+def test_a_state_file_is_checked_without_loading_the_flight_software(tmp_path):
+    (file := tmp_path / "one.tle").write_text(tle())
+    command = [sys.executable, "-X", "importtime", "-m", "gpc_exec", "check", file]
+    imported = subprocess.run(command, capture_output=True, text=True, check=True).stderr
+    assert ("sgp4" in imported, "numba" in imported) == (True, False)

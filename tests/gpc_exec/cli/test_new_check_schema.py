@@ -92,7 +92,7 @@ def test_a_new_scenario_is_its_original_and_its_examples_work(capsys, tmp_path, 
 
 
 def test_check_lists_every_error_once_in_order_with_no_kernel(capsys, tmp_path, monkeypatch):
-    monkeypatch.setattr("gpc_exec.api.file_check.compile_kernels", pytest.fail)
+    monkeypatch.setattr("gpc_exec.api.flight_file_check.compile_kernels", pytest.fail)
     (file := tmp_path / "mine.yaml").write_text(FAULTY)
     lines = enumerate(FAULTY.splitlines(), 1)
     wanted = {number: line.partition("# ")[2] for number, line in lines if "# " in line}
