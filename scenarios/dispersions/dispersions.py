@@ -8,10 +8,11 @@ from typing import Any
 
 from scenarios.dispersions.distributions import KINDS, Distribution, Drawn
 from scenarios.dispersions.scenario_values import AbsentSectionError, Instant, ScenarioValues
+from scenarios.formats.ephemerides import split_name
 from scenarios.loading.loader import Source, overridden
 from scenarios.setup.iload_overrides import Overrides
 from scenarios.setup.self_contained import self_contained
-from scenarios.setup.start import read_target
+from scenarios.setup.start import read_orbiter, read_target
 from scenarios.text.errors import InputError, Location, Mistakes, excerpt, suggestion
 from sops.simulation.noise import stream
 
@@ -80,14 +81,18 @@ class Dispersions:
         named = {
             ("iload_file",): scenario.iload_file,
             ("target", "file"): scenario.target.file,
+            ("orbiter", "file"): scenario.orbiter.file,
             ("true_gravity", "file"): scenario.true_gravity and scenario.true_gravity.file,
             ("flight_gravity", "file"): scenario.flight_gravity and scenario.flight_gravity.file,
         }
-        for file in (source.path(key, name) for key, name in named.items() if name):
+        for path in (source.path(key, name) for key, name in named.items() if name):
+            file = Path(split_name(path)[0])
             self._files.setdefault(file, _stamp(file))
         overrides = Overrides(scenario, source)
         field = source.gravity("true_gravity", scenario.true_gravity)
-        return self_contained(source, read_target(scenario, source), overrides, field)
+        target = read_target(scenario, source)
+        orbiter = read_orbiter(scenario, source, scenario.epoch or target.epoch)
+        return self_contained(source, target, overrides, field, orbiter)
 
     def check_files(self) -> None:
         """Each case reads the scenario's files anew, so they must stay as they were."""

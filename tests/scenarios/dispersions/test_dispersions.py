@@ -12,6 +12,7 @@ from scenarios.loading.loader import load_scenario, validated
 from scenarios.text.errors import InputError
 from scenarios.text.yaml_document import Document
 from tests.support.flights import flown, gpc
+from tests.support.state_files import tle
 
 HEAD = "extends: onorbit-coast\ndispersions:\n"
 
@@ -72,7 +73,8 @@ def test_grids_go_through_every_combination(written):
     documents = [plan.document(plan.case(number)) for number in range(12)]
     swept = [(d["iloads"]["SHUTTLE_FILTER_FLAG"], d["duration"]) for d in documents]
     assert swept == 2 * [(f, f"{s}.0 s") for s in (60, 90, 120) for f in (True, False)]
-    assert {d["description"] for d in documents} == {"no", "12", "a: b"}
+    each_seed = (plan.document(plan.case(number)) for number in range(0, 120, 6))
+    assert {d["description"] for d in each_seed} == {"no", "12", "a: b"}
 
 
 def test_iloads_keep_their_type_and_shape(written):
@@ -168,3 +170,26 @@ def test_check_lists_every_mistake_and_run_ignores_them(written, capsys):
     errors = json.loads(gpc(capsys, "check", file, "--json").out)["errors"]
     assert [error["line"] for error in errors] == [3, 4]
     assert gpc(capsys, "run", file, "--until", 1).status == 0
+
+
+@pytest.fixture
+def pair(written, tmp_path):
+    """A scenario that takes both vehicles from one catalogue, which is beside it."""
+    (tmp_path / "pair.tle").write_text(f"A\n{tle(number='70001')}B\n{tle(number='70002')}")
+    vehicles = "epoch: null\norbiter: {file: 'pair.tle#A'}\ntarget: {file: 'pair.tle#B'}\n"
+    return Plan(written("orbiter.weight: {normal: {sigma: 10 lb}}", head=vehicles + HEAD))
+
+
+def test_a_worker_needs_neither_vehicles_file(pair, tmp_path):
+    document = pair.document(pair.case(0))
+    (tmp_path / "pair.tle").unlink()
+    flight = simulated_flight(*validated(Document.of(document, "case")))
+    assert flight.setup.document["orbiter"]["state"] == pair._nominal["orbiter"]["state"]
+
+
+def test_a_change_to_a_file_of_many_objects_is_noticed(pair, tmp_path):
+    pair.dispersions.check_files()
+    with (tmp_path / "pair.tle").open("a") as file:
+        file.write("\n")
+    with pytest.raises(InputError, match=r"pair\.tle: this file changed"):
+        pair.dispersions.check_files()
