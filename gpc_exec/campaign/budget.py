@@ -92,13 +92,22 @@ def leading_source(budget: dict[str, Any]) -> str:
     if not shares:
         return "These flights have no miss to share out."
     name, miss = shares[0]
-    if miss["share_sigma"] is None or miss["share"] <= 2 * miss["share_sigma"]:
+    if not _stands_out(miss):
         return "No source stands out from its uncertainty. More seeds would narrow that."
     sentence = f"The largest cause of the miss is the {name}"
     for rival, its in shares[1:2]:
         if miss["share"] - its["share"] < np.hypot(miss["share_sigma"], its["share_sigma"] or 0.0):
             sentence += f", though these seeds cannot tell it from the {rival}"
     return sentence + "."
+
+
+def _stands_out(share: dict[str, Any]) -> bool:
+    """By Student's t: two standard errors for many seeds, but 4.5 for three and 14 for two."""
+    from scipy.special import ndtr, stdtrit
+
+    if share["share_sigma"] is None:
+        return False
+    return bool(share["share"] > stdtrit(share["pairs"] - 1, ndtr(2)) * share["share_sigma"])
 
 
 def budget_table(budget: dict[str, Any]) -> tuple[list[str], list[list[str]]]:

@@ -1,13 +1,27 @@
 """The sections of a campaign's report that compare cases of the same seed: sweeps and budgets."""
 
+import os
 from collections.abc import Iterator
+from typing import Any
 
 from gpc_exec.campaign.budget import budget_table, leading_source
 from gpc_exec.results.pages.figures import BLUE, GREY, axis, figure, literal, numbers
 from gpc_exec.results.pages.parts import Block, Json, KeyEntry, Note, Plot, Plots, Section, Table
 from scenarios.text.formatting import counted
 
-_FIRST = ("miss_ft", "total_dv_fps", "nees")
+_TITLES = {
+    "miss_ft": "Miss, ft",
+    "total_dv_fps": "Total ΔV, ft/s",
+    "nees": "Filter's NEES, which should be 3",
+    "miss_x_ft": "Miss ahead, ft",
+    "miss_y_ft": "Miss to the right, ft",
+    "miss_z_ft": "Miss downwards, ft",
+    "marks_accepted": "Marks accepted",
+    "marks_rejected": "Marks rejected",
+    "simulated_s": "Length of the flight, s",
+}
+"""These come first. Any other measure goes by its name in cases.csv."""
+_MOST_TICKS = 8
 _LOGARITHMIC_FROM = 50
 """A sweep whose last value is so many times its first is drawn by decades."""
 _SWEEP_LESSON = (
@@ -25,34 +39,74 @@ _BUDGET_LESSON = (
     "whisker is one standard error, so a bar shorter than two whiskers may be chance. Errors act "
     "on one another, so shares need not add up, and one may be negative."
 )
+_ENOUGH_SEEDS = 10
+_FEW_SEEDS = (
+    f"With fewer than {_ENOUGH_SEEDS} seeds the standard errors are themselves rough, and even a "
+    "bar that is several whiskers long may be chance."
+)
 
 
 def sweep_sections(sweeps: list[Json]) -> Iterator[Section]:
     for number, sweep in enumerate(sweeps, 1):
         name, points = f"sweep-{number}", [point for point in sweep["points"] if point["cases"]]
-        if is_numeric := all(isinstance(point["value"], int | float) for point in points):
+        if all(isinstance(point["value"], int | float) for point in points):
             points.sort(key=lambda point: point["value"])
-        values = [point["value"] for point in points]
-        x = values if is_numeric else [literal(str(value)) for value in values]
-        is_wide = is_numeric and 0 < _LOGARITHMIC_FROM * values[0] <= values[-1]
-        scale = "log" if is_wide else "linear" if is_numeric else "category"
-        along = axis(sweep["key"] + (f", {sweep['unit']}" if sweep["unit"] else ""), type=scale)
+        x, placing = _positions([point["value"] for point in points])
+        along = axis(sweep["key"] + (f", {sweep['unit']}" if sweep["unit"] else ""), **placing)
 
         passed = [_dots("Passed", x, [100 * point["passed"] / point["cases"] for point in points])]
         share = figure(passed, along, axis("% of the cases", range=[-5, 105]))
         plots = [Plot(f"{name}-passed", "Met the expectations", share)]
         for index, measure in enumerate(_varied(points)):
             traces = _spread_traces(x, [point["statistics"].get(measure, {}) for point in points])
-            plots.append(Plot(f"{name}-{index}", measure, figure(traces, along, axis(""))))
+            title = _TITLES.get(measure, measure)
+            plots.append(Plot(f"{name}-{index}", title, figure(traces, along, axis(""))))
         key = [KeyEntry("Mean and σ", BLUE, "dot"), KeyEntry("Least and most", GREY, "dashes")]
-        blocks: list[Block] = [Plots(plots, 3, key)]
+        blocks: list[Block] = [*_left_out(points), Plots(plots, 3, key)]
         if not sweep["same_seeds"]:
             blocks.insert(0, Note(_UNPAIRED, "bad"))
         yield Section(name, f"Sweep of {sweep['key']}", _SWEEP_LESSON, blocks)
 
 
+def _positions(values: list[Any]) -> tuple[list[object], Json]:
+    """Where the values go on the X axis, and that axis's options."""
+    if not all(isinstance(value, int | float) for value in values):
+        # Half a place at each end leaves room for the labels, which are long.
+        span = [-0.5, len(values) - 0.5]
+        labels = {"tickvals": [*range(len(values))], "ticktext": _labels(values)}
+        return [*range(len(values))], {"range": span, "automargin": True, **labels}
+    if not 0 < _LOGARITHMIC_FROM * values[0] <= values[-1]:
+        return values, {"type": "linear"}
+    ticks = {"tickvals": values} if len(values) <= _MOST_TICKS else {"dtick": 1}
+    return values, {"type": "log", **ticks}
+
+
+def _labels(values: list[Any]) -> list[str]:
+    """A vector without its brackets, and a file without its folder if that leaves it distinct."""
+    texts = [
+        ", ".join(f"{part:g}" for part in value)
+        if isinstance(value, list) and all(isinstance(part, float) for part in value)
+        else str(value)
+        for value in values
+    ]
+    names = [os.path.basename(text) if os.path.isabs(text) else text for text in texts]
+    return [*map(literal, names if len(set(names)) == len(set(texts)) else texts)]
+
+
+def _left_out(points: list[Json]) -> Iterator[Note]:
+    """A value at which the worst flights never arrive would otherwise seem to miss the least."""
+    cases = sum(point["cases"] for point in points)
+    measured = sum(point["statistics"].get("miss_ft", {}).get("cases", 0) for point in points)
+    if 0 < measured < cases:
+        yield Note(
+            f"The plots of the miss leave out {counted(cases - measured, 'case')} that never "
+            "reached the aim point, so read them with the share that met the expectations.",
+            "bad",
+        )
+
+
 def _varied(points: list[Json]) -> list[str]:
-    seen: dict[str, set[float]] = {name: set() for name in _FIRST}
+    seen: dict[str, set[float]] = {name: set() for name in _TITLES}
     for point in points:
         for name, spread in point["statistics"].items():
             seen.setdefault(name, set()).update((spread["min"], spread["max"]))
@@ -82,6 +136,7 @@ def budget_section(budget: Json | None, seeds: int) -> Section | None:
         return None
     plots = [_shares(key, budget["sources"]) for key in ("miss", "propellant") if budget[key]]
     blocks: list[Block] = [Note(leading_source(budget))]
+    blocks += [Note(_FEW_SEEDS, "bad")] if seeds < _ENOUGH_SEEDS else []
     blocks += [Plots(plots, 2)] if plots else []
     blocks += [
         Table(*budget_table(budget)),

@@ -2,12 +2,14 @@
 
 import json
 import shlex
+from os.path import abspath
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 from gpc_exec.campaign.budget import leading_source, summarise_budget
+from gpc_exec.campaign.comparisons import sweep_sections
 from gpc_exec.campaign.plan import EVERY_SOURCE, Place, Plan
 from tests.support.campaigns import cases_in, summary_in
 from tests.support.flights import gpc
@@ -92,3 +94,34 @@ def test_shares_are_those_of_the_variances_and_their_sigma_is_their_scatter():
 def test_one_seed_names_no_cause():
     budget = budget_of({"small": 1, "large": 9}, 1, np.random.default_rng(1))
     assert leading_source(budget).startswith("No source stands out")
+
+
+@pytest.mark.parametrize(("pairs", "is_named"), [(3, False), (30, True)])
+def test_three_standard_errors_name_a_cause_only_from_many_seeds(pairs, is_named):
+    miss = {"pairs": pairs, "share": 0.6, "share_sigma": 0.2}
+    sentence = leading_source({"sources": [{"name": "radar", "miss": miss}]})
+    assert ("radar" in sentence) == is_named
+
+
+def swept(values, arrivals):
+    spread = {"cases": arrivals, "mean": 2, "sigma": 1, "min": 1, "max": 3}
+    each = {"cases": 4, "passed": arrivals, "statistics": {"miss_ft": spread}}
+    points = [{"value": value, **each} for value in values]
+    (section,) = sweep_sections([{"key": "k", "unit": "", "same_seeds": True, "points": points}])
+    return section.blocks
+
+
+@pytest.mark.parametrize(
+    ("values", "labels"),
+    [
+        ([[0.0, 0.0, 0.0], [100.0, 300.0, 0.5]], ["0, 0, 0", "100, 300, 0.5"]),
+        ([abspath("all.tle#1"), abspath("all.tle#2")], ["all.tle#1", "all.tle#2"]),
+    ],
+)
+def test_a_sweep_of_vectors_or_files_has_short_labels(values, labels):
+    (plots,) = swept(values, arrivals=4)
+    assert plots.plots[0].figure["layout"]["xaxis"]["ticktext"] == labels
+
+
+def test_a_sweep_says_how_many_cases_have_no_miss_to_plot():
+    assert "leave out 2 cases" in swept([1, 2], arrivals=3)[0].text
