@@ -78,4 +78,5 @@ def _given_state(numbers: ArrayLike, epoch: str | None) -> OrbitState:
     if epoch is None:
         raise InputError("a state of six numbers needs its epoch, in UTC")
     with inputs.blame("--epoch"):
-        return OrbitState("state", Epoch.parse(epoch), r, v, Location("state")).checked()
+        start = Epoch.parse(str(epoch))
+    return OrbitState("state", start, r, v, Location("state")).checked()

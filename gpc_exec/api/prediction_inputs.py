@@ -97,7 +97,7 @@ def with_drag(
 def starting_state(file: StrPath, epoch: str | None, span: float) -> tuple[OrbitState, Epoch]:
     """The file's state, and the start. They differ if the file has no state for that time."""
     with blame("--epoch"):
-        wanted = None if epoch is None else Epoch.parse(epoch)
+        wanted = None if epoch is None else Epoch.parse(str(epoch))
     state = read_state(file, wanted, with_maneuvers=True, span=span)
     start = wanted or state.epoch
     if abs(start - state.epoch) > MAX_DAYS * 86400:

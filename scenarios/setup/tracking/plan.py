@@ -51,7 +51,7 @@ def plan_tracking(
     files: TrackingFiles, settings: Sequence[str], values: Mapping[str, tuple[object, str]]
 ) -> TrackingPlan:
     try:
-        epoch = None if files.epoch is None else Epoch.parse(files.epoch)
+        epoch = None if files.epoch is None else Epoch.parse(str(files.epoch))
     except ValueError as fault:
         raise InputError(str(fault), Location("--epoch")) from None
     orbiter, target = (read_state(path, epoch).checked() for path in (files.orbiter, files.target))

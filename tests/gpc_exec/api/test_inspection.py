@@ -2,6 +2,7 @@
 
 import csv
 import warnings
+from datetime import datetime
 
 import numpy as np
 import pytest
@@ -126,3 +127,9 @@ def test_predict_reads_a_file_and_warns_of_what_it_assumes(tmp_path):
 def test_predict_refuses_a_bad_state(state, epoch, words):
     with pytest.raises(InputError, match=words):
         predict(state, 60, epoch=epoch)
+
+
+@pytest.mark.parametrize("epoch", [datetime(2026, 4, 11, 12), np.datetime64("2026-04-11T12:00:00")])
+def test_an_epoch_may_be_a_notebooks_own_kind_of_date(epoch):
+    orbit = predict([7e6, 0, 0, 0, 7500, 0], 0, epoch=epoch, drag=False)
+    assert orbit.start_utc == "2026-04-11T12:00:00.000000"
