@@ -42,6 +42,7 @@ def measure(result: Result, nees_interval: float) -> Row:
         if known.any():
             numbers["nees"] = _brief(nees[known].mean())
             row["nees_by_time"] = _means_by_time(error.time[known] / nees_interval, nees[known])
+    numbers |= {f"{role}.calls": part.calls for role, part in result.user_code.items()}
     if (score := score_navigator(result)) is not None:
         numbers["navigator.final_error_ft"] = _brief(math.hypot(*score.error.position[-1]))
         if np.isfinite(nees := normalised_errors(score.error)).any():

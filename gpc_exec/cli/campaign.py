@@ -102,6 +102,8 @@ def _fly(
 
 
 def _describe(summary: Mapping[str, Any], out: Path) -> None:
+    from gpc_exec.flight.user_code import WHY_IDLE
+
     runs, failed = summary["runs"], summary["failed"]
     say(f"{summary['scenario']}, campaign seed {summary['seed']}", "bold")
     outcomes = summary["outcomes"].items()
@@ -112,6 +114,10 @@ def _describe(summary: Mapping[str, Any], out: Path) -> None:
         say(f"Mean NEES of relative position: {nees['mean']:.2f}, against {nees['expected']:g}.")
     if nees := summary["statistics"].get("navigator.nees"):
         say(f"That is the Shuttle filter's. Your navigator's is {nees['mean']:.2f}.")
+    for role, why in WHY_IDLE.items():
+        if (calls := summary["statistics"].get(f"{role}.calls")) and not calls["min"]:
+            cases = "some" if calls["max"] else "all"
+            say(f"Warning: in {cases} cases your {role} was never called, because {why}.", "yellow")
     verdict = f"{runs - failed:,} of {runs:,} met the scenario's expectations."
     say(verdict, "bold red" if failed else "bold green")
     if summary["budget"]:

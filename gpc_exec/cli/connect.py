@@ -17,7 +17,7 @@ from scenarios.text.errors import InputError
 from scenarios.text.formatting import clock
 
 if TYPE_CHECKING:
-    from gpc_exec.api.mission import Mission
+    from gpc_exec.runs.run import Run
 
 _LONGEST_LINE = 1 << 16
 
@@ -41,6 +41,7 @@ def connect(
     with redirect_stdout(sys.stderr):  # Nothing but the exchange may reach the other side.
         with interruptible(lambda: "before the flight began."):
             from gpc_exec.api.mission import Mission
+            from gpc_exec.flight.user_code import RefusalError
             from gpc_exec.runs.run import LogRequest, Run
             from scenarios.loading.loader import load_scenario, user_overrides
 
@@ -54,7 +55,7 @@ def connect(
         mission, refusal = Mission(run), None
         with interruptible(lambda: f"at {clock(mission.time)}.{kept}"):
             try:
-                last_reply = _converse(mission, theirs, lambda line: _send(line, ours))
+                last_reply = _converse(run, theirs, lambda line: _send(line, ours))
             except InputError as fault:
                 refusal = fault
             finally:
@@ -63,14 +64,16 @@ def connect(
         if refusal is not None:
             raise InputError(f"{refusal}. The flight stopped at {clock(mission.time)}.{kept}")
         _send(last_reply, ours)  # Only now, so that `finished` means that the files are whole.
+        if isinstance(unfit := run.flight.user_code.fault, RefusalError):
+            raise InputError(f"at {clock(mission.time)}, {unfit}.{kept}")
         debrief(mission.summary(), files, as_json=False)
 
 
 def _converse(
-    mission: "Mission", theirs: IO[bytes], send: Callable[[Mapping[str, Any]], None]
+    run: "Run", theirs: IO[bytes], send: Callable[[Mapping[str, Any]], None]
 ) -> Mapping[str, Any]:
     """Returns the last reply, unsent."""
-    reply = mission.start
+    reply = run.connection.start()
     for number in count(1):
         if reply.get("finished"):
             break
@@ -80,7 +83,7 @@ def _converse(
         if not line:
             raise InputError("the other simulator closed its pipe before the flight was over")
         try:
-            reply = mission.exchange(_parsed(line))
+            reply = run.exchange(_parsed(line))
         except InputError as fault:
             raise InputError(f"step {number}: {fault}") from None
     return reply

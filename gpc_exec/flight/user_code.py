@@ -9,6 +9,12 @@ from scenarios.text.errors import InputError
 NAVIGATOR = "/user/navigator"
 """The topic of a navigator's estimates, whose columns are named as the Shuttle filter's are."""
 
+WHY_IDLE = {
+    "navigator": "rendezvous navigation did not run",
+    "targeter": "the crew asked for no Lambert solution",
+}
+"""By role, what it means if the code is never called."""
+
 
 class RefusalError(InputError):
     """The user's code has returned something that cannot be flown."""
@@ -21,6 +27,11 @@ class Part:
     """Its class's or its function's."""
     is_flown = True
     """Otherwise it only watches, and the flight is the same without it."""
+
+    @property
+    def calls(self) -> int:
+        """How many answers it has given."""
+        raise NotImplementedError
 
     def columns(self) -> dict[str, Columns]:
         """What it has recorded, by topic."""
@@ -38,7 +49,7 @@ class UserCode:
     def __init__(self) -> None:
         self.parts: dict[str, Part] = {}
         """By role: "navigator" or "targeter"."""
-        self.fault: Exception | None = None
+        self.fault: BaseException | None = None
         """What stopped the flight, if one of them did."""
         self.failure: Alarm | None = None
         """That fault's alarm, which names the call and holds the traceback."""

@@ -8,6 +8,7 @@ import numpy as np
 
 from compool.codes import COAS, FORCED, PROCESSED, RADAR, REJECTED, STAR_TRACKER, STAT
 from gpc_exec.flight.telemetry import Waypoint
+from gpc_exec.flight.user_code import WHY_IDLE
 from gpc_exec.results.expectations import failed_expectations
 from gpc_exec.results.history import Marks, NavigationError
 from gpc_exec.results.navigation_score import at_ignitions, navigation_warnings, phases
@@ -47,7 +48,7 @@ def summarise(result: Result) -> dict[str, Any]:
         "outcome": result.outcome,
         "passed": not failures,
         "failures": failures,
-        "warnings": navigation_warnings(result),
+        "warnings": [*_idle_code(result), *_unfinished_burn(result), *navigation_warnings(result)],
         "simulated_s": result.simulated_s,
         "wall_s": round(result.wall_s, 4),
         "host_lateness_s": _rounded(result.host_lateness_s, 4),
@@ -98,10 +99,30 @@ def summarise(result: Result) -> dict[str, Any]:
 
 
 def _user_code(result: Result) -> dict[str, dict[str, Any]]:
-    keys = {role: {"name": p.name, "flown": p.is_flown} for role, p in result.user_code.items()}
+    keys = {
+        role: {"name": part.name, "flown": part.is_flown, "calls": part.calls}
+        for role, part in result.user_code.items()
+    }
     if result.history.truth is not None and (score := score_navigator(result)):
         keys["navigator"] |= _accuracy(result, score.error)
     return keys
+
+
+def _idle_code(result: Result) -> list[str]:
+    """Otherwise the Shuttle's results would pass for the user's. Code that failed was called."""
+    if any(alarm.traceback for alarm in result.alarms):
+        return []
+    return [
+        f"your {role}, {part.name}, was never called, because {WHY_IDLE[role]}"
+        for role, part in result.user_code.items()
+        if not part.calls
+    ]
+
+
+def _unfinished_burn(result: Result) -> list[str]:
+    """The table of burns gives the whole velocity change that was asked for."""
+    unfinished = (burn.name for burn in result.burns[-1:] if burn.residuals is None)
+    return [f"the flight ended during {name}, so only part of it was flown" for name in unfinished]
 
 
 def _waypoint(result: Result, point: Waypoint) -> dict[str, Any]:

@@ -38,7 +38,7 @@ def calling(flight: Flight, call: str) -> Iterator[None]:
     """To fly on without the code's answer would pass the Shuttle's results off as the user's."""
     try:
         yield
-    except Exception as fault:
+    except (Exception, SystemExit) as fault:  # To exit would lose the results.
         executive, text = flight.executive, users_traceback(fault)
         alarm = Alarm(executive.now, call, f"{type(fault).__name__}: {fault}", text)
         executive.alarms.add(alarm)

@@ -54,6 +54,10 @@ class NavigatorPart(Part):
         process = flight.executive.processes[fcos.NAVIGATION]
         self._shuttle_cycle, process.task = process.task, self._cycle
 
+    @property
+    def calls(self) -> int:
+        return len(self._table)
+
     def columns(self) -> dict[str, Columns]:
         return {NAVIGATOR: self._table.columns()}
 

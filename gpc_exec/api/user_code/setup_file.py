@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from importlib.util import decode_source
+from inspect import iscoroutinefunction, isgeneratorfunction
 from pathlib import Path
 from types import ModuleType
 from typing import Any, Self
@@ -53,6 +54,9 @@ class SetupFile:
             exec(compile(self.text, name, "exec", dont_inherit=True), vars(module))
         if not callable(setup := getattr(module, "setup", None)):
             raise InputError("the file defines no function setup(mission)", Location(self.path))
+        if iscoroutinefunction(setup) or isgeneratorfunction(setup):
+            cause = "setup(mission) must be a plain function, with no `async` or `yield`"
+            raise InputError(cause, Location(self.path))
 
         def call(mission: object) -> None:
             with self._failure_shown("setup(mission)"):
@@ -64,7 +68,7 @@ class SetupFile:
     def _failure_shown(self, what: str) -> Iterator[None]:
         try:
             yield
-        except Exception as fault:
+        except (Exception, SystemExit) as fault:
             heading = InputError(f"{what} failed:", Location(self.path))
             lines = map(InputError, users_traceback(fault).splitlines())
             raise InputErrors([heading, *lines]) from fault

@@ -29,6 +29,7 @@ class TargeterPart(Part):
             raise InputError(f"use_targeter takes a function, not {reprlib.repr(solve)}")
         self.name, self._since = name_of(solve), flight.next_free_instant
         self._flight, self._solve, self._shared = flight, solve, tuple(shared)
+        self._calls = 0
         self._as_given = self.snapshot()
 
         install(flight, "targeter", self)
@@ -36,11 +37,16 @@ class TargeterPart(Part):
             process = flight.executive.processes[name]
             process.task = partial(self._solution, process.task)
 
-    def snapshot(self) -> Copy:
-        return Copy(self._solve, self._shared)
+    @property
+    def calls(self) -> int:
+        return self._calls
 
-    def restore(self, state: Copy | None) -> None:
-        self._solve = (state or self._as_given).put_back(self._solve)
+    def snapshot(self) -> tuple[Copy, int]:
+        return Copy(self._solve, self._shared), self._calls
+
+    def restore(self, state: tuple[Copy, int] | None) -> None:
+        solve, calls = state or self._as_given
+        self._solve, self._calls = solve.put_back(self._solve), calls
 
     def _solution(self, task: Callable[..., Any]) -> Steps[None]:
         is_given = self._flight.executive.now >= self._since
@@ -68,4 +74,5 @@ class TargeterPart(Part):
                     f"{call} returned {size:.6g} m/s, which is most of the orbital speed; return "
                     "the change in velocity, not the new velocity"
                 )
+        self._calls += 1
         return si.to_flight(dv)

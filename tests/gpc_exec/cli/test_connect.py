@@ -84,3 +84,25 @@ def test_a_bad_line_keeps_the_results_so_far(capsys, monkeypatch, tmp_path, last
     assert "The results so far are in" in told
     assert len([json.loads(reply) for reply in replies.splitlines()]) == 3
     assert summary_in(tmp_path)["simulated_s"] == 0.16
+
+
+@pytest.mark.parametrize(
+    ("answer", "status", "words"), [("1 / 0", 1, "ZeroDivisionError"), ("0", 2, "not an Estimate")]
+)
+def test_a_navigator_that_fails_ends_the_exchange_in_order(
+    capsys, monkeypatch, tmp_path, answer, status, words
+):
+    (mine := tmp_path / "mine.py").write_text(
+        f"class Mine:\n  def start(self, prior): pass\n  def update(self, cycle): return {answer}\n"
+        "def setup(mission): mission.use_navigator(Mine())\n"
+    )
+    hop = write_hop(tmp_path)
+    steps = [first_step(Mission.connect(hop, record=False).start)]
+    for _ in range(150):
+        steps.append(next_step(steps[-1], {"force": np.zeros(3), "attitude": None}, 1.0))
+    said = "".join(map(line, steps)).encode()
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(said)))
+    result = gpc(capsys, "connect", hop, "--with", mine, "--out", tmp_path / "out")
+    assert (result.status, json.loads(result.out.splitlines()[-1])["finished"]) == (status, True)
+    assert words in result.err
+    assert not summary_in(tmp_path)["passed"]

@@ -41,6 +41,9 @@ def test_prints_stay_out_of_the_json(near, mine, capsys):
     ("text", "status", "words"),
     [
         ("def setup(:", 2, "SyntaxError"),
+        ("raise SystemExit(0)", 2, "line 1, in <module>"),
+        ("async def setup(m): pass", 2, "must be a plain function"),
+        ("import sys\ndef setup(m): m.use_targeter(lambda p: sys.exit(0))", 1, "SystemExit"),
         ("x = 1", 2, "no function setup(mission)"),
         ("def setup(m):\n  m.use_filter()", 2, "line 2, in setup"),
         ("def setup(m):\n  m.use_targeter(lambda p: 1 / 0)", 1, "line 2, in <lambda>"),

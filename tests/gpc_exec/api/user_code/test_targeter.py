@@ -47,7 +47,7 @@ def test_the_answer_is_flown_as_given_though_it_misses_the_aim(near):
     assert np.linalg.norm(problem.offset) == pytest.approx(FOOT * np.hypot(1000, 200), abs=0.1)
     sensed = sum(cycle.sensed_dv for cycle in imu.cycles if 149 < cycle.time < 190)
     assert sensed == pytest.approx(targeter.dv, abs=0.07)
-    assert mission.summary()["targeter"] == {"name": "solve", "flown": True}
+    assert mission.summary()["targeter"] == {"name": "solve", "flown": True, "calls": 1}
 
 
 def test_a_long_oms_burn_is_not_tilted(near):
@@ -107,3 +107,19 @@ def test_a_bad_answer_is_refused_by_the_calls_name(near, answer, words):
 def test_an_exception_reaches_the_caller(near):
     with pytest.raises(AttributeError, match="tof"):
         flown_with(near, targeter=lambda problem: problem.tof)
+
+
+def test_code_that_is_never_called_does_not_pass_for_flown(near):
+    mission = Mission.load("onorbit-coast", record=False)
+    mission.use_navigator(Listener())
+    mission.use_targeter(conic)
+    mission.run(until=20)
+    assert mission.summary()["warnings"] == [
+        "your navigator, Listener, was never called, because rendezvous navigation did not run",
+        "your targeter, conic, was never called, because the crew asked for no Lambert solution",
+    ]
+
+    called = flown_with(near, targeter=conic)
+    assert "never called" not in str(called.summary()["warnings"])
+    called.back(10**6)
+    assert called.summary()["targeter"]["calls"] == 0
