@@ -33,6 +33,8 @@ _UNPAIRED = (
     "These values did not all fly the same seeds, so luck is in their differences. The runs do not "
     "cover the grid evenly, or an earlier release flew them."
 )
+_PASSED_READING = "Where the line falls from 100%, the setting has begun to fail flights."
+_MEASURE_READING = "A level line means that the setting does not affect this measure."
 _BUDGET_LESSON = (
     "Each seed was flown with all its errors, and then without each group of them. A bar is how "
     "much of the mean square miss, or of the mean propellant, went away with that group. Its "
@@ -56,11 +58,12 @@ def sweep_sections(sweeps: list[Json]) -> Iterator[Section]:
 
         passed = [_dots("Passed", x, [100 * point["passed"] / point["cases"] for point in points])]
         share = figure(passed, along, axis("% of the cases", range=[-5, 105]))
-        plots = [Plot(f"{name}-passed", "Met the expectations", share)]
+        plots = [Plot(f"{name}-passed", "Met the expectations", share, reading=_PASSED_READING)]
         for index, measure in enumerate(_varied(points)):
             traces = _spread_traces(x, [point["statistics"].get(measure, {}) for point in points])
             title = _TITLES.get(measure, measure)
-            plots.append(Plot(f"{name}-{index}", title, figure(traces, along, axis(""))))
+            spread = figure(traces, along, axis(""))
+            plots.append(Plot(f"{name}-{index}", title, spread, reading=_MEASURE_READING))
         key = [KeyEntry("Mean and σ", BLUE, "dot"), KeyEntry("Least and most", GREY, "dashes")]
         blocks: list[Block] = [*_left_out(points), Plots(plots, 3, key)]
         if not sweep["same_seeds"]:
@@ -162,4 +165,6 @@ def _shares(key: str, sources: list[Json]) -> Plot:
         "marker": {"color": BLUE},
     }
     names = axis("", type="category", autorange="reversed", automargin=True)
-    return Plot(f"budget-{key}", f"Share of the {key}", figure([bars], axis("%"), names))
+    shares = figure([bars], axis("%"), names)
+    reading = f"The longest bar is the group of errors whose removal cuts the {key} most."
+    return Plot(f"budget-{key}", f"Share of the {key}", shares, reading=reading)

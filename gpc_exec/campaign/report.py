@@ -115,7 +115,9 @@ def _arrival(plan: Plan, tally: Tally) -> Section | None:
             cases = {"text": [f"Case {row['case']}" for row in rows]}
             traces.append(points(label, x, z, colour, size=5, opacity=0.7) | cases)
         down = axis("Z, ft below the aim", autorange="reversed", scaleanchor="x")
-        return Plot(name, title, figure(traces, axis(x_title, **x_options), down), 380)
+        scatter = figure(traces, axis(x_title, **x_options), down)
+        reading = "The aim point is at the centre, and a dot outside the circle has missed it."
+        return Plot(name, title, scatter, 380, reading=reading)
 
     views = [
         view("in-plane", "From the side", "x", "X, ft ahead of the aim", autorange="reversed"),
@@ -160,7 +162,9 @@ def _histogram(name: str, title: str, x_title: str, tally: Tally, measure: str) 
         "y": counts.tolist(),
         "marker": {"color": BLUE},
     }
-    return Plot(name, title, figure([bars], axis(x_title), axis("Cases"), bargap=0.1))
+    histogram = figure([bars], axis(x_title), axis("Cases"), bargap=0.1)
+    reading = "Each bar counts the cases whose value fell within its width."
+    return Plot(name, title, histogram, reading=reading)
 
 
 def _burns(burns: list[Json]) -> Section | None:
@@ -202,8 +206,9 @@ def _consistency(plan: Plan, tally: Tally, nees: Json | None) -> Section | None:
         line("Mean NEES", minutes, list(means.values()), BLUE),
     ]
     history = figure(traces, figures.time_axis(), axis("NEES", rangemode="tozero"))
+    reading = "Wherever the line is above the dashes, the filter was too sure of itself."
     plots = [
-        Plot("nees-by-time", "Through the flight", history),
+        Plot("nees-by-time", "Through the flight", history, reading=reading),
         _histogram("nees-by-case", "Case by case", "A case's mean NEES", tally, "nees"),
     ]
     key = [KeyEntry("Mean of the cases", BLUE), KeyEntry("Expected", GREEN, "dashes")]

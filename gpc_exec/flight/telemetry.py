@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Callable, Iterable
 from dataclasses import asdict, dataclass
 from operator import attrgetter
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -23,6 +23,7 @@ NAVIGATION, CPU, TRUE_ORBITS = "/flight/navigation", "/executive/cpu", "/truth/o
 
 _BUSY = attrgetter("busy")
 _TIMELINE_SPAN = 8 * SECOND
+_LOCK_FLAGS = {"radar": "RR_RANGE_GOOD", "star tracker": "ST_GOOD"}
 _FLIGHT_ARRAYS = (
     *("R_FILT", "V_FILT", "R_TV", "V_TV", "R_PROP", "V_PROP", "UNMOD_ACC_BIAS", "SENSOR_BIAS"),
     *("SENSOR_EDIT", "SENSOR_DELQ", "NAV_SIG", "R_AVGG", "Q_CMD", "RCS_ON_TIME"),
@@ -46,6 +47,18 @@ class Burn:
     gained: float | None = None
     """The speed that the IMU felt, which closed-loop guidance may make more or less than asked."""
     propellant: float | None = None
+    ignition: float | None = None
+    """When the engines were lit, which is after `tig` if the crew was late."""
+    cutoff: float | None = None
+    """When guidance was seen to have finished, up to two of its cycles after the engines did."""
+
+
+class Lock(NamedTuple):
+    """A sensor has found the target, or has lost it."""
+
+    time: float
+    sensor: str
+    is_held: bool
 
 
 @dataclass(frozen=True)
@@ -69,6 +82,8 @@ class Telemetry:
         self.burns: list[Burn] = []
         self.waypoints: list[Waypoint] = []
         self.log: list[tuple[float, str]] = []
+        self.locks: list[Lock] = []
+        self._read_locks, self._held = reader_of(_LOCK_FLAGS.values()), self._locks_held()
         self.next_burn_name: str | None = None
         self.timeline: list[Slice] = []
         """A few seconds of CPU time: of the first targeting solution, or else of the start."""
@@ -126,18 +141,30 @@ class Telemetry:
             if guid.burns_begun:
                 engine = "OMS" if pool.cmd.oms_on_time else "RCS"
                 tig, dv = guid.burn_tig - self._met, triple(guid.burn_dv_lvlh)
-                self.burns.append(Burn(self.coming_burn_name, tig, dv, engine))
+                lit = max(tig, float(pool.cmd.t_fire) - self._gmt_at_start)
+                self.burns.append(Burn(self.coming_burn_name, tig, dv, engine, ignition=lit))
                 self.next_burn_name = None
         if guid.burn_phase == NO_BURN and self.burns and self.burns[-1].residuals is None:
             burn = self.burns[-1]
             burn.residuals = triple(guid.vgo_body)
             burn.gained, burn.propellant = guid.burn_dv_gained, guid.burn_prop_used
+            burn.cutoff = executive.now / SECOND
+
+        if (held := self._read_locks(pool)) != self._held:
+            for sensor, was_held, is_held in zip(_LOCK_FLAGS, self._held, held, strict=True):
+                if is_held != was_held:
+                    self.locks.append(Lock(executive.now / SECOND, sensor, bool(is_held)))
+            self._held = held
 
         if pool.orbit_tgt.prox_t1_star_status and not self._timeline_has_targeting:
             executive.trace = self.timeline = []
             self._timeline_ends, self._timeline_has_targeting = executive.now + _TIMELINE_SPAN, True
         elif executive.now >= self._timeline_ends:
             executive.trace, self._timeline_ends = None, NEVER
+
+    def _locks_held(self) -> tuple[bool, ...]:
+        latest = {lock.sensor: lock.is_held for lock in self.locks}
+        return tuple(latest.get(sensor, False) for sensor in _LOCK_FLAGS)
 
     def digest(self) -> str:
         """A hash of the flight software's outputs. It holds nothing of the truth or the host."""
@@ -156,6 +183,7 @@ class Telemetry:
             "burns": [asdict(burn) for burn in self.burns],
             "waypoints": [asdict(point) for point in self.waypoints],
             "log": list(self.log),
+            "locks": list(self.locks),
             "next_burn_name": self.next_burn_name,
             "timeline": list(self.timeline),
             "is_tracing": self._executive.trace is self.timeline,
@@ -169,6 +197,8 @@ class Telemetry:
         self.burns = [Burn(**_with_tuples(burn)) for burn in state["burns"]]
         self.waypoints = [Waypoint(**_with_tuples(point)) for point in state["waypoints"]]
         self.log = [(time, text) for time, text in state["log"]]
+        self.locks = [Lock(*lock) for lock in state["locks"]]
+        self._held = self._locks_held()
         self.next_burn_name = state["next_burn_name"]
         self.timeline = [Slice(*piece) for piece in state["timeline"]]
         self._executive.trace = self.timeline if state["is_tracing"] else None

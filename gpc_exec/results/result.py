@@ -7,7 +7,7 @@ from typing import Any
 from gpc_exec.flight.actions import End
 from gpc_exec.flight.flight import Flight
 from gpc_exec.flight.table import Columns, padded
-from gpc_exec.flight.telemetry import Burn, Waypoint
+from gpc_exec.flight.telemetry import Burn, Lock, Waypoint
 from gpc_exec.flight.user_code import Part
 from gpc_exec.results.history import History, make_history
 from gpc_exec.scheduler import Alarm, Process, Slice
@@ -37,6 +37,7 @@ class Result:
     arrival: Waypoint | None
     log: list[tuple[float, str]]
     """The crew's notes and keystrokes."""
+    locks: list[Lock]
     alarms: list[Alarm]
     processes: list[Process]
     """The GPC's tasks, highest priority first."""
@@ -85,6 +86,7 @@ def result_of(flight: Flight) -> Result:
         waypoints=telemetry.waypoints,
         arrival=telemetry.waypoints[-1] if ending.is_arrival else None,
         log=telemetry.log,
+        locks=telemetry.locks,
         alarms=list(executive.alarms),
         processes=sorted(processes, key=lambda process: -process.priority),
         timeline=telemetry.timeline,

@@ -92,7 +92,8 @@ def _whole_path(track: Columns, port: Sequence[float]) -> Plot:
     x_axis = axis("X, ft ahead of the station", autorange="reversed")
     z_axis = axis("Z, ft below it", autorange="reversed", scaleanchor="x")
     path = figure([*boxes, line("Orbiter", x, z, BLUE)], x_axis, z_axis, labels)
-    return Plot("approach-path", "From the side", path, 440)
+    reading = "Ahead is to the left and the Earth is below. A label marks where a step began."
+    return Plot("approach-path", "From the side", path, 440, reading=reading)
 
 
 def _corridor_view(track: Columns, most: float, across: str, title: str) -> Plot:
@@ -106,7 +107,9 @@ def _corridor_view(track: Columns, most: float, across: str, title: str) -> Plot
     gap_axis = axis("Feet to the port", autorange="reversed")
     side_axis = axis(f"Feet {across}", autorange="reversed")
     name = f"corridor-{most:g}-{across}"
-    return Plot(name, f"The last {most:g} ft, {title}", figure(traces, gap_axis, side_axis), 280)
+    reading = "The port is at the right. The line is how far the ring was off its axis."
+    view = figure(traces, gap_axis, side_axis)
+    return Plot(name, f"The last {most:g} ft, {title}", view, 280, reading=reading)
 
 
 def closing_rate(result: Result) -> Section | None:
@@ -133,7 +136,9 @@ def _gate_plot(bar: str, title: str, distance: Array, closing: Array, gates: Arr
     card_line = line("Gates", gates[0], gates[1], GREEN, dash="dash")
     traces = [card_line, line("True", distance, closing, BLUE)]
     x_axis, y_axis = axis(title, autorange="reversed"), axis("ft/s", rangemode="tozero")
-    return Plot(f"gates-{bar}".lower(), f"On the {bar}", figure(traces, x_axis, y_axis), 320)
+    name, rates = f"gates-{bar}".lower(), figure(traces, x_axis, y_axis)
+    reading = "Above the dashes the Orbiter was closing too fast, and below them too slowly."
+    return Plot(name, f"On the {bar}", rates, 320, reading=reading)
 
 
 def contacts(scenario: Scenario, cases: Sequence[Json]) -> Section | None:
@@ -165,9 +170,13 @@ def contacts(scenario: Scenario, cases: Sequence[Json]) -> Section | None:
         axis("Closing rate, ft/s", range=[0.0, 1.2 * fastest]),
         axis("Misalignment, deg"),
     )
+    from_centre = (
+        "The port's centre is at the origin, and the circle is the greatest offset allowed."
+    )
+    from_box = "A dot left of the box is too slow to latch; right of it or above it, too hard."
     plots = [
-        Plot("contact-offset", "Where the rings met", place, 380),
-        Plot("contact-rate", "How fast, and how square", manner, 380),
+        Plot("contact-offset", "Where the rings met", place, 380, reading=from_centre),
+        Plot("contact-rate", "How fast, and how square", manner, 380, reading=from_box),
     ]
     key = [
         KeyEntry("Passed", BLUE, "dot"),

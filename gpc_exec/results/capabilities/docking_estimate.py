@@ -34,7 +34,7 @@ def video_estimate(result: Result) -> Section | None:
     if docking.predictive:
         rate = _rate(flight, result.scenario.target.tumble)
         key = [KeyEntry("Estimated", BLUE), KeyEntry("True", INK, "dashes")]
-        blocks += [Plots([rate], key=key), Note(_RATE_LESSON)]
+        blocks += [Plots([rate], key=key)]
     if (searching := flight["time"][flight["IS_SEARCHING"] > 0] - flight["time"][0]).size:
         spell = f"first at {searching[0]:.0f} s and last at {searching[-1]:.0f} s"
         blocks.append(Note(f"The chaser flew round the target to find its aid, {spell}."))
@@ -52,7 +52,9 @@ def _position_error(flight: Columns, truth: Columns) -> Plot:
         figures.line("Across", time, np.linalg.norm(np.cross(error, sight), axis=1), ORANGE),
     ]
     y_axis = figures.axis("m", type="log", dtick=1)
-    return Plot("video-error", "Position error", figures.figure(traces, handover_axis(), y_axis))
+    figure = figures.figure(traces, handover_axis(), y_axis)
+    reading = "Each grid line is a factor of ten, and both lines should fall as the chaser closes."
+    return Plot("video-error", "Position error", figure, reading=reading)
 
 
 def _rate(flight: Columns, tumble: Tumble | None) -> Plot:
@@ -64,4 +66,4 @@ def _rate(flight: Columns, tumble: Tumble | None) -> Plot:
         figures.line("True", time[[0, -1]], [true, true], INK, dash="dash"),
     ]
     figure = figures.figure(traces, handover_axis(), figures.axis("deg/h"))
-    return Plot("video-rate", "The target's rate", figure)
+    return Plot("video-rate", "The target's rate", figure, reading=_RATE_LESSON)

@@ -31,6 +31,9 @@ _CAMERA_LESSON = (
     "All that video guidance knows of the target comes from these few points. Far out they are "
     "hardly further apart than their noise, so range and attitude are poor until the last 50 m."
 )
+_PICTURE_READING = "The frame is the camera's whole field, and the aid spreads out as it nears."
+_RANGE_READING = "The estimate should run smoothly through the noisy measurements, near the truth."
+_JETS_READING = "A bar is a time for which that jet fired, and its label says which way it pushes."
 _JETS_LESSON = (
     "Each row is a jet. A long burn closes the range and another brakes; the short pulses are the "
     "phase-plane law turning the chaser back from the sides of its box."
@@ -46,7 +49,11 @@ def docking_approach(result: Result) -> Section | None:
     stretches = {"whole": gap, "close": gap[far[-1] if len(far) else 0 :]}
     views = [
         Plot(
-            f"docking-{name}-{axis}".lower(), f"{title}: X and {axis}", _view(path, i, docking), 320
+            f"docking-{name}-{axis}".lower(),
+            f"{title}: X and {axis}",
+            _view(path, i, docking),
+            320,
+            reading=f"Follow the path from its label to the origin. {axis} is its offset.",
         )
         for (name, path), title in zip(
             stretches.items(), ("The approach", f"The last {_CLOSE:g} m"), strict=True
@@ -102,7 +109,9 @@ def _history(name: str, title: str, unit: str, time: Array, values: Array, limit
         figures.line("Limit", time[[0, -1]], [limit, limit], GREEN, dash="dash"),
     ]
     y_axis = figures.axis(unit, type="log", dtick=1)
-    return Plot(f"docking-{name}", title, figures.figure(traces, handover_axis(), y_axis))
+    figure = figures.figure(traces, handover_axis(), y_axis)
+    reading = "To dock, the line must end under the dashes. Each grid line is a factor of ten."
+    return Plot(f"docking-{name}", title, figure, reading=reading)
 
 
 def camera_view(result: Result) -> Section | None:
@@ -117,7 +126,8 @@ def camera_view(result: Result) -> Section | None:
         row = seen[beyond[-1] if len(beyond) else 0]
         when = flight["time"][row] - flight["time"][0]
         title = f"At {when:.0f} s, last ranged at {flight['AID_RANGE'][row]:.0f} m"
-        plots.append(Plot(f"camera-{number}", title, _picture(flight, row, docking), 320))
+        picture = _picture(flight, row, docking)
+        plots.append(Plot(f"camera-{number}", title, picture, 320, reading=_PICTURE_READING))
     key = [KeyEntry(name, colour, "dot") for name, colour in _spots(docking)]
     time, lost = flight["time"] - flight["time"][0], flight["AID_SEEN"] == 0
     measured = np.where(lost | (flight["AID_RANGE"] == 0), np.nan, flight["AID_RANGE"])
@@ -131,7 +141,10 @@ def camera_view(result: Result) -> Section | None:
             figures.line("True", truth["time"] - flight["time"][0], true, INK, dash="dot")
         )
     ranging = Plot(
-        "camera-range", "Range", figures.figure(traces, handover_axis(), figures.axis("m"))
+        "camera-range",
+        "Range",
+        figures.figure(traces, handover_axis(), figures.axis("m")),
+        reading=_RANGE_READING,
     )
     range_key = [
         KeyEntry("Measured to the aid, while it is in view", ORANGE),
@@ -185,7 +198,8 @@ def jet_firings(result: Result) -> Section | None:
     y_axis = figures.axis(
         "", tickvals=list(range(1, 15)), ticktext=names, range=[14.7, 0.3], automargin=True
     )
-    plot = Plot("jets", "Firings", figures.figure(traces, handover_axis(), y_axis), 380)
+    figure = figures.figure(traces, handover_axis(), y_axis)
+    plot = Plot("jets", "Firings", figure, 380, reading=_JETS_READING)
     key = [KeyEntry("Axial", BLUE), KeyEntry("Lateral", ORANGE), KeyEntry("Roll", GREEN)]
     return Section("jets", "Jets", _JETS_LESSON, [Plots([plot], key=key)])
 

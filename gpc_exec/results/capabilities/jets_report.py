@@ -18,6 +18,10 @@ _PLANE_LESSON = (
     "below it, until a firing at the edge of the dashed box turns it back. Gravity's torque bends "
     "the drifts into arcs. A firing for one axis also shows as a step in the others."
 )
+_PLANE_READING = (
+    "The path runs clockwise. A thin loop that spans the box wastes the least propellant."
+)
+_TANKS_READING = "The steeper a line, the faster that pod is being emptied."
 _TANKS_LESSON = (
     "Each line is the propellant that one pod has used so far. The steps are burns, marked by "
     "dotted lines, and large turns. The gentle slope between them is the cost of holding attitude."
@@ -29,7 +33,7 @@ def phase_plane(result: Result) -> Section | None:
     if flight is None or len(hold := _longest_hold(flight)) < 2:
         return None
     plots = [
-        Plot(f"phase-{name}".lower(), name, _plane(flight, hold, axis), 300)
+        Plot(f"phase-{name}".lower(), name, _plane(flight, hold, axis), 300, reading=_PLANE_READING)
         for axis, name in enumerate(("Roll", "Pitch", "Yaw"))
     ]
     key = [
@@ -83,5 +87,6 @@ def propellant_by_tank(result: Result) -> Section | None:
         figures.axis("lb", rangemode="tozero"),
         shapes=figures.time_rules((burn.tig for burn in result.burns), GREY),
     )
-    plots = Plots([Plot("tanks", "Used so far", figure)], key=[KeyEntry(*tank) for tank in tanks])
+    plot = Plot("tanks", "Used so far", figure, reading=_TANKS_READING)
+    plots = Plots([plot], key=[KeyEntry(*tank) for tank in tanks])
     return Section("tanks", "Propellant by tank", _TANKS_LESSON, [plots])

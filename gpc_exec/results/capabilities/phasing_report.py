@@ -26,6 +26,8 @@ _KEY = (
     KeyEntry("Flown", BLUE),
     KeyEntry("Burn", ORANGE, "dot"),
 )
+_WHOLE_READING = "Follow the thin line from Start. The longer a wave, the more that orbit gained."
+_END_READING = "The last burns bring the Orbiter to the Ti point, 8 nmi behind the target."
 _LESSON = (
     "The target is at the origin, and the Orbiter comes from the right. It gains about 9.4 nmi in "
     "each orbit for every nautical mile that it is lower, so the ground sets the time of arrival "
@@ -63,10 +65,12 @@ def chase(result: Result) -> Section | None:
     burns = result.findings.get("phasing", {}).get("planned", {})
     ti = burns["Ti"]["tig_s"] if burns else float(flown.time[-1])
 
-    plots = [Plot("chase", "From the start to Ti", _view(result, planned, flown, 0.0, ti), 420)]
+    view = _view(result, planned, flown, 0.0, ti)
+    plots = [Plot("chase", "From the start to Ti", view, 420, reading=_WHOLE_READING)]
     if 0.0 < ti - _CLOSE_UP < planned.time[-1]:
         view = _view(result, planned, flown, ti - _CLOSE_UP, ti)
-        plots.append(Plot("chase-end", f"The last {_CLOSE_UP / 3600:g} hours before Ti", view, 340))
+        title = f"The last {_CLOSE_UP / 3600:g} hours before Ti"
+        plots.append(Plot("chase-end", title, view, 340, reading=_END_READING))
     blocks: list[Block] = [Plots(plots, key=_KEY)]
     if burns:
         blocks.append(_planned_and_flown(result, burns))

@@ -1,7 +1,7 @@
 """The parts that a page is made of. All text given to them is plain text."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from typing import Any, ClassVar, Literal, NamedTuple
 
 Json = dict[str, Any]
@@ -35,6 +35,9 @@ class Plot:
     figure: Json
     """From `figures.figure`."""
     height: int = 260
+    _: KW_ONLY
+    reading: str
+    """A sentence on how to read it, which is shown below it."""
 
 
 class KeyEntry(NamedTuple):

@@ -61,7 +61,8 @@ def _timeline(result: Result) -> Plot:
     seconds = figures.axis(f"Seconds after {clock(start / SECOND)}", zeroline=False)
     figure = figures.figure(traces, seconds, rows, barmode="overlay")
     title = f"{fixed((end - start) / SECOND, 1)} seconds of the CPU, highest priority first"
-    return Plot("timeline", title, figure, 70 + 23 * len(processes))
+    reading = "Each bar is a time for which that task held the CPU. Zoom in to see one cut short."
+    return Plot("timeline", title, figure, 70 + 23 * len(processes), reading=reading)
 
 
 def _load(result: Result) -> Plot:
@@ -72,7 +73,8 @@ def _load(result: Result) -> Plot:
         figures.time_axis(result.simulated_s),
         figures.axis("Busy, %", range=[0, 104]),
     )
-    return Plot("load", "CPU load in each navigation period", figure, 210)
+    reading = "The cyclic tasks set the level. A spike is long work, using all the time left over."
+    return Plot("load", "CPU load in each navigation period", figure, 210, reading=reading)
 
 
 def _task_table(result: Result) -> Table:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from gpc_exec.results.capabilities.table import reported_in
 from gpc_exec.results.pages.parts import Fact, Header, Json, Tone
 from gpc_exec.results.result import Result
-from gpc_exec.results.summary import summarise
+from gpc_exec.results.summary import FEET_DIGITS, summarise
 from scenarios.text.formatting import clock, counted, fixed, percent
 
 _VERDICTS = {
@@ -70,7 +70,8 @@ def _facts(result: Result, summary: Json) -> Iterator[Fact]:
     for role, part in result.user_code.items():
         yield Fact(f"Your {role}", "Flown" if part.is_flown else "In shadow", part.name)
     if (arrival := result.arrival) is not None:
-        miss, allowed = math.dist(arrival.position, arrival.aim), result.scenario.expect.miss
+        miss = round(math.dist(arrival.position, arrival.aim), FEET_DIGITS)
+        allowed = result.scenario.expect.miss
         yield Fact("From the aim point", f"{fixed(miss)} ft", f"{fixed(allowed)} ft allowed")
     for capability, figures in reported_in(summary):
         yield from capability.facts(figures)

@@ -1,10 +1,17 @@
-"""What the computer complained of, and what the crew did."""
+"""What happened, what the computer complained of, and what the crew did."""
 
 from gpc_exec.results.pages.parts import Note, Section, Table
 from gpc_exec.results.result import Result
+from gpc_exec.results.story import story_of
 from gpc_exec.scheduler import SECOND, Alarm
 from scenarios.text.formatting import clock, counted
 
+_MOST_EVENTS_UNFOLDED = 80
+_EVENT_LESSON = (
+    "The flight from start to end. A sensor has a lock while it follows the target, and a mark is "
+    "one of its measurements. Where marks are rejected, look just above for the cause, such as a "
+    "fault, a burn or a new lock."
+)
 _ALARM_LESSON = (
     "An alarm is the flight software's call for attention. A fault in a task ends only that "
     "cycle of that task: the rest fly on, and its traceback is kept here."
@@ -13,6 +20,13 @@ _CREW_LESSON = (
     "The crew steers the software only through the keyboard. SPEC calls up a display, ITEM "
     "works one of its numbered entries, and OPS changes the major mode."
 )
+
+
+def event_log(result: Result) -> Section:
+    rows = [[clock(time), subject, text] for time, subject, text in story_of(result)]
+    folded_as = counted(len(rows), "event") if len(rows) > _MOST_EVENTS_UNFOLDED else None
+    table = Table(["Time", "Event", "What happened"], rows, text_columns=3, folded_as=folded_as)
+    return Section("events", "Event log", _EVENT_LESSON, [table])
 
 
 def alarms(result: Result) -> Section | None:

@@ -16,16 +16,21 @@ from gpc_exec.results.summary import MARK_KINDS
 from principal_functions.numerics.arrays import Array
 from scenarios.text.formatting import fixed
 
-_TITLES = {
-    "range": "Radar range",
-    "range_rate": "Radar range rate",
-    "shaft": "Radar shaft angle",
-    "trunnion": "Radar trunnion angle",
-    "tracker_horizontal": "Star tracker, horizontal",
-    "tracker_vertical": "Star tracker, vertical",
-    "coas_horizontal": "COAS, horizontal",
-    "coas_vertical": "COAS, vertical",
+_ANGLE_READING = "Dots that leave the band together mean a false target or a wrong state."
+_CAPTIONS = {
+    "range": ("Radar range", "The scatter narrows as the range closes; a step is a sensor fault."),
+    "range_rate": ("Radar range rate", "A jump at a burn is thrust that navigation mismeasured."),
+    "shaft": (
+        "Radar shaft angle",
+        "One of the antenna's two angles; it should scatter about zero.",
+    ),
+    "trunnion": ("Radar trunnion angle", "The antenna's other angle; a drift is an unlearnt bias."),
+    "tracker_horizontal": ("Star tracker, horizontal", _ANGLE_READING),
+    "tracker_vertical": ("Star tracker, vertical", _ANGLE_READING),
+    "coas_horizontal": ("COAS, horizontal", "Each dot is a sighting by eye, left or right."),
+    "coas_vertical": ("COAS, vertical", "Each dot is a sighting by eye, above or below."),
 }
+"""Each kind's title, and how to read its plot."""
 _SCALES = {RANGE: SignedLog(100, "ft"), RANGE_RATE: SignedLog(1, "ft/s")}
 _RADAR_ANGLE_SCALE, _OPTICAL_SCALE = SignedLog(0.1, "deg"), SignedLog(0.01, "deg")
 _EDITS = {
@@ -54,7 +59,7 @@ class _Kind(NamedTuple):
 
     @property
     def title(self) -> str:
-        return _TITLES.get(self.name, self.name)
+        return _CAPTIONS[self.name][0]
 
 
 def measurements(result: Result) -> Section | None:
@@ -91,7 +96,8 @@ def _plot(kind: _Kind) -> Plot:
             style = {"symbol": "x", "size": 7} if code == REJECTED else {"size": 3, "opacity": 0.7}
             minutes, residual = kind.time[shown] / MINUTE, kind.residual[shown]
             traces.append(figures.points(entry.text, minutes, residual, entry.colour, **style))
-    return Plot(kind.name, kind.title, kind.scale.figure(traces, figures.time_axis()), 230)
+    figure = kind.scale.figure(traces, figures.time_axis())
+    return Plot(kind.name, kind.title, figure, 230, reading=_CAPTIONS[kind.name][1])
 
 
 def _row(kind: _Kind) -> list[str]:

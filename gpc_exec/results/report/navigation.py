@@ -20,6 +20,20 @@ _ERROR_LESSON = (
     "honest filter stays inside it. Guidance works from whichever state the crew has chosen, so "
     "its error may be another. The scale is linear near zero and logarithmic beyond."
 )
+_READINGS = {
+    "Position": (
+        "Above zero, the Orbiter believes itself further ahead than it is.",
+        "Above zero, it believes itself further to the right of the target's plane.",
+        "Above zero, it believes itself lower than it is.",
+    ),
+    "Velocity": (
+        "An error here changes the period, so its effect grows with every orbit.",
+        "An error here only swings the Orbiter to and fro across the plane.",
+        "An error here moves the Orbiter furthest half an orbit later.",
+    ),
+}
+_HEIGHT_READING = "The waves come from the orbit's eccentricity and the Earth's equatorial bulge."
+_DRIFT_READING = "This is how far navigation is from the truth. A steady rise is a wrong period."
 _ORBIT_LESSON = (
     "Without a target to sight on, navigation can only carry its state forward through its models "
     "of gravity and drag. Nothing corrects it, so its error swings with each orbit and "
@@ -46,7 +60,8 @@ def navigation_error(result: Result) -> Section | None:
                 used = figures.series(guidance.time, getattr(guidance, quantity.lower())[:, i])
                 traces.insert(1, figures.line("Guidance's error", *used, GREEN, width=1.2))
             figure = scale.figure(traces, time_axis, shapes=rules)
-            plots.append(Plot(f"{quantity}-{axis[0]}".lower(), f"{quantity} {axis}", figure))
+            name, title = f"{quantity}-{axis[0]}".lower(), f"{quantity} {axis}"
+            plots.append(Plot(name, title, figure, reading=_READINGS[quantity][i]))
     key = [KeyEntry("Error", BLUE), KeyEntry("±3σ", PALE_BLUE, "area")]
     if guidance is not None:
         key.append(KeyEntry("Guidance's error", GREEN))
@@ -81,13 +96,14 @@ def orbit(result: Result) -> Section | None:
     if history.in_rendezvous.any() or len(time) < 2:
         return None
     height = np.linalg.norm(position, axis=1) / _FEET_IN_NMI - _EQUATORIAL_RADIUS_NMI
-    curves = [("height", "Navigated height over the equatorial radius", "nmi", height)]
+    title = "Navigated height over the equatorial radius"
+    curves = [("height", title, "nmi", height, _HEIGHT_READING)]
     if history.truth is not None:
         error = np.linalg.norm(position - history.truth.at(time).orbiter[:, :3], axis=1)
-        curves.append(("drift", "Distance from the true position", "ft", error))
+        curves.append(("drift", "Distance from the true position", "ft", error, _DRIFT_READING))
     plots = []
-    for name, title, unit, values in curves:
+    for name, title, unit, values, reading in curves:
         trace = figures.line(unit, *figures.series(time, values), BLUE)
         figure = figures.figure([trace], figures.time_axis(result.simulated_s), figures.axis(unit))
-        plots.append(Plot(name, title, figure))
+        plots.append(Plot(name, title, figure, reading=reading))
     return Section("orbit", "Orbit", _ORBIT_LESSON, [Plots(plots, columns=len(plots))])

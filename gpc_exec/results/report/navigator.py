@@ -52,6 +52,9 @@ def navigator(result: Result) -> Section | None:
 def _plots(result: Result, own: NavigationError, shuttle: NavigationError) -> Iterator[Plot]:
     time_axis = figures.time_axis(result.simulated_s)
     rules = figures.time_rules(burn.tig for burn in result.burns)
+    reading = "The line nearer to zero is the better estimate of {} in {}."
+    if result.history.truth is None:
+        reading = "Where the line is at zero, the two filters agree on {} in {}."
     for quantity, scale in _SCALES.items():
         errors, sigmas = getattr(own, quantity), getattr(own, f"{quantity}_sigma")
         its_errors, its_sigmas = getattr(shuttle, quantity), getattr(shuttle, f"{quantity}_sigma")
@@ -67,7 +70,8 @@ def _plots(result: Result, own: NavigationError, shuttle: NavigationError) -> It
             curve = figures.series(own.time, errors[:, i])
             traces.append(figures.line("Your error", *curve, GREEN, width=1.2))
             name, title = f"navigator-{quantity}-{axis[0].lower()}", f"{quantity.title()} {axis}"
-            yield Plot(name, title, scale.figure(traces, time_axis, shapes=rules))
+            figure = scale.figure(traces, time_axis, shapes=rules)
+            yield Plot(name, title, figure, reading=reading.format(quantity, axis[0]))
 
 
 def _comparison(name: str, own: NavigationError, shuttle: NavigationError) -> Note:

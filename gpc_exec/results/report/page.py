@@ -8,7 +8,7 @@ from gpc_exec.results.pages.render import render_page
 from gpc_exec.results.report.burns import burns
 from gpc_exec.results.report.executive import executive
 from gpc_exec.results.report.header import header
-from gpc_exec.results.report.logs import alarms, crew_log
+from gpc_exec.results.report.logs import alarms, crew_log, event_log
 from gpc_exec.results.report.measurements import measurements
 from gpc_exec.results.report.navigation import navigation_error, orbit
 from gpc_exec.results.report.navigator import navigator
@@ -23,6 +23,7 @@ SECTIONS: tuple[Callable[[Result], Section | None], ...] = (
     samples,
     orbit,
     burns,
+    event_log,
     navigator,
     navigation_error,
     measurements,

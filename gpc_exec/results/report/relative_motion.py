@@ -26,8 +26,19 @@ from gpc_exec.results.summary import FEET_DIGITS
 from principal_functions.numerics.arrays import Array
 from scenarios.text.formatting import clock, fixed
 
-_CLOSE_UPS = (("terminal", 100), ("arrival", 16))
-"""Each close-up's name, and how many minutes before the arrival it begins."""
+_WHOLE_READING = (
+    "Follow the track from Start. Where the dashes leave the solid line, navigation is wrong. In "
+    "kft the two axes have different scales."
+)
+_CLOSE_UPS = (
+    (
+        "terminal",
+        100,
+        "About one orbit. Each dot is a burn, and a small one barely bends the path.",
+    ),
+    ("arrival", 16, "The flight has met its aim if the true track ends inside the green disc."),
+)
+"""Each close-up's name, how many minutes before the arrival it begins, and how to read it."""
 _MOST_PATH_POINTS = 3000
 _KFT_BEYOND = 10_000.0
 _ROOM = (0.04, 0.14)
@@ -66,11 +77,12 @@ def relative_motion(result: Result) -> Section | None:
     key = [KeyEntry(path.name, path.colour, "dashes" if path.dashed else "line") for path in paths]
     if result.burns:
         key.append(KeyEntry("Burn", ORANGE, "dot"))
-    whole = Plot("approach", "The whole flight", _view(result, paths, 0), 460)
+    view = _view(result, paths, 0)
+    whole = Plot("approach", "The whole flight", view, 460, reading=_WHOLE_READING)
     blocks: list[Block] = [Plots([whole], key=key)]
     close_ups = [
-        Plot(name, f"The last {minutes} minutes", _view(result, paths, start), 380)
-        for name, minutes in _CLOSE_UPS
+        Plot(name, f"The last {minutes} minutes", _view(result, paths, start), 380, reading=reading)
+        for name, minutes, reading in _CLOSE_UPS
         if result.arrival and (start := result.arrival.time - minutes * MINUTE) > 0
     ]
     if close_ups:

@@ -38,7 +38,9 @@ def difference_from_log(result: Result) -> Section | None:
         ]
         axes = figures.time_axis(result.simulated_s), figures.axis(unit)
         title = f"{subject} {quantity}: this replay minus the recorded flight"
-        return Plot(f"difference-{quantity}", title, figures.figure(lines, *axes, shapes=parted))
+        reading = f"At zero, the two runs believe in the same {quantity}. Each line is one axis."
+        figure = figures.figure(lines, *axes, shapes=parted)
+        return Plot(f"difference-{quantity}", title, figure, reading=reading)
 
     key = [*(KeyEntry(*axis) for axis in _AXES), KeyEntry("First difference", GREY, "dashes")]
     plots = Plots([plot("position", "ft", position), plot("velocity", "ft/s", velocity)], 2, key)

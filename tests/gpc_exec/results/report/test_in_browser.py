@@ -78,6 +78,18 @@ def test_every_plot_is_drawn_with_no_error_and_no_request(page):
     assert page.complaints == []
 
 
+def test_no_toolbar_covers_its_plot(page):
+    toolbars, plots = boxes(page, ".plot .modebar"), boxes(page, ".plot")
+    for toolbar, plot in zip(toolbars, plots, strict=True):
+        assert plot["top"] - 30 < toolbar["top"] < toolbar["bottom"] <= plot["top"] + 1
+
+
+def test_each_plot_has_a_sentence_on_how_to_read_it(page):
+    readings = page.locator("figure .reading").all_text_contents()
+    assert len(readings) == page.locator(".plot").count()
+    assert all(reading.endswith(".") for reading in readings)
+
+
 def test_ahead_is_left_and_the_earth_is_down(page):
     """Every burn of this flight is behind the target and below it."""
     *_, targets, burns = page.query_selector_all("#plot-approach .scatterlayer .trace")

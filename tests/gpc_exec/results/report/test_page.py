@@ -72,7 +72,7 @@ def test_each_axis_shows_its_own_error_and_three_sigma(page):
 )
 @pytest.mark.filterwarnings("error")
 def test_a_section_with_nothing_to_show_is_left_out(flight, sections):
-    assert set(sections_of(render_report(flight()))) - {"crew", "alarms"} == sections
+    assert set(sections_of(render_report(flight()))) - {"crew", "alarms", "events"} == sections
 
 
 def test_a_ruined_state_leaves_gaps_in_the_plots():
