@@ -11,6 +11,7 @@ from typing import Annotated
 import typer
 
 from gpc_exec.cli import campaign, check, connect, debug, new, plan, predict, replay, run, schema
+from gpc_exec.cli import list as listing
 from gpc_exec.cli.common.terminal import (
     BAD_INPUT,
     complain,
@@ -18,7 +19,6 @@ from gpc_exec.cli.common.terminal import (
     note,
     suit_any_encoding,
 )
-from gpc_exec.cli.list import list_scenarios
 from gpc_exec.storage.folder_lock import holding_folders
 from gpc_exec.storage.provenance import RELEASE
 from scenarios.text.errors import InputError
@@ -27,22 +27,23 @@ from scenarios.text.remarks import remarks_to
 
 app = typer.Typer(
     help="Fly the Space Shuttle's on-orbit software on an emulated flight computer.",
+    epilog="Example: gpc run --out out/first",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-app.command("list")(list_scenarios)
-app.command()(run.run)
+app.command("list", epilog=listing.EXAMPLE)(listing.list_scenarios)
+app.command(epilog=run.EXAMPLE)(run.run)
 app.command(epilog=plan.EXAMPLE)(plan.plan)
-app.command()(predict.predict)
-app.command()(replay.replay)
-app.command()(debug.debug)
-app.command()(campaign.campaign)
-app.command()(connect.connect)
-app.command()(new.new)
-app.command()(check.check)
-app.command()(schema.schema)
+app.command(epilog=predict.EXAMPLE)(predict.predict)
+app.command(epilog=replay.EXAMPLE)(replay.replay)
+app.command(epilog=debug.EXAMPLE)(debug.debug)
+app.command(epilog=campaign.EXAMPLE)(campaign.campaign)
+app.command(epilog=connect.EXAMPLE)(connect.connect)
+app.command(epilog=new.EXAMPLE)(new.new)
+app.command(epilog=check.EXAMPLE)(check.check)
+app.command(epilog=schema.EXAMPLE)(schema.schema)
 
 
 def _show_version(wanted: bool) -> None:

@@ -25,6 +25,8 @@ if TYPE_CHECKING:
     from gpc_exec.campaign.plan import Plan
     from gpc_exec.campaign.results import Results
 
+EXAMPLE = "Example: gpc campaign iss-rendezvous --runs 100 --out out/campaign"
+
 
 def campaign(
     scenario: options.ScenarioName = DEFAULT_SCENARIO,

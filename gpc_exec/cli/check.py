@@ -21,6 +21,7 @@ from scenarios.text.remarks import remarks_to
 if TYPE_CHECKING:
     from gpc_exec.api.file_check import Findings
 
+EXAMPLE = "Example: gpc check mine.yaml"
 FORMAT = 1
 
 

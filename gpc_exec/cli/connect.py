@@ -19,6 +19,7 @@ from scenarios.text.formatting import clock
 if TYPE_CHECKING:
     from gpc_exec.runs.run import Run
 
+EXAMPLE = "Example: gpc connect iss-rendezvous --out out/connected"
 _LONGEST_LINE = 1 << 16
 
 

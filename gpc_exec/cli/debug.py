@@ -23,6 +23,7 @@ from scenarios.text.errors import InputError, Location
 if TYPE_CHECKING:
     from gpc_exec.debugger.interpreter import Interpreter
 
+EXAMPLE = "Example: gpc debug radar-failure --seed 7"
 _STANDARD_INPUT = "-"
 
 

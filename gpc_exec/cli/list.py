@@ -6,6 +6,8 @@ from gpc_exec.cli.common import options
 from gpc_exec.cli.common.terminal import console, print_json
 from scenarios.loading.catalogue import descriptions
 
+EXAMPLE = "Example: gpc list --json"
+
 
 def list_scenarios(as_json: options.Json = False) -> None:
     """List the bundled scenarios."""

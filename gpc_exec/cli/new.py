@@ -4,6 +4,8 @@ from gpc_exec.cli.common import options
 from gpc_exec.cli.common.terminal import print_file
 from scenarios.loading.catalogue import DEFAULT_SCENARIO
 
+EXAMPLE = "Example: gpc new radar-failure > mine.yaml"
+
 
 def new(scenario: options.ScenarioName = DEFAULT_SCENARIO) -> None:
     """Print a commented scenario to edit."""

@@ -20,7 +20,7 @@ from gpc_exec.cli.common.terminal import (
 )
 from scenarios.text.formatting import clock
 
-EXAMPLE = "Example: gpc plan --orbiter orbiter.opm --target iss.oem --out flight.yaml"
+EXAMPLE = "Example: gpc plan --orbiter orbiter.tle --target iss.tle --out flight.yaml"
 
 
 def plan(

@@ -19,6 +19,8 @@ from gpc_exec.storage.safe_writing import claim, write_whole
 from scenarios.text.errors import InputError, Location
 from scenarios.text.formatting import counted
 
+EXAMPLE = "Example: gpc predict iss.tle --duration 90min --out next.oem"
+
 
 def _option(metavar: str, about: str) -> Any:
     return typer.Option(metavar=metavar, help=about)

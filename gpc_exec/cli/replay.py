@@ -11,6 +11,7 @@ from gpc_exec.cli.common.terminal import announce_compiling, interruptible, prin
 from gpc_exec.cli.common.with_file import load_setup
 from scenarios.text.errors import InputError, Location
 
+EXAMPLE = "Example: gpc replay run.mcap --set iloads.K_UND_WGT=0.5"
 _TRACKING_HELP = (
     "A CCSDS TDM or a CSV sensor log, in place of LOG. "
     "To state an antenna offset, use --set 'iloads.R_OFFSET_BODY=1.5, 0, 0 m'."

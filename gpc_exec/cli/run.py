@@ -17,6 +17,7 @@ from gpc_exec.cli.common.with_file import load_setup
 from scenarios.loading.catalogue import DEFAULT_SCENARIO
 from scenarios.text.errors import InputError, Location
 
+EXAMPLE = "Example: gpc run false-target --seed 7 --out out/star"
 SLOWEST_PACE, FASTEST_PACE = 1e-3, 1e6
 
 

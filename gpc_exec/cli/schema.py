@@ -2,6 +2,8 @@
 
 from gpc_exec.cli.common.terminal import print_json
 
+EXAMPLE = "Example: gpc schema > scenario.schema.json"
+
 
 def schema() -> None:
     """Print the JSON Schema of a scenario, for an editor."""
