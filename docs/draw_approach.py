@@ -1,4 +1,4 @@
-"""Draw the README's picture from the report's own plot: `python -m docs.draw_approach`."""
+"""Draw the manual's pictures from the flight report's plots: `python -m docs.draw_approach`."""
 
 import shutil
 import tempfile
@@ -10,7 +10,17 @@ from playwright.sync_api import Browser, sync_playwright
 
 from gpc_exec import Mission
 
-PICTURE = Path(__file__).parent / "images" / "approach.png"
+IMAGES = Path(__file__).parent / "images"
+PICTURES = {
+    "iss-rendezvous": {
+        "approach": ".panel:has(#plot-approach)",
+        "last-orbit": ".panel:has(#plot-terminal)",
+        "navigation-error": ".panel:has(#plot-position-x)",
+        "executive": ".panel:has(#plot-timeline)",
+    },
+    "false-target": {"rejected-marks": ".panel:has(#plot-tracker_horizontal)"},
+}
+"""For each scenario, its pictures and the part of its report that each shows."""
 _QUIET = (
     *("--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"),
     *("--disable-component-update", "--disable-sync"),
@@ -25,14 +35,19 @@ def chromium() -> Iterator[Browser]:
 
 
 def main() -> None:
-    mission = Mission.load("iss-rendezvous")
-    mission.run()
-    with tempfile.TemporaryDirectory() as folder, chromium() as browser:
-        mission.save(folder)
-        page = browser.new_page(viewport={"width": 1000, "height": 1200}, device_scale_factor=1.6)
-        page.goto(Path(folder, "report.html").as_uri())
-        page.wait_for_selector("body[data-drawn]", timeout=120_000)
-        page.locator(".panel:has(#plot-approach)").screenshot(path=PICTURE)
+    for scenario, pictures in PICTURES.items():
+        mission = Mission.load(scenario)
+        mission.run()
+        with tempfile.TemporaryDirectory() as folder, chromium() as browser:
+            mission.save(folder)
+            size = {"width": 1000, "height": 1200}
+            page = browser.new_page(viewport=size, device_scale_factor=1.6, offline=True)
+            page.set_default_timeout(240_000)
+            page.goto(Path(folder, "report.html").as_uri())
+            page.wait_for_selector("body[data-drawn]")
+            page.add_style_tag(content="nav { display: none }")
+            for name, selector in pictures.items():
+                page.locator(selector).screenshot(path=IMAGES / f"{name}.png")
 
 
 if __name__ == "__main__":

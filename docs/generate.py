@@ -11,8 +11,10 @@ from pydantic import BaseModel
 
 from compool import Compool
 from compool.docking import SYSTEMS
+from docs.python_interface import python_page
 from docs.tracing import Row, trace
 from gpc_exec.computer.flight_load import FlightTask, flight_load
+from gpc_exec.results.telemetry_columns import COLUMN_GROUPS
 from iloads import Definition, definitions, make_iloads
 from scenarios.quantities.units import convert
 from scenarios.schema.approach import Approach
@@ -47,8 +49,9 @@ def iload_row(d: Definition) -> Sequence[object]:
 
 def iloads_page() -> str:
     page = (
-        "# I-loads\n\n[Scenarios](../scenarios.md#i-loads) says how to change them. "
-        "The origins:\n\n"
+        "# I-loads\n\nAn I-load is a constant that is loaded into the flight software for a "
+        "mission. [Scenarios](../scenarios.md#i-loads)\nsays how to change one. Few of the real "
+        "values were published, so each states its origin:\n\n"
         "- **spec**: printed in STS 83-0006.\n"
         "- **checklist**: the rendezvous checklist JSC-48072-134, at second hand.\n"
         "- **SSV**: the open Space Shuttle Vessel simulator, version 1.8.\n"
@@ -56,7 +59,7 @@ def iloads_page() -> str:
         "- **estimate**: an engineering guess, tuned to the simulated sensors.\n"
         "- **CR-162076**: the video docking report, some with a decimal point inferred.\n"
         "- **CSDL-R-1562**: the Draper report on the on-orbit autopilot, with its STS-5 values.\n"
-        "- **assumption**: chosen here, because that report lost the value or never had it.\n"
+        "- **assumption**: chosen here, because CR-162076 lost the value or never had it.\n"
     )
     for name in dict.fromkeys(d.table for d in definitions().values()):
         rows = (iload_row(d) for d in definitions().values() if d.table == name)
@@ -67,7 +70,8 @@ def iloads_page() -> str:
 
 def compool_page() -> str:
     page = (
-        '# COMPOOL\n\nRead a variable as `pool["R_FILT"]`, or by its block, as `pool.nav.r_filt`. '
+        "# COMPOOL\n\nCOMPOOL is the memory that all of the flight software's tasks share.\n"
+        'Read a variable as `pool["R_FILT"]`, or by its block, as `pool.nav.r_filt`. '
         "Indices count from 0.\n"
     )
     for block, kind in typing.get_type_hints(Compool).items():
@@ -158,6 +162,30 @@ def flight_load_page() -> str:
     )
 
 
+def telemetry_page() -> str:
+    rows = [
+        ("`time_s`", "Seconds from the start of the flight"),
+        ("`utc`", "The same moment as a date and time"),
+        *((", ".join(f"`{n}`" for n in g.names), g.meaning) for g in COLUMN_GROUPS.values()),
+    ]
+    return (
+        "# Telemetry columns\n\n"
+        "These are the columns of `telemetry.csv` and of `Mission.history()`. There is a row for "
+        "each navigation\ncycle, every 3.84 s. A name ends in its unit, where `fps` is ft/s. The "
+        "[glossary](../glossary.md#axes-and-time)\nexplains the LVLH and M50 axes.\n\n"
+        + table(("Columns", "Meaning"), rows)
+        + "\n`angle1` and `angle2` are the horizontal and vertical angles of a star tracker or the "
+        "COAS, or the radar's\nshaft and trunnion angles.\n\n"
+        "A value that does not exist is empty in the file, and NaN in Python. Marks are taken in "
+        "every second\ncycle, and the target is known only while rendezvous navigation runs. A "
+        "replay of tracking has no truth,\nso it lacks the `true_`, `error_`, `sigma_` and "
+        "`guidance_` columns. So does a flight with no rendezvous\nnavigation, but for `true_`.\n\n"
+        "[A navigator of your own](../your-own-code.md) adds its position from the target, as "
+        "`navigator_x_ft` and so on.\nIt also adds its own `error_`, `sigma_`, `orbiter_` and "
+        "`target_` columns, with `navigator_` in front.\n"
+    )
+
+
 def traced_row(row: Row) -> Sequence[object]:
     functions = ", ".join(f"[`{row.name.lower()}`](../{file})" for file in row.sources)
     tests = ", ".join(f"[{Path(file).stem}](../{file})" for file in row.tests)
@@ -185,6 +213,8 @@ def pages() -> dict[Path, str]:
         "docking-settings": docking_page(),
         "approach-settings": approach_page(),
         "flight-load": flight_load_page(),
+        "telemetry": telemetry_page(),
+        "python": python_page(),
     }
     reference = {FOLDER / f"{name}.md": NOTICE + text for name, text in made.items()}
     return reference | {FOLDER.with_name("traceability.md"): NOTICE + traceability_page()}

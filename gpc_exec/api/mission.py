@@ -35,7 +35,10 @@ from scenarios.text.inputs import noting_inputs
 
 
 class Mission:
-    """Make one with `load`, `connect`, `replay` or `restore`. Times are seconds from the start."""
+    """One flight. Make it with `load`, `connect`, `replay` or `restore`.
+
+    Times are seconds from the start.
+    """
 
     def __init__(self, run: Run) -> None:
         self._run = run
@@ -127,7 +130,11 @@ class Mission:
 
     @property
     def pool(self) -> Compool:
-        """COMPOOL: `pool["R_FILT"]`, or `pool.nav.r_filt`."""
+        """The flight software's variables, in its own units: `pool["R_FILT"]` gives a copy of one.
+
+        `pool["NAME"] = value` is neither range-checked nor recorded, so going back or a replay
+        loses it. Use `set` for a change that lasts.
+        """
         return self._run.flight.pool
 
     @property
@@ -142,6 +149,7 @@ class Mission:
 
     @property
     def time(self) -> float:
+        """How long the flight has gone on."""
         return self._run.flight.time
 
     @property
@@ -151,6 +159,7 @@ class Mission:
 
     @property
     def finished(self) -> bool:
+        """Whether the flight has reached its end."""
         return self._run.flight.finished
 
     @property
@@ -187,7 +196,7 @@ class Mission:
         self._run.timeline.back(_counted(count))
 
     def digest(self) -> str:
-        """A hash of the whole state."""
+        """A SHA-256 of the whole state, which is the same for two flights that have not parted."""
         return self._run.flight.state_digest()
 
     def keys(self, keystrokes: str) -> None:
@@ -299,7 +308,7 @@ class Mission:
         self._stop(name, at_once=False)
 
     def terminate(self, name: str) -> None:
-        """Stop a task at once."""
+        """Stop a task at once. Like `cancel`, this is recorded, so a replay stops it too."""
         self._stop(name, at_once=True)
 
     def _stop(self, name: str, at_once: bool) -> None:
@@ -308,6 +317,7 @@ class Mission:
         self._run.timeline.intervene(Cancel(name, at_once))
 
     def set_event(self, event: Event, value: bool = True) -> None:
+        """Make an event true, or false, and leave it so."""
         executive = self._run.flight.executive
         self._run.timeline.intervene(partial(executive.set if value else executive.reset, event))
 

@@ -23,6 +23,8 @@ from scenarios.text.remarks import remark_on
 
 @dataclass(frozen=True)
 class Prediction:
+    """What `predict` returns, in SI and EME2000."""
+
     start_utc: str
     time: Array
     """Seconds from the start: every step, and the end."""

@@ -29,6 +29,8 @@ MOST_WORKERS = 256
 
 @dataclass(frozen=True)
 class Campaign:
+    """What `run_campaign` returns."""
+
     summary: dict[str, Any]
     """As summary.json holds it."""
     cases: dict[str, NDArray[Any]]

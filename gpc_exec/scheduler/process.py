@@ -16,9 +16,10 @@ running_events: ContextVar["dict[Event, bool] | None"] = ContextVar("events", de
 
 
 class Event:
-    """A latched HAL/S event. Change it through the executive's set, reset and signal.
+    """`Event(name, is_set=False)` is a flag that a task can wait for, as in HAL/S.
 
-    Each executive keeps its own value for it, so one event can serve several flights.
+    Change it through the flight that uses it, as with `Mission.set_event`. Each flight's executive
+    keeps its own value for it, so one event can serve several.
     """
 
     __slots__ = ("_initial", "_latest", "name")

@@ -1,23 +1,22 @@
 """The manual's examples run, and its links lead somewhere."""
 
 import re
-from pathlib import Path
 
 import pytest
 
 from gpc_exec import Mission
+from tests.support.flights import gpc
+from tests.support.manual import DOCS, PAGES, blocks
 
-ROOT = Path(__file__).parents[2]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
+FIRST_PART = 600.0
+"""A scenario of over half an hour is flown for only so many seconds."""
 
 
 def examples(language):
     return [
         pytest.param(code, id=f"{page.stem}-{number}")
         for page in PAGES
-        for number, code in enumerate(
-            re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
-        )
+        for number, code in enumerate(blocks(page, language))
     ]
 
 
@@ -36,9 +35,40 @@ def scenario_examples():
 
 
 @pytest.mark.parametrize("code", scenario_examples())
-def test_scenario_examples_load(code, tmp_path):
+def test_scenario_examples_fly(code, tmp_path):
     (tmp_path / "example.yaml").write_text(code, "utf-8")
-    assert Mission.load(tmp_path / "example.yaml").duration > 0
+    mission = Mission.load(tmp_path / "example.yaml", record=False)
+    mission.run(until=FIRST_PART if mission.duration > 1800 else None)
+    assert mission.time > 0
+    assert mission.summary()["failures"] == []
+
+
+@pytest.mark.parametrize("code", examples("csv"))
+def test_sensor_log_examples_are_read(code, capsys, tmp_path):
+    (tmp_path / "example.csv").write_text(code, "utf-8")
+    assert gpc(capsys, "check", tmp_path / "example.csv").status == 0
+
+
+@pytest.mark.parametrize("code", examples("keys"))
+def test_keystroke_examples_are_accepted(code):
+    mission = Mission.load("iss-rendezvous", record=False)
+    mission.run(until=30)
+    mission.keys(code.replace("\n", " "))
+    mission.run(until=90)
+    assert not mission.pool["KEY_QUEUE"]
+    assert mission.summary()["alarms"] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def test_every_block_is_of_a_kind_that_is_run_or_is_only_shown(page):
+    fences = re.findall(r"^```(.*)", page.read_text("utf-8"), re.M)
+    assert set(fences[::2]) <= {"python", "yaml", "csv", "keys", "sh", "console", "text"}
+
+
+def test_the_index_has_every_page():
+    listed = re.findall(r"\]\(([^)#]+)", (DOCS / "README.md").read_text("utf-8"))
+    unlisted = set(PAGES) - {DOCS / path for path in listed}
+    assert {page.name for page in unlisted} == {"README.md"}
 
 
 def anchors(page):

@@ -50,7 +50,7 @@ class Cycle:
 
 @dataclass(frozen=True)
 class Estimate:
-    """Both states at the time of a cycle."""
+    """What a navigator returns: both states at the time of a cycle, and perhaps a covariance."""
 
     orbiter: ArrayLike
     target: ArrayLike
@@ -66,17 +66,19 @@ class Navigator(Protocol):
 
 @dataclass(frozen=True)
 class Problem:
-    """A transfer for a targeter to solve."""
+    """A transfer for a targeter to solve, in SI and EME2000."""
 
     name: str
-    """The burn's, as the crew's checklist has it."""
+    """The burn's name, as the crew's checklist has it."""
     time: float
-    """Of ignition."""
+    """The time of ignition."""
     orbiter: Array
     """The navigated state, predicted to ignition. So is `target`."""
     target: Array
     mu: float
+    """The Earth's gravitational parameter."""
     dt: float
+    """How long the transfer takes."""
     aim: Array
     """The position to reach, `dt` after ignition."""
     offset: Array
