@@ -77,7 +77,12 @@ def _positions(values: list[Any]) -> tuple[list[object], Json]:
         # Half a place at each end leaves room for the labels, which are long.
         span = [-0.5, len(values) - 0.5]
         labels = {"tickvals": [*range(len(values))], "ticktext": _labels(values)}
-        return [*range(len(values))], {"range": span, "automargin": True, **labels}
+        return [*range(len(values))], {
+            "range": span,
+            "automargin": True,
+            "zeroline": False,
+            **labels,
+        }
     if not 0 < _LOGARITHMIC_FROM * values[0] <= values[-1]:
         return values, {"type": "linear"}
     ticks = {"tickvals": values} if len(values) <= _MOST_TICKS else {"dtick": 1}

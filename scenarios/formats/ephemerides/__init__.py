@@ -7,6 +7,7 @@ import math
 import os
 from dataclasses import replace
 
+from scenarios.formats.ephemerides.element_set import ElementSet
 from scenarios.formats.ephemerides.ephemeris import Ephemeris
 from scenarios.formats.ephemerides.objects import (
     Orbit,
@@ -61,6 +62,8 @@ def read_state(
             cause = f"the ephemeris breaks at {time} UTC, as at a burn; only the state at"
             remark_on(f"{cause} {state.epoch} is used, so that burn is left out", location)
             break
+    if isinstance(orbit, ElementSet) and 0 < span < math.inf:
+        orbit.remark_on_decay(state.epoch, span)
     if with_maneuvers:
         return state
     if passed := [each for each in state.maneuvers if each.acts_between(state.epoch, first, last)]:

@@ -58,6 +58,15 @@ class ElementSet:
             self.name, epoch, r * FEET_PER_KM, v * FEET_PER_KM, self.location, *self.drag
         )
 
+    def remark_on_decay(self, start: Epoch, span: float) -> None:
+        """A prediction takes one state, and has drag of its own, so it may outlive the object."""
+        age = min(start - self.epoch + span, MAX_AGE_DAYS * 86_400)
+        try:
+            self._check_survival(self._satellite(), age)
+        except InputError as fate:
+            cause = f"the drag term is not used after {start} UTC, and by it {fate.cause}"
+            remark_on(cause, self.location)
+
     def _check_theory(self) -> None:
         if self.ephemeris_type == "4":
             raise InputError(XP_REFUSAL, self.location)

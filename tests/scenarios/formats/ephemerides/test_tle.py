@@ -75,6 +75,8 @@ def test_an_orbit_that_has_decayed_is_refused_though_sgp4_raises_it_again(saved)
     risen = next(day for day in range(1, 30) if codes[day - 1] and not codes[day])
     with pytest.raises(InputError, match="the orbit has decayed; SGP4 fails at 2024-04-"):
         read_state(saved(text), NOON + risen * 86_400.0)
+    with pytest.warns(InputWarning, match="drag term is not used .* the orbit has decayed"):
+        read_state(saved(text), span=risen * 86_400.0)
 
 
 def test_day_366_of_a_common_year_is_the_first_of_january(saved):
