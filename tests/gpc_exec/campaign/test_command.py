@@ -265,3 +265,10 @@ def test_another_releases_cases_are_reported_but_never_added_to(campaign):
     assert file.read_text() == stored
     campaign(2, "--force")
     assert summary_in(campaign.out) == ours
+
+
+def test_a_targeter_that_no_case_calls_is_warned_of(campaign, tmp_path):
+    (mine := tmp_path / "mine.py").write_text("def setup(m): m.use_targeter(lambda p: [0, 0, 0])")
+    (coast := tmp_path / "coast.yaml").write_text("extends: onorbit-coast\nduration: 20 s\n")
+    said = campaign(2, "--with", mine, scenario=coast).out
+    assert "in all cases your targeter was never called" in said
