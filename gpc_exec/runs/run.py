@@ -74,7 +74,7 @@ class Run:
             if self._folder is not None:
                 clear_for_flight(self._folder, log_request.force)
             path = None if self._folder is None else self._folder / FILE_NAME
-            self._log = LogWriter(path, setup.epoch, setup.data() | {"start": start})
+            self._log = LogWriter(path, setup, start)
             flight.record_to(self._log)
         self.timeline = Timeline(flight, interventions)
 

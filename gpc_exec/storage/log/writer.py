@@ -24,7 +24,10 @@ from mcap.opcode import Opcode
 from numpy.typing import NDArray
 
 from gpc_exec.flight.recorder import Batch, Series
-from gpc_exec.storage.log import encoding
+from gpc_exec.flight.scenery import scenery_of
+from gpc_exec.flight.setup import Setup
+from gpc_exec.flight.telemetry import TRUE_ORBITS
+from gpc_exec.storage.log import encoding, foxglove
 from gpc_exec.storage.provenance import current
 from gpc_exec.storage.safe_writing import cannot_write, write_whole
 from scenarios.quantities.timescales import Epoch
@@ -54,9 +57,10 @@ class _Messages(NamedTuple):
 class LogWriter:
     """With no path it writes to a temporary file, until `save` says where the log belongs."""
 
-    def __init__(self, path: Path | None, epoch: Epoch, setup: dict[str, Any]) -> None:
-        self._path = path
-        self._start_ns = _unix_nanoseconds(epoch)
+    def __init__(self, path: Path | None, setup: Setup, start: dict[str, Any] | None) -> None:
+        """`start` is the state into which the flight has been put, if it was resumed."""
+        self._path, self._scenery = path, scenery_of(setup.scenario)
+        self._start_ns = _unix_nanoseconds(setup.epoch)
         self._channels: dict[str, tuple[records.Schema, records.Channel]] = {}
         self._chunks: list[_Written] = []
         self._unfinished: int | None = None
@@ -65,7 +69,8 @@ class LogWriter:
             self._file: IO[bytes] = _open(path)
             weakref.finalize(self, _close, self._file)
             self._file.write(encoding.MAGIC + _packed([records.Header("ros2", "gpc-exec")]))
-        first = {"format": encoding.FORMAT, "start_ns": self._start_ns, **setup}
+        first: dict[str, Any] = {"format": encoding.FORMAT, "start_ns": self._start_ns}
+        first |= setup.data() | {"start": start}
         self._write_chunk({}, {encoding.SETUP: [(0, first | {"provenance": current().data()})]})
 
     def take(self, batch: Batch) -> None:
@@ -120,6 +125,7 @@ class LogWriter:
         known = len(self._channels)
         groups = [self._numbers(topic, rows) for topic, rows in series.items()]
         groups += [self._texts(topic, values) for topic, values in texts.items()]
+        groups += self._for_3d_view(series)
         declared = _packed(r for pair in list(self._channels.values())[known:] for r in pair)
         data = b"".join([declared, *(group.data for group in groups)])
         first, last = (
@@ -161,11 +167,19 @@ class LogWriter:
 
     def _numbers(self, topic: str, series: Series) -> _Messages:
         channel = self._channel(topic, *encoding.schema_of(topic, series.layout))
-        times, body = self._start_ns + 1000 * series.times, series.rows
-        messages = _heads(channel, times, [("cdr", "S4"), ("numbers", "<f8", body.shape[1:])])
-        messages["cdr"], messages["numbers"] = encoding.LITTLE_ENDIAN_CDR, body
-        sizes = np.full(len(times), messages.itemsize)
-        return _Messages(channel, times, sizes, messages.view(np.uint8).data)
+        return _of_one_size(
+            channel, self._start_ns + 1000 * series.times, series.rows.astype("<f8", copy=False)
+        )
+
+    def _for_3d_view(self, series: dict[str, Series]) -> Iterator[_Messages]:
+        if (orbits := series.get(TRUE_ORBITS)) is None:
+            return
+        times = self._start_ns + 1000 * orbits.times
+        if foxglove.SCENE not in self._channels:
+            channel = self._channel(foxglove.SCENE, *foxglove.schema("SceneUpdate"))
+            yield _of_one_size(channel, times[:1], foxglove.scene(self._scenery, int(times[0])))
+        channel = self._channel(foxglove.TRANSFORMS, *foxglove.schema("FrameTransforms"))
+        yield _of_one_size(channel, times, foxglove.transforms(self._scenery, series, times))
 
     def _texts(self, topic: str, values: list[tuple[int, dict[str, Any]]]) -> _Messages:
         channel = self._channel(topic, *encoding.TEXT_SCHEMA)
@@ -217,6 +231,14 @@ def _heads(channel: int, times: NDArray[np.int64], body: list[Any]) -> NDArray[A
     messages["channel"] = channel
     messages["log_time"] = messages["publish_time"] = times
     return messages
+
+
+def _of_one_size(channel: int, times: NDArray[np.int64], bodies: NDArray[Any]) -> _Messages:
+    """`bodies` has a row for each message, which is already laid out as CDR."""
+    messages = _heads(channel, times, [("cdr", "S4"), ("body", bodies.dtype, bodies.shape[1:])])
+    messages["cdr"], messages["body"] = encoding.LITTLE_ENDIAN_CDR, bodies
+    sizes = np.full(len(times), messages.itemsize)
+    return _Messages(channel, times, sizes, messages.view(np.uint8).data)
 
 
 def _message_index(group: _Messages, offset: int) -> bytes:

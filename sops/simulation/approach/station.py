@@ -60,10 +60,14 @@ class Geometry(NamedTuple):
         return abs(math.atan2(xy - yx, xx + yy))
 
 
+def station_attitude(station: Station, seed: int) -> Matrix:
+    draw = stream(seed, "station attitude")
+    return turned_by(draw.normal(station.attitude, station.attitude_scatter))
+
+
 class TrueStation:
     def __init__(self, station: Station, world: World, seed: int) -> None:
-        draw = stream(seed, "station attitude")
-        self.attitude = turned_by(draw.normal(station.attitude, station.attitude_scatter))
+        self.attitude = station_attitude(station, seed)
         """Its rows are the station's axes, in LVLH."""
         self._port, self._world = np.array(station.port), world
         self._q, self._body_rate = world.state[0].q_m50_body, world.state[0].body_rate
