@@ -14,6 +14,7 @@ BENCHMARKS = (
     "docking 5",
     "campaign",
     "catalogues",
+    "cockpit",
 )
 
 

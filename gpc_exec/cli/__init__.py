@@ -10,7 +10,19 @@ from typing import Annotated
 
 import typer
 
-from gpc_exec.cli import campaign, check, connect, debug, new, plan, predict, replay, run, schema
+from gpc_exec.cli import (
+    campaign,
+    check,
+    connect,
+    debug,
+    fly,
+    new,
+    plan,
+    predict,
+    replay,
+    run,
+    schema,
+)
 from gpc_exec.cli import list as listing
 from gpc_exec.cli.common.terminal import (
     BAD_INPUT,
@@ -39,6 +51,7 @@ app.command(epilog=plan.EXAMPLE)(plan.plan)
 app.command(epilog=predict.EXAMPLE)(predict.predict)
 app.command(epilog=replay.EXAMPLE)(replay.replay)
 app.command(epilog=debug.EXAMPLE)(debug.debug)
+app.command(epilog=fly.EXAMPLE)(fly.fly)
 app.command(epilog=campaign.EXAMPLE)(campaign.campaign)
 app.command(epilog=connect.EXAMPLE)(connect.connect)
 app.command(epilog=new.EXAMPLE)(new.new)

@@ -72,6 +72,13 @@ def parse_control(command: str) -> Operation:
     )
 
 
+def lit_buttons(pool: Compool) -> list[str]:
+    """The DAP's pushbuttons whose lamps are on."""
+    panel = pool.panel
+    switches = [name for name, (key, value) in _SWITCHES.items() if getattr(panel, key) == value]
+    return switches + [name for name, mode in _MODES.items() if panel.dap_mode == mode]
+
+
 def select_mode(pool: Compool, mode: int) -> None:
     """INRTL and LVLH stop the Orbiter, and hold it where it stops."""
     pool.panel.dap_mode, pool.panel.dap_steering = mode, MANUAL

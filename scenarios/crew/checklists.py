@@ -78,6 +78,12 @@ class Crew:
     def steps_left(self) -> list[Step]:
         return [line.step for each in self.checklists for line in each.lines[each.position :]]
 
+    def waits(self) -> dict[str, float]:
+        """For each checklist whose next step has a time still to come, the seconds until then."""
+        nexts = {c.name: c.lines[c.position] for c in self.checklists if c.position < len(c.lines)}
+        waits = {name: line.at() - self._now() for name, line in nexts.items() if line.at}
+        return {name: seconds for name, seconds in waits.items() if 0.0 < seconds < math.inf}
+
     def steps_due(self, hands_off: bool = False) -> Iterator[tuple[Step, list[str]]]:
         """Take every step that is due, with its commands, as far as the first that has any.
 

@@ -46,6 +46,11 @@ def coasting_steps():
         step = next_step(step, {"force": np.zeros(3), "attitude": None}, 1.0)
 
 
+async def watch_to_the_end(server):
+    """In place of a user who watches `gpc fly`, and then presses Ctrl-C."""
+    server.session.run.fly()
+
+
 @pytest.fixture(scope="module")
 def users_files(tmp_path_factory):
     """What the manual supposes its reader to have."""
@@ -96,6 +101,9 @@ def run(request, users_files, tmp_path, monkeypatch, capsys):
         elif words[0] == "connect":
             words += ["--set", "duration=1 s", "--set", "expect=null", "--set", "crew=null"]
             typed = "".join(coasting_steps())
+        elif words[0] == "fly":
+            words += ["--no-browser"]
+            monkeypatch.setattr("gpc_exec.cockpit.server.Server.serve", watch_to_the_end)
         monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(typed.encode())))
         status, said, complaints = gpc(capsys, *words)
         assert status == 0, f"gpc {shlex.join(words)}\n{said}{complaints}"

@@ -67,6 +67,7 @@ commands:  # What is in brackets may be left out.
     [--force]"
   campaign: "[ARGUMENT] [--with] --runs --out [--seed] [--set] [--budget] [--workers] [--scheduler] [--force] [--json]"
   connect: "[ARGUMENT] [--with] [--target] [--epoch] [--seed] [--set] [--iloads] [--out] [--force]"
+  fly: "[ARGUMENT] [--port] [--no-browser] [--seed] [--set] [--with] [--out] [--force]"
   new: "[ARGUMENT]"
   check: "ARGUMENT [--json]"
   schema: ""

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from compool import Compool
+from compool.autopilot import TRAN_PULSE
 from principal_functions.kernels.coordinates import m50_to_lvlh
 from principal_functions.numerics.arrays import Array, Matrix
 from principal_functions.numerics.attitudes import angle_between, angles_of, matrix_of, turned_by
@@ -105,6 +106,13 @@ class Laptop:
         self._doubt, self._unranged, self._sightings, self._has_state = 0.0, 0.0, 0, False
         self.situation: Situation | None = None
         """None until something has seen the station."""
+
+    @property
+    def unseen_dv(self) -> Array:
+        """In body axes: what the jets have given since the last update, and have still to give."""
+        dap = self._pool.dap
+        waiting = dap.thc_pulses * dap.dap_config[self._pool.panel.dap_select, TRAN_PULSE]
+        return np.asarray(dap.jet_dv - self._jet_dv + dap.pulse_dv + waiting)
 
     def update(self, readings: Readings, seconds: float) -> None:
         """`seconds` have passed since the last readings."""

@@ -65,6 +65,20 @@ class Pilot:
         return now.attitude @ (aim_of(step, now).velocity - now.velocity)
 
     @property
+    def suggestion(self) -> Deeds:
+        """What the pilot would press now, for a user who has the controls.
+
+        Pulses that the laptop has yet to see count as given, so that none is given twice.
+        """
+        pool, step, now, change = self._pool, self.step, self.laptop.situation, self.advice
+        if step is None or now is None or change is None:
+            return Deeds()
+        aim, change = aim_of(step, now), change - self.laptop.unseen_dv
+        controls = (*hands.buttons(step, now, aim, pool), *hands.pulses(step, change, pool))
+        keys = () if pool.keyboard.key_queue else hands.keystrokes(step, now, aim, pool)
+        return Deeds("", controls, tuple(keys))
+
+    @property
     def is_unhurried(self) -> bool:
         """Far out, with nothing amiss, a look every few seconds is enough."""
         is_sound = self._pool.panel.jets_failed_on == self._memory.jets_failed_on

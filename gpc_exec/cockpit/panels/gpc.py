@@ -1,0 +1,30 @@
+"""The GPC's display, and the lights of the autopilot's pushbuttons."""
+
+from compool.autopilot import TANK_NAMES, TRAN_PULSE, jets_in
+from gpc_exec.cockpit.session import Session
+from principal_functions.autopilot.controls import lit_buttons
+from principal_functions.displays.screens import draw
+
+
+def screen(session: Session) -> object:
+    flight = session.flight
+    drawn = draw(flight.pool, flight.setup.iloads, session.spec_shown)
+    return {
+        "lines": drawn.lines,
+        "flashing": sorted(drawn.flashing),
+        "spec_shown": session.spec_shown,
+    }
+
+
+def autopilot(session: Session) -> object:
+    if not session.flight.setup.iloads.orbit_dap:
+        return None
+    pool = session.flight.pool
+    panel = pool.panel
+    return {
+        "lit": lit_buttons(pool),
+        "configuration": f"{'AB'[panel.dap_select]}{panel.dap_loaded[panel.dap_select]}",
+        "pulse_fps": float(pool.dap.dap_config[panel.dap_select, TRAN_PULSE]),
+        "firing": jets_in(panel.jets_on),
+        "tanks_lb": dict(zip(TANK_NAMES, panel.rcs_quantity.round().tolist(), strict=True)),
+    }

@@ -1,0 +1,88 @@
+"""Move a flight by the wall clock, in slices so short that the server can answer between them."""
+
+import math
+import time
+from collections.abc import Callable
+
+from gpc_exec.flight.timeline import Timeline
+from gpc_exec.scheduler import MINOR_CYCLE, NEVER, SECOND, microseconds
+
+RATES = (1, 2, 5, 20, 100, math.inf)
+"""The multiples of real time that the page offers."""
+_SLICE = 0.03
+"""Wall seconds of flying, after which the server gets its turn."""
+_LONGEST_STALL = 1.0
+"""Wall seconds that are made up after the host has fallen behind. Any more would be a lurch."""
+_MAJOR_CYCLE = microseconds(3.84)
+
+
+def fly_a_slice(
+    timeline: Timeline, until: int = NEVER, has_arrived: Callable[[], bool] = lambda: False
+) -> bool:
+    """Returns whether there is no further to go."""
+    flight, began = timeline.flight, time.perf_counter()
+    while not (is_done := flight.finished or timeline.now >= until or has_arrived()):
+        if time.perf_counter() > began + _SLICE:
+            break
+        timeline.run(min(until, (timeline.now // _MAJOR_CYCLE + 1) * _MAJOR_CYCLE))
+    flight.wall_s += time.perf_counter() - began
+    return is_done
+
+
+class TimeControl:
+    def __init__(self, timeline: Timeline, clock: Callable[[], float] = time.monotonic) -> None:
+        self._timeline, self._clock = timeline, clock
+        self._beginning = timeline.position
+        """It is after whatever a user's setup did, which no rewind may undo."""
+        self.rate: float = 1
+        self.is_paused = False
+        self._goal: tuple[int, Callable[[], bool]] | None = None
+        self.hold()
+
+    @property
+    def is_hurrying(self) -> bool:
+        """It is on its way to an event or to a time, as fast as it can."""
+        return self._goal is not None
+
+    def hold(self) -> None:
+        """Let the wall time so far go by, with no flying owed for it."""
+        self._due, self._last_look = float(self._timeline.now), self._clock()
+
+    def play(self, rate: float) -> None:
+        self.rate, self.is_paused, self._goal = rate, False, None
+        self.hold()
+
+    def pause(self) -> None:
+        self.is_paused, self._goal = True, None
+
+    def skip_until(self, has_arrived: Callable[[], bool]) -> None:
+        """Afterwards it goes on in real time, so that there is time to see what has come."""
+        self.rate, self._goal = 1, (NEVER, has_arrived)
+
+    def go_to(self, when: int) -> None:
+        """Go backwards or forwards, and wait there."""
+        timeline = self._timeline
+        when -= when % MINOR_CYCLE
+        if when <= self._beginning.time:
+            timeline.seek(self._beginning)
+        elif when < timeline.now:
+            timeline.go_to(when)
+        self.rate, self.is_paused = 1, True
+        self._goal = (when, lambda: False) if when > timeline.now else None
+
+    def advance(self) -> bool:
+        """Fly some of what is due. Returns whether more is due already."""
+        timeline = self._timeline
+        if self._goal is not None:
+            if fly_a_slice(timeline, *self._goal):
+                self._goal = None
+            self.hold()
+            return self.is_hurrying
+        if self.is_paused:
+            return False
+        if self.rate == math.inf:
+            return not fly_a_slice(timeline)
+        now, pace = self._clock(), self.rate * SECOND
+        self._due += (now - self._last_look) * pace
+        self._due, self._last_look = min(self._due, timeline.now + _LONGEST_STALL * pace), now
+        return not fly_a_slice(timeline, int(self._due // MINOR_CYCLE) * MINOR_CYCLE)

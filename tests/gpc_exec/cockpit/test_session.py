@@ -1,0 +1,131 @@
+"""Time, the controls and the starts, asked for as a page would ask."""
+
+import pytest
+
+from gpc_exec import InputError, Mission
+from gpc_exec.cockpit import logbook
+from gpc_exec.cockpit.logbook import Logbook
+from gpc_exec.cockpit.session import STARTS, Session
+from gpc_exec.cockpit.time_control import TimeControl
+from gpc_exec.flight.actions import Controls, Handover
+from scenarios.loading.catalogue import bundled_scenarios
+from tests.support.cockpit import CLOSE, ask, panels, run_of, session_of
+from tests.support.logs import replayed
+
+
+def deeds(session):
+    return [each.deed for each in session.timeline.interventions]
+
+
+def test_time_follows_the_wall_clock_and_does_not_lurch_after_a_stall():
+    run, wall = run_of("onorbit-coast"), [0.0]
+    control = TimeControl(run.timeline, lambda: wall[0])
+
+    def after(seconds):
+        wall[0] += seconds
+        while control.advance():
+            pass
+        return run.flight.time
+
+    assert [after(0.03125) for _ in range(32)][-1] == 1.0
+    control.play(20)
+    assert after(0.5) == 11.0
+    control.pause()
+    assert after(100) == 11.0
+    control.play(1)
+    assert after(3600) == 12.0
+
+
+def test_watching_changes_nothing():
+    session, unwatched = session_of(), run_of(CLOSE)
+    for seconds in (3.3, 20, 7, 41):
+        ask(session, "go_to", seconds=seconds)
+        assert panels(session)["view"]
+    unwatched.fly(41)
+    assert session.flight.state_digest() == unwatched.flight.state_digest()
+
+
+def test_skipping_stops_just_after_each_event():
+    session = session_of("iss-rendezvous")
+    ask(session, "go_to", seconds=60)
+    ask(session, "skip")
+    seconds, _, text = panels(session)["events"][0]
+    assert text == "Star tracker pass"
+    assert 240 <= seconds <= session.flight.time < 245
+
+
+def test_trying_again_drops_the_old_attempt_and_lets_go_of_the_stick(tmp_path):
+    session = session_of()
+    for seconds, text in ((10, "THC +Z HOLD"), (12, "THC Z RELEASE"), (14, "THC +X")):
+        ask(session, "go_to", seconds=seconds)
+        ask(session, "controls", text=text)
+    ask(session, "go_to", seconds=20)
+    flown = session.flight.state_digest()
+    ask(session, "go_to", seconds=5)
+    ask(session, "go_to", seconds=20)
+    assert session.flight.state_digest() == flown  # Only looking back loses nothing.
+
+    ask(session, "go_to", seconds=11)
+    ask(session, "play", speed=0)
+    assert deeds(session) == [Handover(True), Controls(["THC +Z HOLD"]), Controls(["THC RELEASE"])]
+    ask(session, "go_to", seconds=30)
+    assert replayed(*session.run.save_log(tmp_path))["identical"]
+
+
+def test_no_rewind_undoes_a_users_setup():
+    run = run_of(CLOSE)
+    Mission(run).fault("jet F1F off")
+    session = Session(run, run_of, None)
+    ask(session, "go_to", seconds=5)
+    ask(session, "go_to", seconds=0)
+    ask(session, "play", speed=0)
+    assert len(deeds(session)) == 1
+    assert not session.user_has_flown
+
+
+def test_a_crash_is_debriefed_beside_the_pilots_docking_and_can_be_taken_back():
+    session = session_of()
+    ask(session, "go_to", seconds=60)
+    ask(session, "controls", text="DAP A, THC -Z 9")
+    ask(session, "go_to", seconds=3000)
+    assert panels(session)["debrief"]["is_comparing"]
+    while session.advance():
+        pass
+    debrief = panels(session)["debrief"]
+    rows = {label: cells for label, *cells in debrief["rows"]}
+    assert (debrief["headline"], rows["Outcome"]) == (
+        "Hard contact",
+        ["hard contact", "docked", ""],
+    )
+    assert float(rows["Closing rate, ft/s"][1]) == pytest.approx(0.1, abs=0.04)
+    with pytest.raises(InputError, match="the flight is over"):
+        ask(session, "keys", text="RESUME")
+    ask(session, "go_to", seconds=30)
+    assert panels(session)["debrief"] is None
+
+
+def test_the_crew_wait_for_a_user_who_ticks_off_their_steps():
+    session = session_of("iss-rendezvous")
+    ask(session, "handover", to_user=True)
+    ask(session, "go_to", seconds=10)
+    assert (
+        session.flight.surroundings.next_steps()["navigation"].note == "Start rendezvous navigation"
+    )
+    ask(session, "tick_off", checklist="navigation")
+    assert session.flight.surroundings.next_steps()["navigation"].note.startswith("Point")
+    with pytest.raises(InputError, match="jets"):
+        ask(session, "controls", text="THC +X")
+
+
+def test_the_log_is_kept_up_and_a_new_start_sets_the_users_last_aside(tmp_path, monkeypatch):
+    monkeypatch.setattr(logbook, "_LEAST_INTERVAL", 0.0)
+    session = session_of(logbook=Logbook(tmp_path, force=False))
+    ask(session, "controls", text="THC +X")
+    ask(session, "go_to", seconds=8)
+    session.logbook.keep_up(session.run)
+    digest = session.flight.telemetry.digest()
+    ask(session, "start", name=CLOSE)
+    assert (session.flight.time, deeds(session)) == (0, [])
+    for log in (tmp_path / "run.mcap", tmp_path / "earlier-1" / "run.mcap"):
+        assert replayed(log)["digest"] == digest
+    assert STARTS.keys() <= bundled_scenarios().keys()
