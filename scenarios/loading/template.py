@@ -45,10 +45,11 @@ def template(scenario: str) -> str:
         text = f"format: 1\nextends: {json.dumps(os.path.abspath(path), ensure_ascii=False)}\n"
     present, state = parse_yaml(text, scenario).data, loaded.target.state
     epoch = loaded.epoch or (state.epoch if state and not loaded.target.file else None)
+    suits = {"epoch": bool(epoch), "orbiter": not loaded.docking}  # A chaser has its own weight.
     more = [
         f"\n# {_meaning(key)}\n" + re.sub("(?m)^", "# ", example.format(epoch=epoch)) + "\n"
         for key, example in _EXAMPLES.items()
-        if key not in present and (epoch or key != "epoch")
+        if key not in present and suits.get(key, True)
     ]
     heading = "\n# More that can be set. To use an example, take the # from its lines.\n"
     return _HEADER + _commented(text) + (heading if more else "") + "".join(more)
