@@ -3,11 +3,13 @@
 import functools
 import reprlib
 from dataclasses import field, fields
-from typing import Any
+from operator import attrgetter
+from typing import Any, Self, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+Block = TypeVar("Block")
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 
@@ -61,26 +63,58 @@ def rotation(meaning: str) -> Any:
 
 
 class Packed:
-    """A block of arrays that are views of one record, so that a kernel takes them all at once.
+    """A block whose arrays are views of one record, so that a kernel takes them all at once.
 
-    Passing an array to a kernel costs more than most arithmetic on it.
+    If it has single numbers or flags too, decorate it with `scalars_in_record`.
     """
 
-    __slots__ = ("record",)
+    __slots__ = ("_scalars", "record")
     record: NDArray[Any]
+    _scalars: Any
+
+    def __new__(cls, *values: Any, **named: Any) -> Self:
+        block = super().__new__(cls)
+        block.record = np.zeros(1, packed_dtype(cls))  # type: ignore[arg-type]
+        block._scalars = _structure(cls).from_buffer(block.record)  # type: ignore[arg-type]
+        return block
 
     def __post_init__(self) -> None:
-        self.record = np.zeros(1, packed_dtype(type(self)))  # type: ignore[arg-type]
         for name in self.record.dtype.names or ():
-            self.record[name][0] = getattr(self, name)
-            setattr(self, name, self.record[name][0])
+            if self.record.dtype[name].shape:
+                self.record[name][0] = getattr(self, name)
+                setattr(self, name, self.record[name][0])
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A copy has a record of its own."""
+        return type(self), tuple(getattr(self, name) for name in self.record.dtype.names or ())
+
+
+def scalars_in_record(block: type[Block]) -> type[Block]:
+    """Keep a packed block's scalars in its record too. To Python they stay plain numbers."""
+    for each in fields(block):  # type: ignore[arg-type]
+        if not callable(each.default_factory):
+
+            def write(self: Packed, value: Any, name: str = each.name) -> None:
+                setattr(self._scalars, name, value)
+
+            setattr(block, each.name, property(attrgetter(f"_scalars.{each.name}"), write))
+    return block
 
 
 @functools.cache
 def packed_dtype(block: Any) -> np.dtype[Any]:
-    initial = {each.name: each.default_factory() for each in fields(block)}  # type: ignore[operator]
-    described = [(name, value.dtype, value.shape) for name, value in initial.items()]
+    described = []
+    for each in fields(block):
+        made = each.default_factory
+        initial = np.asarray(made() if callable(made) else each.default)
+        described.append((each.name, initial.dtype, initial.shape))
     return np.dtype((np.record, np.dtype(described, align=True)))
+
+
+@functools.cache
+def _structure(block: Any) -> Any:
+    """ctypes reads and writes a field as a plain Python number, and numpy does not."""
+    return np.ctypeslib.as_ctypes_type(packed_dtype(block))
 
 
 def conformed(name: str, value: Any, initial: Any) -> Any:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from compool.declare import (
     Floats,
     Integers,
+    Packed,
     array,
     flag,
     integer,
@@ -12,11 +13,13 @@ from compool.declare import (
     quaternion,
     rotation,
     scalar,
+    scalars_in_record,
 )
 
 
+@scalars_in_record
 @dataclass(slots=True, eq=False)
-class Imu:
+class Imu(Packed):
     """IMU SOP"""
 
     t_imus: float = scalar("s", "GMT of the latest IMU sample")
@@ -24,8 +27,9 @@ class Imu:
     q_fifty_body: Floats = quaternion("M50 to body attitude, scalar first")
 
 
+@scalars_in_record
 @dataclass(slots=True, eq=False)
-class Radar:
+class Radar(Packed):
     """Rendezvous radar SOP"""
 
     rr_time: float = scalar("s", "GMT of the latest radar sample")
@@ -40,8 +44,9 @@ class Radar:
     rr_q_m50_body: Floats = quaternion("Attitude at the time of the sample")
 
 
+@scalars_in_record
 @dataclass(slots=True, eq=False)
-class StarTracker:
+class StarTracker(Packed):
     """Star tracker SOP"""
 
     st_time: float = scalar("s", "GMT of the latest star tracker sample")

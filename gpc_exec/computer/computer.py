@@ -1,7 +1,9 @@
 """The GPC: the flight load, on the executive, over COMPOOL. It knows nothing of the world."""
 
 import inspect
+from collections.abc import Callable
 from functools import partial
+from types import FunctionType
 
 from compool import Compool
 from gpc_exec.computer.flight_load import flight_load
@@ -29,7 +31,7 @@ class Computer:
             arguments = [offered[p.name] for p in parameters if p.kind is not p.KEYWORD_ONLY]
             cost = microseconds(task.cost_ms / 1000)
             executive.declare(
-                task.name, partial(task.function, *arguments), priority=task.priority, cost=cost
+                task.name, _bound(task.function, arguments), priority=task.priority, cost=cost
             )
             if task.resident:
                 self.schedule(task.name)
@@ -64,3 +66,14 @@ class Computer:
 
     def _task_failed(self, task: str) -> None:
         show_fault(self.pool, f"TASK FAIL {task}", self.gmt())
+
+
+def _bound(function: Callable[..., object], arguments: list[object]) -> Callable[..., object]:
+    """`partial`, but the arguments become defaults, which Python calls in half the time."""
+    if not isinstance(function, FunctionType) or function.__code__.co_argcount != len(arguments):
+        return partial(function, *arguments)
+    bound = FunctionType(
+        function.__code__, function.__globals__, None, tuple(arguments), function.__closure__
+    )
+    bound.__kwdefaults__ = function.__kwdefaults__
+    return bound

@@ -48,6 +48,10 @@ class Surroundings(ABC):
     def step(self) -> None:
         """Refresh the raw samples. It is called every sensor cycle but the first."""
 
+    def steady_step(self, count: int) -> Callable[[], None] | None:
+        """A kernel call that stands for each of the next `count` steps, if no command changes."""
+        return None
+
     def sample(self, time: float) -> None:  # noqa: B027
         """Add to its tables. It is called every navigation period."""
 

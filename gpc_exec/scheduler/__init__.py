@@ -7,6 +7,7 @@ from gpc_exec.scheduler.alarms import Alarm
 from gpc_exec.scheduler.clock import MINOR_CYCLE, SECOND, microseconds, period
 from gpc_exec.scheduler.dispatcher import NEVER, Slice
 from gpc_exec.scheduler.executive import Executive
+from gpc_exec.scheduler.major_cycle import Shortcut
 from gpc_exec.scheduler.pacing import Pacer
 from gpc_exec.scheduler.process import Event, Process, Task, Wait, check_task
 
@@ -19,6 +20,7 @@ __all__ = [
     "Executive",
     "Pacer",
     "Process",
+    "Shortcut",
     "Slice",
     "Task",
     "Wait",

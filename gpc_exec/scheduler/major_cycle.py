@@ -5,21 +5,54 @@ rehearsal of the general dispatcher with tasks that do nothing, so the two canno
 is ten times quicker to follow.
 """
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from heapq import heapify
+from operator import attrgetter
 
 from gpc_exec.scheduler.dispatcher import NEVER, Dispatcher
 from gpc_exec.scheduler.process import Process
 from gpc_exec.scheduler.timers import Timer
 
 _MOST_TABLES = 64
+_TASK = attrgetter("task")
+
+Dispatch = tuple[int, Process]
+"""A process, and its time within the major cycle."""
+
+
+class Shortcut:
+    """A quicker way to dispatch some processes in turn, round and round, when nothing else runs.
+
+    `make(count)` does just what so many dispatches would, from the first process on, and returns
+    True. Or it does nothing, and returns False. It is not asked once a process has another task
+    than it has now, as it does while the debugger watches it.
+    """
+
+    def __init__(self, processes: list[Process], make: Callable[[int], bool]) -> None:
+        self.processes, self.make, self.tasks = processes, make, [*map(_TASK, processes)]
+
+    def legs(self, dispatches: list[Dispatch]) -> list[tuple[int, list[Dispatch]]]:
+        """Cut a table into stretches, each with its length if it could be taken, or else zero."""
+        legs, round_, plain, start = [], self.processes, 0, 0
+        while round_ and start < len(dispatches):
+            count = 0
+            for _, process in dispatches[start:]:
+                if process is not round_[count % len(round_)]:
+                    break
+                count += 1
+            if count > len(round_):
+                legs += [(0, dispatches[plain:start]), (count, dispatches[start : start + count])]
+                plain = start + count
+            start += count or 1
+        return [*legs, (0, dispatches[plain:])]
 
 
 @dataclass(frozen=True, slots=True)
 class _Table:
-    dispatches: list[tuple[int, Process]]
-    """Each one's time within the major cycle."""
+    dispatches: list[Dispatch]
+    legs: list[tuple[int, list[Dispatch]]]
+    """The same, as the shortcut cuts them."""
     accounts: list[tuple[Process, Process]]
     """Each process, and a stand-in that holds what one major cycle adds to its accounts."""
 
@@ -31,6 +64,13 @@ class TableDispatcher(Dispatcher):
         """A time that the usual periods divide. It changes the speed, and nothing else."""
         self._tables: dict[Hashable, _Table | None] = {}
         self._following: _Table | None = None
+        self._shortcut = Shortcut([], lambda count: False)
+
+    def offer(self, shortcut: Shortcut) -> None:
+        """Take this shortcut, in place of any other. It changes the speed, and nothing else."""
+        self.catch_up()
+        self._shortcut = shortcut
+        self._tables.clear()
 
     def catch_up(self) -> None:
         """Bring the queues and accounts up to date. A task must, before it reads or changes them.
@@ -70,14 +110,20 @@ class TableDispatcher(Dispatcher):
 
     def _follow(self, table: _Table) -> bool:
         """Run one major cycle. Returns whether the table served to its end."""
-        start, self._following = self.now, table
+        start, self._following, shortcut = self.now, table, self._shortcut
         try:
-            for offset, process in table.dispatches:
-                self.now, self.running = start + offset, process
-                if (result := process.task()) is not None or self._following is None:
-                    self.catch_up()
-                    self._begin_long_work(process, result)
-                    return False
+            for count, leg in table.legs:
+                if count and [*map(_TASK, shortcut.processes)] == shortcut.tasks:
+                    offset, process = leg[-1]
+                    self.now, self.running = start + offset, process
+                    if shortcut.make(count):
+                        continue
+                for offset, process in leg:
+                    self.now, self.running, task = start + offset, process, process.task
+                    if (result := task()) is not None or self._following is None:
+                        self.catch_up()
+                        self._begin_long_work(process, result)
+                        return False
         except BaseException as fault:
             self.catch_up()
             if not isinstance(fault, Exception):
@@ -136,4 +182,4 @@ class TableDispatcher(Dispatcher):
         stage._run(self.major_cycle, NEVER)
         if stage._ready or any(process.overruns for process in stand_ins.values()):
             return None
-        return _Table(dispatches, list(stand_ins.items()))
+        return _Table(dispatches, self._shortcut.legs(dispatches), list(stand_ins.items()))

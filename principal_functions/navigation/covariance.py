@@ -5,6 +5,7 @@ import math
 from compool import Compool
 from iloads import ILoads
 from principal_functions.force_model import force_model
+from principal_functions.kernels.copying import copy_into, store, store_sum
 from principal_functions.navigation.covariance_init import (
     display_count_init,
     select_unmodelled_acceleration,
@@ -16,6 +17,7 @@ from principal_functions.navigation.kernels.transition import (
 )
 from principal_functions.navigation.states import filtered_state
 from principal_functions.numerics.protected import divide
+from principal_functions.numerics.vectors import ZERO, scale
 
 
 def rend_bias_and_cov_prop(pool: Compool, iloads: ILoads) -> None:
@@ -30,16 +32,17 @@ def rend_bias_and_cov_prop(pool: Compool, iloads: ILoads) -> None:
         cov.cov_pwrd_flt_last = cov.cov_pwrd_flt
 
     cov.dt_cov = dt = pool.snap.t_current_filt - cov.t_cov_last
-    cov.tot_acc[...] = nav.g_new + cov.dv_cov * divide(1.0, dt)
+    store_sum(cov.tot_acc, nav.g_new, divide(1.0, dt), cov.dv_cov)
     if pool.rel_nav.shuttle_filter_flag:
         r_last, v_last, g_last, g = cov.r_last, cov.v_last, cov.tot_acc_last, cov.tot_acc
     else:
         r_last, v_last, g_last, g = cov.r_tv_last, cov.v_tv_last, cov.g_tv_last, nav.g_tv
     model = force_model(pool, iloads)
     mean_conic_partial_transition_matrix_6x6(model, r_last, v_last, g_last, r, v, g, dt, cov.phi)
-    g_last[...] = g
+    copy_into(g_last, g)
 
-    cov.unmod_acc_bias *= math.exp(-dt / iloads.tau_unmod_acc_state)
+    decay = math.exp(-dt / iloads.tau_unmod_acc_state)
+    store(cov.unmod_acc_bias, scale(decay, cov.unmod_acc_bias.tolist()))
     phi_e_phi_transpose(
         cov.e,
         cov.phi,
@@ -60,4 +63,5 @@ def rend_bias_and_cov_prop(pool: Compool, iloads: ILoads) -> None:
         display_count_init(pool)
     else:
         cov.nav_meas = True
-    pool.stats.r_meas[...] = pool.stats.v_meas[...] = 0.0
+    store(pool.stats.r_meas, ZERO)
+    store(pool.stats.v_meas, ZERO)

@@ -8,10 +8,11 @@ from iloads.consistency import correlation_matrix
 from principal_functions.force_model import force_model, orbiter_flags, target_flags
 from principal_functions.kernels.acceleration import accel_onorbit
 from principal_functions.kernels.coordinates import uvw_to_m50
+from principal_functions.kernels.copying import copy_state, store
 from principal_functions.navigation.states import filtered_state
 from principal_functions.numerics.arrays import Array, Matrix
 from principal_functions.numerics.protected import divide, square_root
-from principal_functions.numerics.vectors import vec
+from principal_functions.numerics.vectors import ZERO, vec
 
 
 def rend_cov_init(pool: Compool, iloads: ILoads) -> None:
@@ -80,9 +81,9 @@ def display_count_init(pool: Compool) -> None:
 def cov_last_reset(pool: Compool) -> None:
     """Keep the states from which the next covariance cycle starts (STS 83-0006 §4.1.2.2.1.3)."""
     nav, cov = pool.nav, pool.cov
-    cov.r_last[...], cov.v_last[...] = nav.r_filt, nav.v_filt
-    cov.r_tv_last[...], cov.v_tv_last[...] = nav.r_tv, nav.v_tv
-    cov.dv_cov[...] = 0.0
+    copy_state(cov.r_last, cov.v_last, nav.r_filt, nav.v_filt)
+    copy_state(cov.r_tv_last, cov.v_tv_last, nav.r_tv, nav.v_tv)
+    store(cov.dv_cov, ZERO)
     cov.t_cov_last = nav.t_last_filt
     variances = cov.e.diagonal().tolist()
     cov.cov_pos_sig = square_root(sum(variances[0:3]))

@@ -24,19 +24,27 @@ def rend_nav_interp(pool: Compool, iloads: ILoads, r_offset_calc: bool) -> None:
     """Find the geometry DELTAT_GO ago, from the antenna if asked (STS 83-0006 §4.2.8.1.1)."""
     nav, cov, mark = pool.nav, pool.cov, pool.mark
     model = force_model(pool, iloads)
-    times = cov.dt_cov, pool.snap.t_current_filt, mark.deltat_go, iloads.eps_time
-    orbiter = cov.r_last, cov.v_last, nav.r_filt, nav.v_filt, cov.dv_cov
-    target = cov.r_tv_last, cov.v_tv_last, nav.r_tv, nav.v_tv, _NULL
-    orbiter_then = mark.r_resid, mark.v_resid, mark.a_resid
-    target_then = mark.r_tv_resid, mark.v_tv_resid, mark.a_tv_resid
-    onorbit_sv_interp(model, orbiter_flags(pool, iloads), *orbiter, *times, *orbiter_then)
-    onorbit_sv_interp(model, target_flags(iloads), *target, *times, *target_then)
+    dt, now, back, eps = cov.dt_cov, pool.snap.t_current_filt, mark.deltat_go, iloads.eps_time
+    # fmt: off
+    onorbit_sv_interp(
+        model, orbiter_flags(pool, iloads), cov.r_last, cov.v_last, nav.r_filt, nav.v_filt,
+        cov.dv_cov, dt, now, back, eps, mark.r_resid, mark.v_resid, mark.a_resid,
+    )
+    onorbit_sv_interp(
+        model, target_flags(iloads), cov.r_tv_last, cov.v_tv_last, nav.r_tv, nav.v_tv,
+        _NULL, dt, now, back, eps, mark.r_tv_resid, mark.v_tv_resid, mark.a_tv_resid,
+    )
+    # fmt: on
 
     if pool.rel_nav.shuttle_filter_flag:
-        now, then = (nav.r_filt, nav.v_filt, cov.tot_acc), orbiter_then
+        r, v, g = nav.r_filt, nav.v_filt, cov.tot_acc
+        r_then, v_then, g_then = mark.r_resid, mark.v_resid, mark.a_resid
     else:
-        now, then = (nav.r_tv, nav.v_tv, nav.g_tv), target_then
-    mean_conic_partial_transition_matrix_6x6(model, *now, *then, -mark.deltat_go, mark.phi_patch)
+        r, v, g = nav.r_tv, nav.v_tv, nav.g_tv
+        r_then, v_then, g_then = mark.r_tv_resid, mark.v_tv_resid, mark.a_tv_resid
+    mean_conic_partial_transition_matrix_6x6(
+        model, r, v, g, r_then, v_then, g_then, -back, mark.phi_patch
+    )
 
     mark.r_rho_mag = line_of_sight(
         mark.r_resid,
@@ -92,12 +100,14 @@ def rend_nav_filter(
         test_value = max(resid_ratio_old + iloads.delta_resid_ratio, 1.0)
     # With no positive variance the protected ratio is zero, which would let any mark in.
     if ms_delq > 0.0 and resid_test_ratio <= test_value:
+        r, v = filtered_state(pool)
         rend_state_and_cov_update(
             cov.e,
             mark.eb_copy,
             ms_delq,
             delq,
-            *filtered_state(pool),
+            r,
+            v,
             cov.unmod_acc_bias,
             cov.sensor_bias,
             iloads.unmod_acc_update_flag,

@@ -5,6 +5,7 @@ import math
 from compool import Compool
 from iloads import ILoads
 from principal_functions.force_model import force_model, orbiter_flags, target_flags
+from principal_functions.kernels.copying import copy_into, store, store_sum
 from principal_functions.navigation.kernels.super_g import modelled_forces, sun_direction, super_g
 from principal_functions.numerics.protected import divide
 from principal_functions.numerics.vectors import ZERO
@@ -15,13 +16,14 @@ def onorbit_rend_r_v_state_prop(pool: Compool, iloads: ILoads) -> None:
     nav, snap = pool.nav, pool.snap
     now = snap.t_current_filt
     nav.igd, nav.igo, nav.idrag, nav.ivent = iloads.gm_deg, iloads.gm_ord, 1, 1
-    nav.dv_filt[...] = snap.v_current_filt - nav.v_last_filt
+    store_sum(nav.dv_filt, snap.v_current_filt, -1.0, nav.v_last_filt)
     nav.dt_filt = dt = now - nav.t_last_filt
     nav.cont_acc = divide(math.hypot(*nav.dv_filt.tolist()), dt)
     if snap.nav_pwrd_flt_nav:
         _screen_sensed_velocity(pool, iloads)
     else:
-        nav.dv_filt[...] = nav.dv_sum[...] = 0.0
+        store(nav.dv_filt, ZERO)
+        store(nav.dv_sum, ZERO)
         nav.use_imu_data = nav.use_imu_data_last = nav.cov_use_imu_data = False
 
     model, orbiter = force_model(pool, iloads), orbiter_flags(pool, iloads)
@@ -41,7 +43,8 @@ def onorbit_rend_r_v_state_prop(pool: Compool, iloads: ILoads) -> None:
             super_g(model, backup, nav.r_prop, nav.v_prop, nav.t_tv, now, dt, ZERO, nav.g_prop)
         nav.t_tv = now
 
-    nav.t_last_filt, nav.v_last_filt[...] = now, snap.v_current_filt
+    nav.t_last_filt = now
+    copy_into(nav.v_last_filt, snap.v_current_filt)
     sun_direction(model, now, nav.ur_sun)
 
 
@@ -58,7 +61,7 @@ def _screen_sensed_velocity(pool: Compool, iloads: ILoads) -> None:
     nav.use_imu_data = thrust or nav.use_imu_data_last
     nav.use_imu_data_last = thrust
     if not nav.use_imu_data:
-        nav.dv_filt[...] = 0.0
+        store(nav.dv_filt, ZERO)
         return
     nav.dv_sum += nav.dv_filt
     if not thrust:

@@ -3,6 +3,7 @@
 from compool import Compool
 from compool.codes import RADAR, STAR_TRACKER
 from iloads import ILoads
+from principal_functions.kernels.copying import copy_into, copy_rotation, copy_state
 from principal_functions.navigation.kernels.super_g import in_kilofeet
 
 
@@ -41,16 +42,16 @@ def snap_inputs(pool: Compool, iloads: ILoads) -> None:
         snap.nav_st_rr_coas = rel_nav.doing_st_rr_coas = rel_nav.do_st_rr_coas
         snap.nav_st_enable = rel_nav.do_st_rr_coas != RADAR
         snap.nav_rr_angles_enable = rel_nav.do_st_rr_coas != STAR_TRACKER
-        pool.tlm.r_prop_tlm[...], pool.tlm.v_prop_tlm[...] = nav.r_prop, nav.v_prop
+        copy_state(pool.tlm.r_prop_tlm, pool.tlm.v_prop_tlm, nav.r_prop, nav.v_prop)
 
 
 def _save_downlist(pool: Compool) -> None:
     tlm, nav = pool.tlm, pool.nav
     tlm.t_last_filt_tlm = nav.t_last_filt
-    tlm.r_filt_tlm[...], tlm.v_filt_tlm[...] = nav.r_filt, nav.v_filt
-    tlm.r_tv_tlm[...], tlm.v_tv_tlm[...] = nav.r_tv, nav.v_tv
-    tlm.sensor_bias_tlm[...] = pool.cov.sensor_bias
-    tlm.unmod_acc_bias_tlm[...] = pool.cov.unmod_acc_bias
+    copy_state(tlm.r_filt_tlm, tlm.v_filt_tlm, nav.r_filt, nav.v_filt)
+    copy_state(tlm.r_tv_tlm, tlm.v_tv_tlm, nav.r_tv, nav.v_tv)
+    copy_into(tlm.sensor_bias_tlm, pool.cov.sensor_bias)
+    copy_into(tlm.unmod_acc_bias_tlm, pool.cov.unmod_acc_bias)
 
     minutes, tlm.t_filt_secs = divmod(nav.t_last_filt, 60.0)
     hours, tlm.t_filt_min = divmod(int(minutes), 60)
@@ -62,8 +63,9 @@ def _save_downlist(pool: Compool) -> None:
 def imu_and_attitude_data_snap(pool: Compool) -> None:
     """Accumulated velocity, attitude and their time (STS 83-0006 §4.2.2.1)."""
     snap, imu = pool.snap, pool.imu
-    snap.v_current_filt[...], snap.t_current_filt = imu.sel_v_m50_cg, imu.t_imus
-    snap.q_m50body_imu[...] = imu.q_fifty_body
+    snap.t_current_filt = imu.t_imus
+    copy_into(snap.v_current_filt, imu.sel_v_m50_cg)
+    copy_into(snap.q_m50body_imu, imu.q_fifty_body)
 
 
 def gps_data_snap(pool: Compool) -> None:
@@ -83,14 +85,14 @@ def rendezvous_sensor_data_snap(pool: Compool, iloads: ILoads) -> None:
     snap.q_rr_rng_dot, snap.rdot_data_good = radar.rr_range_rate, radar.rr_rate_good
     snap.q_rr_roll, snap.q_rr_pitch = radar.rr_roll, radar.rr_pitch
     snap.rr_angle_data_good, snap.self_test_flag = radar.rr_angles_good, radar.rr_self_test
-    snap.q_m50body_rr[...] = radar.rr_q_m50_body
+    copy_into(snap.q_m50body_rr, radar.rr_q_m50_body)
 
     snap.t_star_tracker = tracker.st_time - iloads.t_bias_st
     snap.q_st_horiz, snap.q_st_vert = tracker.st_horizontal, tracker.st_vertical
     snap.st_data_good, snap.trg_trk_mode = tracker.st_good, tracker.st_target_track
-    snap.m_m50_to_st[...] = tracker.st_m50_to_sensor
+    copy_rotation(snap.m_m50_to_st, tracker.st_m50_to_sensor)
 
     snap.t_coas = coas.coas_time - iloads.t_bias_coas
     snap.q_coas_horiz, snap.q_coas_vert = coas.coas_horizontal, coas.coas_vertical
     snap.coas_data_good, snap.coas_id = coas.coas_good, coas.coas_window
-    snap.m_m50_to_body_coas[...] = coas.coas_m50_to_body
+    copy_rotation(snap.m_m50_to_body_coas, coas.coas_m50_to_body)

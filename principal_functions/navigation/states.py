@@ -4,6 +4,7 @@ import math
 
 from compool import Compool
 from compool.codes import GPS_INHIBIT, PROP
+from principal_functions.kernels.copying import copy_into, copy_state
 from principal_functions.numerics.arrays import Array
 
 
@@ -15,8 +16,7 @@ def filtered_state(pool: Compool) -> tuple[Array, Array]:
 
 def target_reset(pool: Compool) -> None:
     """Hand the navigated target state to user parameter processing (STS 83-0006 §4.1.2.2.2)."""
-    pool.reset.r_tv_reset[...] = pool.nav.r_tv
-    pool.reset.v_tv_reset[...] = pool.nav.v_tv
+    copy_state(pool.reset.r_tv_reset, pool.reset.v_tv_reset, pool.nav.r_tv, pool.nav.v_tv)
 
 
 def shuttle_reset(pool: Compool) -> None:
@@ -24,15 +24,17 @@ def shuttle_reset(pool: Compool) -> None:
     nav, gps, reset = pool.nav, pool.gps, pool.reset
     gps_wanted = pool.snap.gps_aif_rcvd != GPS_INHIBIT
     if gps_wanted and gps.gps_sv_sel_avail:
-        reset.r_reset[...], reset.v_reset[...] = gps.r_gps_sel, gps.v_gps_sel
+        copy_state(reset.r_reset, reset.v_reset, gps.r_gps_sel, gps.v_gps_sel)
     else:
-        reset.r_reset[...], reset.v_reset[...] = nav.r_filt, nav.v_filt
+        copy_state(reset.r_reset, reset.v_reset, nav.r_filt, nav.v_filt)
         pool.rel_nav.gps_aif_exec = gps_wanted
-    reset.v_imu_reset[...], reset.t_reset = nav.v_last_filt, nav.t_last_filt
+    copy_into(reset.v_imu_reset, nav.v_last_filt)
+    reset.t_reset = nav.t_last_filt
 
-    reset.r_gps_init[...], reset.v_gps_init[...] = nav.r_filt, nav.v_filt
-    reset.g_gps_init[...], reset.t_gps_init = nav.g_new, nav.t_last_filt
-    reset.v_imu_gps_init[...] = pool.snap.v_current_filt
+    copy_state(reset.r_gps_init, reset.v_gps_init, nav.r_filt, nav.v_filt)
+    copy_into(reset.g_gps_init, nav.g_new)
+    copy_into(reset.v_imu_gps_init, pool.snap.v_current_filt)
+    reset.t_gps_init = nav.t_last_filt
     if gps.nav_reset or pool.ground.uplink_nav_reset:
         pool.base.gps_ref_init_valid = True
 
@@ -46,7 +48,7 @@ def state_vector_management(pool: Compool) -> None:
 
     if snap.nav_sv_source_for_upp == PROP:
         if not rel_nav.shuttle_filter_flag:
-            reset.r_tv_reset[...], reset.v_tv_reset[...] = nav.r_prop, nav.v_prop
+            copy_state(reset.r_tv_reset, reset.v_tv_reset, nav.r_prop, nav.v_prop)
         elif snap.gps_aif_rcvd == GPS_INHIBIT:
-            reset.r_reset[...], reset.v_reset[...] = nav.r_prop, nav.v_prop
+            copy_state(reset.r_reset, reset.v_reset, nav.r_prop, nav.v_prop)
     rel_nav.did_sv_source_for_upp = snap.nav_sv_source_for_upp

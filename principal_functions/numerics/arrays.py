@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 Array: TypeAlias = Annotated[NDArray[np.float64], np.dtype(np.float64), 1]
 Matrix: TypeAlias = Annotated[NDArray[np.float64], np.dtype(np.float64), 2]
+Matrices: TypeAlias = Annotated[NDArray[np.float64], np.dtype(np.float64), 3]
 IntegerArray: TypeAlias = Annotated[NDArray[np.int64], np.dtype(np.int64), 1]
 
 Record: TypeAlias = Any

@@ -9,10 +9,11 @@ In any other, numba reports "NRT required but not enabled".
 """
 
 import functools
+import gc
 import inspect
 import typing
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -20,6 +21,8 @@ import numba
 import numba.core.event
 import numba.extending
 
+from principal_functions.numerics.compiler import KernelCompiler, SubroutineCompiler
+from principal_functions.numerics.direct_calls import quickest_entry
 from principal_functions.numerics.linking import add_kernel, link
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -30,7 +33,8 @@ _kernels: list[Any] = []
 def subroutine(function: F) -> F:
     """Let kernels call a function."""
     _check_place(function)
-    return cast(F, numba.extending.register_jitable(**_options(function))(function))
+    options = _options(function) | {"pipeline_class": SubroutineCompiler}
+    return cast(F, numba.extending.register_jitable(**options)(function))
 
 
 def kernel(function: F) -> F:
@@ -38,7 +42,8 @@ def kernel(function: F) -> F:
     _check_place(function)
     if numba.config.DISABLE_JIT:
         return function
-    compiled = numba.njit(no_cfunc_wrapper=True, **_options(function))(function)
+    options = _options(function) | {"no_cfunc_wrapper": True, "pipeline_class": KernelCompiler}
+    compiled = numba.njit(**options)(function)
     with suppress(ImportError):  # The cache needs private parts of numba. Without them, compile.
         from principal_functions.numerics.cache import cache_for
 
@@ -63,15 +68,28 @@ def compile_kernels(on_compile: Callable[[], None] | None = None) -> None:
 
     `on_compile` is called once if the cache is cold and they must be compiled.
     """
-    with numba.core.event.install_listener("numba:compile", _FirstCompilation(on_compile)):
+    listener = numba.core.event.install_listener("numba:compile", _FirstCompilation(on_compile))
+    with listener, _collecting_seldom():
         while _kernels:
             compiled = _kernels[-1]
             hints = typing.get_type_hints(compiled.py_func, include_extras=True)
             arguments = inspect.signature(compiled.py_func).parameters
             types = tuple(_numba_type(hints[name]) for name in arguments)
-            add_kernel(compiled, compiled.compile(types))
+            compiled.compile(types)
+            add_kernel(compiled, quickest_entry(compiled.overloads[types]))
             _kernels.pop()
     link()
+
+
+@contextmanager
+def _collecting_seldom() -> Iterator[None]:
+    """The compiler makes millions of objects, and Python would search them again and again."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(50_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
 
 
 class _FirstCompilation(numba.core.event.Listener):  # type: ignore[misc]

@@ -5,8 +5,9 @@ import math
 from compool import Compool
 from iloads import ILoads
 from principal_functions.force_model import force_model
+from principal_functions.kernels.copying import copy_into, copy_state, store
 from principal_functions.kernels.model import ForceModel
-from principal_functions.numerics.vectors import ZERO, Vec, put
+from principal_functions.numerics.vectors import ZERO, Vec
 from principal_functions.upp.kernels.average_g import (
     average_g_integrator,
     earth_fixed_state,
@@ -25,10 +26,12 @@ def onorbit_upp(pool: Compool, iloads: ILoads) -> None:
 def onorbit_rend_user_param_state_prop(pool: Compool, iloads: ILoads, model: ForceModel) -> None:
     """Advance the users' states to the latest IMU sample (STS 83-0006 §4.5.1)."""
     upp, reset = pool.upp, pool.reset
-    upp.v_imu_snap[...], upp.t_imu = pool.imu.sel_v_m50_cg, pool.imu.t_imus
+    copy_into(upp.v_imu_snap, pool.imu.sel_v_m50_cg)
+    upp.t_imu = pool.imu.t_imus
     if reset.filt_update:
-        upp.r_avgg[...], upp.v_avgg_dp[...] = reset.r_reset, reset.v_reset
-        upp.v_imu_old[...], upp.t_state = reset.v_imu_reset, reset.t_reset
+        copy_state(upp.r_avgg, upp.v_avgg_dp, reset.r_reset, reset.v_reset)
+        copy_into(upp.v_imu_old, reset.v_imu_reset)
+        upp.t_state = reset.t_reset
 
     a_sensed = _sensed_acceleration(pool, iloads)
     upp.upp_use_imu_data = a_sensed is not ZERO
@@ -39,16 +42,16 @@ def onorbit_rend_user_param_state_prop(pool: Compool, iloads: ILoads, model: For
     if not pool.rel_nav.doing_rend_nav:
         upp.target_state_valid = False
     elif reset.filt_update:
-        upp.r_target[...], upp.v_target[...] = reset.r_tv_reset, reset.v_tv_reset
+        copy_state(upp.r_target, upp.v_target, reset.r_tv_reset, reset.v_tv_reset)
         upp.target_state_valid = True
     if upp.target_state_valid:
         a_sensed = ZERO
-        target = upp.r_target, upp.v_target
-        put(upp.g_target, average_g_integrator(model, flags, *target, ZERO, upp.t_state, upp.t_imu))
+        r, v = upp.r_target, upp.v_target
+        store(upp.g_target, average_g_integrator(model, flags, r, v, ZERO, upp.t_state, upp.t_imu))
 
-    put(upp.a_sensed, a_sensed)
+    store(upp.a_sensed, a_sensed)
     upp.t_state = upp.t_imu
-    upp.v_imu_old[...] = upp.v_imu_snap
+    copy_into(upp.v_imu_old, upp.v_imu_snap)
     reset.filt_update = False
 
 

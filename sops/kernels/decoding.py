@@ -1,47 +1,61 @@
-"""Take apart the samples that arrive every sensor cycle. sops.samples has their layouts."""
+"""The SOPs' work on the samples of every sensor cycle. sops.samples has the samples' layouts."""
 
+from typing import Annotated, Any, TypeAlias
+
+from numpy.typing import NDArray
+
+from compool.declare import packed_dtype
+from compool.sensors import Imu, Radar, StarTracker
 from principal_functions.kernels.coordinates import quat_to_mat
-from principal_functions.numerics.arrays import Array, Matrix
+from principal_functions.numerics.arrays import Array, Matrices
 from principal_functions.numerics.jit import kernel
 from principal_functions.numerics.vectors import mat, product, put, put_block, scale, vec
 
+ImuRecord: TypeAlias = Annotated[NDArray[Any], packed_dtype(Imu), 1]
+RadarRecord: TypeAlias = Annotated[NDArray[Any], packed_dtype(Radar), 1]
+TrackerRecord: TypeAlias = Annotated[NDArray[Any], packed_dtype(StarTracker), 1]
+
 
 @kernel
-def decode_imu(sample: Array, count: float, velocity: Array, attitude: Array) -> float:
-    """Returns the sample's time."""
-    put(velocity, scale(count, vec(sample[1:])))
+def decode_imu(sample: Array, count: float, block: ImuRecord) -> None:
+    """Scale the accumulated counts to velocity, and pass on the attitude."""
+    imu = block[0]
+    imu.t_imus = sample[0]
+    put(imu.sel_v_m50_cg, scale(count, vec(sample[1:])))
     for i in range(4):
-        attitude[i] = sample[4 + i]
-    time: float = sample[0]
-    return time
+        imu.q_fifty_body[i] = sample[4 + i]
 
 
 @kernel
 def decode_radar(
-    sample: Array, range_count: float, rate_count: float, angle_count: float, attitude: Array
-) -> tuple[float, float, float, float, float, bool, bool, bool, bool]:
-    """Returns the sample's time, its four readings and its four flags."""
+    sample: Array, range_count: float, rate_count: float, angle_count: float, block: RadarRecord
+) -> None:
+    """Scale a new sample's counts, and pass on the radar's own word on which are valid."""
+    radar = block[0]
+    if sample[0] == radar.rr_time:
+        return
+    radar.rr_time = sample[0]
+    radar.rr_range, radar.rr_range_rate = sample[1] * range_count, sample[2] * rate_count
+    radar.rr_roll, radar.rr_pitch = sample[3] * angle_count, sample[4] * angle_count
+    radar.rr_range_good, radar.rr_rate_good = sample[5] > 0.0, sample[6] > 0.0
+    radar.rr_angles_good, radar.rr_self_test = sample[7] > 0.0, sample[8] > 0.0
     for i in range(4):
-        attitude[i] = sample[9 + i]
-    return (
-        sample[0],
-        sample[1] * range_count,
-        sample[2] * rate_count,
-        sample[3] * angle_count,
-        sample[4] * angle_count,
-        sample[5] > 0.0,
-        sample[6] > 0.0,
-        sample[7] > 0.0,
-        sample[8] > 0.0,
-    )
+        radar.rr_q_m50_body[i] = sample[9 + i]
 
 
 @kernel
 def decode_tracker(
-    sample: Array, selected: int, count: float, body_to_tracker: Matrix, m50_to_tracker: Matrix
-) -> tuple[float, bool, float, float]:
-    """Returns the sample's time, whether the selected tracker is locked, and its angles."""
-    is_good = sample[2] > 0.0 and sample[1] == selected
-    if is_good:
-        put_block(m50_to_tracker, 0, 0, product(mat(body_to_tracker), quat_to_mat(sample[5:])))
-    return sample[0], is_good, sample[3] * count, sample[4] * count
+    sample: Array, selected: int, count: float, body_to_trackers: Matrices, block: TrackerRecord
+) -> None:
+    """If the selected tracker is locked, scale its angles and find its orientation."""
+    tracker = block[0]
+    tracker.st_target_track = 1 <= selected <= 2
+    if not tracker.st_target_track:
+        tracker.st_good = False
+        return
+    tracker.st_time = sample[0]
+    tracker.st_good = sample[2] > 0.0 and sample[1] == selected
+    if tracker.st_good:
+        tracker.st_horizontal, tracker.st_vertical = sample[3] * count, sample[4] * count
+        m50_to_sensor = product(mat(body_to_trackers[selected - 1]), quat_to_mat(sample[5:]))
+        put_block(tracker.st_m50_to_sensor, 0, 0, m50_to_sensor)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -39,7 +40,7 @@ class World:
         raw: RawSamples,
     ) -> None:
         self.environment, self.state = environment, np.zeros(1, STATE)
-        self.steps = self._coas_marks = 0
+        self._steps, self._coas_marks = np.zeros(1, np.int64), 0
         self._seed, self._commands, self._raw = seed, commands, raw
         self._block, self._noise = -1, np.empty((0, 0))
         self.body: RigidBody | None = None
@@ -66,24 +67,43 @@ class World:
         read_imu(env, state, ZERO, 0.0, raw.imu)
 
     @property
+    def steps(self) -> int:
+        return self._steps.item()
+
+    @property
     def gmt(self) -> float:
         return self._epoch + self.steps * STEP
 
     def step(self) -> None:
-        block, row = divmod(self.steps, BLOCK)
-        if block != self._block:
+        steps, cmd = self._steps.item(), self._commands
+        if (block := steps // BLOCK) != self._block:
             self._block, self._noise = block, noise_block(self._seed, NOISE_STREAMS, block)
-        cmd, raw = self._commands, self._raw
         if cmd.gps_power:
-            self._gps.step(self.steps)
-        self.steps += 1
-        step(
+            self._gps.step(steps)
+        step(*self._operands())
+        if self.on_moved is not None:
+            self.on_moved()
+        if cmd.coas_marks != self._coas_marks:
+            self._coas_marks = cmd.coas_marks
+            noise = stream(self._seed, "coas", self.steps).standard_normal(2)
+            read_coas(self.environment, self.state, cmd.coas_select, noise, self._raw.coas)
+
+    def steady_step(self, count: int) -> Callable[[], None] | None:
+        """The kernel's call, if that is all there is to `count` steps under these commands."""
+        cmd, row = self._commands, self._steps.item() - self._block * BLOCK
+        has_more_to_do = cmd.gps_power or self.on_moved or cmd.coas_marks != self._coas_marks
+        if has_more_to_do or not 0 <= row <= BLOCK - count:
+            return None
+        return partial(step, *self._operands())
+
+    def _operands(self) -> tuple[Any, ...]:
+        cmd, raw = self._commands, self._raw
+        return (
             self.environment,
             self.state,
-            self._epoch + self.steps * STEP,
+            self._steps,
             STEP,
             self._noise,
-            row,
             cmd.attitude_commanded,
             cmd.q_cmd,
             cmd.t_fire,
@@ -98,12 +118,6 @@ class World:
             raw.radar,
             raw.tracker,
         )
-        if self.on_moved is not None:
-            self.on_moved()
-        if cmd.coas_marks != self._coas_marks:
-            self._coas_marks = cmd.coas_marks
-            noise = stream(self._seed, "coas", self.steps).standard_normal(2)
-            read_coas(self.environment, self.state, cmd.coas_select, noise, raw.coas)
 
     def snapshot(self) -> dict[str, Any]:
         """All that changes. The noise needs nothing but the count of steps."""
@@ -112,7 +126,7 @@ class World:
         return {"steps": self.steps, "coas_marks": self._coas_marks, "state": fields, "gps": gps}
 
     def restore(self, saved: dict[str, Any]) -> None:
-        self.steps = int(saved["steps"])
+        self._steps[0] = int(saved["steps"])
         self._coas_marks = int(saved.get("coas_marks", 0))
         self._gps.restore(saved["gps"])
         for name, value in saved["state"].items():

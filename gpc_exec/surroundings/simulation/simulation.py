@@ -59,6 +59,10 @@ class Simulation(Surroundings):
         else:
             self._step_world()
 
+    def steady_step(self, count: int) -> Callable[[], None] | None:
+        is_plain = type(self).step is Simulation.step and not self.faults.standing
+        return self.world.steady_step(count) if is_plain else None
+
     def inject(self, fault: str) -> None:
         self.faults.inject(parse_fault(fault))
 

@@ -2,7 +2,7 @@
 
 import math
 
-from principal_functions.numerics.arrays import Array, Matrix
+from principal_functions.numerics.arrays import Array, IntegerArray, Matrix
 from principal_functions.numerics.jit import kernel, subroutine
 from principal_functions.numerics.quaternions import put_quat, quat
 from sops.simulation.kernels.layout import EnvironmentRecord, StateRecord
@@ -19,10 +19,9 @@ from sops.simulation.kernels.sensors import (
 def step(
     environment: EnvironmentRecord,
     world: StateRecord,
-    t: float,
+    steps: IntegerArray,
     h: float,
     noise_block: Matrix,
-    noise_row: int,
     attitude_commanded: bool,
     q_cmd: Array,
     t_fire: float,
@@ -37,18 +36,20 @@ def step(
     radar: Array,
     tracker: Array,
 ) -> None:
-    """Advance by `h` to GMT `t` under the old commands, then take up the new ones.
+    """Advance by `h` under the old commands, then take up the new ones.
 
     The radar and the tracker deliver what they saw at the start of the step, a cycle late.
+    `steps` holds the number made so far, which gives the time and the row of noise.
     """
-    env, state, noise = environment[0], world[0], noise_block[noise_row]
+    env, state, noise = environment[0], world[0], noise_block[steps[0] % len(noise_block)]
     if radar_testing:
         read_radar_test_target(env, state, radar)
     else:
         read_radar(env, state, radar_on, noise, h, radar)
     read_star_tracker(env, state, noise, h, tracker)
     gained = move(env, state, noise, h)
-    state.t = t
+    steps[0] += 1
+    state.t = env.epoch + steps[0] * h
     read_imu(env, state, gained, h, imu)
 
     # A user's task can command anything, and the vehicle does only what it can.

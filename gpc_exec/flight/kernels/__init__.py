@@ -1,0 +1,1 @@
+"""The one part of recording that runs on every sensor cycle."""
