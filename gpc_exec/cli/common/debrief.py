@@ -72,6 +72,8 @@ def _describe(summary: Summary, files: Sequence[Path]) -> None:
     for file in files:
         if file.suffix == ".html":
             say(f"Report: {file}")
+            if rejected:
+                say("Its event log says when marks were rejected, and by how much.")
 
 
 def _describe_replay(summary: Summary) -> None:
@@ -111,12 +113,13 @@ def _burn_table(burns: Sequence[Summary]) -> Table:
     for heading in ("ΔVX", "ΔVY", "ΔVZ", "Total"):
         table.add_column(heading, justify="right")
     table.add_column("Engine")
+    # A chase of days needs the month and the day too.
+    first = 5 if burns[0]["tig_utc"][:10] != burns[-1]["tig_utc"][:10] else 11
     for burn in burns:
         components = (f"{round(dv, 2) + 0.0:+.2f}" for dv in burn["dv_fps"])
         total = f"{math.hypot(*burn['dv_fps']):.2f}"
-        table.add_row(
-            plain(burn["name"]), burn["tig_utc"][11:19], *components, total, burn["engine"]
-        )
+        tig = burn["tig_utc"][first:19].replace("T", " ")
+        table.add_row(plain(burn["name"]), tig, *components, total, burn["engine"])
     return table
 
 

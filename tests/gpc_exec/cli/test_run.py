@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pytest
 
+from gpc_exec.cli.common.debrief import _burn_table
 from scenarios.formats.ephemerides import read_ephemeris
 from scenarios.quantities.timescales import Epoch
 from tests.support.flights import flown, gpc
@@ -136,3 +137,10 @@ def test_a_bad_option_exits_with_2(capsys, arguments, message):
 def test_a_users_text_cannot_drive_the_terminal(capsys):
     out = gpc(capsys, "run", "--until", "1", "--set", 'name="[red]a\\e[2Jb"').out
     assert "[red]a\\x1b[2Jb" in out
+
+
+def test_burns_on_several_days_are_listed_with_their_dates():
+    burn = {"name": "NC1", "dv_fps": [1, 0, 0], "engine": "RCS"}
+    burns = [burn | {"tig_utc": f"2011-05-{day}T14:20:39.000"} for day in (16, 17)]
+    assert list(_burn_table(burns).columns[1].cells) == ["05-16 14:20:39", "05-17 14:20:39"]
+    assert list(_burn_table(burns[:1]).columns[1].cells) == ["14:20:39"]
