@@ -15,8 +15,8 @@ from gpc_exec.cockpit.requests import read_request
 from gpc_exec.cockpit.session import Session
 from scenarios.text.errors import InputError, Location
 
-_TICK, _IDLE_TICK = 0.04, 0.25
-"""Wall seconds between looks at the clock. The first is the GPC's minor cycle."""
+_IDLE_NAP, _LEAST_NAP = 0.25, 0.001
+"""Wall seconds of sleep while time stands still, and while there is none to spare."""
 _HURRIED_FRAME = 0.1
 """Wall seconds between frames while the flight needs all the time that it can get."""
 
@@ -48,13 +48,12 @@ class Server:
         http.add_socket(self._listener)
         try:
             while not self._is_stopping:
-                began = time.monotonic()
-                is_busy = self._take_a_turn()
-                is_idle = not self.pages or self.session.time.is_paused
-                wait = (_IDLE_TICK if is_idle else _TICK) - (time.monotonic() - began)
+                is_busy, control = self._take_a_turn(), self.session.time
+                is_idle = control.is_paused or not self.pages
+                nap = 0.0 if is_busy else _IDLE_NAP if is_idle else control.seconds_to_spare
                 self._has_news.clear()
                 with suppress(TimeoutError):
-                    await asyncio.wait_for(self._has_news.wait(), 1e-3 if is_busy else wait)
+                    await asyncio.wait_for(self._has_news.wait(), _LEAST_NAP + nap)
         finally:
             http.stop()
             for page in list(self.pages):

@@ -44,6 +44,13 @@ class TimeControl:
         """It is on its way to an event or to a time, as fast as it can."""
         return self._goal is not None
 
+    @property
+    def seconds_to_spare(self) -> float:
+        """Wall seconds for which to sleep. In real time that is until the next minor cycle."""
+        cycle = MINOR_CYCLE / SECOND
+        flown = self._due % MINOR_CYCLE / SECOND if self.rate == 1 else 0.0
+        return max(cycle - flown - (self._clock() - self._last_look), 0.0)
+
     def hold(self) -> None:
         """Let the wall time so far go by, with no flying owed for it."""
         self._due, self._last_look = float(self._timeline.now), self._clock()

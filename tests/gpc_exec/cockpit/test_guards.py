@@ -56,6 +56,7 @@ async def assert_the_flight_goes_on(server):
     while server.session.timeline.now == then:
         assert await next_with(socket, "view")
     socket.close()
+    await next_with(socket, "no such key")
     assert server.session.timeline.interventions == []
 
 
@@ -137,6 +138,18 @@ def test_too_long_a_message_or_too_many_close_only_that_socket(server, monkeypat
         await assert_the_flight_goes_on(server)
 
     asyncio.run(trial())
+
+
+def test_time_stands_still_while_no_page_is_open(server):
+    async def trial():
+        while server.pages:
+            await asyncio.sleep(0.01)
+        left_at = server.session.timeline.now
+        await asyncio.sleep(0.6)
+        assert server.session.timeline.now == left_at
+        await assert_the_flight_goes_on(server)
+
+    asyncio.run(asyncio.wait_for(trial(), 60))
 
 
 def test_the_allowance_of_messages_fills_again():

@@ -35,11 +35,11 @@ def browser():
 
 
 @contextmanager
-def opened(browser, session):
+def opened(browser, session, height=800):
     """A phone's page, which is the quickest to draw. It must raise no error, and stay at home."""
     session.time.pause()
     with served(session) as server:
-        page, complaints = browser.new_page(viewport={"width": 390, "height": 800}), []
+        page, complaints = browser.new_page(viewport={"width": 390, "height": height}), []
         home = server.gate.url.removeprefix("http")
 
         def note_if_away(sent):
@@ -89,7 +89,7 @@ def test_keying_spec_33_changes_the_page_and_a_reload_loses_nothing(browser):
         fly_to(page, session, 2)
         expect(page.locator("#screen")).to_contain_text("UNIV PTG")
         for key in ("SPEC", "3", "4", "CLEAR", "3"):
-            page.click(f"#keypad :text-is('{key}')")
+            page.locator(f"#keypad :text-is('{key}')").dispatch_event("click")
         page.reload()
         page.click("#keypad :text-is('PRO')")
         expect(page.locator("#notice")).to_contain_text("paused")
@@ -139,7 +139,7 @@ def test_a_pulse_changes_the_true_closing_rate_by_its_size_from_any_input(browse
 def test_a_docking_flown_on_the_page_replays_identically_and_plays(browser, tmp_path):
     session = session_of()
     flight, pilot = session.flight, session.flight.surroundings.pilot
-    with opened(browser, session) as page:
+    with opened(browser, session, height=120) as page:  # What is out of sight is not painted.
         page.click("#handover")
         while not flight.finished:
             fly_to(page, session, int(flight.time) + (5 if flight.time < 60 else 7))
@@ -152,7 +152,6 @@ def test_a_docking_flown_on_the_page_replays_identically_and_plays(browser, tmp_
                 if control.startswith("DAP"):
                     page.click(f".advised[data-control='{control}']")
                 elif not keys:
-                    page.locator("#scrubber").blur()
                     for _ in range(int(control[7:] or 1)):
                         page.keyboard.press(KEYS[control[:6]])
         expect(page.locator("#headline")).to_have_text("Capture confirmed")

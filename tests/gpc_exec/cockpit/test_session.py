@@ -28,6 +28,8 @@ def test_time_follows_the_wall_clock_and_does_not_lurch_after_a_stall():
         return run.flight.time
 
     assert [after(0.03125) for _ in range(32)][-1] == 1.0
+    after(0.025)
+    assert control.seconds_to_spare == pytest.approx(0.015)
     control.play(20)
     assert after(0.5) == 11.0
     control.pause()
