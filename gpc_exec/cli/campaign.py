@@ -135,8 +135,17 @@ def _describe(summary: Mapping[str, Any], out: Path) -> None:
 def _describe_budget(budget: dict[str, Any]) -> None:
     from gpc_exec.campaign.budget import budget_table, leading_source
 
-    (first, *others), rows = budget_table(budget)
-    table = Table(first, *(Column(heading, justify="right") for heading in others), box=box.SIMPLE)
+    headings, rows = budget_table(budget)
+    # Only the headings may wrap, and then the table fits in 80 columns.
+    columns = (
+        Column(
+            heading,
+            justify="right" if i else "left",
+            width=max(map(len, [*heading.split(), *cells])),
+        )
+        for i, (heading, *cells) in enumerate(zip(headings, *rows, strict=True))
+    )
+    table = Table(*columns, box=box.SIMPLE, padding=(0, 0, 0, 1), pad_edge=False, show_edge=False)
     for row in rows:
         table.add_row(*row)
     console().print(table)

@@ -179,7 +179,7 @@ OFF_AXIS_STANDOFF:
   range: [0, 1000]
   origin: CR-162076
 CORRIDOR_GAIN:
-  meaning: Margin added for each metre off the axis; the report has none
+  meaning: Margin added for each metre off the axis; CR-162076 has none
   value: 3
   unit: ""
   range: [0, 100]
