@@ -24,7 +24,8 @@ def test_the_load_is_under_liu_and_laylands_bound():
 
 def test_only_the_sops_take_raw_samples():
     for task in LOAD:
-        taken = set(inspect.signature(task.function).parameters)
+        parameters = inspect.signature(task.function).parameters.values()
+        taken = {each.name for each in parameters if each.default is each.empty}
         assert taken <= {"pool", "iloads", "raw", "fcos"}
         assert ("raw" in taken) == task.function.__module__.startswith("sops."), task.name
 

@@ -104,7 +104,7 @@ def test_a_relative_start_is_where_and_how_fast_it_was_asked_to_be():
 
 def test_ground_vectors_have_the_stated_errors():
     error = GroundError.model_validate({})
-    relative = np.array([_ground_errors(error, seed)[1] for seed in range(1500)])
+    relative = np.array([_ground_errors(error, seed, 0)[1] for seed in range(1500)])
     assert relative.std(axis=0) == pytest.approx((300, 3000, 300, 3, 0.3, 0.5), rel=0.06)
     correlation = np.corrcoef(relative.T)
     assert (correlation[1, 3], correlation[0, 4]) == pytest.approx((-0.95, -0.95), abs=0.01)
