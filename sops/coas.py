@@ -13,7 +13,7 @@ _BODY = np.eye(3)
 def coas_sop(pool: Compool, iloads: ILoads, raw: RawSamples) -> None:
     """Pass on a new mark, with the attitude at which it was taken."""
     coas = pool.coas
-    if raw.coas[0] == coas.coas_time:
+    if raw.coas.item(0) == coas.coas_time:
         return
     coas.coas_time, window, seen, horizontal, vertical = raw.coas[:5].tolist()
     coas.coas_good = seen > 0.0 and window in (1.0, 2.0)

@@ -38,10 +38,15 @@ def load_kernels(wanted_build: str) -> None:
     if build() != wanted_build:
         raise WrongVersionError(build())
     with _one_flight_at_a_time:
-        import gpc_exec.surroundings.simulation.builder  # noqa: F401
-        from principal_functions.numerics.jit import compile_kernels
+        _load_once()
 
-        compile_kernels()
+
+@functools.cache
+def _load_once() -> None:
+    import gpc_exec.surroundings.simulation.builder  # noqa: F401
+    from principal_functions.numerics.jit import compile_kernels
+
+    compile_kernels()
 
 
 def fly_case(wanted_build: str, scenario_json: str, nees_interval: float, *setup_file: str) -> Row:

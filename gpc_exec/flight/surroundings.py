@@ -1,7 +1,7 @@
 """Whatever is outside the GPC: a simulated world and crew, a log, or someone else's tracking."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -20,7 +20,7 @@ class Verdict:
     truth: dict[str, Columns] = field(default_factory=dict)
     findings: dict[str, Any] = field(default_factory=dict)
     shortfalls: list[str] = field(default_factory=list)
-    original: dict[str, Columns] | None = None
+    original: Mapping[str, Columns] | None = None
     """The recorded flight's tables, if this one has parted from it."""
 
 

@@ -21,7 +21,6 @@ Triple = tuple[float, float, float]
 NAVIGATION, CPU, TRUE_ORBITS = "/flight/navigation", "/executive/cpu", "/truth/orbits"
 """Tables are named as the log's topics. Those under /flight are the flight software's outputs."""
 
-_BUSY = attrgetter("busy")
 _TIMELINE_SPAN = 8 * SECOND
 _LOCK_FLAGS = {"radar": "RR_RANGE_GOOD", "star tracker": "ST_GOOD"}
 _FLIGHT_ARRAYS = (
@@ -94,8 +93,7 @@ class Telemetry:
     def sample(self) -> None:
         """Call once a navigation period."""
         executive = self._executive
-        busy = sum(map(_BUSY, executive.processes.values()))
-        self.tables[CPU].add_row(executive.now / SECOND, busy / SECOND)
+        self.tables[CPU].add_row(executive.now / SECOND, executive.busy / SECOND)
         self._add_new_cycle()
 
     def columns(self) -> dict[str, Columns]:
@@ -171,9 +169,9 @@ class Telemetry:
         digest = hashlib.sha256()
         for topic, table in self.tables.items():
             if topic.startswith("/flight/"):
-                rows = table.rows()
-                rows[np.isnan(rows)] = np.nan  # A checkpoint does not keep a NaN's sign.
-                digest.update(rows.tobytes())
+                for rows in table.pieces():
+                    rows[np.isnan(rows)] = np.nan  # A checkpoint does not keep a NaN's sign.
+                    digest.update(rows.tobytes())
         digest.update(repr([(burn.tig, burn.dv_lvlh) for burn in self.burns]).encode())
         return digest.hexdigest()
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from gpc_exec.results.result import Result
 from gpc_exec.results.summary import summarise
-from gpc_exec.results.telemetry_csv import telemetry_csv
+from gpc_exec.results.telemetry_csv import write_telemetry_csv
 from gpc_exec.storage.log.encoding import FILE_NAME
 from gpc_exec.storage.safe_writing import claim_folder, remove, write_text, write_whole
 from scenarios.formats.ephemerides import write_oem
@@ -32,7 +32,7 @@ def write_results(result: Result, folder: Path, already: list[Path]) -> list[Pat
     written = [
         *already,
         write_text(folder / "summary.json", json.dumps(summarise(result), indent=2) + "\n"),
-        write_text(folder / "telemetry.csv", telemetry_csv(result)),
+        write_whole(folder / "telemetry.csv", partial(write_telemetry_csv, result=result)),
         *_write_ephemerides(result, folder),
         write_text(folder / "report.html", render_report(result)),
     ]

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from compool.codes import FORCED, NO_MARK, PROCESSED, RANGE
 from gpc_exec.flight.table import Columns
 from gpc_exec.flight.telemetry import CPU, NAVIGATION, TRUE_ORBITS
+from gpc_exec.results.stretches import stretches
 from principal_functions.numerics.arrays import Array
 from sops.simulation.frames import curvilinear_position, lvlh_axes, to_lvlh
 
@@ -28,13 +29,22 @@ class Track(NamedTuple):
 
     def relative_position(self) -> Array:
         """Curvilinear, as the crew's plots were."""
-        return curvilinear_position(self.target, self.orbiter)
+        position = np.empty((len(self.time), 3))
+        for part in stretches(len(position)):
+            position[part] = curvilinear_position(self.target[part], self.orbiter[part])
+        return position
 
     def at(self, times: Array) -> "Track":
         """Cubic Hermite interpolation, which is exact at the track's own times."""
         if len(self.time) == 1:  # Nothing has moved yet.
             first = np.zeros(len(times), np.int64)
             return Track(times, self.orbiter[first], self.target[first])
+        orbiter, target = np.empty((2, len(times), 6))
+        for part in stretches(len(times)):
+            orbiter[part], target[part] = self._between(times[part])
+        return Track(times, orbiter, target)
+
+    def _between(self, times: Array) -> tuple[Array, Array]:
         left = np.clip(np.searchsorted(self.time, times, "right") - 1, 0, len(self.time) - 2)
         h = (self.time[left + 1] - self.time[left])[:, None]
         u = (times - self.time[left])[:, None] / h
@@ -44,7 +54,7 @@ class Track(NamedTuple):
             a, b = 3 * (r1 - r0) / h - 2 * v0 - v1, v0 + v1 - 2 * (r1 - r0) / h
             return np.hstack([r0 + h * u * (v0 + u * (a + u * b)), v0 + u * (2 * a + 3 * u * b)])
 
-        return Track(times, between(self.orbiter), between(self.target))
+        return between(self.orbiter), between(self.target)
 
 
 class Marks(NamedTuple):
@@ -92,7 +102,7 @@ class GuidanceError(NamedTuple):
 
 @dataclass(frozen=True)
 class History:
-    columns: dict[str, Array]
+    columns: Columns
     """COMPOOL variables by name, with a row for each navigation cycle."""
     navigated: Track
     """Its target means nothing outside `in_rendezvous`."""
@@ -138,7 +148,7 @@ def _true_track(orbits: Columns | None) -> Track | None:
     return Track(orbits["time"], np.hstack([r[:, :3], v[:, :3]]), np.hstack([r[:, 3:], v[:, 3:]]))
 
 
-def _marks(columns: dict[str, Array], time: Array) -> Marks:
+def _marks(columns: Columns, time: Array) -> Marks:
     taken = np.diff(columns["RRDOT_MARK_NUM"], prepend=0) > 0
     edit = columns["SENSOR_EDIT"][taken].astype(np.int64)
     residual, ratio = (
@@ -151,21 +161,28 @@ def _marks(columns: dict[str, Array], time: Array) -> Marks:
 
 
 def navigation_error_of(
-    columns: dict[str, Array], navigated: Track, truth: Track, active: NDArray[np.bool_]
+    columns: Columns, navigated: Track, truth: Track, active: NDArray[np.bool_]
 ) -> NavigationError:
-    true = truth.at(navigated.time[active])
-    error = (navigated.orbiter - navigated.target)[active] - (true.orbiter - true.target)
-    axes = lvlh_axes(true.target)
+    time, cycles = navigated.time[active], np.flatnonzero(active)
+    position, velocity = np.empty((2, len(time), 3))
+    covariances = np.empty((2, len(time), 3, 3))
+    for row in range(6):
+        covariances[row // 3, :, row % 3] = columns[f"E{row}"][active]
+    for part in stretches(len(time)):
+        true, rows = truth.at(time[part]), cycles[part]
+        relative = navigated.orbiter[rows] - navigated.target[rows]
+        position[part], velocity[part] = _error_in_lvlh(relative, true)
+        axes = lvlh_axes(true.target)
+        covariances[:, part] = axes @ covariances[:, part] @ axes.transpose(0, 2, 1)
+    return NavigationError(time, position, velocity, *covariances)
 
-    def covariance(first_row: int) -> Array:
-        in_m50 = np.stack([columns[f"E{first_row + i}"][active] for i in range(3)], axis=1)
-        return np.asarray(axes @ in_m50 @ axes.transpose(0, 2, 1))
 
-    position, velocity = to_lvlh(true.target, error[:, :3]), to_lvlh(true.target, error[:, 3:])
-    return NavigationError(true.time, position, velocity, covariance(0), covariance(3))
+def _error_in_lvlh(relative: Array, true: Track) -> tuple[Array, Array]:
+    error = relative - (true.orbiter - true.target)
+    return to_lvlh(true.target, error[:, :3]), to_lvlh(true.target, error[:, 3:])
 
 
-def _guidance_error(columns: dict[str, Array], time: Array, truth: Track) -> GuidanceError | None:
+def _guidance_error(columns: Columns, time: Array, truth: Track) -> GuidanceError | None:
     """The users' states have a time of their own, up to a cycle later than navigation's."""
     user_time = np.round(time + columns["T_STATE"] - columns["T_LAST_FILT"], 6)
     # The columns are blank in the rows of a checkpoint that is older than they are.
@@ -173,8 +190,9 @@ def _guidance_error(columns: dict[str, Array], time: Array, truth: Track) -> Gui
     known &= user_time <= time[-1]  # A log's truth may reach no further.
     if not known.any():
         return None
-    true = truth.at(user_time[known])
-    used = -np.hstack([columns["DEL_R_TARG"], columns["DEL_V_TARG"]])[known]
-    position, velocity = np.hsplit(used - (true.orbiter - true.target), 2)
-    in_lvlh = to_lvlh(true.target, position), to_lvlh(true.target, velocity)
-    return GuidanceError(time[known], true.time, *in_lvlh)
+    user_time = user_time[known]
+    position, velocity = -columns["DEL_R_TARG"][known], -columns["DEL_V_TARG"][known]
+    for part in stretches(len(user_time)):
+        used = np.hstack([position[part], velocity[part]])
+        position[part], velocity[part] = _error_in_lvlh(used, truth.at(user_time[part]))
+    return GuidanceError(time[known], user_time, position, velocity)

@@ -1,12 +1,15 @@
 """telemetry.csv: a row for each navigation cycle. A value that does not exist is left empty."""
 
 from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from gpc_exec.results.history import History, NavigationError
 from gpc_exec.results.navigator import score_navigator
 from gpc_exec.results.result import Result
+from gpc_exec.results.stretches import stretches
 from gpc_exec.results.telemetry_columns import COLUMN_GROUPS, NAVIGATOR_GROUPS
 from principal_functions.numerics.arrays import Array
 
@@ -15,28 +18,59 @@ Rows = tuple[Array, Array]
 
 
 def telemetry_csv(result: Result) -> str:
-    time = result.history.navigated.time
-    columns = {"time_s": [f"{t:.2f}" for t in time], "utc": result.epoch.isos(time, 3)}
-    for name, values, style in _columns(result):
-        columns[name] = ["" if x != x else format(x, style) for x in values.tolist()]
-    rows = (columns, *zip(*columns.values(), strict=True))
-    return "".join(",".join(row) + "\n" for row in rows)
+    return "".join(_text(result))
+
+
+def write_telemetry_csv(path: Path, result: Result) -> None:
+    with path.open("w", encoding="utf-8") as file:
+        file.writelines(_text(result))
 
 
 def telemetry_columns(result: Result) -> dict[str, Array]:
     """Its columns after the two of time, unrounded, with NaN for a value that does not exist."""
-    return {name: values for name, values, _ in _columns(result)}
+    groups = _groups(result)
+    names = [name for group in groups for name in group.names]
+    filled = _filled(groups, result.history.navigated.time)
+    return dict(zip(names, filled.T, strict=True))
 
 
-def _columns(result: Result) -> Iterator[tuple[str, Array, str]]:
-    time = result.history.navigated.time
+class _Group(NamedTuple):
+    names: list[str]
+    style: str
+    times: Array
+    values: Array
+
+
+def _text(result: Result) -> Iterator[str]:
+    time, groups = result.history.navigated.time, _groups(result)
+    yield ",".join(["time_s", "utc", *(name for group in groups for name in group.names)]) + "\n"
+    layout = "%.2f,%s" + "".join(f",%{group.style}" * len(group.names) for group in groups) + "\n"
+    for part in stretches(len(time)):
+        seconds = time[part]
+        filled = _filled(groups, seconds)
+        rows = zip(seconds.tolist(), result.epoch.isos(seconds, 3), filled, strict=True)
+        for t, utc, row in rows:
+            yield (layout % (t, utc, *row.tolist())).replace("nan", "")
+
+
+def _groups(result: Result) -> list[_Group]:
+    found = []
     for prefix, groups in (("", _shuttle(result.history)), ("navigator_", _navigator(result))):
         for key, (times, values) in groups.items():
             group = (NAVIGATOR_GROUPS if prefix else COLUMN_GROUPS)[key]
-            filled = np.full((len(time), len(group.names)), np.nan)
-            filled[np.searchsorted(time, times)] = values.reshape(len(times), len(group.names))
-            for name, column in zip(group.names, filled.T, strict=True):
-                yield prefix + name, column, group.style
+            names = [prefix + name for name in group.names]
+            found.append(_Group(names, group.style, times, values.reshape(len(times), len(names))))
+    return found
+
+
+def _filled(groups: list[_Group], time: Array) -> Array:
+    """The rows of the file at these of its times."""
+    blocks = [np.full((len(time), len(group.names)), np.nan) for group in groups]
+    for block, (_, _, times, values) in zip(blocks, groups, strict=True):
+        if len(time):
+            part = slice(np.searchsorted(times, time[0]), np.searchsorted(times, time[-1], "right"))
+            block[np.searchsorted(time, times[part])] = values[part]
+    return np.hstack(blocks)
 
 
 def _navigator(result: Result) -> dict[str, Rows]:

@@ -15,7 +15,7 @@ from gpc_exec.scheduler.process import Process
 from gpc_exec.scheduler.timers import Timer
 
 _MOST_TABLES = 64
-_TASK = attrgetter("task")
+_TASK, _BUSY = attrgetter("task"), attrgetter("busy")
 
 Dispatch = tuple[int, Process]
 """A process, and its time within the major cycle."""
@@ -30,7 +30,11 @@ class Shortcut:
     """
 
     def __init__(self, processes: list[Process], make: Callable[[int], bool]) -> None:
-        self.processes, self.make, self.tasks = processes, make, [*map(_TASK, processes)]
+        self.processes, self.make, self._tasks = processes, make, [*map(_TASK, processes)]
+
+    @property
+    def is_valid(self) -> bool:
+        return [*map(_TASK, self.processes)] == self._tasks
 
     def legs(self, dispatches: list[Dispatch]) -> list[tuple[int, list[Dispatch]]]:
         """Cut a table into stretches, each with its length if it could be taken, or else zero."""
@@ -45,7 +49,7 @@ class Shortcut:
                 legs += [(0, dispatches[plain:start]), (count, dispatches[start : start + count])]
                 plain = start + count
             start += count or 1
-        return [*legs, (0, dispatches[plain:])]
+        return [(count, leg) for count, leg in [*legs, (0, dispatches[plain:])] if leg]
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,6 +59,8 @@ class _Table:
     """The same, as the shortcut cuts them."""
     accounts: list[tuple[Process, Process]]
     """Each process, and a stand-in that holds what one major cycle adds to its accounts."""
+    busy: int
+    """What it adds to them all."""
 
 
 class TableDispatcher(Dispatcher):
@@ -65,6 +71,16 @@ class TableDispatcher(Dispatcher):
         self._tables: dict[Hashable, _Table | None] = {}
         self._following: _Table | None = None
         self._shortcut = Shortcut([], lambda count: False)
+        self._rounds = 0  # Major cycles of that table which the queues and accounts still lack.
+        self._busy_before = 0
+
+    @property
+    def busy(self) -> int:
+        """All the CPU time used. While a table is followed, that is up to this major cycle."""
+        if (table := self._following) is not None:
+            return self._busy_before + self._rounds * table.busy
+        total: int = sum(map(_BUSY, self.processes.values()))
+        return total
 
     def offer(self, shortcut: Shortcut) -> None:
         """Take this shortcut, in place of any other. It changes the speed, and nothing else."""
@@ -81,6 +97,7 @@ class TableDispatcher(Dispatcher):
         if table is None:
             return
         self.now, offset = self.now - self.now % self.major_cycle, self.now % self.major_cycle
+        self._settle(table)
         made = table.dispatches.index((offset, self.running)) + 1  # type: ignore[arg-type]
         tasks = [(process, process.task) for process, _ in table.accounts]
         for process, _ in tasks:
@@ -103,46 +120,55 @@ class TableDispatcher(Dispatcher):
                 self._run(start + length, last_dispatch)
                 continue
             end = min([until, *(due for due, *_ in self._timers.heap if due >= start + length)])
-            last_start = last_dispatch - len(table.dispatches)
-            while self._follow(table) and self.now + length <= end and self.dispatches < last_start:
-                pass
+            allowed = (last_dispatch - self.dispatches - 1) // max(len(table.dispatches), 1)
+            self._follow(table, min((end - start) // length, allowed))
         self._run(until, last_dispatch)
 
-    def _follow(self, table: _Table) -> bool:
-        """Run one major cycle. Returns whether the table served to its end."""
-        start, self._following, shortcut = self.now, table, self._shortcut
+    def _follow(self, table: _Table, rounds: int) -> None:
+        """Run so many major cycles, or as much of them as the table serves for."""
+        shortcut, length, first = self._shortcut, self.major_cycle, self.now
+        legs = table.legs if shortcut.is_valid else [(0, table.dispatches)]
+        self._busy_before = self.busy
+        self._following = table
         try:
-            for count, leg in table.legs:
-                if count and [*map(_TASK, shortcut.processes)] == shortcut.tasks:
-                    offset, process = leg[-1]
-                    self.now, self.running = start + offset, process
-                    if shortcut.make(count):
-                        continue
-                for offset, process in leg:
-                    self.now, self.running, task = start + offset, process, process.task
-                    if (result := task()) is not None or self._following is None:
-                        self.catch_up()
-                        self._begin_long_work(process, result)
-                        return False
+            for made in range(rounds):
+                self._rounds, start = made, first + made * length
+                for count, leg in legs:
+                    if count:
+                        offset, process = leg[-1]
+                        self.now, self.running = start + offset, process
+                        if shortcut.make(count):
+                            continue
+                    for offset, process in leg:
+                        self.now, self.running, task = start + offset, process, process.task
+                        if (result := task()) is not None or self._following is None:
+                            self.catch_up()
+                            self._begin_long_work(process, result)
+                            return
         except BaseException as fault:
             self.catch_up()
             if not isinstance(fault, Exception):
                 raise
             self._fail(process, fault)
-            return False
+            return
+        self._following, self._rounds, self.now = None, rounds, first + rounds * length
+        self._settle(table)
 
-        self._following, self.now = None, start + self.major_cycle
-        self.dispatches += len(table.dispatches)
+    def _settle(self, table: _Table) -> None:
+        """Enter the major cycles that have been run. The last of them has just ended."""
+        rounds, self._rounds = self._rounds, 0
+        if not rounds:
+            return
+        self.dispatches += rounds * len(table.dispatches)
         for process, gains in table.accounts:
-            process.cycles += gains.cycles
-            process.busy += gains.busy
+            process.cycles += rounds * gains.cycles
+            process.busy += rounds * gains.busy
             if gains.preemptions:
-                process.preemptions += gains.preemptions
+                process.preemptions += rounds * gains.preemptions
                 process.preempted_by = gains.preempted_by
-        heap, end, length = self._timers.heap, self.now, self.major_cycle
-        heap[:] = [(due + length if due < end else due, a, n, timer) for due, a, n, timer in heap]
+        heap, end, gone = self._timers.heap, self.now, rounds * self.major_cycle
+        heap[:] = [(due + gone if due < end else due, a, n, timer) for due, a, n, timer in heap]
         heapify(heap)
-        return True
 
     def _table(self) -> _Table | None:
         """For the major cycle that begins now, if only whole rounds of rate groups fall in it."""
@@ -182,4 +208,5 @@ class TableDispatcher(Dispatcher):
         stage._run(self.major_cycle, NEVER)
         if stage._ready or any(process.overruns for process in stand_ins.values()):
             return None
-        return _Table(dispatches, self._shortcut.legs(dispatches), list(stand_ins.items()))
+        busy = sum(map(_BUSY, stand_ins.values()))
+        return _Table(dispatches, self._shortcut.legs(dispatches), list(stand_ins.items()), busy)

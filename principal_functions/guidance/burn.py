@@ -48,9 +48,10 @@ _TRIM_TIME = 15.0
 
 
 def burn_guidance(pool: Compool, iloads: ILoads, fcos: Fcos) -> None:
-    guid, now = pool.guid, pool.imu.t_imus
+    guid = pool.guid
     if guid.burn_phase == NO_BURN:
         return
+    now = pool.imu.t_imus
     if guid.burn_phase == BURNING:
         _follow(pool, iloads, fcos)
     if pool.msc.mm_code != 202:

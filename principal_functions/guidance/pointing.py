@@ -35,8 +35,8 @@ def universal_pointing(pool: Compool, iloads: ILoads) -> None:
     else:
         cmd.attitude_commanded = cmd.attitude_commanded and guid.pointing_mode != HOLD
         return
-    if direction[0] or direction[1] or direction[2]:
-        aim(*axes, direction, upp.r_avgg, upp.v_avgg_dp, cmd.q_cmd)
+    if any(direction.tolist()):
+        aim(axes[0], axes[1], direction, upp.r_avgg, upp.v_avgg_dp, cmd.q_cmd)
         cmd.attitude_commanded = True
 
 

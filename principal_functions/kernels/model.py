@@ -76,3 +76,9 @@ def load_inputs(
     m.t_epoch, m.nav_curr_orb_mass, m.tfon, m.tfoff = t_epoch, nav_curr_orb_mass, tfon, tfoff
     m.kfactor, m.target_kfactor = kfactor, target_kfactor
     m.shuttle_filter_flag, m.orb_prop_sv = shuttle_filter_flag, False
+
+
+@kernel
+def select_propagated_state(model: ForceModel) -> None:
+    """Set ORB_PROP_SV, which leaves out the estimated acceleration, until the next load."""
+    model[0].orb_prop_sv = True

@@ -6,6 +6,7 @@ from compool import Compool
 from iloads import ILoads
 from principal_functions.force_model import force_model, orbiter_flags, target_flags
 from principal_functions.kernels.copying import copy_into, store, store_sum
+from principal_functions.kernels.model import select_propagated_state
 from principal_functions.navigation.kernels.super_g import modelled_forces, sun_direction, super_g
 from principal_functions.numerics.protected import divide
 from principal_functions.numerics.vectors import ZERO
@@ -36,7 +37,7 @@ def onorbit_rend_r_v_state_prop(pool: Compool, iloads: ILoads) -> None:
         target = target_flags(iloads)
         super_g(model, target, nav.r_tv, nav.v_tv, nav.t_tv, now, dt, ZERO, nav.g_tv)
         if pool.rel_nav.shuttle_filter_flag:
-            model["orb_prop_sv"] = True
+            select_propagated_state(model)
             super_g(model, orbiter, nav.r_prop, nav.v_prop, then, now, dt, dv, nav.g_prop)
         else:
             backup = iloads.gm_deg, iloads.gm_ord, iloads.dfl, iloads.vfl_tv_prop, iloads.atfl_tv

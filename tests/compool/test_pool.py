@@ -1,3 +1,4 @@
+import copy
 import json
 import math
 from dataclasses import fields
@@ -141,3 +142,14 @@ def test_loading_another_ops_loses_all_but_the_protected_blocks():
     protected = "imu", "panel", "dap", "msc", "keyboard", "uplink", "base"
     assert kept == {name for name, v in variables().items() if v.block in protected}
     assert pool.nav.r_filt is held
+
+
+def test_a_packed_block_has_plain_scalars_that_kernels_share_and_copies_do_not():
+    pool = Compool()
+    pool.radar.rr_range, pool.radar.rr_range_good = np.float64(12.5), True
+    other = copy.deepcopy(pool)
+    pool.radar.record["rr_range"], other.radar.rr_q_m50_body[1] = 7.0, 0.5
+    assert (pool["RR_RANGE"], other["RR_RANGE"]) == (7.0, 12.5)
+    assert type(other.radar.rr_range) is float
+    assert other.radar.rr_range_good is True
+    assert other.radar.record["rr_q_m50_body"][0, 1] == 0.5 != pool.radar.rr_q_m50_body[1]

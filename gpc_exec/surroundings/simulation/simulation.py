@@ -112,7 +112,7 @@ class Simulation(Surroundings):
 
     def verdict(self, is_over: bool) -> Verdict:
         orbits, rows, now = self._orbits, len(self._orbits), round(self.world.steps * STEP, 6)
-        if not rows or now > orbits.rows()[-1, 0]:
+        if not rows or now > orbits.rows(rows - 1)[0, 0]:
             orbits.add_row(now)  # So that the track reaches the present.
         truth = {topic: table.columns() for topic, table in self.tables.items()}
         orbits.cut_to(rows)

@@ -1,16 +1,20 @@
 """Write a CCSDS Orbit Ephemeris Message."""
 
 import os
+from collections.abc import Iterator
 from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
 from scenarios.formats.ephemerides.state import FEET_PER_KM
 from scenarios.quantities.frames import Array, from_m50
 from scenarios.quantities.timescales import Epoch
 
-_ROW_LAYOUT = "%s %.7f %.7f %.7f %.10f %.10f %.10f"
+_ROW_LAYOUT = "%s %.7f %.7f %.7f %.10f %.10f %.10f\n"
+_AT_ONCE = 4096
+"""Rows that are turned into text together. Days of them at once would take much memory."""
 
 
 def write_oem(
@@ -39,35 +43,50 @@ def write_oem(
     order = np.argsort(seconds, kind="stable")
     seconds, states = seconds[order], states[order]
     km = _in_frame(frame, start, seconds, states) / FEET_PER_KM
-    times = start.isos(seconds, digits=9, scale=scale)
-    # A microsecond is 8 mm of travel. Keep the nanoseconds only where they say something.
-    if all(time.endswith("000") for time in times):
-        times = [time[:-3] for time in times]
+    times = _times(start, seconds, scale)
     name = _one_line(name) or "UNKNOWN"
-    lines = [
+    header = [
         "CCSDS_OEM_VERS = 2.0",
         *(f"COMMENT {_one_line(line)}" for line in comment.splitlines() if line.strip()),
-        f"CREATION_DATE = {times[0]}",  # not the wall clock, so that a run repeats byte for byte
+        f"CREATION_DATE = {times[0].decode()}",  # not the wall clock, so that a run repeats exactly
         "ORIGINATOR = gpc-exec",
     ]
     breaks = (np.flatnonzero(np.diff(seconds) == 0) + 1).tolist() if split else []
-    for first, end in pairwise([0, *breaks, len(times)]):
-        rows = dict(zip(times[first:end], km[first:end].tolist(), strict=True))
-        lines += [
-            "",
-            "META_START",
-            f"OBJECT_NAME = {name}",
-            f"OBJECT_ID = {name}",
-            "CENTER_NAME = EARTH",
-            f"REF_FRAME = {frame}",
-            f"TIME_SYSTEM = {scale}",
-            f"START_TIME = {times[first]}",
-            f"STOP_TIME = {times[end - 1]}",
-            "META_STOP",
-            "",
-            *(_ROW_LAYOUT % (time, *row) for time, row in rows.items()),
-        ]
-    Path(path).write_text("\n".join(lines) + "\n", encoding="utf-8", newline="\n")
+    with Path(path).open("w", encoding="utf-8", newline="\n") as file:
+        file.writelines(f"{line}\n" for line in header)
+        for first, end in pairwise([0, *breaks, len(times)]):
+            metadata = [
+                "",
+                "META_START",
+                f"OBJECT_NAME = {name}",
+                f"OBJECT_ID = {name}",
+                "CENTER_NAME = EARTH",
+                f"REF_FRAME = {frame}",
+                f"TIME_SYSTEM = {scale}",
+                f"START_TIME = {times[first].decode()}",
+                f"STOP_TIME = {times[end - 1].decode()}",
+                "META_STOP",
+                "",
+            ]
+            file.writelines(f"{line}\n" for line in metadata)
+            file.writelines(_rows(times[first:end], km[first:end]))
+
+
+def _times(start: Epoch, seconds: Array, scale: str) -> NDArray[np.bytes_]:
+    parts = np.split(seconds, range(_AT_ONCE, len(seconds), _AT_ONCE))
+    times = np.concatenate([np.array(start.isos(part, 9, scale), "S") for part in parts])
+    # A microsecond is 8 mm of travel. Keep the nanoseconds only where they say something.
+    return (
+        times.astype(f"S{times.itemsize - 3}") if np.char.endswith(times, b"000").all() else times
+    )
+
+
+def _rows(times: NDArray[np.bytes_], km: Array) -> Iterator[str]:
+    """Of several at one time, the last."""
+    kept = np.flatnonzero(np.append(times[:-1] != times[1:], True))
+    for part in np.split(kept, range(_AT_ONCE, len(kept), _AT_ONCE)):
+        for time, row in zip(times[part].tolist(), km[part].tolist(), strict=True):
+            yield _ROW_LAYOUT % (time.decode(), *row)
 
 
 def _in_frame(frame: str, start: Epoch, seconds: Array, states: Array) -> Array:

@@ -13,6 +13,7 @@ from gpc_exec import InputError, Mission
 from gpc_exec.flight import recorder, setup, telemetry
 from gpc_exec.flight.table import split_columns
 from gpc_exec.results.result import result_of
+from gpc_exec.storage.log.writer import LogWriter
 from scenarios.loading.catalogue import bundled_scenarios
 from tests.support.flights import gpc
 from tests.support.logs import CLOSE_IN, log_of, logged, replayed
@@ -93,7 +94,18 @@ def earlier_release(monkeypatch):
     """Until it is undone, flights record fewer columns."""
     arrays = tuple(name for name in telemetry._FLIGHT_ARRAYS if name != "NAV_SIG")
     monkeypatch.setattr(telemetry, "_FLIGHT_ARRAYS", arrays)
-    monkeypatch.setattr(recorder, "_SOP_VARIABLES", ("RR_ROLL", "ST_VERTICAL"))
+    take = LogWriter.take
+
+    def take_fewer(writer, batch):
+        if sops := batch.series.get(recorder.SOP_OUTPUTS):
+            layout, rows = {"RR_ROLL": 0, "ST_VERTICAL": 0}, sops.rows[:, [2, 5]]
+            changed = np.diff(rows, axis=0, prepend=0.0).any(axis=1)
+            batch.series[recorder.SOP_OUTPUTS] = recorder.Series(
+                layout, sops.times[changed], rows[changed]
+            )
+        take(writer, batch)
+
+    monkeypatch.setattr(LogWriter, "take", take_fewer)
     return monkeypatch
 
 
