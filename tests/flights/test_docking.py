@@ -161,7 +161,7 @@ def test_stepping_back_and_a_checkpoint_give_the_same_flight(tmp_path):
 def test_the_report_shows_the_approach_the_picture_and_the_jets(scenario):
     result = result_of(flown(scenario, seed=2)._run.flight)
     page = render_report(result)
-    assert sections_of(page) == ["docking", "camera", "estimate", "jets", "tasks", "crew"]
+    assert sections_of(page) == ["docking", "camera", "estimate", "jets", "events", "tasks", "crew"]
     figures, gap = figures_of(page), result.tables["/truth/docking"]["gap"]
     assert trace(figures["docking-whole-z"], "Chaser")["y"][0] == pytest.approx(gap[0, 2], rel=1e-5)
     firings = np.array([*trace(figures["jets"], "Jet 14")["x"], None], float).reshape(-1, 3)
