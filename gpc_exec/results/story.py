@@ -75,6 +75,8 @@ def _speed(velocity: Triple) -> str:
 
 
 def _locks(result: Result) -> Iterator[Happening]:
+    if "tracking" in result.findings:  # Such a file has readings, and says nothing of locks.
+        return
     for sensor in dict.fromkeys(lock.sensor for lock in result.locks):
         changes = [lock for lock in result.locks if lock.sensor == sensor]
         for rows in _runs([lock.time for lock in changes], _FLICKER_GAP):

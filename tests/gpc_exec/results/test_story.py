@@ -69,6 +69,10 @@ def test_a_lock_that_flickers_is_told_once():
     ]
 
 
+def test_someone_elses_tracking_has_no_locks_to_tell():
+    assert told(replace(rendezvous(), findings={"tracking": {}}), "Lock") == []
+
+
 def test_a_rendezvous_has_every_column_that_the_manual_lists():
     declared = [name for group in COLUMN_GROUPS.values() for name in group.names]
     assert list(telemetry_columns(rendezvous())) == declared
