@@ -23,7 +23,7 @@ STUDIES = {
     "yaw": _ACROSS,
     "roll": {10000: "Good", 20000: "Good", 40000: "Degraded"},
 }
-"""For each axis and each rate in degrees an hour, what the report found."""
+"""For each axis and each rate in degrees an hour, what CR-162076 found."""
 TROUBLE_FROM = {"pitch": 1000, "yaw": 1000, "roll": 20000}
 MODES = {"1982": "docking.predictive=false", "Predictive": "docking.predictive=true"}
 
@@ -56,7 +56,7 @@ def draw(flights: Flights, seeds: int) -> None:
             counts = [count(flights[axis, rate, mode]) for rate in rates]
             plot.semilogx(list(rates), counts, style, color=colour, label=label)
         limits = plot.get_xlim()
-        plot.axvspan(TROUBLE_FROM[axis], limits[1], color="0.92", label="Trouble in the report")
+        plot.axvspan(TROUBLE_FROM[axis], limits[1], color="0.92", label="Trouble in the study")
         plot.set_xticks(list(rates), [f"{rate:,}" for rate in rates])
         plot.minorticks_off()
         plot.set(xlim=limits, xlabel=f"{axis.capitalize()} rate, °/h")
@@ -66,7 +66,7 @@ def draw(flights: Flights, seeds: int) -> None:
 
 
 def main(seeds: int = 20) -> None:
-    headings = "Axis", "Rate, °/h", "The report", "1982", "Time, s", "Predictive", "Time, s"
+    headings = "Axis", "Rate, °/h", "The study", "1982", "Time, s", "Predictive", "Time, s"
     print(f"| {' | '.join(headings)} |\n{'|---' * len(headings)}|")
     flights: Flights = {}
     for axis, rates in STUDIES.items():
