@@ -5,9 +5,10 @@ import subprocess
 import sys
 
 BENCHMARKS = (
-    "peers",
+    "headline",
+    "shares",
+    "peers lamberthub brahe heyoka",
     "speed",
-    "recording",
     "long_flights",
     "two_days",
     "reverse",

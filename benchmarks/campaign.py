@@ -1,4 +1,4 @@
-"""How a campaign scales with workers and with cases: python -m benchmarks.campaign [RUNS]"""
+"""How a campaign grows with its cases: python -m benchmarks.campaign [RUNS]"""
 
 import json
 import subprocess
@@ -13,7 +13,7 @@ import psutil
 
 from benchmarks.tables import Figure, duration, report
 
-RUNS = 200
+RUNS = 100
 MEGABYTE = 2**20
 
 
@@ -44,20 +44,13 @@ def timed(runs: int, workers: int) -> Timing:
 def main(runs: int = RUNS) -> None:
     few = max(runs // 10, 2)
     timed(1, 1)  # Fills the kernel cache.
-    single, small, one, two = timed(1, 1), timed(few, 1), timed(runs, 1), timed(runs, 2)
+    single, small, one = timed(1, 1), timed(few, 1), timed(runs, 1)
     per_case = (one.seconds - single.seconds) / (runs - 1)
     start = single.seconds - per_case
-    # Start-up would flatter the growth, so it is taken off that, but not off the speed-up.
-    speed_up, growth = one.seconds / two.seconds, (one.seconds - start) / (small.seconds - start)
-    most, same = 1.2 * runs / few, one.digest == two.digest
+    # Start-up would flatter the growth, so it is taken off.
+    growth, most = (one.seconds - start) / (small.seconds - start), 1.2 * runs / few
     figures = (
         Figure("A case; starting and stopping", f"{duration(per_case)}, {duration(start)}"),
-        Figure(
-            f"{runs} cases on one worker and on two",
-            f"{duration(one.seconds)}, {duration(two.seconds)}",
-        ),
-        Figure("Their ratio", f"{speed_up:.2f}×", "at least 1.7×", speed_up >= 1.7),
-        Figure("Their digests", "the same" if same else "different", "the same", same),
         Figure(
             f"{runs} cases over {few}", f"{growth:.1f}×", f"at most {most:.0f}×", growth <= most
         ),

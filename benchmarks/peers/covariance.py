@@ -86,6 +86,6 @@ def beside_filterpy() -> list[Row]:
         np.testing.assert_allclose(side()() / scale, expected / scale, rtol=0, atol=1e-7)
     from_python, compiled, theirs = (t / STEPS for t in medians(51, *sides, filterpy))
     return [
-        Row("Covariance step with four marks, as flown", from_python, "filterpy", theirs, 15, 40),
+        Row("Covariance step with four marks, as flown", from_python, "filterpy", theirs, 40, 60),
         Row("The same kernels, in one compiled call", compiled, "filterpy", theirs),
     ]

@@ -1,4 +1,4 @@
-"""The whole rendezvous, beside Basilisk flying two spacecraft with navigation and an IMU."""
+"""Whole flights, beside Basilisk flying two spacecraft with navigation and an IMU."""
 
 import math
 import tempfile
@@ -15,21 +15,22 @@ RADIUS = 6_790e3
 
 def beside_basilisk() -> list[Row]:
     """The two fly different things, so each is checked on its own."""
-    whole = Mission.load("iss-rendezvous")
-    whole.run()
-    assert whole.summary()["outcome"] == "arrived"
-    seconds = flight_medians(
-        3,
-        whole.time,
-        lambda: Mission.load("iss-rendezvous", record=False).run,
-        lambda: Mission.load("iss-rendezvous").run,
-        basilisk,
-    )
-    plain, recorded, theirs = (taken / whole.time for taken in seconds)
+    rendezvous, plain, theirs = _per_second("iss-rendezvous", "arrived", True, False)
+    docking, beside_docking = _per_second("iss-docking", "docked", True)
     return [
-        Row("`iss-rendezvous`, per simulated second", plain, "Basilisk", theirs, 3, 10),
-        Row("The same, while we record a log", recorded, "Basilisk", theirs),
+        Row("`iss-rendezvous` with its log", rendezvous, "Basilisk", theirs, 5, 10),
+        Row("The same without a log", plain, "Basilisk", theirs),
+        Row("`iss-docking` with its log", docking, "Basilisk", beside_docking, 1.5, 3),
     ]
+
+
+def _per_second(scenario: str, outcome: str, *records: bool) -> list[float]:
+    """CPU time for each simulated second: ours with or without a log, and last Basilisk's."""
+    whole = Mission.load(scenario, record=False)
+    whole.run()
+    assert whole.summary()["outcome"] == outcome
+    ours = [lambda record=record: Mission.load(scenario, record=record).run for record in records]
+    return [taken / whole.time for taken in flight_medians(3, whole.time, *ours, basilisk)]
 
 
 def basilisk() -> Flight:

@@ -17,7 +17,7 @@ from iloads import ILoads, make_iloads
 from principal_functions.fcos import finish
 from principal_functions.force_model import force_model
 from principal_functions.numerics.arrays import Array, Matrix
-from principal_functions.predictor.kernels.pines import rectified_steps
+from principal_functions.predictor.kernels.rectified import rectified_steps
 from principal_functions.predictor.predict import onorbit_predict, set_up_target_prediction
 from principal_functions.rnp import rnp_mat_comp
 from principal_functions.transformations import ef_to_geodetic

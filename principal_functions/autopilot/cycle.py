@@ -12,8 +12,9 @@ _EVERY_JET = (1 << JET_COUNT) - 1
 def orbit_dap(pool: Compool, iloads: ILoads) -> None:
     """Command the jets for one half of the sensor cycle after this one."""
     panel, cmd, imu = pool.panel, pool.cmd, pool.imu
-    is_fresh, panel.t_dap_imu = imu.t_imus != panel.t_dap_imu, imu.t_imus
-    if cmd.t_fire != panel.t_dap_burn and cmd.t_fire < imu.t_imus + 1.5 * COMMAND_DELAY:
+    now = imu.t_imus
+    is_fresh, panel.t_dap_imu = now != panel.t_dap_imu, now
+    if cmd.t_fire != panel.t_dap_burn and cmd.t_fire < now + 1.5 * COMMAND_DELAY:
         panel.t_dap_burn, pool.dap.burn_time_left[...] = cmd.t_fire, cmd.rcs_on_time
     cmd.jet_commands[0 if is_fresh else 1] = panel.jets_on = dap_cycle(
         pool.dap.record,

@@ -14,7 +14,7 @@ from iloads import make_iloads
 from principal_functions.force_model import force_model
 from principal_functions.numerics.arrays import Array
 from principal_functions.numerics.vectors import Vec, along, dot, norm, unit, vec
-from principal_functions.predictor.kernels.pines import rectified_steps
+from principal_functions.predictor.kernels.rectified import rectified_steps
 from principal_functions.rnp import rnp_mat_comp
 from scenarios.quantities.frames import sun_m50
 from scenarios.quantities.timescales import Epoch

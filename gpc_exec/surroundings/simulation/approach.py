@@ -9,8 +9,9 @@ import numpy as np
 from gpc_exec.computer.computer import Computer
 from gpc_exec.flight.actions import Action, Controls, End, Keys, Note
 from gpc_exec.flight.downlists import TRUE_APPROACH
+from gpc_exec.flight.recorder import SENSOR_CYCLE
 from gpc_exec.flight.table import Table
-from gpc_exec.scheduler import microseconds
+from gpc_exec.scheduler import SECOND, microseconds
 from gpc_exec.surroundings.simulation.jets import JetSimulation
 from principal_functions.guidance.burn import GUIDANCE_PERIOD
 from scenarios.crew.pilot.cue_cards import STEPS
@@ -25,7 +26,6 @@ from sops.simulation.approach.contact import Contact, Meeting, contact, meeting_
 from sops.simulation.approach.instruments import Instruments
 from sops.simulation.approach.station import Geometry, TrueStation, layout_of
 from sops.simulation.rigid.settings import Jets
-from sops.simulation.world import STEP
 
 _NEAR = 1000.0
 """Within this range contact is watched for, even if no instrument could see so far."""
@@ -121,7 +121,7 @@ class ApproachSimulation(JetSimulation):
 
     @property
     def _time(self) -> float:
-        return round(self.world.steps * STEP, 6)
+        return self.world.steps * SENSOR_CYCLE / SECOND
 
     @property
     def _propellant(self) -> float:
