@@ -94,7 +94,7 @@ class Flight:
     def record_to(self, sink: Sink) -> None:
         """Send everything from now on to a sink. Add them all before the flight moves."""
         if self.recorder is None:
-            self.recorder = Recorder(self.computer, self.tables, lambda: self._world.cycles)
+            self.recorder = Recorder(self.computer, self.tables, self._world_steps)
             self._world.task = self.recorder.recording(self.surroundings.step)
             offer_sensor_cycles(self.computer, self.surroundings, self.recorder)
         self.recorder.sinks.append(sink)
@@ -217,6 +217,10 @@ class Flight:
         """What is not the GPC costs it nothing, and comes before it in each cycle."""
         self.executive.declare(name, task, priority=MAX_PRIORITY + rank, external=True)
         self.executive.schedule(name, at=microseconds(first), every=period(every))
+
+    def _world_steps(self) -> int:
+        self.executive.catch_up()
+        return self._world.cycles
 
     def _sample(self) -> None:
         self.surroundings.sample(self.time)

@@ -38,9 +38,12 @@ def offer_sensor_cycles(
         if (step := surroundings.steady_step(cycles + rest)) is None:
             return False
         world = (step,) if recorder is None else (step, recorder.keeper(cycles + rest))
-        if (selected := pool.cmd.st_select) not in trackers:
-            trackers[selected] = steady_star_tracker_sop(pool, iloads, raw)
-        any(map(call, (*world, imu, radar, trackers[selected]) * cycles + world * rest))
+        try:
+            if (selected := pool.cmd.st_select) not in trackers:
+                trackers[selected] = steady_star_tracker_sop(pool, iloads, raw)
+            any(map(call, (*world, imu, radar, trackers[selected]) * cycles + world * rest))
+        except (TypeError, ValueError, OverflowError):
+            return False  # A command is no number, so the first call was refused, and none made.
         return True
 
     processes = computer.executive.processes

@@ -47,3 +47,11 @@ def test_the_state_and_the_log_are_the_same_either_way(scenario):
     assert quick == slow
     assert answers.count(True) > 500
     assert False in answers
+
+
+def test_a_command_that_is_no_number_fails_each_step_as_a_dispatch_would():
+    flight = Mission.load(record=False)._run.flight
+    flight.executive.run(192 * SECOND)
+    flight.pool.cmd.t_fire = None
+    flight.executive.run(384 * SECOND)
+    assert sum(alarm.count for alarm in flight.executive.alarms if alarm.source == "WORLD") == 1200
