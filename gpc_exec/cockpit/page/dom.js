@@ -38,8 +38,14 @@ export function clock(seconds) {
 
 /** Returns a function that calls `paint(pen, width, height)`. So does a new size or a scroll. */
 export function painter(canvas, paint) {
-  let isInSight = true;
+  let [isInSight, isDue] = [true, false];
+  // A picture waits for the next frame, so that it never holds up the answer to a key.
   const repaint = () => {
+    if (!isDue) requestAnimationFrame(paintNow);
+    isDue = true;
+  };
+  const paintNow = () => {
+    isDue = false;
     const { clientWidth: width, clientHeight: height } = canvas;
     if (!width || !height || !isInSight) return;
     const density = Math.min(globalThis.devicePixelRatio, 2);
