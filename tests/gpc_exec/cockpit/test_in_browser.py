@@ -21,6 +21,10 @@ expect.set_options(timeout=1000 * PATIENCE)
 
 MARKUP = '</script><img src=x onerror="window.ran=1"><b id=ran>'
 KEYS = {"THC +X": "w", "THC -X": "s", "THC +Y": "a", "THC -Y": "d", "THC -Z": "e", "THC +Z": "q"}
+SHARE_LIT = """canvas => {
+  const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+  return 4 * data.filter((red, n) => n % 4 === 0 && red > 100).length / data.length;
+}"""
 A_GAMEPAD = """
   window.pad = { mapping: "standard", axes: [0, 0, 0, 0], buttons: [] };
   navigator.getGamepads = () => [null, pad];
@@ -88,6 +92,8 @@ def test_keying_spec_33_changes_the_page_and_a_reload_loses_nothing(browser):
     with opened(browser, session) as page:
         fly_to(page, session, 2)
         expect(page.locator("#screen")).to_contain_text("UNIV PTG")
+        for view in ("#window", "#camera"):  # The sunlit station fills much of each.
+            wait_until(lambda view=view: page.locator(view).evaluate(SHARE_LIT) > 0.2)
         for key in ("SPEC", "3", "4", "CLEAR", "3"):
             page.locator(f"#keypad :text-is('{key}')").dispatch_event("click")
         page.reload()
