@@ -67,7 +67,9 @@ def dispersed() -> bool:
     minutes = [(each["simulated_s"] - tig) / 60 for each, tig in zip(docked, ti, strict=True)]
     pounds = [each["jets"]["propellant_lb"] for each in docked]
     spreads({"Ti to contact, min": minutes, "The whole flight's propellant, lb": pounds})
-    print(f"{sum(each['passed'] for each in docked)} met every expectation.\n", flush=True)
+    for each in docked:
+        for failure in each["failures"]:
+            print(f"    Seed {each['seed']} docked, but {failure}", flush=True)
     timely = sum(TI_TO_CONTACT[0] <= taken <= TI_TO_CONTACT[1] for taken in minutes)
     return timely >= LEAST_DOCKED
 
@@ -85,15 +87,20 @@ def off() -> bool:
 
 
 def on() -> bool:
-    """Each jet fails at some time in the whole approach, and again a foot from contact."""
+    """Each jet fails at some time in the whole approach, and again just before contact."""
     times = np.random.default_rng(FIRST_SEED).uniform(10.0, 3400.0, len(JET_NAMES))
     flights = (
         failing("iss-docking-rbar", jet, "on", seconds)
         for jet, seconds in zip(JET_NAMES, times.tolist(), strict=True)
     )
     summaries = tallied("Each jet on, at any time", flights)
-    summaries += tallied("Each jet on, at 1 ft", (failing_at(jet, 1.0) for jet in JET_NAMES))
+    summaries += at_inches(12) + at_inches(4)
+    at_inches(2)  # Too late to stop the Orbiter, so this is only reported.
     return all(each["outcome"] in ("docked", "broke_out") for each in summaries)
+
+
+def at_inches(gap: int) -> list[dict]:
+    return tallied(f"Each jet on, at {gap} in", (failing_at(jet, gap / 12) for jet in JET_NAMES))
 
 
 def failing_at(jet: str, gap: float) -> tuple[str, dict]:
