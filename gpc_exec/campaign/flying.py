@@ -68,7 +68,8 @@ def run_campaign(
     with ExitStack() as stack:
         folder = stack.enter_context(tempfile.TemporaryDirectory()) if out is None else out
         cases = runs * len(plan.variants)
-        results = stack.enter_context(Results(Path(folder), plan.identity(), cases, force))
+        results = Results(Path(folder), plan.identity(), cases, force, plan.first_releases_inputs)
+        stack.enter_context(results)
         fly_missing(plan, results, workers, scheduler)
         tally = Tally(with_every_error(plan, results))
         return Campaign(write_results(plan, results), case_columns(plan, tally, results))

@@ -5,6 +5,7 @@ import json
 import os
 import shlex
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -19,9 +20,10 @@ from scenarios.dispersions.dispersions import Dispersions
 from scenarios.dispersions.distributions import Drawn
 from scenarios.dispersions.error_sources import ERROR_SOURCES, settings_without
 from scenarios.dispersions.scenario_values import ScenarioValues
-from scenarios.loading.catalogue import bundled_scenarios
+from scenarios.loading.catalogue import as_first_released, bundled_scenarios
 from scenarios.loading.loader import StrPath, load_scenario, user_overrides
 from scenarios.setup.start import read_target
+from scenarios.text.errors import InputError
 
 _SEED_BITS = 49  # A spreadsheet keeps 15 digits.
 _NEES_INTERVALS = 50
@@ -74,7 +76,7 @@ class Plan:
         )
         self.nees_interval = self.scenario.duration / _NEES_INTERVALS
         """Seconds over which each point of the filter's history is averaged."""
-        self.is_budget = is_budget
+        self.is_budget, self._asked = is_budget, (scenario, seed, settings)
         sources = [each for each in ERROR_SOURCES if getattr(self.scenario, each.section)]
         self._switched_off = {each.name: [each] for each in sources} | {EVERY_SOURCE: sources}
         self.variants: list[str | None] = [None, *(self._switched_off if is_budget else ())]
@@ -101,6 +103,14 @@ class Plan:
             "inputs": hashlib.sha256(json.dumps(inputs, sort_keys=True).encode()).hexdigest(),
             **code,
         }
+
+    def first_releases_inputs(self) -> str | None:
+        """The `inputs` that this command had before the bundled scenarios were corrected."""
+        if self.is_budget:
+            return None
+        with suppress(InputError), as_first_released():
+            return str(Plan(*self._asked).identity()["inputs"])
+        return None
 
     def place(self, number: int) -> Place:
         draw, variant = divmod(number, len(self.variants))

@@ -3,7 +3,7 @@
 import json
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, Self
@@ -32,8 +32,16 @@ class _OtherCampaignError(InputError):
 class Results:
     """Only each row's place in the file is kept in memory."""
 
-    def __init__(self, folder: Path, identity: dict[str, Any], runs: int, force: bool) -> None:
-        self.path = folder / FILE_NAME
+    def __init__(
+        self,
+        folder: Path,
+        identity: dict[str, Any],
+        runs: int,
+        force: bool,
+        earlier_inputs: Callable[[], str | None] = lambda: None,
+    ) -> None:
+        """`earlier_inputs` gives what another version may have recorded for the same command."""
+        self.path, self._earlier_inputs = folder / FILE_NAME, earlier_inputs
         claim_folder(folder, (FILE_NAME, *FINAL_FILES), force or self.path.exists())
         self._header = {"format": FORMAT, "kind": _KIND, **identity}
         self._places = np.full(runs, _UNFLOWN)
@@ -171,6 +179,8 @@ class Results:
             if (theirs := header[key]) != ours and key == "version":
                 self.other_version = str(theirs)
             elif theirs != ours:
+                if key == "inputs" and self.other_version and theirs == self._earlier_inputs():
+                    continue
                 how = f"its {key} is {excerpt(theirs)}, not {excerpt(ours)}"
                 how = "its scenario's values or dispersions differ" if key == "inputs" else how
                 raise self._other(f"this is a different campaign: {how}; {_WAY_OUT}")

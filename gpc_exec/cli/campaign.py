@@ -71,7 +71,7 @@ def campaign(
         check_options(runs, workers, scheduler)
         plan = Plan(scenario, seed, settings or (), announce_compiling, with_file, budget)
         cases = runs * len(plan.variants)
-        results = Results(out, plan.identity(), cases, force)
+        results = Results(out, plan.identity(), cases, force, plan.first_releases_inputs)
     advice = "cases saved. The same command will resume."
     with results, interruptible(lambda: f"with {len(results):,} of {cases:,} {advice}"):
         if runs % (points := plan.dispersions.grid_size):

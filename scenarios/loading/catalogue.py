@@ -1,6 +1,9 @@
 """The scenarios that come with the package."""
 
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 from scenarios.text.errors import InputError, excerpt, suggestion
@@ -8,11 +11,27 @@ from scenarios.text.yaml_document import load_yaml
 
 DEFAULT_SCENARIO = "iss-rendezvous"
 
+_BUNDLED = Path(__file__).parents[1] / "bundled"
+_folders = ContextVar[tuple[Path, ...]]("folders", default=(_BUNDLED,))
+
 
 def bundled_scenarios() -> dict[str, Path]:
     """Their files by name, with the default first."""
-    paths = (Path(__file__).parents[1] / "bundled").glob("*.yaml")
+    paths = (path for folder in _folders.get() for path in folder.glob("*.yaml"))
     return {p.stem: p for p in sorted(paths, key=lambda p: (p.stem != DEFAULT_SCENARIO, p.stem))}
+
+
+@contextmanager
+def as_first_released() -> Iterator[None]:
+    """Find the bundled scenarios as they then were, to recognise a campaign that flew one.
+
+    Before a released scenario is edited, copy it into that folder, and never edit the copy.
+    """
+    token = _folders.set((_BUNDLED, _BUNDLED / "first_release"))
+    try:
+        yield
+    finally:
+        _folders.reset(token)
 
 
 def descriptions() -> dict[str, str]:

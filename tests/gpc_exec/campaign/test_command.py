@@ -17,6 +17,7 @@ from tests.support.campaigns import cases_in, saved_cases, summary_in, write_sce
 from tests.support.flights import gpc
 
 SAMPLE = Path(__file__).parents[2] / "formats" / "v1" / "results.jsonl"
+NO_GRID = "--set", "dispersions.iloads.K_UND_WGT=null"  # So that each case has its own seed.
 
 
 def test_the_printed_commands_fly_a_case_again(campaign, capsys, tmp_path):
@@ -54,9 +55,9 @@ def test_campaigns_1_and_2_share_no_case(campaign):
     assert len(seeds) == 4000
     assert max(seeds) < 10**15
 
-    campaign(2, "--seed", 1)
+    campaign(2, "--seed", 1, *NO_GRID)
     first = cases_in(campaign.out)
-    campaign(2, "--seed", 2, "--force")
+    campaign(2, "--seed", 2, "--force", *NO_GRID)
     for column in ("seed", "digest", "epoch"):
         assert len({case[column] for case in first + cases_in(campaign.out)}) == 4
 
@@ -89,7 +90,7 @@ def test_only_the_case_that_kills_workers_is_blamed(campaign, monkeypatch, tmp_p
         return fly(build, document, interval)
 
     monkeypatch.setattr(dispatch, "fly_case", fly_case)
-    campaign(3)
+    campaign(3, *NO_GRID)
     reasons = [case["reason"] for case in cases_in(campaign.out) if case["outcome"] == "error"]
     assert reasons == [cases_in(campaign.out)[0]["reason"]]
     assert reasons == ["each worker that flew this case died"]
@@ -206,6 +207,18 @@ def test_a_damaged_file_is_named(tmp_path, old, new, cause):
     (tmp_path / results.FILE_NAME).write_text(SAMPLE.read_text().replace(old, new))
     with pytest.raises(ValueError, match=cause):
         Results(tmp_path, identity, 3, False)
+
+
+@pytest.mark.parametrize("name", ["iss-rendezvous", "dock-ring"])
+def test_the_first_releases_campaign_opens_though_its_scenario_has_changed(campaign, name):
+    stored = SAMPLE.with_name(f"campaign-{name}.jsonl").read_text()
+    campaign.out.mkdir()
+    (campaign.out / results.FILE_NAME).write_text(stored)
+    assert "different campaign" in campaign(2, "--set", "duration=1 h", scenario=name).err
+    assert "flown by version 0.2.0+2e77c7e2" in campaign(2, scenario=name).err
+    digests = [json.loads(line)["digest"] for line in stored.splitlines()[1:]]
+    assert sorted(case["digest"] for case in cases_in(campaign.out)) == sorted(digests)
+    assert (campaign.out / results.FILE_NAME).read_text() == stored
 
 
 def test_two_commands_cannot_share_a_folder(tmp_path):

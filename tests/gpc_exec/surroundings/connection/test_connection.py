@@ -141,4 +141,4 @@ def test_the_jets_torque_turns_another_simulators_rigid_body(hop):
         before, rate = rate, rate + STEP * np.linalg.solve(inertia, reply["torque"])
         turn = Rotation.from_rotvec(-STEP * (before + rate) / 2).as_matrix()
         now = next_step(now, reply, start["mass"]) | {"attitude": turn @ now["attitude"]}
-    assert np.degrees(rate) == pytest.approx([0, 0.2, 0], abs=0.08)
+    assert np.degrees(rate) == pytest.approx([0, 0.3, 0], abs=0.08)  # DAP A2's rate
