@@ -23,7 +23,7 @@ _NOT_TEXT = {
     **dict.fromkeys((b"\x1f\x8b", b"\x1f\x9d", b"PK\x03\x04"), _UNPACK),
     b"DAF/SPK": "this is a SPICE kernel, which is not read; ask for an OEM or a Horizons table",
 }
-_CONTROL_CODE = re.compile("[\x00-\x08\x0e-\x1f\x7f]")
+_CONTROL_CODES = [chr(code) for code in (*range(0x09), *range(0x0E, 0x20), 0x7F)]
 _XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding=["']((?!utf)[-\w]+)""", re.IGNORECASE)
 # Western text has accents here and there. Runs of them mean another script, or stray UTF-8.
 _NOT_WESTERN = re.compile(rb"[\xc0-\xff][\x80-\xff]{2}|[\xc2\xc3][\x80-\xbf]")
@@ -50,13 +50,15 @@ def read_text(path: str | os.PathLike[str]) -> str:
     """Read a file in UTF-8, UTF-16, UTF-32 or Windows-1252, with every line ending as `\\n`."""
     file = os.fspath(path)
     text = _decode(_read_bytes(file), file)
-    for ending in ("\r\r\n", "\r\n", "\r"):  # the first is CRLF converted twice
-        text = text.replace(ending, "\n")
+    if "\r" in text:
+        for ending in ("\r\r\n", "\r\n", "\r"):  # the first is CRLF converted twice
+            text = text.replace(ending, "\n")
     text = text.removesuffix("\x1a")  # the end-of-file mark of DOS tools
-    if control := _CONTROL_CODE.search(text):
+    # On a large catalogue this is several times as fast as a regular expression.
+    if places := [place for place in map(text.find, _CONTROL_CODES) if place >= 0]:
         raise InputError(
-            f"this is not plain text: it holds the control code {ord(control[0]):#04x}",
-            Location(file, text.count("\n", 0, control.start()) + 1),
+            f"this is not plain text: it holds the control code {ord(text[min(places)]):#04x}",
+            Location(file, text.count("\n", 0, min(places)) + 1),
         )
     for look_alike, plain in _LOOK_ALIKES.items():
         text = text.replace(look_alike, plain)

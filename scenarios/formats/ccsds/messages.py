@@ -37,13 +37,10 @@ class Message(NamedTuple):
     def identity(self) -> dict[str, str]:
         """The object's names and the epoch, found fast enough to index a whole catalogue."""
         found = (_XML_IDENTITY if self.is_xml else _KVN_IDENTITY).findall(self.text)
-        if self.is_xml:
-            is_plain = len(found) >= 3 and "<![" not in self.text
-            found = (
-                [(key, html.unescape(value)) for key, value in found]
-                if is_plain
-                else [entry[:2] for entry in self.entries()]
-            )
+        if self.is_xml and (len(found) < 3 or "![" in self.text):
+            found = [entry[:2] for entry in self.entries()]
+        elif self.is_xml and "&" in self.text:
+            found = [(key, html.unescape(value)) for key, value in found]
         return {key.upper(): " ".join(value.split()) for key, value in reversed(found)}
 
 
