@@ -5,13 +5,10 @@ from typing import Any
 import numpy as np
 
 from principal_functions.numerics.arrays import Array, IntegerArray
-from principal_functions.numerics.quaternions import apply, conjugate, quat
-from principal_functions.numerics.vectors import cross, vec
 from sops.samples import RCS
 from sops.simulation.rigid.kernels.body import BODY, CHANGING, fly_body, mean_thrust
 from sops.simulation.rigid.orbiter import POUNDS_PER_SLUG
 from sops.simulation.rigid.vehicle import Vehicle
-from sops.simulation.settings import Triple
 from sops.simulation.world import STEP, World
 
 
@@ -63,15 +60,6 @@ class RigidBody:
         force, torque = np.empty(3), np.empty(3)
         mean_thrust(self._record.copy(), STEP, force, torque)
         return force, torque
-
-    def motion_of(self, place: Triple) -> tuple[Array, Array]:
-        """The M50 position and velocity of a point on the body, from the target's centre."""
-        world, state = self._world, self._state[0]
-        to_m50 = conjugate(quat(state.q_m50_body))
-        return (
-            world.r[0] - world.r[1] + apply(to_m50, place),
-            world.v[0] - world.v[1] + apply(to_m50, cross(vec(state.body_rate), place)),
-        )
 
     def snapshot(self) -> dict[str, Any]:
         return {name: self._record[name][0].tolist() for name in CHANGING}
