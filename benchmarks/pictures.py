@@ -8,8 +8,8 @@ from compool import Compool
 from compool.docking import RAINBOW, RING, THREE_LIGHTS
 from iloads import ILoads
 from principal_functions.docking import solutions
-from principal_functions.docking.rotations import matrix_of
 from principal_functions.numerics.arrays import Array
+from principal_functions.numerics.attitudes import matrix_of
 from principal_functions.numerics.quaternions import Quat, from_rotation_vector, multiply
 from sops.samples import VIDEO_CAMERAS, RawSamples
 from sops.simulation.video.cameras import DRAWS, Cameras, Pose

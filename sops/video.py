@@ -4,7 +4,7 @@ import math
 
 from compool import Compool
 from compool.docking import RAINBOW, RING, THREE_LIGHTS
-from principal_functions.docking.rotations import matrix_of
+from principal_functions.numerics.attitudes import matrix_of
 from sops.samples import RawSamples
 
 

@@ -87,9 +87,9 @@ class Run:
         on_compile: Callable[[], None] | None = None,
     ) -> Self:
         """A flight that another simulator moves, by `exchange`."""
-        from gpc_exec.surroundings.connection.connection import connected
+        from gpc_exec.surroundings.connection.connection import Connection
 
-        return cls(simulated_flight(scenario, source, on_compile, adapt=connected), log_request)
+        return cls(simulated_flight(scenario, source, on_compile, over=[Connection]), log_request)
 
     @property
     def connection(self) -> "Connection":

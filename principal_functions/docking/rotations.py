@@ -5,25 +5,17 @@ import math
 import numpy as np
 
 from principal_functions.numerics.arrays import Array, Matrix
-from principal_functions.numerics.quaternions import Quat, from_rotation_vector
-from principal_functions.numerics.vectors import Mat, cross, vec
+from principal_functions.numerics.attitudes import matrix_of
+from principal_functions.numerics.quaternions import from_rotation_vector
+from principal_functions.numerics.vectors import cross, vec
 
 _CROSS = np.array([np.cross(np.eye(3), axis).ravel() for axis in np.eye(3)])
 """A vector times this is the matrix of its cross product, row after row."""
 
 
-def matrix_of(q: Quat) -> Mat:
-    w, x, y, z = q
-    return (
-        (1 - 2 * (y * y + z * z), 2 * (x * y - w * z), 2 * (x * z + w * y)),
-        (2 * (x * y + w * z), 1 - 2 * (x * x + z * z), 2 * (y * z - w * x)),
-        (2 * (x * z - w * y), 2 * (y * z + w * x), 1 - 2 * (x * x + y * y)),
-    )
-
-
 def turn(rotation: Array) -> Matrix:
     """The matrix that turns vectors about a rotation vector."""
-    return np.array(matrix_of(from_rotation_vector(vec(rotation.tolist()))))
+    return matrix_of(from_rotation_vector(vec(rotation.tolist())))
 
 
 def turns(rotations: Array) -> Array:

@@ -6,12 +6,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from principal_functions.numerics.arrays import Array, Matrix
+from principal_functions.numerics.quaternions import Quat
 from principal_functions.numerics.vectors import Vec
 
 
-def matrix_of(q: Array) -> Matrix:
+def matrix_of(q: Array | Quat) -> Matrix:
     """The matrix that does what `quaternions.apply` does."""
-    w, x, y, z = q.tolist()
+    w, x, y, z = q.tolist() if isinstance(q, np.ndarray) else q
     return np.array(
         [
             [1 - 2 * (y * y + z * z), 2 * (x * y - w * z), 2 * (x * z + w * y)],

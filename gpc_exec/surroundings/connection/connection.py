@@ -1,6 +1,5 @@
 """A simulation whose vehicles go where another simulator says, one step at a time."""
 
-import functools
 from dataclasses import replace
 from typing import Any
 
@@ -13,7 +12,8 @@ from gpc_exec.flight.timeline import Timeline
 from gpc_exec.surroundings.connection.steps import VEHICLES, Motion, read_motion
 from gpc_exec.surroundings.simulation.simulation import Simulation
 from principal_functions.m50 import M50_TO_J2000
-from principal_functions.numerics.quaternions import apply, conjugate, quat
+from principal_functions.numerics.arrays import Matrix
+from principal_functions.numerics.attitudes import matrix_of
 from scenarios.flight_plan import FlightPlan
 from scenarios.quantities.si import FOOT, POUND_FORCE, SLUG, to_flight, to_user
 from scenarios.text.errors import InputError
@@ -32,8 +32,7 @@ class Connection(Simulation):
         super().__init__(plan, computer)
         world, self._pool, self._imu = self.world, computer.pool, computer.raw.imu
         world.on_moved, self.known_until = self._take_up, 0
-        to_m50 = conjugate(quat(world.state[0].q_m50_body))
-        attitude = np.array([apply(to_m50, tuple(axis)) for axis in np.eye(3)]) @ M50_TO_J2000.T
+        attitude = matrix_of(world.state[0].q_m50_body) @ M50_TO_J2000.T
         states = np.array([to_user(r, v) for r, v in zip(world.r, world.v, strict=True)])
         self._first = self._latest = Motion(0, states, attitude, np.zeros(3))
         self._mass, self._steps = float(world.state[0].mass), 0
@@ -99,14 +98,14 @@ class Connection(Simulation):
             "torque": torque * POUND_FORCE * FOOT,
         }
 
-    def _attitude_wanted(self) -> Any:
+    def _attitude_wanted(self) -> Matrix | None:
         """Pointing's command moves in jumps, which no vehicle could follow, so this is a turn."""
-        world, matrix = self.world, np.empty((3, 3))
+        world = self.world
         if not self._pool.cmd.attitude_commanded:
             self._steering[:] = world.state
             return None
-        steer(world.environment, self._steering, world.state["q_cmd"][0], STEP, matrix)
-        return matrix @ M50_TO_J2000.T
+        steer(world.environment, self._steering, world.state["q_cmd"][0], STEP)
+        return np.asarray(matrix_of(self._steering["q_m50_body"][0]) @ M50_TO_J2000.T)
 
     def verdict(self, is_over: bool) -> Verdict:
         verdict, (jump, vehicle, time) = super().verdict(is_over), self._worst_jump
@@ -120,9 +119,3 @@ class Connection(Simulation):
             findings=verdict.findings | {"connection": figures},
             shortfalls=verdict.shortfalls + [roughness] * (jump > _SMOOTH_M),
         )
-
-
-@functools.cache
-def connected(simulation: type[Simulation]) -> type[Simulation]:
-    """That simulation, with all that it adds, such as jets, but moved from outside."""
-    return type(f"Connected{simulation.__name__}", (Connection, simulation), {})

@@ -1,6 +1,6 @@
 """Build the simulated flight that a scenario describes."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from pkgutil import resolve_name
@@ -35,14 +35,14 @@ def simulated_flight(
     source: Source,
     on_compile: Callable[[], None] | None = None,
     iloads: Mapping[str, Any] | None = None,
-    adapt: Callable[[type[Simulation]], type[Simulation]] = lambda simulation: simulation,
+    over: Sequence[type[Simulation]] = (),
 ) -> Flight:
     """`iloads` take the place of the scenario's, for a flight that is being resumed.
 
-    `adapt` may put another kind of surroundings in place of the one that the scenario asks for.
+    `over` are further kinds of simulation, which come before those that the scenario asks for.
     """
     pool, executive = Compool(), Executive()
-    surroundings = adapt(_simulation_for(scenario))
+    surroundings = _simulation_for(scenario, over)
     compiling = partial(compile_kernels, on_compile)
     plan = plan_flight(scenario, source, pool, lambda: executive.now / SECOND, compiling)
     if iloads:
@@ -52,7 +52,7 @@ def simulated_flight(
     return Flight(setup, computer, surroundings(plan, computer))
 
 
-def _simulation_for(scenario: Scenario) -> type[Simulation]:
+def _simulation_for(scenario: Scenario, over: Sequence[type[Simulation]]) -> type[Simulation]:
     wanted = (name for section, name in SIMULATIONS.items() if getattr(scenario, section))
-    kinds = tuple(map(resolve_name, wanted)) or (Simulation,)
+    kinds = (*over, *map(resolve_name, wanted)) or (Simulation,)
     return kinds[0] if len(kinds) == 1 else type("CombinedSimulation", kinds, {})

@@ -3,7 +3,6 @@
 from principal_functions.numerics.arrays import Array, Matrix
 from principal_functions.numerics.jit import kernel
 from principal_functions.numerics.quaternions import (
-    apply,
     conjugate,
     from_matrix,
     multiply,
@@ -56,14 +55,8 @@ def coming_force(environment: EnvironmentRecord, copy: StateRecord, h: float, fo
 
 
 @kernel
-def steer(
-    environment: EnvironmentRecord, model: StateRecord, q_cmd: Array, h: float, m50_to_body: Matrix
-) -> None:
-    """Turn a model of the simple vehicle one step towards `q_cmd`, and give its attitude."""
+def steer(environment: EnvironmentRecord, model: StateRecord, q_cmd: Array, h: float) -> None:
+    """Turn a model of the simple vehicle one step towards `q_cmd`."""
     state = model[0]
     put_quat(state.q_cmd, quat(q_cmd))
     turn(environment[0], state, h)
-    to_m50 = conjugate(quat(state.q_m50_body))
-    put(m50_to_body[0], apply(to_m50, (1.0, 0.0, 0.0)))
-    put(m50_to_body[1], apply(to_m50, (0.0, 1.0, 0.0)))
-    put(m50_to_body[2], apply(to_m50, (0.0, 0.0, 1.0)))

@@ -13,9 +13,10 @@ from iloads import default_iloads
 from principal_functions.docking.predictive.hypotheses import Hypotheses
 from principal_functions.docking.predictive.pictures import Picture
 from principal_functions.docking.predictive.tracking import AIDS
-from principal_functions.docking.rotations import matrix_of, turn, turns
+from principal_functions.docking.rotations import turn, turns
 from principal_functions.docking.search import should_search
 from principal_functions.docking.steering import pace
+from principal_functions.numerics.attitudes import matrix_of
 from sops.simulation.video.settings import Camera
 
 ILOADS = default_iloads()

@@ -12,7 +12,8 @@ from iloads import default_iloads, make_iloads
 from principal_functions.docking import solutions
 from principal_functions.docking.estimator import chaser_position
 from principal_functions.docking.fixes import ring_fix
-from principal_functions.docking.rotations import matrix_of, swing, turn
+from principal_functions.docking.rotations import swing, turn
+from principal_functions.numerics.attitudes import matrix_of
 from principal_functions.numerics.quaternions import from_rotation_vector, multiply
 from sops.simulation.video.settings import Camera
 
