@@ -67,12 +67,15 @@ def run_campaign(
     )
     with ExitStack() as stack:
         folder = stack.enter_context(tempfile.TemporaryDirectory()) if out is None else out
-        cases = runs * len(plan.variants)
-        results = Results(Path(folder), plan.identity(), cases, force, plan.first_releases_inputs)
-        stack.enter_context(results)
+        results = stack.enter_context(open_results(plan, Path(folder), runs, force))
         fly_missing(plan, results, workers, scheduler)
         tally = Tally(with_every_error(plan, results))
         return Campaign(write_results(plan, results), case_columns(plan, tally, results))
+
+
+def open_results(plan: Plan, folder: Path, runs: int, force: bool) -> Results:
+    cases = runs * len(plan.variants)
+    return Results(folder, plan.identity(), cases, force, plan.first_releases_inputs)
 
 
 def check_options(runs: int, workers: int | None, scheduler: str | None) -> None:

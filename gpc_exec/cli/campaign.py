@@ -58,20 +58,15 @@ def campaign(
     ] = False,
     as_json: options.Json = False,
 ) -> None:
-    """Fly many dispersed cases of a scenario. The same command resumes an unfinished campaign.
-
-    Example: gpc campaign iss-rendezvous --runs 20 --budget --out out/budget
-    """
+    """Fly many dispersed cases of a scenario. The same command resumes an unfinished campaign."""
     with interruptible(lambda: "before the campaign began."), prints_set_aside(as_json):
         from gpc_exec.campaign.files import write_results
-        from gpc_exec.campaign.flying import check_options
+        from gpc_exec.campaign.flying import check_options, open_results
         from gpc_exec.campaign.plan import Plan
-        from gpc_exec.campaign.results import Results
 
         check_options(runs, workers, scheduler)
         plan = Plan(scenario, seed, settings or (), announce_compiling, with_file, budget)
-        cases = runs * len(plan.variants)
-        results = Results(out, plan.identity(), cases, force, plan.first_releases_inputs)
+        results, cases = open_results(plan, out, runs, force), runs * len(plan.variants)
     advice = "cases saved. The same command will resume."
     with results, interruptible(lambda: f"with {len(results):,} of {cases:,} {advice}"):
         if runs % (points := plan.dispersions.grid_size):

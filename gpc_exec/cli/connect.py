@@ -34,10 +34,7 @@ def connect(
     out: options.OutFolder = None,
     force: options.Force = False,
 ) -> None:
-    """Fly with another simulator, which speaks JSON on standard input and output.
-
-    Example, as that simulator would start it: gpc connect iss-rendezvous --out out/connected
-    """
+    """Fly with another simulator, which speaks JSON on standard input and output."""
     theirs, ours, kept = sys.stdin.buffer, sys.stdout.buffer, ""
     with redirect_stdout(sys.stderr):  # Nothing but the exchange may reach the other side.
         with interruptible(lambda: "before the flight began."):
