@@ -4,14 +4,11 @@ Units are feet, seconds and radians. All three instruments look out of the paylo
 −Z. A bearing is the angle from that line towards the nose (`fore`) or the right wing (`right`).
 """
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
-import numpy as np
+from principal_functions.numerics.vectors import Mat, Vec
 
-Vec = tuple[float, float, float]
-
-MATED = np.array([[0.0, 0.0, -1.0], [0.0, 1.0, 0.0], [1.0, 0.0, 0.0]])
+MATED: Mat = ((0.0, 0.0, -1.0), (0.0, 1.0, 0.0), (1.0, 0.0, 0.0))
 """The Orbiter's axes in the station's when they are docked: tail to the Earth, bay to the port."""
 LIDAR_PAST_PORT, LIDAR_SHORT_OF_CENTRE = 7.0, 10.0
 """The lidar's spot is on the structure: beyond the port, or short of the centre of mass."""
@@ -42,8 +39,7 @@ class Camera(NamedTuple):
     right: float
 
 
-@dataclass(frozen=True)
-class Readings:
+class Readings(NamedTuple):
     """Each is None while its instrument has nothing to show."""
 
     laser: Laser | None = None

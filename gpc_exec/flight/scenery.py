@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from principal_functions.numerics.arrays import Matrix
+from principal_functions.numerics.vectors import IDENTITY
 from scenarios.schema.scenario import Scenario
 from sops.readings import Layout
 from sops.simulation.approach.settings import Station
@@ -22,5 +23,5 @@ class Scenery(NamedTuple):
 
 def scenery_of(scenario: Scenario) -> Scenery:
     station = scenario.approach.station if scenario.approach else Station()
-    attitude = station_attitude(station, scenario.seed) if scenario.approach else np.eye(3)
+    attitude = np.array(station_attitude(station, scenario.seed) if scenario.approach else IDENTITY)
     return Scenery(layout_of(scenario.jets or Jets(), station), attitude, not scenario.docking)

@@ -29,7 +29,7 @@ from numba.core.serialize import dumps
 
 KEPT_DAYS = 30
 _LAST_USED = "gpc-last-used"
-_PACKAGES = ("sops", "principal_functions", "iloads", "compool")
+_PACKAGES = ("scenarios", "sops", "principal_functions", "iloads", "compool")
 _IMPORT = re.compile(rb"^ *(?:from|import) +(\w[\w.]*)", re.MULTILINE)
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
 _started = time.time()

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-_CALLERS = ("principal_functions.", "sops.", "gpc_exec.computer.", "gpc_exec.flight.")
+_CALLERS = ("principal_functions.", "sops.", "scenarios.", "gpc_exec.computer.", "gpc_exec.flight.")
 _compiled: dict[int, tuple[Any, Any]] = {}
 """A kernel and its machine code, by the identity of each form in which a module may hold it."""
 

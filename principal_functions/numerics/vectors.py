@@ -16,6 +16,7 @@ Mat: TypeAlias = tuple[Vec, Vec, Vec]
 """Three rows."""
 
 ZERO: Vec = (0.0, 0.0, 0.0)
+IDENTITY: Mat = ((1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0))
 
 
 @subroutine

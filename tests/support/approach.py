@@ -3,6 +3,7 @@
 import numpy as np
 
 from principal_functions.numerics.attitudes import turned_by
+from principal_functions.numerics.vectors import product, rotate_back, sub
 from sops.readings import MATED
 from sops.simulation.approach.settings import Station
 from sops.simulation.approach.station import Geometry, layout_of
@@ -13,6 +14,6 @@ LAYOUT = layout_of(Jets(), Station())
 
 def placed(ring, velocity=(-0.1, 0, 0), degrees=(0, 0, 0), rate=(0, 0, 0)):
     """With its ring at that place, and turned by those angles from the mated attitude."""
-    attitude = turned_by(np.radians(degrees)) @ MATED
-    position = np.array(ring, float) - np.array(LAYOUT.ring) @ attitude
-    return Geometry(position, np.array(velocity, float), attitude, rate)
+    attitude = product(turned_by(np.radians(degrees)), MATED)
+    position = sub(ring, rotate_back(attitude, LAYOUT.ring))
+    return Geometry(position, velocity, attitude, rate)

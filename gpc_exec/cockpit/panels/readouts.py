@@ -11,11 +11,11 @@ from gpc_exec.cockpit.truth import logged_approach, pose_of
 from gpc_exec.flight.flight import Flight
 from gpc_exec.surroundings.simulation.approach import ApproachSimulation
 from principal_functions.numerics.arrays import Array
-from principal_functions.numerics.attitudes import angles_of
+from principal_functions.numerics.attitudes import angles_of, relative_to
+from principal_functions.numerics.vectors import Vec, add, rotate
 from scenarios.crew.pilot.cue_cards import VBAR_GAP
 from scenarios.quantities.units import convert
 from scenarios.text.formatting import fixed
-from sops.readings import MATED
 
 _TRUSTED_SIGMA = 0.1
 """A laptop that doubts its position by this share of the range has lost the station."""
@@ -44,11 +44,11 @@ def _laptop(flight: Flight) -> Reading:
     now, source = flight.surroundings.pilot.laptop.situation, "Laser, lidar and camera"
     if now is None or now.sigma > _TRUSTED_SIGMA * now.range:
         return None
-    gap, right, down = now.ring.tolist()
+    gap, right, down = now.ring
     if not _is_in_front(gap, right, down):
         return source, _range_and_rate(now.position, now.velocity)
-    velocity = now.station @ (now.velocity + np.cross(now.rate, now.layout.ring) @ now.attitude)
-    angles = map(math.degrees, angles_of(now.attitude @ (MATED @ now.station).T))
+    velocity = rotate(now.station, add(now.velocity, now.ring_swing(now.attitude, now.rate)))
+    angles = map(math.degrees, angles_of(relative_to(now.attitude, now.mated)))
     alignment = [
         Readout(name, fixed(angle, 1) if now.sightings else "—", "°")
         for name, angle in zip(("Roll", "Pitch", "Yaw"), angles, strict=True)
@@ -89,9 +89,9 @@ def _is_in_front(gap: float, right: float, down: float) -> bool:
     return -2.0 < gap < 1.2 * VBAR_GAP and math.hypot(right, down) < 10.0 + gap / 3
 
 
-def _range_and_rate(position: Array, velocity: Array) -> list[Readout]:
+def _range_and_rate(position: Array | Vec, velocity: Array | Vec) -> list[Readout]:
     feet = math.hypot(*position)
-    closing = -float(position @ velocity) / feet
+    closing = -float(np.dot(position, velocity)) / feet
     distance = Readout("Range", fixed(feet), "ft")
     if feet > _MILES_FROM:
         distance = Readout("Range", fixed(convert(feet, "ft", "nmi"), 1), "nmi")

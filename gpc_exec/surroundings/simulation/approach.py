@@ -14,6 +14,7 @@ from gpc_exec.flight.table import Table
 from gpc_exec.scheduler import SECOND, microseconds
 from gpc_exec.surroundings.simulation.jets import JetSimulation
 from principal_functions.guidance.burn import GUIDANCE_PERIOD
+from principal_functions.numerics.vectors import add, rotate_back
 from scenarios.crew.pilot.cue_cards import STEPS
 from scenarios.crew.pilot.pilot import Pilot
 from scenarios.crew.pilot.readout import readout
@@ -107,8 +108,10 @@ class ApproachSimulation(JetSimulation):
         geometry, ring, step = self.geometry, self.layout.ring, self.pilot.step
         self.readings = self._instruments.read(geometry, self._time, last_look)
         before, self._meeting = self._meeting, meeting_of(geometry, ring)
-        self._position[:] = (geometry.position + self.layout.port) @ self.station.attitude
-        self._velocity[:] = geometry.velocity @ self.station.attitude
+        self._position[:] = rotate_back(
+            self.station.attitude, add(geometry.position, self.layout.port)
+        )
+        self._velocity[:] = rotate_back(self.station.attitude, geometry.velocity)
         self._track.add_row(self._time, STEPS.index(step) if step else math.nan, *self._meeting)
         return contact(before, self._meeting, geometry, ring, self._limits)
 

@@ -1,12 +1,12 @@
 """When the approach cannot go on. The rules are this project's own."""
 
-import math
 from collections import defaultdict
 
 from compool import Compool
 from compool.autopilot import FIRST_VERNIER, JET_NAMES, TANK_NAMES, jet_set
+from principal_functions.numerics.vectors import norm
 from scenarios.crew.pilot.cue_cards import ALONG_THE_VBAR, CardStep
-from scenarios.crew.pilot.laptop import Situation
+from scenarios.crew.pilot.situation import Situation
 
 RESERVE = 150.0
 """Pounds that each tank must keep for a breakout."""
@@ -43,7 +43,7 @@ def reason_to_break_out(
     for tank, pounds in zip(TANK_NAMES, panel.rcs_quantity.tolist(), strict=True):
         if pounds < RESERVE:
             return f"the {tank} tank is down to {pounds:.0f} lb"
-    if not now.sigma < 3.0 + 0.4 * math.hypot(*now.ring.tolist()):
+    if not now.sigma < 3.0 + 0.4 * norm(now.ring):
         return "the instruments have lost the station"
     if step in ALONG_THE_VBAR and now.unranged > _LONGEST_UNRANGED:
         return f"no instrument has given a range for {_LONGEST_UNRANGED:.0f} s"

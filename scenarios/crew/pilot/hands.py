@@ -6,8 +6,6 @@ Nothing here remembers what was pressed, so the pilot can take over from any set
 import math
 from collections.abc import Iterator
 
-import numpy as np
-
 from compool import Compool
 from compool.autopilot import (
     DAP_AUTO,
@@ -22,12 +20,12 @@ from compool.autopilot import (
 from compool.codes import TRACK
 from principal_functions.autopilot.controls import MOST_PULSES
 from principal_functions.guidance.pointing import THE_TARGET
-from principal_functions.numerics.arrays import Array
-from principal_functions.numerics.attitudes import angle_between, angles_of, turned_by
+from principal_functions.numerics.attitudes import angle_between, angles_of, in_radians, turned_by
+from principal_functions.numerics.vectors import Vec
 from scenarios.crew.pilot import cue_cards as card
 from scenarios.crew.pilot.aims import Aim
 from scenarios.crew.pilot.cue_cards import CardStep
-from scenarios.crew.pilot.laptop import Situation
+from scenarios.crew.pilot.situation import Situation
 
 _OUTER_NOSE_JETS, _MIDDLE_NOSE_JET = jet_set("F1F", "F2F"), jet_set("F3F")
 _SIDEWAYS_GAIN = 1.7
@@ -72,17 +70,17 @@ def keystrokes(step: CardStep, now: Situation, aim: Aim, pool: Compool) -> list[
         and not _is_tracking(step, aim, pool)
     ):
         is_held = panel.dap_mode == DAP_LVLH and panel.dap_steering != MANUAL
-        held = turned_by(np.radians(pool.dap.lvlh_hold))
+        held = turned_by(in_radians(pool.dap.lvlh_hold))
         if not is_held or angle_between(held, aim.attitude) > aim.slack:
             angles = (round(math.degrees(angle), 2) + 0.0 for angle in angles_of(aim.attitude))
             keys.append("ITEM 71 {:+g} {:+g} {:+g} EXEC".format(*angles))
     return ["SPEC 20 PRO"] * (pool.keyboard.spec != 20) + keys if keys else []
 
 
-def pulses(step: CardStep, change: Array, pool: Compool) -> Iterator[str]:
+def pulses(step: CardStep, change: Vec, pool: Compool) -> Iterator[str]:
     """`change` is the velocity wanted, in body axes."""
-    size = float(pool.dap.dap_config[pool.panel.dap_select, TRAN_PULSE])
-    for axis, wanted in zip("XYZ", change.tolist(), strict=True):
+    size = pool.dap.dap_config.item(pool.panel.dap_select, TRAN_PULSE)
+    for axis, wanted in zip("XYZ", change, strict=True):
         gain = _SIDEWAYS_GAIN if axis == "Y" and step.by_ring else 1.0
         overspeed = step.overspeed if axis == "Z" and wanted > 0.0 else None
         if abs(wanted) > (overspeed or step.tolerance * math.sqrt(gain)):
@@ -94,8 +92,8 @@ def _is_beyond_low_z(now: Situation, aim: Aim, pool: Compool) -> bool:
     """Low Z brakes feebly, and steadies a long Y pulse with jets that push towards the station."""
     if not pool.panel.dap_low_z and any(pool.dap.pulse_dv.tolist()):
         return True
-    _, sideways, braking = (now.attitude @ (aim.velocity - now.velocity)).tolist()
-    return bool(max(abs(sideways), braking) > _MOST_IN_LOW_Z)
+    _, sideways, braking = now.change_to(aim.velocity)
+    return max(abs(sideways), braking) > _MOST_IN_LOW_Z
 
 
 def _is_far_off(step: CardStep, now: Situation, aim: Aim) -> bool:

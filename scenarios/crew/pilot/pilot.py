@@ -6,14 +6,15 @@ from typing import Any, NamedTuple
 from pydantic import TypeAdapter
 
 from compool import Compool
-from principal_functions.numerics.arrays import Array
+from principal_functions.numerics.vectors import Vec, sub
 from scenarios.crew.pilot import cue_cards as card
 from scenarios.crew.pilot import hands
 from scenarios.crew.pilot.aims import BREAKOUT_RANGE, aim_of
 from scenarios.crew.pilot.cue_cards import CardStep
 from scenarios.crew.pilot.flight_rules import reason_to_break_out
-from scenarios.crew.pilot.laptop import Laptop, Situation
+from scenarios.crew.pilot.laptop import Laptop
 from scenarios.crew.pilot.sequence import next_step
+from scenarios.crew.pilot.situation import Situation
 from sops.readings import Layout, Readings
 
 _FIRST_LOOK = 8.0
@@ -57,12 +58,12 @@ class Pilot:
         return None if self._memory.step is None else card.STEPS[self._memory.step]
 
     @property
-    def advice(self) -> Array | None:
+    def advice(self) -> Vec | None:
         """The change of velocity that the step now asks for, in body axes and ft/s."""
         step, now = self.step, self.laptop.situation
         if step is None or now is None:
             return None
-        return now.attitude @ (aim_of(step, now).velocity - now.velocity)
+        return now.change_to(aim_of(step, now).velocity)
 
     @property
     def suggestion(self) -> Deeds:
@@ -73,7 +74,7 @@ class Pilot:
         pool, step, now, change = self._pool, self.step, self.laptop.situation, self.advice
         if step is None or now is None or change is None:
             return Deeds()
-        aim, change = aim_of(step, now), change - self.laptop.unseen_dv
+        aim, change = aim_of(step, now), sub(change, self.laptop.unseen_dv)
         controls = (*hands.buttons(step, now, aim, pool), *hands.pulses(step, change, pool))
         keys = () if pool.keyboard.key_queue else hands.keystrokes(step, now, aim, pool)
         return Deeds("", controls, tuple(keys))
@@ -99,7 +100,7 @@ class Pilot:
         if not (is_far and self.step is card.BREAKOUT):
             return False
         advice = self.advice
-        return advice is not None and bool(abs(advice).max() < 2 * card.BREAKOUT.tolerance)
+        return advice is not None and max(map(abs, advice)) < 2 * card.BREAKOUT.tolerance
 
     def attend(self, readings: Readings, seconds: float, hands_off: bool) -> Deeds:
         """Look again after `seconds`. With `hands_off`, follow the cards and touch nothing."""
@@ -117,7 +118,7 @@ class Pilot:
             memory.step, memory.seconds_on_step = card.STEPS.index(step), 0.0
             reason = f", because {memory.breakout_reason}" if step is card.BREAKOUT else ""
             note = f"{step.name}{reason}: {step.action[0].lower()}{step.action[1:]}"
-        return Deeds(note) if hands_off else self._fly(step, now)._replace(note=note)
+        return Deeds(note) if hands_off else Deeds(note, *self._fly(step, now))
 
     def _step_to_fly(self, now: Situation, hands_off: bool) -> CardStep:
         memory, before = self._memory, self.step
@@ -142,13 +143,14 @@ class Pilot:
         memory.breakout_reason = reason_to_break_out(step, seconds, self.back_outs, now, self._pool)
         return card.BREAKOUT if memory.breakout_reason else step
 
-    def _fly(self, step: CardStep, now: Situation) -> Deeds:
+    def _fly(self, step: CardStep, now: Situation) -> tuple[tuple[str, ...], tuple[str, ...]]:
+        """The controls to work, and the keys to press."""
         pool, memory, aim = self._pool, self._memory, aim_of(step, now)
         controls = tuple(hands.buttons(step, now, aim, pool))
         msc = pool.msc
         can_type = not pool.keyboard.key_queue and msc.mm_requested == msc.mm_code and msc.ops == 2
         keys = tuple(hands.keystrokes(step, now, aim, pool)) if can_type else ()
-        change = now.attitude @ (aim.velocity - now.velocity)
+        change = now.change_to(aim.velocity)
         must_brake = change[2] > 5 * step.tolerance
         # A pulse takes its size from the configuration, so a change of that comes first.
         is_switching = "DAP A" in controls or "DAP B" in controls
@@ -157,7 +159,7 @@ class Pilot:
         elif (must_brake or not memory.pause) and not is_switching:
             pulses = tuple(hands.pulses(step, change, pool))
             controls, memory.pause = controls + pulses, _PAUSE if pulses else 0.0
-        return Deeds("", controls, keys)
+        return controls, keys
 
     def snapshot(self) -> dict[str, Any]:
         return asdict(self._memory) | {"laptop": self.laptop.snapshot()}

@@ -2,19 +2,17 @@
 
 import math
 
-import numpy as np
-
 from principal_functions.numerics.attitudes import angle_between
+from principal_functions.numerics.vectors import IDENTITY, norm
 from scenarios.crew.pilot import cue_cards as card
 from scenarios.crew.pilot.cue_cards import CardStep, corridor_radius
-from scenarios.crew.pilot.laptop import Situation
+from scenarios.crew.pilot.situation import Situation
 
 CLEAR_RANGE = 400.0
 """From here, the Orbiter can turn or fly around without coming near the arrays."""
 _NEAREST_FLY_AROUND = 250.0
 _SIGHTINGS_TO_ALIGN = 20
 _DEGREE = math.radians(1)
-_LEVEL = np.eye(3)
 
 
 def next_step(step: CardStep | None, now: Situation, must_pitch: bool) -> CardStep:
@@ -47,7 +45,7 @@ def _fits(step: CardStep, now: Situation) -> bool:
         is_turning = step is not card.PITCH_DRIFT or now.rate[1] > 0.3 * _DEGREE
         return is_turning and _is_below(now, 30 * _DEGREE, CLEAR_RANGE)
     if step is card.FLY_AROUND:
-        is_clear = math.hypot(*now.ring.tolist()) > _NEAREST_FLY_AROUND
+        is_clear = norm(now.ring) > _NEAREST_FLY_AROUND
         return is_clear and now.off_target < 35 * _DEGREE and _turns_under(now, 0.3)
     if step in card.ALONG_THE_VBAR or step is card.BACK_OUT:
         return _is_in_front(now)
@@ -71,7 +69,7 @@ def _may_fly_around(now: Situation) -> bool:
 
 
 def _turns_under(now: Situation, degrees_a_second: float) -> bool:
-    return math.hypot(*now.steered_rate.tolist()) < degrees_a_second * _DEGREE
+    return norm(now.steered_rate) < degrees_a_second * _DEGREE
 
 
 def _pitching(step: CardStep, now: Situation) -> CardStep:
@@ -85,7 +83,7 @@ def _pitching(step: CardStep, now: Situation) -> CardStep:
 
 def _closing(step: CardStep, now: Situation) -> CardStep:
     if step is card.ALIGN:
-        is_still = math.hypot(*now.velocity.tolist()) < 0.05 and now.offset < 1.0
+        is_still = norm(now.velocity) < 0.05 and now.offset < 1.0
         if is_still and _is_aligned(now, 1.0 * _DEGREE):
             return card.FINAL
         return step if _in_corridor(now) else card.BACK_OUT
@@ -133,11 +131,11 @@ def _is_below(now: Situation, within: float, least_range: float) -> bool:
 
 
 def _is_settled_below(now: Situation) -> bool:
-    (x, y, _), (ahead, right, down) = now.position.tolist(), now.velocity.tolist()
+    (x, y, _), (ahead, right, down) = now.position, now.velocity
     return (
         abs(now.range - card.PITCH_RANGE) < 20.0
         and math.hypot(x, y) < 60.0
         and max(abs(ahead), abs(right)) < 0.1
         and abs(down) < 0.4
-        and angle_between(now.attitude, _LEVEL) < 3 * _DEGREE
+        and angle_between(now.attitude, IDENTITY) < 3 * _DEGREE
     )

@@ -3,9 +3,13 @@
 import math
 from typing import NamedTuple
 
-from principal_functions.numerics.vectors import Vec
+import numpy as np
+
+from principal_functions.numerics.arrays import Matrix
+from principal_functions.numerics.vectors import Vec, norm
+from sops.simulation.approach.kernels.boxes import least_gap
 from sops.simulation.approach.settings import Limits
-from sops.simulation.approach.shapes import clearance
+from sops.simulation.approach.shapes import ORBITER, STATION, Box
 from sops.simulation.approach.station import Geometry
 
 RING_DIAMETER = 4.5
@@ -44,7 +48,7 @@ class Contact(NamedTuple):
 
 
 def meeting_of(geometry: Geometry, ring: Vec) -> Meeting:
-    (x, y, z), (vx, vy, vz) = geometry.place_of(ring).tolist(), geometry.velocity_of(ring).tolist()
+    (x, y, z), (vx, vy, vz) = geometry.place_of(ring), geometry.velocity_of(ring)
     return Meeting(x, y, z, -vx, math.hypot(vy, vz), geometry.axis_error, geometry.roll_error)
 
 
@@ -57,12 +61,26 @@ def contact(
         touch = Meeting(*(a + share * (b - a) for a, b in zip(before, now, strict=True)))
         if touch.offset < RING_DIAMETER:
             return Contact(*_judged(touch, limits), touch)
-    if math.hypot(*geometry.position.tolist()) < _CLEAR:
+    if norm(geometry.position) < _CLEAR:
         gap, ours, theirs = clearance(geometry, ring)
         if gap <= 0.0:
             cause = f"the Orbiter's {ours.name} struck the station's {theirs.name}"
             return Contact("hard_contact", cause, now)
     return None
+
+
+def clearance(geometry: Geometry, ring: Vec) -> tuple[float, Box, Box]:
+    """The least gap between the vehicles, and the Orbiter's and station's parts that leave it."""
+    gap, ours, theirs = least_gap(_ORBITER, geometry.place_of(ring), geometry.attitude, _STATION)
+    return gap, ORBITER[ours], STATION[theirs]
+
+
+def _centres_and_halves(boxes: tuple[Box, ...]) -> Matrix:
+    low, high = np.array([box.low for box in boxes]), np.array([box.high for box in boxes])
+    return np.hstack([(high + low) / 2, (high - low) / 2])
+
+
+_ORBITER, _STATION = _centres_and_halves(ORBITER), _centres_and_halves(STATION)
 
 
 def _judged(touch: Meeting, limits: Limits) -> tuple[str, str]:

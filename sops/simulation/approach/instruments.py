@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from principal_functions.numerics.arrays import Array
+from principal_functions.numerics.vectors import Vec, add, along, dot, rotate, scale, sub
 from sops.readings import (
     LIDAR_PAST_PORT,
     LIDAR_SHORT_OF_CENTRE,
@@ -41,7 +41,7 @@ class Instruments:
         self._seed, self._period = seed, period
         self.reach = max(laser.max_range, lidar.max_range, camera.max_range)
         draw = stream(seed, "instrument biases")
-        self._reflector = draw.normal(layout.reflector, laser.survey_error)
+        self._reflector = draw.normal(layout.reflector, laser.survey_error).tolist()
         self._laser_bias = draw.normal(0.0, laser.angle_bias, 2).tolist()
         self._lidar_bias = draw.normal(0.0, lidar.range_bias)
         self._camera_tilt = draw.normal(0.0, camera.angle_bias, 3).tolist()
@@ -61,59 +61,57 @@ class Instruments:
         if time < self._camera.fails:
             camera = self._read_camera(geometry, noise[6:8])
         if camera and geometry.axis_error < _CROSS_IN_SIGHT:
-            gap = float(ring[0])
+            gap = ring[0]
             if gap < self._camera.alignment_range:
-                errors = np.multiply(noise[8:11], self._camera.alignment_noise) + self._camera_tilt
-                roll, pitch, yaw = (errors + geometry.alignment).tolist()
-                alignment = roll, pitch, yaw
+                errors = along(self._camera_tilt, self._camera.alignment_noise, noise[8:11])
+                alignment = add(geometry.alignment, errors)
             if gap < self._camera.ruler_range:
                 ruler = gap + noise[11] * self._camera.ruler_noise
         return Readings(laser, lidar, camera, alignment, ruler)
 
     def _read_laser(self, geometry: Geometry, noise: list[float]) -> Laser | None:
         laser, head = self._laser, self._layout.laser
-        line = self._reflector - geometry.place_of(head)
+        line = sub(self._reflector, geometry.place_of(head))
         distance, off_axis, fore, right = _sighted(geometry, line)
         if not (laser.min_range < distance <= laser.max_range and off_axis <= laser.coverage):
             return None
         return Laser(
             distance + noise[0] * (laser.range_noise + laser.range_noise_slope * distance),
-            noise[1] * laser.rate_noise - float(line @ geometry.velocity_of(head)) / distance,
+            noise[1] * laser.rate_noise - dot(line, geometry.velocity_of(head)) / distance,
             fore + self._laser_bias[0] + noise[2] * laser.angle_noise,
             right + self._laser_bias[1] + noise[3] * laser.angle_noise,
         )
 
-    def _read_lidar(self, geometry: Geometry, ring: Array, noise: list[float]) -> Lidar | None:
+    def _read_lidar(self, geometry: Geometry, ring: Vec, noise: list[float]) -> Lidar | None:
         lidar, layout = self._lidar, self._layout
-        at_port = bool(math.hypot(ring[1], ring[2]) < ring[0] < _PORT_IN_SIGHT)
+        at_port = math.hypot(ring[1], ring[2]) < ring[0] < _PORT_IN_SIGHT
         if at_port:
-            line, velocity, extra = -ring, geometry.velocity_of(layout.ring), LIDAR_PAST_PORT
+            away, velocity, extra = ring, geometry.velocity_of(layout.ring), LIDAR_PAST_PORT
         else:
-            line, velocity = -geometry.position - layout.port, geometry.velocity
+            away, velocity = add(geometry.position, layout.port), geometry.velocity
             extra = -LIDAR_SHORT_OF_CENTRE
-        distance, off_axis, *_ = _sighted(geometry, line)
+        distance, off_axis, *_ = _sighted(geometry, scale(-1.0, away))
         shown = distance + extra + self._lidar_bias
         if not (lidar.min_range < shown <= lidar.max_range and off_axis <= lidar.coverage):
             return None
         return Lidar(
             shown + noise[0] * (lidar.range_noise + lidar.range_noise_slope * distance),
-            noise[1] * lidar.rate_noise - float(line @ velocity) / distance,
+            noise[1] * lidar.rate_noise + dot(away, velocity) / distance,
             at_port,
         )
 
     def _read_camera(self, geometry: Geometry, noise: list[float]) -> Camera | None:
         camera, (roll, pitch, _) = self._camera, self._camera_tilt
-        distance, off_axis, fore, right = _sighted(
-            geometry, -geometry.place_of(self._layout.camera)
-        )
+        line = scale(-1.0, geometry.place_of(self._layout.camera))
+        distance, off_axis, fore, right = _sighted(geometry, line)
         if not (0.0 < distance <= camera.max_range and off_axis <= camera.coverage):
             return None
         sigma = camera.angle_noise + camera.offset_noise / distance
         return Camera(fore + pitch + noise[0] * sigma, right - roll + noise[1] * sigma)
 
 
-def _sighted(geometry: Geometry, line: Array) -> tuple[float, float, float, float]:
+def _sighted(geometry: Geometry, line: Vec) -> tuple[float, float, float, float]:
     """A line's length, its angle from body −Z, and its two bearings."""
-    x, y, z = (geometry.attitude @ line).tolist()
+    x, y, z = rotate(geometry.attitude, line)
     off_axis = math.atan2(math.hypot(x, y), -z)
     return math.hypot(x, y, z), off_axis, math.atan2(x, -z), math.atan2(y, -z)

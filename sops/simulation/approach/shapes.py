@@ -1,4 +1,4 @@
-"""Both vehicles as boxes, and how far apart they are.
+"""Both vehicles as boxes.
 
 The boxes are estimates from the vehicles' overall sizes. Each holds the part that it is named for,
 and an array's holds all that it sweeps as it follows the Sun.
@@ -6,10 +6,7 @@ and an array's holds all that it sweeps as it follows the Sun.
 
 from typing import NamedTuple
 
-import numpy as np
-
 from principal_functions.numerics.vectors import Vec
-from sops.simulation.approach.station import Geometry
 
 
 class Box(NamedTuple):
@@ -40,33 +37,3 @@ ORBITER = (
     Box("tail",             (-87.5,  -1.5,   -28.5),  (-55.0, 1.5,    -5.0)),
 )
 # fmt: on
-
-
-def _centres_and_halves(boxes: tuple[Box, ...]) -> tuple[np.ndarray, np.ndarray]:
-    low, high = np.array([box.low for box in boxes]), np.array([box.high for box in boxes])
-    return (high + low) / 2, (high - low) / 2
-
-
-_STATION_CENTRES, _STATION_HALVES = _centres_and_halves(STATION)
-_ORBITER_CENTRES, _ORBITER_HALVES = _centres_and_halves(ORBITER)
-_AXES = np.eye(3)
-_CROSS_WITH_AXES = np.cross(_AXES[:, None], _AXES).transpose(1, 0, 2).reshape(3, 9)
-"""A vector times this is the cross product of each station axis with it."""
-
-
-def clearance(geometry: Geometry, ring: Vec) -> tuple[float, Box, Box]:
-    """The least gap between the vehicles, with the Orbiter's part and the station's that leave it.
-
-    Two boxes are apart if their shadows are apart on a face's normal, or on the cross product of
-    two edges. The widest such gap is never more than their distance, and is negative if they touch.
-    """
-    body = geometry.attitude
-    lines = np.vstack([_AXES, body, (body @ _CROSS_WITH_AXES).reshape(9, 3)])
-    lengths = np.sqrt((lines * lines).sum(axis=1))
-    lines = (lines[lengths > 1e-6] / lengths[lengths > 1e-6, None]).T
-    centres = (geometry.place_of(ring) + _ORBITER_CENTRES @ body) @ lines
-    apart = np.abs(centres[:, None] - _STATION_CENTRES @ lines)
-    reach = (_ORBITER_HALVES @ np.abs(body @ lines))[:, None] + _STATION_HALVES @ np.abs(lines)
-    gaps = (apart - reach).max(axis=2)
-    ours, theirs = divmod(int(gaps.argmin()), len(STATION))
-    return float(gaps[ours, theirs]), ORBITER[ours], STATION[theirs]

@@ -28,8 +28,9 @@ def test_the_view_and_the_readouts_have_the_port_where_it_is():
     session = at(15.4, CLOSE, "orbiter.relative.position=104, 1.3, 46 ft")
     simulation, shown = session.flight.surroundings, panels(session)
     geometry = simulation.geometry
-    assert shown["view"]["port"] == pytest.approx(geometry.attitude @ -geometry.position, abs=2e-3)
-    assert np.array(shown["view"]["station_axes"]) == pytest.approx(geometry.attitude.T, abs=1e-5)
+    attitude = np.array(geometry.attitude)
+    assert shown["view"]["port"] == pytest.approx(-attitude @ geometry.position, abs=2e-3)
+    assert np.array(shown["view"]["station_axes"]) == pytest.approx(attitude.T, abs=1e-5)
     assert shown["view"]["earth"] == pytest.approx([-1.065, 0, 0], abs=0.03)  # Below the tail.
 
     true = meeting_of(geometry, simulation.layout.ring)

@@ -5,9 +5,10 @@ import pytest
 from scipy.optimize import linprog
 from scipy.spatial.transform import Rotation
 
-from sops.simulation.approach.contact import contact, meeting_of
+from principal_functions.numerics.vectors import ZERO, mat
+from sops.simulation.approach.contact import clearance, contact, meeting_of
 from sops.simulation.approach.settings import Limits
-from sops.simulation.approach.shapes import ORBITER, STATION, clearance
+from sops.simulation.approach.shapes import ORBITER, STATION
 from sops.simulation.approach.station import Geometry
 from tests.support.approach import LAYOUT, placed
 
@@ -61,7 +62,7 @@ def test_a_ring_that_misses_the_port_goes_on_until_the_hulls_touch():
 
 def overlaps(geometry, ours, theirs):
     """Whether some point is in both boxes, by linear programming."""
-    body, ring = geometry.attitude, geometry.place_of(LAYOUT.ring)
+    body, ring = np.array(geometry.attitude), geometry.place_of(LAYOUT.ring)
     limits = np.r_[ours.high + body @ ring, -(ours.low + body @ ring)]
     bounds = list(zip(theirs.low, theirs.high, strict=True))
     return linprog(np.zeros(3), np.vstack([body, -body]), limits, bounds=bounds).success
@@ -70,7 +71,7 @@ def overlaps(geometry, ours, theirs):
 def test_clearance_agrees_with_linear_programming():
     draw, touches = np.random.default_rng(4), 0
     for turn in Rotation.random(12, draw):
-        geometry = Geometry(draw.normal(0, 45, 3), np.zeros(3), turn.as_matrix(), (0, 0, 0))
+        geometry = Geometry(draw.normal(0, 45, 3), ZERO, mat(turn.as_matrix()), ZERO)
         gap, ours, theirs = clearance(geometry, LAYOUT.ring)
         pairs = [(ours, theirs)] if gap < 0 else [(a, b) for a in ORBITER for b in STATION[:3]]
         assert any(overlaps(geometry, *pair) for pair in [*pairs, (ours, theirs)]) == (gap < 0)

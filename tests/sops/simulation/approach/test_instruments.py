@@ -68,13 +68,13 @@ def test_what_each_shows_close_in():
 )
 def test_where_each_can_see(ring, degrees, shown):
     (read,) = readings(placed(ring, degrees=degrees))
-    assert [name for name, value in vars(read).items() if value is not None] == shown.split()
+    assert [name for name, value in read._asdict().items() if value is not None] == shown.split()
 
 
 def test_failed_instruments_show_nothing():
     failed = {"laser": Laser(fails=11), "lidar": Lidar(fails=11), "camera": Camera(fails=11)}
     before, after = readings(placed((10, 0, 0)), 2, **failed)
-    assert None not in vars(before).values()
+    assert None not in before
     assert after == Readings()
 
 
