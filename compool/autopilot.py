@@ -13,6 +13,7 @@ from compool.declare import (
     integers,
     quaternion,
     scalar,
+    scalars_in_record,
 )
 
 JET_NAMES: Final = (
@@ -69,8 +70,9 @@ NOSE_JETS: Final = 2
 TAIL_JETS: Final = 3
 
 
+@scalars_in_record
 @dataclass(slots=True, eq=False)
-class DapPanel:
+class DapPanel(Packed):
     """The autopilot's pushbuttons, and the state of the jets"""
 
     dap_running: bool = flag("The flight has jets, and the autopilot has been loaded")

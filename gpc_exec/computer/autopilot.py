@@ -1,5 +1,9 @@
 """The tasks that the Orbiter's digital autopilot adds to the flight load."""
 
+from collections.abc import Callable
+from functools import partial
+
+from compool import Compool
 from gpc_exec.computer.task import FlightTask
 from iloads import ILoads
 from principal_functions.guidance.burn import GUIDANCE_PERIOD
@@ -25,3 +29,12 @@ def autopilot_tasks(iloads: ILoads) -> tuple[FlightTask, ...]:
         FlightTask("DAP_STEERING", dap_steering, GUIDANCE_PERIOD, 165, 8, True),
     )
     # fmt: on
+
+
+def autopilot_binder(pool: Compool, iloads: ILoads) -> Callable[[], Callable[[], None]] | None:
+    """What gives ORBIT_DAP's kernel call, bound to its arguments as they then are."""
+    if not iloads.orbit_dap:
+        return None
+    from principal_functions.autopilot.cycle import steady_orbit_dap
+
+    return partial(steady_orbit_dap, pool, iloads)

@@ -48,8 +48,11 @@ class Surroundings(ABC):
     def step(self) -> None:
         """Refresh the raw samples. It is called every sensor cycle but the first."""
 
-    def steady_step(self, count: int) -> Callable[[], None] | None:
-        """A kernel call that stands for each of the next `count` steps, if no command changes."""
+    def steady_step(self, count: int) -> tuple[Callable[[], None], ...] | None:
+        """Kernel calls that stand for each of the next `count` steps, if no command changes.
+
+        In those steps, no jet may disobey and no tank run dry.
+        """
         return None
 
     def sample(self, time: float) -> None:  # noqa: B027

@@ -5,17 +5,14 @@ import math
 import numpy as np
 
 from compool import Compool
-from compool.autopilot import ATT_DB, DAP_AUTO, DAP_FREE, RATE_DB, ROT_RATE, VERNIER_COLUMNS
+from compool.autopilot import DAP_AUTO
 from compool.codes import BURNING, TRACK
 from iloads import ILoads
-from principal_functions.autopilot.cycle import uses_verniers
 from principal_functions.autopilot.kernels.steering import steer
 from principal_functions.guidance.burn import GUIDANCE_PERIOD
 from principal_functions.guidance.pointing import THE_EARTH
 from principal_functions.numerics.arrays import Array
 
-_STEERING_SHARE = 0.35
-"""Of the weakest control acceleration, what a maneuver may ask. Verniers pitch down feebly."""
 _STILL = np.zeros(3)
 
 
@@ -29,32 +26,25 @@ def dap_steering(pool: Compool, iloads: ILoads) -> None:
     if not upp.t_state or panel.dap_cycles < 3:
         return  # Without a state and a rate, it goes on as it was.
 
-    kind = int(uses_verniers(panel))
-    config = dap.dap_config[panel.dap_select, kind * VERNIER_COLUMNS :].tolist()
-    panel.dap_deadband, panel.dap_rate_limit = config[ATT_DB], config[RATE_DB]
     is_commanded = panel.dap_mode == DAP_AUTO and cmd.attitude_commanded
-    panel.dap_steering = steer(
+    steer(
         dap.record,
-        # On its first cycle, it takes up the attitude and rate that it finds.
-        panel.dap_mode if panel.dap_running else DAP_FREE,
-        panel.dap_steering,
+        panel.record,
+        dap.dap_config[panel.dap_select],
+        iloads.dap_control_acc,
         upp.r_avgg,
         upp.v_avgg_dp,
-        is_commanded and panel.dap_running and 0.0 < math.hypot(*cmd.q_cmd.tolist()) < math.inf,
+        is_commanded and 0.0 < math.hypot(*cmd.q_cmd.tolist()) < math.inf,
         cmd.q_cmd,
         *_tracked_line(pool),
-        config[ROT_RATE],
-        config[ATT_DB],
-        _STEERING_SHARE * min(iloads.dap_control_acc[kind].tolist()),
         GUIDANCE_PERIOD,
     )
-    panel.dap_running = True
 
 
 def _load_configurations(pool: Compool, iloads: ILoads) -> None:
     panel = pool.panel
     for side, number in enumerate(panel.dap_to_load.tolist()):
-        if number or not panel.dap_loaded[side]:
+        if number or not panel.dap_loaded.item(side):
             number = number or int(iloads.dap_first_configs[side])
             stored = iloads.dap_b_configs if side else iloads.dap_a_configs
             pool.dap.dap_config[side] = stored[number - 1]

@@ -88,7 +88,7 @@ class World:
             noise = stream(self._seed, "coas", self.steps).standard_normal(2)
             read_coas(self.environment, self.state, cmd.coas_select, noise, self._raw.coas)
 
-    def steady_step(self, count: int) -> Callable[[], None] | None:
+    def steady_step(self, count: int) -> partial[None] | None:
         """The kernel's call, if that is all there is to `count` steps under these commands."""
         cmd, row = self._commands, self._steps.item() - self._block * BLOCK
         has_more_to_do = cmd.gps_power or self.on_moved or cmd.coas_marks != self._coas_marks

@@ -1,5 +1,6 @@
 """The simulated surroundings of a flight in which the Orbiter flies on its own jets."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,8 @@ from sops.simulation.rigid.jet_faults import StuckJets
 from sops.simulation.rigid.orbiter import POUNDS_PER_SLUG, orbiter
 from sops.simulation.rigid.start import place_in_lvlh
 from sops.simulation.world import STEP
+
+_NUMBERS = frozenset((bool, int, float, np.bool_, np.int64, np.float64, np.ndarray))
 
 
 class JetSimulation(Simulation):
@@ -43,13 +46,23 @@ class JetSimulation(Simulation):
     @property
     def propellant_used(self) -> dict[str, float]:
         """Pounds, by tank."""
-        return dict(zip(TANK_NAMES, (self.body.now.used * POUNDS_PER_SLUG).tolist(), strict=True))
+        return dict(zip(TANK_NAMES, (self.body.used * POUNDS_PER_SLUG).tolist(), strict=True))
 
     def step(self) -> None:
         if self._stuck.standing:
             self._stick()
         self.body.fire(self._commands.jet_commands, self._commands.jets_isolated)
         super().step()
+
+    def steady_step(self, count: int) -> tuple[partial[None], ...] | None:
+        cmd, world = self._commands, super().steady_step(count)
+        if not world or self._stuck.standing or cmd.jets_isolated:
+            return None
+        # The world refuses a command that is no number, and by then the jets would have fired.
+        if not _NUMBERS.issuperset(map(type, world[0].args)):
+            return None
+        fire = self.body.steady_fire(cmd.jet_commands, count)
+        return (fire, *world) if fire else None
 
     def inject(self, fault: str) -> None:
         if is_jet_fault(fault):
@@ -63,7 +76,7 @@ class JetSimulation(Simulation):
 
     def sample(self, time: float) -> None:
         super().sample(time)
-        np.multiply(self.body.now.used, POUNDS_PER_SLUG, self._used)
+        np.multiply(self.body.used, POUNDS_PER_SLUG, self._used)
         self._attitudes.add_row(time)
 
     def totals(self) -> dict[str, Any]:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -59,9 +60,9 @@ class Simulation(Surroundings):
         else:
             self._step_world()
 
-    def steady_step(self, count: int) -> Callable[[], None] | None:
-        is_plain = type(self).step is Simulation.step and not self.faults.standing
-        return self.world.steady_step(count) if is_plain else None
+    def steady_step(self, count: int) -> tuple[partial[None], ...] | None:
+        is_plain = self._step_world == self.world.step and not self.faults.standing
+        return (step,) if is_plain and (step := self.world.steady_step(count)) else None
 
     def inject(self, fault: str) -> None:
         self.faults.inject(parse_fault(fault))

@@ -5,7 +5,9 @@ import math
 from compool.autopilot import (
     ALL_JETS,
     ATT_DB,
+    DAP_FREE,
     FIRST_VERNIER,
+    JET_COUNT,
     PITCH_OPTION,
     RATE_DB,
     ROT_PULSE,
@@ -21,10 +23,14 @@ from principal_functions.autopilot.kernels.estimator import (
     start_filters,
     turn_between,
 )
-from principal_functions.autopilot.kernels.layout import CYCLE, DapRecord
+from principal_functions.autopilot.kernels.layout import CYCLE, DapRecord, ImuRecord, PanelRecord
 from principal_functions.autopilot.kernels.phase_plane import phase_plane
-from principal_functions.autopilot.kernels.selection import select_primaries, select_verniers
-from principal_functions.numerics.arrays import Array, Matrix, Record
+from principal_functions.autopilot.kernels.selection import (
+    select_primaries,
+    select_verniers,
+    uses_verniers,
+)
+from principal_functions.numerics.arrays import Array, IntegerArray, Matrix, Record
 from principal_functions.numerics.jit import kernel, subroutine
 from principal_functions.numerics.protected import divide
 from principal_functions.numerics.quaternions import (
@@ -36,6 +42,7 @@ from principal_functions.numerics.quaternions import (
 )
 from principal_functions.numerics.vectors import ZERO, Vec, add, along, put, scale, sub, vec
 
+_EVERY_JET = (1 << JET_COUNT) - 1
 _RESELECT_CYCLES = 5
 _LEAST_DV, _LEAST_RATE = 1e-3, 1e-4
 """What a cycle counts towards a pulse at least, so that one without jets comes to an end."""
@@ -44,33 +51,38 @@ _LEAST_DV, _LEAST_RATE = 1e-3, 1e-4
 @kernel
 def dap_cycle(
     memory: DapRecord,
-    q_m50_body: Array,
-    is_fresh: bool,
-    delay: float,
-    cycle: int,
-    select: int,
-    is_free: bool,
-    wants_verniers: bool,
-    low_z: bool,
-    usable: int,
-    last_jets: int,
+    switches: PanelRecord,
+    sample: ImuRecord,
+    t_fire: float,
+    rcs_on_time: Array,
     mass: float,
+    delay: float,
     effects: Matrix,
     start_loss: Array,
     control: Matrix,
     gains: Matrix,
-) -> int:
-    """Returns the jets to fire. They fire after `delay`. Every second attitude `is_fresh`."""
-    dap = memory[0]
-    config = dap.dap_config[1 if select else 0]
+    commands: IntegerArray,
+) -> None:
+    """Fill in one of the two `commands`, whose jets fire after `delay`.
+
+    The IMU's sample is fresh on every second cycle, and that one gives the first command.
+    """
+    dap, panel, imu = memory[0], switches[0], sample[0]
+    is_fresh, panel.t_dap_imu = imu.t_imus != panel.t_dap_imu, imu.t_imus
+    if t_fire != panel.t_dap_burn and t_fire < imu.t_imus + 1.5 * delay:
+        panel.t_dap_burn = t_fire
+        put(dap.burn_time_left, vec(rcs_on_time))
+    cycle, low_z, last_jets = panel.dap_cycles, panel.dap_low_z, panel.jets_on & _EVERY_JET
+    config = dap.dap_config[1 if panel.dap_select else 0]
     translation = _translation(dap, config[TRAN_PULSE])
     # Primaries and verniers never fire together, and only primaries translate.
-    is_vernier = wants_verniers and translation == ZERO
+    is_vernier = uses_verniers(panel) and translation == ZERO
     kind = 1 if is_vernier else 0
     if is_fresh:
-        _read_attitude(dap, quat(q_m50_body), cycle, gains, kind)
+        _read_attitude(dap, quat(imu.q_fifty_body), cycle, gains, kind)
     _find_errors(dap, delay if is_fresh else delay + CYCLE)
 
+    is_free = panel.dap_mode == DAP_FREE or not panel.dap_running
     before = _firing(dap.rotation_cmd)
     _rotation(dap, config, control[kind], is_vernier, is_free, low_z)
     rotation = _firing(dap.rotation_cmd)
@@ -78,6 +90,7 @@ def dap_cycle(
         jets = 0
     elif not is_vernier:
         pitch, yaw = int(config[PITCH_OPTION]), int(config[YAW_OPTION])
+        usable = _EVERY_JET & ~(panel.jets_deselected | panel.jets_closed)
         jets = select_primaries(translation, rotation, pitch, yaw, low_z, usable)
     elif rotation == before and last_jets & VERNIERS and cycle % _RESELECT_CYCLES:
         jets = last_jets & VERNIERS
@@ -92,7 +105,8 @@ def dap_cycle(
         _count_off(dap.pulse_dv, dv, _LEAST_DV)
     _count_off(dap.pulse_rate, rate_change, _LEAST_RATE)
     propagate_filters(dap, rate_change)
-    return jets
+    commands[0 if is_fresh else 1] = panel.jets_on = jets
+    panel.dap_cycles += 1
 
 
 @subroutine

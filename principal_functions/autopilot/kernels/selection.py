@@ -4,8 +4,8 @@ The rule for verniers is CSDL-R-1562's. The flight tables for primaries were not
 these are this project's own.
 """
 
-from compool.autopilot import FIRST_VERNIER, JET_COUNT, NOSE_JETS, TAIL_JETS, jet_set
-from principal_functions.numerics.arrays import Matrix
+from compool.autopilot import FIRST_VERNIER, JET_COUNT, NOSE_JETS, TAIL_JETS, VERNIERS, jet_set
+from principal_functions.numerics.arrays import Matrix, Record
 from principal_functions.numerics.jit import subroutine
 from principal_functions.numerics.vectors import Vec, dot, vec
 
@@ -22,6 +22,12 @@ UP_FIRING = _NOSE_UP | _LEFT_UP | _RIGHT_UP
 
 _VERNIER_SHARES = (0.0, 0.5, 0.4)
 """What the first, second and third vernier must score, as a share of the best."""
+
+
+@subroutine
+def uses_verniers(panel: Record) -> bool:
+    """There is no spare vernier, so the primaries take over when one is lost."""
+    return bool(panel.dap_vern) and not (panel.jets_deselected | panel.jets_closed) & VERNIERS
 
 
 @subroutine

@@ -6,11 +6,22 @@ stays within its deadband through a maneuver.
 
 import math
 
-from compool.autopilot import DAP_FREE, DAP_LVLH, HOLDING, MANEUVERING, MANUAL
+from compool.autopilot import (
+    ATT_DB,
+    DAP_FREE,
+    DAP_LVLH,
+    HOLDING,
+    MANEUVERING,
+    MANUAL,
+    RATE_DB,
+    ROT_RATE,
+    VERNIER_COLUMNS,
+)
 from principal_functions.autopilot.kernels.estimator import DEGREES, turn_between
-from principal_functions.autopilot.kernels.layout import DapRecord
+from principal_functions.autopilot.kernels.layout import DapRecord, PanelRecord
+from principal_functions.autopilot.kernels.selection import uses_verniers
 from principal_functions.kernels.coordinates import m50_to_lvlh
-from principal_functions.numerics.arrays import Array, Record
+from principal_functions.numerics.arrays import Array, Matrix, Record
 from principal_functions.numerics.jit import kernel, subroutine
 from principal_functions.numerics.protected import divide
 from principal_functions.numerics.quaternions import (
@@ -39,50 +50,61 @@ from principal_functions.numerics.vectors import (
 
 _ARRIVED = 0.1
 """Degrees from its goal at which a maneuver is over."""
+_STEERING_SHARE = 0.35
+"""Of the weakest control acceleration, what a maneuver may ask. Verniers pitch down feebly."""
 
 
 @kernel
 def steer(
     memory: DapRecord,
-    mode: int,
-    steering: int,
+    switches: PanelRecord,
+    config: Array,
+    control: Matrix,
     r: Array,
     v: Array,
     is_commanded: bool,
     q_cmd: Array,
     line: Array,
     line_rate: Array,
-    top_rate: float,
-    deadband: float,
-    acceleration: float,
     period: float,
-) -> int:
-    """Returns what steering is now doing. The commanded attitude turns with `line`."""
-    dap = memory[0]
+) -> None:
+    """The commanded attitude turns with `line`."""
+    dap, panel = memory[0], switches[0]
+    kind = 1 if uses_verniers(panel) else 0
+    limits = config[kind * VERNIER_COLUMNS :]
+    panel.dap_deadband, panel.dap_rate_limit = limits[ATT_DB], limits[RATE_DB]
+    top_rate = limits[ROT_RATE]
+    acceleration = _STEERING_SHARE * min(control[kind, 0], control[kind, 1], control[kind, 2])
+    # On its first cycle, it takes up the attitude and rate that it finds.
+    is_running, panel.dap_running = panel.dap_running, True
+    mode = panel.dap_mode if is_running else DAP_FREE
+
     lvlh = _normalised(from_matrix(m50_to_lvlh(vec(r), vec(v))))
     put(dap.lvlh_attitude, to_angles(multiply(quat(dap.q_dap), conjugate(lvlh))))
     frame_rate = _turning(vec(r), vec(v)) if mode == DAP_LVLH else ZERO
 
-    if mode == DAP_LVLH and steering != MANUAL:
+    if mode == DAP_LVLH and panel.dap_steering != MANUAL:
         goal, goal_rate = multiply(from_angles(vec(dap.lvlh_hold)), lvlh), frame_rate
-    elif is_commanded:
+    elif is_commanded and is_running:
         goal, goal_rate = _normalised(quat(q_cmd)), _turning(vec(line), vec(line_rate))
     else:
         has_stopped = _follow_hand(dap, mode, frame_rate, top_rate, acceleration * period)
         put(dap.lvlh_hold, to_angles(multiply(quat(dap.q_desired), conjugate(lvlh))))
-        return HOLDING if has_stopped and mode == DAP_LVLH else MANUAL
+        panel.dap_steering = HOLDING if has_stopped and mode == DAP_LVLH else MANUAL
+        return
 
     to_goal = turn_between(quat(dap.q_desired), goal)
     angle = norm(to_goal)
-    if angle <= (_ARRIVED if steering == MANEUVERING else 2 * deadband):
+    if angle <= (_ARRIVED if panel.dap_steering == MANEUVERING else 2 * panel.dap_deadband):
         put_quat(dap.q_desired, goal)
         put(dap.desired_rate, apply(goal, goal_rate))
-        return HOLDING
+        panel.dap_steering = HOLDING
+        return
     # The maneuver is about the one axis that takes it straight there, the eigenaxis.
     speed = min(top_rate, math.sqrt(acceleration * angle), angle / period)
     wanted = along(apply(quat(dap.q_desired), goal_rate), speed, unit(to_goal))
     _approach(dap, wanted, acceleration * period)
-    return MANEUVERING
+    panel.dap_steering = MANEUVERING
 
 
 @subroutine

@@ -1,12 +1,13 @@
 """Fly the world's active vehicle as a rigid body, in place of the simple one."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from principal_functions.numerics.arrays import Array, IntegerArray
 from sops.samples import RCS
-from sops.simulation.rigid.kernels.body import BODY, CHANGING, fly_body, mean_thrust
+from sops.simulation.rigid.kernels.body import BODY, CHANGING, fly_body, mean_thrust, will_obey
 from sops.simulation.rigid.orbiter import POUNDS_PER_SLUG
 from sops.simulation.rigid.vehicle import Vehicle
 from sops.simulation.world import STEP, World
@@ -32,6 +33,8 @@ class RigidBody:
         self._record = np.zeros(1, BODY)
         self.now = body = self._record[0]
         """What changes: `used` by tank, `firings`, `valves_open`, `stuck_on` and `stuck_off`."""
+        self.used: Array = body.used
+        """The same as `now.used`, and much quicker to reach."""
 
         jets, tanks = len(vehicle.jets), len(vehicle.tanks)
         _, places, forces, *columns = zip(*vehicle.jets, strict=True)
@@ -54,6 +57,12 @@ class RigidBody:
     def fire(self, commands: IntegerArray, isolated: int = 0) -> None:
         """`commands` are the jets for each half of the step after this one."""
         fly_body(self._record, self._state, STEP, commands, isolated, self._sample)
+
+    def steady_fire(self, commands: IntegerArray, count: int) -> partial[None] | None:
+        """The kernel's call with no jet shut off, if all are sure to obey for `count` steps."""
+        if not will_obey(self._record, count * STEP):
+            return None
+        return partial(fly_body, self._record, self._state, STEP, commands, 0, self._sample)
 
     def coming_thrust(self) -> tuple[Array, Array]:
         """The jets' mean force and torque over the world's next step, in body axes."""

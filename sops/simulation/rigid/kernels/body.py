@@ -27,6 +27,7 @@ from principal_functions.numerics.vectors import (
     put,
     rotate,
     scale,
+    sub,
     vec,
 )
 from sops.simulation.kernels.layout import StateRecord
@@ -80,6 +81,16 @@ def fly_body(
     _report(body, state.t + h, burning, sample)
     body.commands[0], body.commands[1] = commands[0] & body.jets, commands[1] & body.jets
     body.isolated = isolated
+
+
+@kernel
+def will_obey(vehicle: BodyRecord, seconds: float) -> bool:
+    """No jet is stuck or shut off, and no tank could run dry in that time."""
+    body, most = vehicle[0], 0.0
+    for jet in range(MOST_JETS):
+        most += seconds * body.flow[jet]
+    left = min(sub(vec(body.load), vec(body.used)))
+    return bool(left > most and not body.stuck_on | body.stuck_off | body.isolated)
 
 
 @kernel
