@@ -1,17 +1,19 @@
-"""Attitudes as matrices, for code that is not compiled. A matrix's rows are the turned axes."""
+"""Attitudes as matrices. A matrix's rows are the turned axes."""
 
 import math
 
 import numpy as np
 
 from principal_functions.numerics.arrays import Array, Matrix
+from principal_functions.numerics.jit import subroutine
 from principal_functions.numerics.quaternions import Quat
 from principal_functions.numerics.vectors import Mat, Vec, dot, rotate
 
 
-def axes_of(q: Array | Quat) -> Mat:
+@subroutine
+def axes_of(q: Quat) -> Mat:
     """The matrix that does what `quaternions.apply` does."""
-    w, x, y, z = q.tolist() if isinstance(q, np.ndarray) else q
+    w, x, y, z = q
     return (
         (1 - 2 * (y * y + z * z), 2 * (x * y - w * z), 2 * (x * z + w * y)),
         (2 * (x * y + w * z), 1 - 2 * (x * x + z * z), 2 * (y * z - w * x)),
@@ -21,7 +23,7 @@ def axes_of(q: Array | Quat) -> Mat:
 
 def matrix_of(q: Array | Quat) -> Matrix:
     """The same, as an array."""
-    return np.array(axes_of(q))
+    return np.array(axes_of(q.tolist() if isinstance(q, np.ndarray) else q))
 
 
 def turned_by(angles: Vec) -> Mat:
@@ -48,11 +50,7 @@ def angle_between(first: Mat, second: Mat) -> float:
     return math.acos(min(max((trace - 1.0) / 2.0, -1.0), 1.0))
 
 
+@subroutine
 def relative_to(attitude: Mat, frame: Mat) -> Mat:
     """An attitude as it is from a frame. Both are given in the same axes."""
     return rotate(frame, attitude[0]), rotate(frame, attitude[1]), rotate(frame, attitude[2])
-
-
-def in_radians(degrees: Array) -> Vec:
-    x, y, z = degrees.tolist()
-    return math.radians(x), math.radians(y), math.radians(z)

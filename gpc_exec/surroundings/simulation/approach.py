@@ -25,13 +25,15 @@ from scenarios.schema.scenario import Step
 from sops.readings import Readings
 from sops.simulation.approach.contact import Contact, Meeting, contact, meeting_of
 from sops.simulation.approach.instruments import Instruments
-from sops.simulation.approach.station import Geometry, TrueStation, layout_of
+from sops.simulation.approach.station import Geometry, layout_of
+from sops.simulation.approach.true_station import TrueStation
 from sops.simulation.rigid.settings import Jets
 
 _NEAR = 1000.0
 """Within this range contact is watched for, even if no instrument could see so far."""
 _UNHURRIED_LOOK = 2.8
 """Seconds between the pilot's looks while there is no hurry. Otherwise there is one every cycle."""
+_CYCLE = microseconds(GUIDANCE_PERIOD)
 
 
 class ApproachSimulation(JetSimulation):
@@ -75,11 +77,12 @@ class ApproachSimulation(JetSimulation):
         return readout(self.readings, self.pilot)
 
     def attend(self, do: Callable[[Action], None]) -> None:
-        seconds = self._time - self._last_look
-        is_last = self._executive.now + microseconds(GUIDANCE_PERIOD) >= self.end
+        time = self._time
+        seconds = time - self._last_look
+        is_last = self._executive.now + _CYCLE >= self.end
         may_wait = seconds < _UNHURRIED_LOOK and not (self.is_manual or is_last)
         is_looking = not (may_wait and self.pilot.is_unhurried)
-        if is_looking and (touch := self._look()):
+        if is_looking and (touch := self._look(time)):
             do(self._ending(*touch))
             return
         super().attend(do)
@@ -99,20 +102,19 @@ class ApproachSimulation(JetSimulation):
                 cause = "no instrument ever saw the station, nor did the GPC place it near"
             do(self._ending(outcome, cause, meeting_of(self.geometry, self.layout.ring)))
 
-    def _look(self) -> Contact | None:
+    def _look(self, time: float) -> Contact | None:
         """Read the instruments, and see whether the vehicles have touched."""
-        last_look, self._last_look = self._last_look, self._time
+        last_look, self._last_look = self._last_look, time
         if not self.station.range < self._reach:
             self.readings, self._meeting = Readings(), None
             return None
         geometry, ring, step = self.geometry, self.layout.ring, self.pilot.step
-        self.readings = self._instruments.read(geometry, self._time, last_look)
+        self.readings = self._instruments.read(geometry, time, last_look)
         before, self._meeting = self._meeting, meeting_of(geometry, ring)
-        self._position[:] = rotate_back(
-            self.station.attitude, add(geometry.position, self.layout.port)
-        )
-        self._velocity[:] = rotate_back(self.station.attitude, geometry.velocity)
-        self._track.add_row(self._time, STEPS.index(step) if step else math.nan, *self._meeting)
+        from_centre, axes = add(geometry.position, self.layout.port), self.station.attitude
+        self._position[:] = rotate_back(axes, from_centre)
+        self._velocity[:] = rotate_back(axes, geometry.velocity)
+        self._track.add_row(time, STEPS.index(step) if step else math.nan, *self._meeting)
         return contact(before, self._meeting, geometry, ring, self._limits)
 
     def _judged(self, step: Step) -> list[Action]:

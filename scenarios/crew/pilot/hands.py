@@ -20,8 +20,8 @@ from compool.autopilot import (
 from compool.codes import TRACK
 from principal_functions.autopilot.controls import MOST_PULSES
 from principal_functions.guidance.pointing import THE_TARGET
-from principal_functions.numerics.attitudes import angle_between, angles_of, in_radians, turned_by
-from principal_functions.numerics.vectors import Vec
+from principal_functions.numerics.attitudes import angle_between, angles_of, turned_by
+from principal_functions.numerics.vectors import Vec, scale
 from scenarios.crew.pilot import cue_cards as card
 from scenarios.crew.pilot.aims import Aim
 from scenarios.crew.pilot.cue_cards import CardStep
@@ -70,7 +70,7 @@ def keystrokes(step: CardStep, now: Situation, aim: Aim, pool: Compool) -> list[
         and not _is_tracking(step, aim, pool)
     ):
         is_held = panel.dap_mode == DAP_LVLH and panel.dap_steering != MANUAL
-        held = turned_by(in_radians(pool.dap.lvlh_hold))
+        held = turned_by(scale(math.pi / 180, pool.dap.lvlh_hold.tolist()))
         if not is_held or angle_between(held, aim.attitude) > aim.slack:
             angles = (round(math.degrees(angle), 2) + 0.0 for angle in angles_of(aim.attitude))
             keys.append("ITEM 71 {:+g} {:+g} {:+g} EXEC".format(*angles))
@@ -135,4 +135,5 @@ def _to_toggle(step: CardStep, pool: Compool) -> list[str]:
     has_middle = not (panel.jets_deselected | panel.jets_closed) & _MIDDLE_NOSE_JET
     wanted = _OUTER_NOSE_JETS if step.by_ring and has_middle else 0
     sound = _OUTER_NOSE_JETS & ~(panel.jets_failed_on | panel.jets_failed_off)
-    return jets_in((wanted ^ panel.jets_deselected) & sound)
+    wrong = (wanted ^ panel.jets_deselected) & sound
+    return jets_in(wrong) if wrong else []

@@ -11,15 +11,7 @@ import numpy as np
 
 from compool import Compool
 from compool.autopilot import TRAN_PULSE
-from principal_functions.kernels.coordinates import m50_to_lvlh
-from principal_functions.numerics.arrays import Array
-from principal_functions.numerics.attitudes import (
-    angles_of,
-    axes_of,
-    in_radians,
-    relative_to,
-    turned_by,
-)
+from principal_functions.numerics.attitudes import angles_of, turned_by
 from principal_functions.numerics.vectors import (
     IDENTITY,
     ZERO,
@@ -38,6 +30,7 @@ from principal_functions.numerics.vectors import (
     transpose,
     unit,
 )
+from scenarios.crew.pilot.kernels.frames import from_lvlh, lvlh_after
 from scenarios.crew.pilot.kernels.kalman import correct, propagate
 from scenarios.crew.pilot.situation import Situation
 from sops.readings import LIDAR_PAST_PORT, LIDAR_SHORT_OF_CENTRE, MATED, Layout, Readings
@@ -80,8 +73,9 @@ class Laptop:
         gpc = self._gpc_position()
         if not (self._has_state or readings.laser or readings.lidar or gpc is not None):
             return
-        lvlh, orbital_rate = self._lvlh()
-        attitude, rate = _from_lvlh(pool.imu.q_fifty_body, pool.dap.dap_rate, lvlh, orbital_rate)
+        upp = pool.upp
+        lvlh, orbital_rate = lvlh_after(upp.r_avgg, upp.v_avgg_dp, pool.imu.t_imus - upp.t_state)
+        attitude, rate = from_lvlh(pool.imu.q_fifty_body, pool.dap.dap_rate, lvlh, orbital_rate)
         jet_dv, imu_dv = pool.dap.jet_dv.tolist(), pool.imu.sel_v_m50_cg.tolist()
         if self._has_state:
             fired = rotate_back(attitude, sub(jet_dv, self._jet_dv))
@@ -98,7 +92,7 @@ class Laptop:
             gpc = sub(gpc, self._layout.port)
             if not self._has_state:
                 turning = scale(orbital_rate, (z, 0.0, -x))
-                velocity = sub(turning, rotate(lvlh, pool.upp.del_v_targ.tolist()))
+                velocity = sub(turning, rotate(lvlh, upp.del_v_targ.tolist()))
                 self._begin(gpc, velocity, _GPC_SIGMA / 2, 0.3)
         if not self._has_state:
             return
@@ -110,19 +104,13 @@ class Laptop:
             self._sigma,
             attitude,
             rate,
-            *_from_lvlh(pool.dap.q_desired, pool.dap.desired_rate, lvlh, orbital_rate),
+            *from_lvlh(pool.dap.q_desired, pool.dap.desired_rate, lvlh, orbital_rate),
             station,
             self._sightings,
             self._unranged,
             orbital_rate,
             self._layout,
         )
-
-    def _lvlh(self) -> tuple[Mat, float]:
-        upp = self._pool.upp
-        v = upp.v_avgg_dp.tolist()
-        r = along(upp.r_avgg.tolist(), self._pool.imu.t_imus - upp.t_state, v)
-        return m50_to_lvlh(r, v), norm(cross(r, v)) / dot(r, r)
 
     def _gpc_position(self) -> Vec | None:
         """The GPC's own M50 position from the station, while that is worth having."""
@@ -228,12 +216,6 @@ class Laptop:
         for name, kind in _STORED_NUMBERS.items():
             setattr(self, f"_{name}", kind(abs(saved[name])))
         self.situation = None
-
-
-def _from_lvlh(q: Array, rate: Array, lvlh: Mat, orbital_rate: float) -> tuple[Mat, Vec]:
-    """An attitude and a body rate of the GPC's, which are from M50 and in degrees."""
-    x, y, z = attitude = relative_to(axes_of(q), lvlh)
-    return attitude, along(in_radians(rate), orbital_rate, (x[1], y[1], z[1]))
 
 
 def _direction(fore: float, right: float) -> Vec:

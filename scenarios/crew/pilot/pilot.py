@@ -21,7 +21,8 @@ _FIRST_LOOK = 8.0
 """Seconds for which the laptop must have had a state, before its velocity is worth acting on."""
 _PAUSE = 2.5
 """Seconds between pulses, in which to see what the last one did."""
-_UNHURRIED = (None, *card.UP_THE_RBAR, *card.PITCHING, card.FLY_AROUND, card.VBAR, card.VBAR_110)
+_FAR_OUT = (*card.UP_THE_RBAR, *card.PITCHING, card.FLY_AROUND, card.VBAR, card.VBAR_110)
+_UNHURRIED = {None, *map(card.STEPS.index, _FAR_OUT)}
 
 
 class Deeds(NamedTuple):
@@ -82,8 +83,10 @@ class Pilot:
     @property
     def is_unhurried(self) -> bool:
         """Far out, with nothing amiss, a look every few seconds is enough."""
-        is_sound = self._pool.panel.jets_failed_on == self._memory.jets_failed_on
-        return is_sound and self.step in _UNHURRIED
+        memory = self._memory
+        return (
+            memory.step in _UNHURRIED and self._pool.panel.jets_failed_on == memory.jets_failed_on
+        )
 
     @property
     def back_outs(self) -> int:
