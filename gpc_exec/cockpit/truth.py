@@ -1,6 +1,6 @@
 """Where the vehicles truly are: from the world, or from what a log kept of it."""
 
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -13,6 +13,9 @@ from gpc_exec.surroundings.simulation.simulation import Simulation
 from principal_functions.numerics.arrays import Array, Matrix
 from principal_functions.numerics.attitudes import matrix_of
 from sops.samples import SENSOR_PERIOD
+
+if TYPE_CHECKING:
+    from scenarios.crew.pilot.pilot import Pilot
 
 _LONGEST_LOOK = 4.0
 """Seconds within which the pilot always looks again, which adds a row."""
@@ -49,6 +52,11 @@ def recorded(flight: Flight, topic: str, span: float, beyond: int = 0) -> Column
         layout, rows = table.layout, table.rows(max(len(table) - most, 0))
     first, last = np.searchsorted(rows[:, 0], (flight.time - span, flight.time), "right")
     return split_columns(layout, rows[first : last + beyond]) if last + beyond > first else None
+
+
+def pilot_of(flight: Flight) -> "Pilot | None":
+    """Only a simulated approach has one. Importing its class would compile its kernels."""
+    return getattr(flight.surroundings, "pilot", None)
 
 
 def logged_approach(flight: Flight) -> dict[str, Any]:

@@ -237,7 +237,9 @@ def test_a_docking_that_cannot_be_flown_is_refused(scenario, setting, cause):
 
 def test_other_flights_import_no_docking_kernels():
     code = (
-        "import sys, gpc_exec; gpc_exec.Mission.load('onorbit-coast').run(until=10); "
-        "sys.exit(any('docking.kernels' in name for name in sys.modules))"
+        "import re, sys, gpc_exec.cockpit.server; "
+        "gpc_exec.Mission.load('onorbit-coast').run(until=10); "
+        "kernels = r'(docking|rigid|autopilot|approach|pilot)[.]kernels'; "
+        "sys.exit(re.search(kernels, ' '.join(sys.modules)))"
     )
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

@@ -5,12 +5,11 @@ from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 
 from gpc_exec.cockpit.session import Session
-from gpc_exec.cockpit.truth import logged_approach
+from gpc_exec.cockpit.truth import logged_approach, pilot_of
 from gpc_exec.flight.actions import Keys, Note
 from gpc_exec.flight.flight import Flight
 from gpc_exec.scheduler import SECOND
 from gpc_exec.surroundings.playback.playback import Playback
-from gpc_exec.surroundings.simulation.approach import ApproachSimulation
 from gpc_exec.surroundings.simulation.simulation import Simulation
 from scenarios.crew.pilot.cue_cards import STEPS, CardStep
 from scenarios.crew.reasons import reason_for
@@ -38,8 +37,7 @@ def checklist(session: Session) -> object:
 
 
 def _cue_card(flight: Flight) -> Iterator[Entry]:
-    if isinstance(flight.surroundings, ApproachSimulation):
-        pilot = flight.surroundings.pilot
+    if pilot := pilot_of(flight):
         if pilot.step is not None:
             _, controls, keys = pilot.suggestion
             yield _card(pilot.step, ", ".join(keys), controls)

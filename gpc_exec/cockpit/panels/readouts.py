@@ -7,9 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from gpc_exec.cockpit.session import Session
-from gpc_exec.cockpit.truth import logged_approach, pose_of
+from gpc_exec.cockpit.truth import logged_approach, pilot_of, pose_of
 from gpc_exec.flight.flight import Flight
-from gpc_exec.surroundings.simulation.approach import ApproachSimulation
 from principal_functions.numerics.arrays import Array
 from principal_functions.numerics.attitudes import angles_of, relative_to
 from principal_functions.numerics.vectors import Vec, add, rotate
@@ -39,9 +38,9 @@ def readouts(session: Session) -> object:
 
 
 def _laptop(flight: Flight) -> Reading:
-    if not isinstance(flight.surroundings, ApproachSimulation):
+    if (pilot := pilot_of(flight)) is None:
         return None
-    now, source = flight.surroundings.pilot.laptop.situation, "Laser, lidar and camera"
+    now, source = pilot.laptop.situation, "Laser, lidar and camera"
     if now is None or now.sigma > _TRUSTED_SIGMA * now.range:
         return None
     gap, right, down = now.ring
