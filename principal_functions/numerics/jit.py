@@ -42,7 +42,7 @@ def kernel(function: F) -> F:
     _check_place(function)
     if numba.config.DISABLE_JIT:
         return function
-    options = _options(function) | {"no_cfunc_wrapper": True, "pipeline_class": KernelCompiler}
+    options = _options(function) | {"pipeline_class": KernelCompiler}
     compiled = numba.njit(**options)(function)
     with suppress(ImportError):  # The cache needs private parts of numba. Without them, compile.
         from principal_functions.numerics.cache import cache_for
@@ -60,6 +60,8 @@ def _options(function: Callable[..., Any]) -> dict[str, Any]:
         "error_model": "numpy",
         # Counting references to arrays is costly, and needed only by code that makes them.
         "_nrt": "np" in function.__code__.co_names or returns_array,
+        # Nothing calls them from C, and that wrapper would be a second copy to compile.
+        "no_cfunc_wrapper": True,
     }
 
 
