@@ -119,24 +119,27 @@ def _structure(block: Any) -> Any:
 
 def conformed(name: str, value: Any, initial: Any) -> Any:
     """A value in the type and shape of a variable's initial one. It is never rounded or spread."""
-    refusal = f"{name} takes {_kind_of(initial)}, not {reprlib.repr(value)}"
+
+    def refusal() -> str:
+        return f"{name} takes {_kind_of(initial)}, not {reprlib.repr(value)}"
+
     if isinstance(initial, str | list):
         is_queue = isinstance(initial, list)
         texts = value if is_queue else [value]
         if not isinstance(texts, list | tuple) or not all(isinstance(t, str) for t in texts):
-            raise TypeError(refusal)
+            raise TypeError(refusal())
         return list(texts) if is_queue else value
 
     try:
         given, wanted = np.asarray(value), np.asarray(initial)
     except ValueError:  # Its rows are ragged.
-        raise ValueError(refusal) from None
+        raise ValueError(refusal()) from None
     if given.dtype.kind not in "biuf":
-        raise TypeError(refusal)
+        raise TypeError(refusal())
     with np.errstate(invalid="ignore"):
         numbers = given.astype(wanted.dtype)
     if given.shape != wanted.shape or (wanted.dtype.kind != "f" and np.any(numbers != given)):
-        raise ValueError(refusal)
+        raise ValueError(refusal())
     return numbers if wanted.shape else numbers.item()
 
 

@@ -6,6 +6,7 @@ from compool.codes import GPS_INHIBIT, INHIBIT, STAR_TRACKER
 from compool.declare import (
     Floats,
     Integers,
+    Packed,
     array,
     flag,
     integer,
@@ -13,6 +14,7 @@ from compool.declare import (
     quaternion,
     rotation,
     scalar,
+    scalars_in_record,
 )
 
 
@@ -229,8 +231,9 @@ class Gps:
     nav_reset: bool = flag("Navigation was reset from GPS this cycle")
 
 
+@scalars_in_record
 @dataclass(slots=True, eq=False)
-class Reset:
+class Reset(Packed):
     """States that navigation hands to user parameter processing and the GPS reference"""
 
     filt_update: bool = flag("They are new")
@@ -250,8 +253,9 @@ class Reset:
 _ORBIT_SPEED = (0.0, 22330.0, 12124.2)
 
 
+@scalars_in_record
 @dataclass(slots=True, eq=False)
-class UserParameters:
+class UserParameters(Packed):
     """User parameter processing"""
 
     t_state: float = scalar("s", "GMT of the users' states")

@@ -23,20 +23,19 @@ def universal_pointing(pool: Compool, iloads: ILoads) -> None:
     """Command an attitude from navigation's states. With nothing to follow, it stays as it was."""
     guid, upp, cmd = pool.guid, pool.upp, pool.cmd
     if guid.pointing_mode == TRACK and guid.track_target == THE_EARTH:
-        axes, direction = BODY_VECTORS[guid.body_vector], -upp.r_avgg
+        (axis, lateral), direction = BODY_VECTORS[guid.body_vector], -upp.r_avgg
     elif guid.pointing_mode == TRACK and upp.target_state_valid:
-        axes, direction = BODY_VECTORS[guid.body_vector], upp.del_r_targ
+        (axis, lateral), direction = BODY_VECTORS[guid.body_vector], upp.del_r_targ
     elif guid.pointing_mode == BURN_ATTITUDE and guid.burn_phase in (LOADED, ARMED):
         axis = _thrust_axis(pool, iloads)
-        axes, direction = (axis, unit(cross(_Z, axis))), guid.vgo_m50
+        lateral, direction = unit(cross(_Z, axis)), guid.vgo_m50
     elif guid.pointing_mode == BURN_ATTITUDE and guid.burn_phase == BURNING:
         _steer(pool, iloads)
         return
     else:
         cmd.attitude_commanded = cmd.attitude_commanded and guid.pointing_mode != HOLD
         return
-    if any(direction.tolist()):
-        aim(axes[0], axes[1], direction, upp.r_avgg, upp.v_avgg_dp, cmd.q_cmd)
+    if aim(axis, lateral, direction, upp.r_avgg, upp.v_avgg_dp, cmd.q_cmd):
         cmd.attitude_commanded = True
 
 

@@ -1,19 +1,10 @@
 """The SOPs' work on the samples of every sensor cycle. sops.samples has the samples' layouts."""
 
-from typing import Annotated, Any, TypeAlias
-
-from numpy.typing import NDArray
-
-from compool.declare import packed_dtype
-from compool.sensors import Imu, Radar, StarTracker
 from principal_functions.kernels.coordinates import quat_to_mat
+from principal_functions.kernels.records import ImuRecord, RadarRecord, TrackerRecord
 from principal_functions.numerics.arrays import Array, Matrices
 from principal_functions.numerics.jit import kernel
 from principal_functions.numerics.vectors import mat, product, put, put_block, scale, vec
-
-ImuRecord: TypeAlias = Annotated[NDArray[Any], packed_dtype(Imu), 1]
-RadarRecord: TypeAlias = Annotated[NDArray[Any], packed_dtype(Radar), 1]
-TrackerRecord: TypeAlias = Annotated[NDArray[Any], packed_dtype(StarTracker), 1]
 
 
 @kernel

@@ -2,9 +2,9 @@
 
 from numpy import float64, int64
 
+from principal_functions.kernels.records import RadarRecord, TrackerRecord
 from principal_functions.numerics.arrays import Array, IntegerArray, Matrix
 from principal_functions.numerics.jit import kernel
-from sops.kernels.decoding import RadarRecord, TrackerRecord
 
 SOP_VARIABLES = ("RR_RANGE", "RR_RANGE_RATE", "RR_ROLL", "RR_PITCH", "ST_HORIZONTAL", "ST_VERTICAL")
 """Navigation uses few of these readings. With them all, a changed sample shows in its own cycle."""

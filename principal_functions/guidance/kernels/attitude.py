@@ -28,11 +28,14 @@ from principal_functions.numerics.vectors import (
 @kernel
 def aim(
     body_axis: Vec, body_lateral: Vec, direction: Array, r: Array, v: Array, q_m50_body: Array
-) -> None:
+) -> bool:
     """Point `body_axis` along an M50 direction, with `body_lateral` nearest the LVLH Y axis.
 
-    The two body axes are perpendicular unit vectors.
+    The two body axes are perpendicular unit vectors. If the direction is zero, this returns False
+    and leaves the attitude alone.
     """
+    if not (direction[0] or direction[1] or direction[2]):
+        return False
     forward = unit(vec(direction))
     third = cross(forward, unit(cross(vec(v), vec(r))))
     if norm(third) < 1e-6:  # Straight out of the plane, any roll will do.
@@ -41,6 +44,7 @@ def aim(
     in_m50 = forward, cross(third, forward), third
     in_body = body_axis, body_lateral, cross(body_axis, body_lateral)
     put_quat(q_m50_body, from_matrix(product(transpose(in_body), in_m50)))
+    return True
 
 
 @kernel

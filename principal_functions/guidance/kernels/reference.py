@@ -21,7 +21,7 @@ def propagate(
     for step in range(steps):
         h = (t_to - t_from) / steps
         t = t_from + step * h
-        average_g_integrator(model, flags, state[:3], state[3:], sensed, t, t + h)
+        average_g_integrator(model[0], flags, state[:3], state[3:], sensed, t, t + h)
 
 
 @kernel

@@ -9,7 +9,7 @@ import pytest
 from gpc_exec import Mission
 from principal_functions.kernels import copying
 from principal_functions.numerics import linking
-from principal_functions.upp.kernels import average_g
+from principal_functions.upp.kernels.user_parameters import user_parameters
 
 pytestmark = pytest.mark.skipif(numba.config.DISABLE_JIT, reason="the compiler is off")
 
@@ -22,14 +22,15 @@ def direct():
 
 def test_flight_kernels_have_one(direct):
     """Without it all would still be right, so only this test notices a change in numba."""
-    for kernel in (copying.copy_state, copying.store, average_g.average_g_integrator):
+    for kernel in (copying.copy_state, copying.store, user_parameters):
         assert direct(kernel).__self__[0] is np.ndarray
 
 
-@pytest.mark.parametrize("dt", [2.0, 2, np.float64(2), np.float32(2)])
-def test_any_kind_of_number_will_do(direct, dt):
-    mean = direct(average_g.mean_acceleration)(np.ones(3), np.array([3.0, 5.0, -1.0]), dt)
-    assert mean == (1.0, 2.0, -1.0)
+@pytest.mark.parametrize("k", [2.0, 2, np.float64(2), np.float32(2)])
+def test_any_kind_of_number_will_do(direct, k):
+    total = np.zeros(3)
+    direct(copying.store_sum)(total, np.ones(3), k, np.array([3.0, 5.0, -1.0]))
+    assert total.tolist() == [7, 11, -1]
 
 
 def test_tuples_and_matrices_arrive_whole(direct):

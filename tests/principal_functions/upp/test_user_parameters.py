@@ -23,7 +23,7 @@ def test_average_g_agrees_with_numerical_integration_under_thrust():
     gpc, (r, v), thrust = Coasting(), np.array([R, V]), (1.0, -1.0, 0.5)
     model, j2 = force_model(gpc.pool, gpc.iloads), Field.of(gpc.pool, 2, 0)
     for t in GMT + 0.96 * np.arange(4):
-        g = average_g_integrator(model, (2, 0, 0, 0, 0), r, v, thrust, t, t + 0.96)
+        g = average_g_integrator(model[0], (2, 0, 0, 0, 0), r, v, thrust, t, t + 0.96)
     true_r, true_v = propagate(R, V, 3.84, j2, GMT, lambda *_: np.array(thrust))
     assert np.linalg.norm(r - true_r) < 0.021
     assert np.linalg.norm(v - true_v) < 2e-5
