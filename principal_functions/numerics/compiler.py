@@ -1,4 +1,4 @@
-"""numba's compiler, as we set it up. Should its private parts change, it is only slower."""
+"""numba's compiler, as we set it up. It leans on private parts, so test each new numba."""
 
 from contextlib import suppress
 from typing import Any
@@ -7,8 +7,11 @@ from numba.core.compiler import Compiler
 
 from principal_functions.numerics.direct_calls import direct_entry
 
+_IDLE_PASSES = ("NopythonRewrites",)
+"""This one fuses arithmetic on whole arrays, which our kernels do on tuples."""
 
-class SubroutineCompiler(Compiler):  # type: ignore[misc]
+
+class _Compiler(Compiler):  # type: ignore[misc]
     """It optimises a module only as a whole. numba would first go over each function by itself."""
 
     def compile_extra(self, function: Any) -> Any:
@@ -19,8 +22,30 @@ class SubroutineCompiler(Compiler):  # type: ignore[misc]
             self.state.library = library
         return super().compile_extra(function)
 
+    def define_pipelines(self) -> Any:
+        pipelines = super().define_pipelines()
+        for pipeline in pipelines:
+            pipeline.passes = [p for p in pipeline.passes if p[0].__name__ not in _IDLE_PASSES]
+        return pipelines
 
-class KernelCompiler(SubroutineCompiler):
+
+class SubroutineCompiler(_Compiler):
+    """It makes no machine code, because each kernel compiles its own copy of a subroutine."""
+
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        with suppress(AttributeError, NameError):
+            self.state.targetctx = self.state.targetctx.subtarget(get_executable=_for_linking_only)
+
+
+def _for_linking_only(library: Any, *_: Any) -> Any:
+    library._finalize_final_module = lambda: setattr(library, "_finalized", True)
+    library.finalize()
+    # numba files a function under its entry, which can be any built-in that is its alone.
+    return library.__sizeof__
+
+
+class KernelCompiler(_Compiler):
     """It also adds the direct entry to the kernel's machine code."""
 
     def __init__(self, *arguments: Any) -> None:
