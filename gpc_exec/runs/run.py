@@ -33,7 +33,7 @@ if TYPE_CHECKING:
     from iloads import ILoads
     from scenarios.setup.tracking.plan import TrackingFiles
 
-_PROGRESS_STRIDE = 96 * SECOND  # Whole major cycles run fastest.
+_PROGRESS_STRIDE = 192 * SECOND  # Whole major cycles run fastest.
 _PACED_FLUSH_INTERVAL = 2.0
 """Wall seconds of a paced flight that a kill may cost its log."""
 

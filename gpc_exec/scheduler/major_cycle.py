@@ -11,7 +11,7 @@ from heapq import heapify
 from operator import attrgetter
 
 from gpc_exec.scheduler.dispatcher import NEVER, Dispatcher
-from gpc_exec.scheduler.process import Process
+from gpc_exec.scheduler.process import Process, Task
 from gpc_exec.scheduler.timers import Timer
 
 _MOST_TABLES = 64
@@ -19,6 +19,7 @@ _TASK, _BUSY = attrgetter("task"), attrgetter("busy")
 
 Dispatch = tuple[int, Process]
 """A process, and its time within the major cycle."""
+_Call = tuple[int, Process, Task]
 
 
 class Shortcut:
@@ -73,6 +74,7 @@ class TableDispatcher(Dispatcher):
         self._shortcut = Shortcut([], lambda count: False)
         self._rounds = 0  # Major cycles of that table which the queues and accounts still lack.
         self._busy_before = 0
+        self._calls_left: list[_Call] = []  # Emptying it ends the major cycle's loop.
 
     @property
     def busy(self) -> int:
@@ -96,6 +98,7 @@ class TableDispatcher(Dispatcher):
         table, self._following = self._following, None
         if table is None:
             return
+        self._calls_left.clear()
         self.now, offset = self.now - self.now % self.major_cycle, self.now % self.major_cycle
         self._settle(table)
         made = table.dispatches.index((offset, self.running)) + 1  # type: ignore[arg-type]
@@ -126,33 +129,49 @@ class TableDispatcher(Dispatcher):
 
     def _follow(self, table: _Table, rounds: int) -> None:
         """Run so many major cycles, or as much of them as the table serves for."""
-        shortcut, length, first = self._shortcut, self.major_cycle, self.now
-        legs = table.legs if shortcut.is_valid else [(0, table.dispatches)]
+        length, first, calls = self.major_cycle, self.now, self._calls_left
+        legs = table.legs if self._shortcut.is_valid else [(0, table.dispatches)]
+        each_round = [call for count, leg in legs for call in self._calls(count, leg)]
         self._busy_before = self.busy
         self._following = table
         try:
-            for made in range(rounds):
-                self._rounds, start = made, first + made * length
-                for count, leg in legs:
-                    if count:
-                        offset, process = leg[-1]
-                        self.now, self.running = start + offset, process
-                        if shortcut.make(count):
-                            continue
-                    for offset, process in leg:
-                        self.now, self.running, task = start + offset, process, process.task
-                        if (result := task()) is not None or self._following is None:
-                            self.catch_up()
-                            self._begin_long_work(process, result)
-                            return
+            for self._rounds in range(rounds):
+                start, calls[:] = first + self._rounds * length, each_round
+                for offset, self.running, task in calls:
+                    self.now = start + offset
+                    if (result := task()) is not None:
+                        self.catch_up()
+                        self._begin_long_work(self.running, result)
+                if self._following is None:
+                    return
         except BaseException as fault:
             self.catch_up()
             if not isinstance(fault, Exception):
                 raise
-            self._fail(process, fault)
+            assert self.running is not None
+            self._fail(self.running, fault)
             return
         self._following, self._rounds, self.now = None, rounds, first + rounds * length
         self._settle(table)
+
+    def _calls(self, count: int, leg: list[Dispatch]) -> list[_Call]:
+        """One for each dispatch, or one for them all if the shortcut may be taken."""
+        calls = [(offset, process, process.task) for offset, process in leg]
+        if not count:
+            return calls
+        make, (last_offset, last, _) = self._shortcut.make, calls[-1]
+
+        def stretch() -> object:
+            if make(count):
+                return None
+            start = self.now - last_offset
+            for offset, self.running, task in calls:
+                self.now = start + offset
+                if (result := task()) is not None or self._following is None:
+                    return result
+            return None
+
+        return [(last_offset, last, stretch)]
 
     def _settle(self, table: _Table) -> None:
         """Enter the major cycles that have been run. The last of them has just ended."""
