@@ -7,12 +7,19 @@ import numpy as np
 
 from principal_functions.numerics.arrays import Array
 
+_NEXT, _LAST = np.array([1, 2, 0]), np.array([2, 0, 1])
+
+
+def cross(a: Array, b: Array) -> Array:
+    """`np.cross`, which spends most of its time on cases that we do not have."""
+    return a.take(_NEXT, -1) * b.take(_LAST, -1) - a.take(_LAST, -1) * b.take(_NEXT, -1)
+
 
 def lvlh_axes(state: Array) -> Array:
     """Rows: ahead, against the orbit normal, and down."""
     down = -_unit(state[..., :3])
-    right = _unit(np.cross(down, state[..., 3:]))
-    return np.stack([np.cross(right, down), right, down], axis=-2)
+    right = _unit(cross(down, state[..., 3:]))
+    return np.stack([cross(right, down), right, down], axis=-2)
 
 
 def to_lvlh(state: Array, vector: Array) -> Array:

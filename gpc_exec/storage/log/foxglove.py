@@ -7,7 +7,6 @@ ahead, Y left and Z up.
 import re
 import struct
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,7 +20,7 @@ from principal_functions.numerics.arrays import Matrix
 from sops.samples import ATTITUDE
 from sops.simulation.appearance import ORBITER, SMALL_CRAFT, STATION, Part
 from sops.simulation.earth import FOOT
-from sops.simulation.frames import lvlh_axes
+from sops.simulation.frames import cross, lvlh_axes
 from sops.simulation.settings import Triple
 
 TRANSFORMS, SCENE = "/tf", "/scene"
@@ -152,34 +151,39 @@ def _solid(part: Part, origin: Triple) -> list[float]:
     return [*centre, *_Z_ONTO_AXIS[axis], *size, *ends, *(c / 255 for c in part.colour), 1.0]
 
 
-def transforms(
-    scenery: Scenery, series: Mapping[str, Series], unix_ns: NDArray[np.int64]
-) -> NDArray[np.uint8]:
-    """A message for each row of the true orbits, which places both vehicles."""
-    layout, times, rows = series[TRUE_ORBITS]
-    orbits = split_columns(layout, rows)
-    r, v = orbits["r"], orbits["v"]
-    fixed = lvlh_axes(np.hstack([r[:, 3:], v[:, 3:]])) * _UPRIGHT[:, None]
-    place = FOOT * np.einsum("nij,nj->ni", fixed, r[:, :3] - r[:, 3:])
-    station = _quaternions((scenery.station_attitude * _UPRIGHT).T[None])
-    poses = (
-        np.hstack([place, _turned_after(_quaternions(fixed), _body_to_m50(series, times))]),
-        np.hstack([np.zeros((1, 3)), station]),
-    )
+class Transforms:
+    """The messages that place both vehicles. Only their times and the Orbiter's pose change."""
 
-    body, stamps = _Body(), _stamps(unix_ns)
-    blanks: list[tuple[int, NDArray[Any]]] = []
-    body.put("I", len(_VEHICLES))
-    for name, pose in zip(_VEHICLES, poses, strict=True):
-        blanks.append((body.put("I", 0, 0), stamps))
-        body.put_text(_FIXED)
-        body.put_text(name)
-        blanks.append((body.put("d", *[0.0] * 7), pose.astype("<f8")))
-    messages = body.rows(len(times))
-    for start, values in blanks:
-        filling = values.view(np.uint8)
-        messages[:, start : start + filling.shape[1]] = filling
-    return messages
+    def __init__(self, scenery: Scenery) -> None:
+        station = _quaternions((scenery.station_attitude * _UPRIGHT).T[None])[0]
+        self._body, self._stamps, poses = _Body(), list[int](), []
+        self._body.put("I", len(_VEHICLES))
+        for name in _VEHICLES:
+            self._stamps.append(self._body.put("I", 0, 0))
+            self._body.put_text(_FIXED)
+            self._body.put_text(name)
+            poses.append(self._body.put("d", 0.0, 0.0, 0.0, *station))
+        self._orbiter = poses[0]
+
+    def messages(
+        self, series: Mapping[str, Series], unix_ns: NDArray[np.int64]
+    ) -> NDArray[np.uint8]:
+        """One for each row of the true orbits."""
+        layout, times, rows = series[TRUE_ORBITS]
+        orbits = split_columns(layout, rows)
+        r, v = orbits["r"], orbits["v"]
+        fixed = lvlh_axes(np.hstack([r[:, 3:], v[:, 3:]])) * _UPRIGHT[:, None]
+        place = FOOT * np.einsum("nij,nj->ni", fixed, r[:, :3] - r[:, 3:])
+        pose = np.hstack([place, _turned_after(_quaternions(fixed), _body_to_m50(series, times))])
+
+        messages, blanks = (
+            self._body.rows(len(times)),
+            dict.fromkeys(self._stamps, _stamps(unix_ns)),
+        )
+        for start, values in (*blanks.items(), (self._orbiter, pose.astype("<f8"))):
+            filling = values.view(np.uint8)
+            messages[:, start : start + filling.shape[1]] = filling
+        return messages
 
 
 def _stamps(unix_ns: NDArray[np.int64]) -> NDArray[np.uint32]:
@@ -201,7 +205,7 @@ def _body_to_m50(series: Mapping[str, Series], times: NDArray[np.int64]) -> Matr
 def _turned_after(p: Matrix, q: Matrix) -> Matrix:
     """The rotations q, then p. Both have the scalar last."""
     (a, s), (b, t) = (p[:, :3], p[:, 3:]), (q[:, :3], q[:, 3:])
-    return np.hstack([s * b + t * a + np.cross(a, b), s * t - (a * b).sum(axis=1, keepdims=True)])
+    return np.hstack([s * b + t * a + cross(a, b), s * t - (a * b).sum(axis=1, keepdims=True)])
 
 
 def _quaternions(matrices: NDArray[np.float64]) -> Matrix:

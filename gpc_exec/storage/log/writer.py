@@ -5,22 +5,20 @@ spend longer on those than the flight takes, and cannot go back as the debugger 
 """
 
 import shutil
-import struct
 import tempfile
 import weakref
 import zlib
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
+from functools import partial
 from pathlib import Path
 from typing import IO, Any, NamedTuple
 
 import numpy as np
 import zstandard
 from mcap import records
-from mcap.data_stream import RecordBuilder
-from mcap.opcode import Opcode
 from numpy.typing import NDArray
 
 from gpc_exec.flight.recorder import Batch, Series
@@ -28,16 +26,10 @@ from gpc_exec.flight.scenery import scenery_of
 from gpc_exec.flight.setup import Setup
 from gpc_exec.flight.telemetry import TRUE_ORBITS
 from gpc_exec.storage.log import encoding, foxglove
+from gpc_exec.storage.log.content import ChunkContent, packed
 from gpc_exec.storage.provenance import current
 from gpc_exec.storage.safe_writing import cannot_write, write_whole
 from scenarios.quantities.timescales import Epoch
-
-_HEAD = [
-    *(("opcode", "u1"), ("length", "<u8"), ("channel", "<u2")),
-    *(("sequence", "<u4"), ("log_time", "<u8"), ("publish_time", "<u8")),
-]
-_PREFIX = 9
-"""Bytes of a record that its length does not count."""
 
 
 class _Written(NamedTuple):
@@ -45,13 +37,6 @@ class _Written(NamedTuple):
     counts: dict[int, int]
     channels: int
     """How many were known once it was written."""
-
-
-class _Messages(NamedTuple):
-    channel: int
-    times: NDArray[np.int64]
-    sizes: NDArray[np.int64]
-    data: bytes | memoryview
 
 
 class LogWriter:
@@ -64,11 +49,12 @@ class LogWriter:
         self._channels: dict[str, tuple[records.Schema, records.Channel]] = {}
         self._chunks: list[_Written] = []
         self._unfinished: int | None = None
+        self._content, self._transforms = ChunkContent(), foxglove.Transforms(self._scenery)
         self._compressor = zstandard.ZstdCompressor(level=-1)
         with self._writing():
             self._file: IO[bytes] = _open(path)
             weakref.finalize(self, _close, self._file)
-            self._file.write(encoding.MAGIC + _packed([records.Header("ros2", "gpc-exec")]))
+            self._file.write(encoding.MAGIC + packed([records.Header("ros2", "gpc-exec")]))
         first: dict[str, Any] = {"format": encoding.FORMAT, "start_ns": self._start_ns}
         first |= setup.data() | {"start": start}
         self._write_chunk({}, {encoding.SETUP: [(0, first | {"provenance": current().data()})]})
@@ -102,7 +88,7 @@ class LogWriter:
         self._write_chunk({}, {encoding.END: [(time, ending)]})
         self._unfinished = mark
         with self._writing():
-            self._file.write(_packed([records.DataEnd(0)]))
+            self._file.write(packed([records.DataEnd(0)]))
             self._file.write(self._summary(self._file.tell()) + encoding.MAGIC)
         return path if path == self._path else write_whole(path, self._copy_to)
 
@@ -122,74 +108,64 @@ class LogWriter:
     def _write_chunk(
         self, series: dict[str, Series], texts: dict[str, list[tuple[int, dict[str, Any]]]]
     ) -> None:
-        known = len(self._channels)
-        groups = [self._numbers(topic, rows) for topic, rows in series.items()]
-        groups += [self._texts(topic, values) for topic, values in texts.items()]
-        groups += self._for_3d_view(series)
-        declared = _packed(r for pair in list(self._channels.values())[known:] for r in pair)
-        data = b"".join([declared, *(group.data for group in groups)])
-        first, last = (
-            min(int(g.times.min()) for g in groups),
-            max(int(g.times.max()) for g in groups),
-        )
-        packed = self._compressor.compress(data)
-        chunk = _packed([records.Chunk("zstd", packed, last, first, zlib.crc32(data), len(data))])
+        content = self._content
+        content.clear()
+        for topic, (layout, times, rows) in series.items():
+            channel = self._channel(topic, partial(encoding.schema_of, topic, layout))
+            content.add_rows(channel, self._unix_ns(times), rows.astype("<f8", copy=False))
+        for topic, values in texts.items():
+            stamps = [self._start_ns + 1000 * time for time, _ in values]
+            bodies = [encoding.encode_json(value) for _, value in values]
+            content.add_texts(self._channel(topic, lambda: encoding.TEXT_SCHEMA), stamps, bodies)
+        if TRUE_ORBITS in series:
+            self._add_3d_view(series)
 
+        data, places = content.data, content.places
+        first = min(int(each[:, 0].min()) for each in places.values())
+        last = max(int(each[:, 0].max()) for each in places.values())
+        small = self._compressor.compress(data)
+        chunk = packed([records.Chunk("zstd", small, last, first, zlib.crc32(data), len(data))])
         with self._writing():
-            start, offset, index_offsets = self._file.tell(), len(declared), {}
+            start, index_offsets = self._file.tell(), {}
             self._file.write(chunk)
-            for group in groups:
-                index_offsets[group.channel] = self._file.tell()
-                self._file.write(_message_index(group, offset))
-                offset += len(group.data)
+            for channel in places:
+                index_offsets[channel] = self._file.tell()
+                self._file.write(content.index(channel))
         index = records.ChunkIndex(
             chunk_length=len(chunk),
             chunk_start_offset=start,
             compression="zstd",
-            compressed_size=len(packed),
+            compressed_size=len(small),
             message_end_time=last,
             message_index_length=self._file.tell() - start - len(chunk),
             message_index_offsets=index_offsets,
             message_start_time=first,
             uncompressed_size=len(data),
         )
-        counts = {group.channel: len(group.times) for group in groups}
+        counts = {channel: len(each) for channel, each in places.items()}
         self._chunks.append(_Written(index, counts, len(self._channels)))
 
-    def _channel(self, topic: str, schema_name: str, schema: str) -> int:
+    def _channel(self, topic: str, schema: Callable[[], tuple[str, str]]) -> int:
+        """A topic's number. A new one is declared in the chunk that is being made."""
         if topic not in self._channels:
-            n = len(self._channels) + 1
+            n, (name, text) = len(self._channels) + 1, schema()
             self._channels[topic] = (
-                records.Schema(n, schema.encode(), "ros2msg", schema_name),
+                records.Schema(n, text.encode(), "ros2msg", name),
                 records.Channel(n, topic, "cdr", encoding.CHANNEL_METADATA, n),
             )
+            self._content.add_records(self._channels[topic])
         return self._channels[topic][1].id
 
-    def _numbers(self, topic: str, series: Series) -> _Messages:
-        channel = self._channel(topic, *encoding.schema_of(topic, series.layout))
-        return _of_one_size(
-            channel, self._start_ns + 1000 * series.times, series.rows.astype("<f8", copy=False)
-        )
+    def _unix_ns(self, times: NDArray[np.int64]) -> NDArray[np.int64]:
+        return self._start_ns + 1000 * times
 
-    def _for_3d_view(self, series: dict[str, Series]) -> Iterator[_Messages]:
-        if (orbits := series.get(TRUE_ORBITS)) is None:
-            return
-        times = self._start_ns + 1000 * orbits.times
+    def _add_3d_view(self, series: dict[str, Series]) -> None:
+        times = self._unix_ns(series[TRUE_ORBITS].times)
         if foxglove.SCENE not in self._channels:
-            channel = self._channel(foxglove.SCENE, *foxglove.schema("SceneUpdate"))
-            yield _of_one_size(channel, times[:1], foxglove.scene(self._scenery, int(times[0])))
-        channel = self._channel(foxglove.TRANSFORMS, *foxglove.schema("FrameTransforms"))
-        yield _of_one_size(channel, times, foxglove.transforms(self._scenery, series, times))
-
-    def _texts(self, topic: str, values: list[tuple[int, dict[str, Any]]]) -> _Messages:
-        channel = self._channel(topic, *encoding.TEXT_SCHEMA)
-        times = [self._start_ns + 1000 * time for time, _ in values]
-        messages = [
-            _packed([records.Message(channel, time, encoding.encode_json(value), time, 0)])
-            for time, (_, value) in zip(times, values, strict=True)
-        ]
-        sizes = np.array([len(message) for message in messages])
-        return _Messages(channel, np.array(times), sizes, b"".join(messages))
+            channel = self._channel(foxglove.SCENE, partial(foxglove.schema, "SceneUpdate"))
+            self._content.add_rows(channel, times[:1], foxglove.scene(self._scenery, int(times[0])))
+        channel = self._channel(foxglove.TRANSFORMS, partial(foxglove.schema, "FrameTransforms"))
+        self._content.add_rows(channel, times, self._transforms.messages(series, times))
 
     def _summary(self, start: int) -> bytes:
         indexes = [chunk.place for chunk in self._chunks]
@@ -206,46 +182,16 @@ class LogWriter:
             metadata_count=0,
             schema_count=len(schemas),
         )
-        return _packed([*schemas, *channels, statistics, *indexes, records.Footer(start, 0, 0)])
+        return packed([*schemas, *channels, statistics, *indexes, records.Footer(start, 0, 0)])
 
 
 def _open(path: Path | None) -> IO[bytes]:
-    return tempfile.SpooledTemporaryFile(8 << 20) if path is None else path.open("w+b")
+    return tempfile.SpooledTemporaryFile(1 << 18) if path is None else path.open("w+b")
 
 
 def _close(file: IO[bytes]) -> None:
     with suppress(OSError):  # Whatever could not be written has been reported.
         file.close()
-
-
-def _packed(some: Iterable[records.McapRecord]) -> bytes:
-    builder = RecordBuilder()
-    for record in some:
-        record.write(builder)
-    return bytes(builder.end())
-
-
-def _heads(channel: int, times: NDArray[np.int64], body: list[Any]) -> NDArray[Any]:
-    messages = np.zeros(len(times), [*_HEAD, *body])
-    messages["opcode"], messages["length"] = Opcode.MESSAGE, messages.itemsize - _PREFIX
-    messages["channel"] = channel
-    messages["log_time"] = messages["publish_time"] = times
-    return messages
-
-
-def _of_one_size(channel: int, times: NDArray[np.int64], bodies: NDArray[Any]) -> _Messages:
-    """`bodies` has a row for each message, which is already laid out as CDR."""
-    messages = _heads(channel, times, [("cdr", "S4"), ("body", bodies.dtype, bodies.shape[1:])])
-    messages["cdr"], messages["body"] = encoding.LITTLE_ENDIAN_CDR, bodies
-    sizes = np.full(len(times), messages.itemsize)
-    return _Messages(channel, times, sizes, messages.view(np.uint8).data)
-
-
-def _message_index(group: _Messages, offset: int) -> bytes:
-    offsets = offset + np.cumsum(group.sizes) - group.sizes
-    entries = np.column_stack([group.times, offsets]).astype("<u8").tobytes()
-    head = Opcode.MESSAGE_INDEX, len(entries) + 6, group.channel, len(entries)
-    return struct.pack("<BQHI", *head) + entries
 
 
 def _unix_nanoseconds(epoch: Epoch) -> int:
