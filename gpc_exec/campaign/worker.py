@@ -1,6 +1,8 @@
 """What a worker runs. Dask's scheduler imports this too, so it loads nothing heavy until asked."""
 
+import atexit
 import functools
+import gc
 import hashlib
 import json
 import sys
@@ -43,10 +45,18 @@ def load_kernels(wanted_build: str) -> None:
 
 @functools.cache
 def _load_once() -> None:
-    import gpc_exec.surroundings.simulation.builder  # noqa: F401
-    from principal_functions.numerics.jit import compile_kernels
+    # Importing numba makes many objects and no garbage, so searching them is time lost.
+    usual = gc.get_threshold()
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
+    try:
+        import gpc_exec.campaign.measures
+        import gpc_exec.surroundings.simulation.builder  # noqa: F401
+        from principal_functions.numerics.jit import compile_kernels
 
-    compile_kernels()
+        compile_kernels()
+    finally:
+        gc.set_threshold(*usual)
 
 
 def fly_case(wanted_build: str, scenario_json: str, nees_interval: float, *setup_file: str) -> Row:

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterator, Sequence
-from copy import deepcopy
+from copy import copy, deepcopy
 from dataclasses import dataclass
 from typing import Any
 
@@ -66,19 +66,17 @@ class Document:
         path = tuple(part.strip() for part in dotted_key.split("."))
         if not all(path) or len(path) > MAX_DEPTH:
             raise InputError(f"{excerpt(dotted_key)} is not a key such as a.b", location)
-        data = deepcopy(self.data)
+        data = dict(self.data)  # Only what leads to the key is copied: campaigns set many.
         parent: Any = data
         for depth in range(1, len(path)):
             slot = _slot(parent, path[:depth], location)
-            if (parent.get(slot) if isinstance(parent, dict) else parent[slot]) is None:
-                parent[slot] = {}
+            child = parent.get(slot) if isinstance(parent, dict) else parent[slot]
+            parent[slot] = {} if child is None else copy(child)
             parent = parent[slot]
         parent[_slot(parent, path, location)] = deepcopy(value)
-        locations = {
-            keys: location if keys[: len(path)] == path else self._locations.get(keys, location)
-            for keys in _paths(data)
-        }
-        return Document(data, locations)
+        depth = len(path)
+        kept = {keys: place for keys, place in self._locations.items() if keys[:depth] != path}
+        return Document(data, {path[:n]: location for n in range(1, depth + 1)} | kept)
 
     def with_setting(self, setting: str) -> "Document":
         """Apply `--set KEY=VALUE`. The value is YAML, or else plain text."""
