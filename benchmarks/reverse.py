@@ -42,7 +42,7 @@ def main() -> None:
     timeline = mission._run.timeline
     plain = timed(mission, f"until {THREE_HOURS}")
     at_three_hours = timed(mission, "back")
-    keyframes = [keyframe.state for keyframe in timeline.keyframes]
+    keyframes = [keyframe.state() for keyframe in timeline.keyframes]
 
     # The worst place is just short of a keyframe, with a whole interval to fly again.
     last = timeline.keyframes[-1].position.time / SECOND

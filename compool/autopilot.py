@@ -11,9 +11,9 @@ from compool.declare import (
     flag,
     integer,
     integers,
+    packed,
     quaternion,
     scalar,
-    scalars_in_record,
 )
 
 JET_NAMES: Final = (
@@ -70,7 +70,7 @@ NOSE_JETS: Final = 2
 TAIL_JETS: Final = 3
 
 
-@scalars_in_record
+@packed
 @dataclass(slots=True, eq=False)
 class DapPanel(Packed):
     """The autopilot's pushbuttons, and the state of the jets"""
@@ -100,6 +100,7 @@ class DapPanel(Packed):
     rcs_quantity: Floats = array("lb", "Propellant in the forward, left and right tanks")
 
 
+@packed
 @dataclass(slots=True, eq=False)
 class Autopilot(Packed):
     """The autopilot's working memory. Triples are X, Y and Z, or roll, pitch and yaw."""

@@ -6,10 +6,12 @@ from compool.codes import GPS_INHIBIT, INHIBIT, PROP, STAR_TRACKER
 from compool.declare import (
     Floats,
     Integers,
+    Packed,
     array,
     flag,
     integer,
     integers,
+    packed,
     queue,
     rotation,
     scalar,
@@ -49,8 +51,9 @@ class Keyboard:
     fault_time: float = scalar("s", "Its GMT")
 
 
+@packed
 @dataclass(slots=True, eq=False)
-class Protected:
+class Protected(Packed):
     """Memory that survives a change of OPS"""
 
     r_filt_init: Floats = array("ft", "Orbiter position handed to the next OPS")
@@ -72,8 +75,9 @@ class Protected:
     earth_pole: Floats = array("", "The Earth's axis in M50", 3, (0.0, 0.0, 1.0))
 
 
+@packed
 @dataclass(slots=True, eq=False)
-class RelNav:
+class RelNav(Packed):
     """The crew's controls on SPEC 33 REL NAV, and navigation's replies"""
 
     rend_nav_flag: bool = flag("Rendezvous navigation is wanted")

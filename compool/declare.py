@@ -1,10 +1,10 @@
 """Field declarations. Each gives a variable's unit and meaning once, beside its type."""
 
+import ctypes
 import functools
 import reprlib
 from dataclasses import field, fields
-from operator import attrgetter
-from typing import Any, Self, TypeVar
+from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -62,43 +62,72 @@ def rotation(meaning: str) -> Any:
     return array("", meaning, (3, 3), np.eye(3))
 
 
-class Packed:
-    """A block whose arrays are views of one record, so that a kernel takes them all at once.
+if TYPE_CHECKING:
+    _Memory = object  # mypy lets a Structure have any attribute.
+else:
+    _Memory = ctypes.Structure
 
-    If it has single numbers or flags too, decorate it with `scalars_in_record`.
+
+class Packed(_Memory):
+    """A block that lies in one record, so that a kernel can take the whole of it.
+
+    Decorate it with `packed`. To Python, its scalars are plain numbers and its arrays are views.
     """
 
-    __slots__ = ("_scalars", "record")
+    __slots__ = ("record",)
     record: NDArray[Any]
-    _scalars: Any
 
     def __new__(cls, *values: Any, **named: Any) -> Self:
-        block = super().__new__(cls)
-        block.record = np.zeros(1, packed_dtype(cls))  # type: ignore[arg-type]
-        block._scalars = _structure(cls).from_buffer(block.record)  # type: ignore[arg-type]
-        return block
+        return cls.over(np.zeros(1, packed_dtype(cls)))  # type: ignore[arg-type]
 
-    def __post_init__(self) -> None:
-        for name in self.record.dtype.names or ():
-            if self.record.dtype[name].shape:
-                self.record[name][0] = getattr(self, name)
-                setattr(self, name, self.record[name][0])
+    @classmethod
+    def over(cls, record: NDArray[Any]) -> Self:
+        """The block whose variables are those of a record."""
+        block: Self = cls.from_buffer(record)  # type: ignore[attr-defined]
+        block.record = record
+        for name, slot in _array_slots[cls].items():
+            slot.__set__(block, record[name][0])
+        return block
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A copy has a record of its own."""
         return type(self), tuple(getattr(self, name) for name in self.record.dtype.names or ())
 
 
-def scalars_in_record(block: type[Block]) -> type[Block]:
-    """Keep a packed block's scalars in its record too. To Python they stay plain numbers."""
-    for each in fields(block):  # type: ignore[arg-type]
-        if not callable(each.default_factory):
+_array_slots: dict[type, dict[str, Any]] = {}
 
-            def write(self: Packed, value: Any, name: str = each.name) -> None:
-                setattr(self._scalars, name, value)
 
-            setattr(block, each.name, property(attrgetter(f"_scalars.{each.name}"), write))
+def packed(block: type[Block]) -> type[Block]:
+    """Move a Packed dataclass's variables into its record, by way of ctypes."""
+    layout = packed_dtype(block)  # type: ignore[arg-type]
+    kinds = {name: layout[name] for name in layout.names or ()}
+    slots = _array_slots[block] = {n: vars(block)[n] for n, kind in kinds.items() if kind.shape}
+    fields_ = [(name, np.ctypeslib.as_ctypes_type(kind)) for name, kind in kinds.items()]
+    block._fields_ = fields_  # type: ignore[attr-defined]
+    for name, kind in kinds.items():
+        if name in slots:
+            setattr(block, name, _filled_in_place(slots[name]))
+        elif kind == np.int64:
+            setattr(block, name, _whole_number(name, vars(block)[name]))
     return block
+
+
+def _filled_in_place(slot: Any) -> property:
+    """Were an array replaced, the kernels would go on with the old one."""
+
+    def fill(block: Packed, value: Any) -> None:
+        slot.__get__(block)[...] = value
+
+    return property(slot.__get__, fill)
+
+
+def _whole_number(name: str, place: Any) -> property:
+    """ctypes would refuse 2.0, and numpy's True."""
+
+    def write(block: Packed, value: Any) -> None:
+        place.__set__(block, value if type(value) is int else conformed(name.upper(), value, 0))
+
+    return property(place.__get__, write)
 
 
 @functools.cache
@@ -109,12 +138,6 @@ def packed_dtype(block: Any) -> np.dtype[Any]:
         initial = np.asarray(made() if callable(made) else each.default)
         described.append((each.name, initial.dtype, initial.shape))
     return np.dtype((np.record, np.dtype(described, align=True)))
-
-
-@functools.cache
-def _structure(block: Any) -> Any:
-    """ctypes reads and writes a field as a plain Python number, and numpy does not."""
-    return np.ctypeslib.as_ctypes_type(packed_dtype(block))
 
 
 def conformed(name: str, value: Any, initial: Any) -> Any:

@@ -8,11 +8,23 @@ rate.
 from dataclasses import dataclass
 
 from compool.codes import INHIBIT
-from compool.declare import Floats, Integers, array, flag, integer, integers, rotation, scalar
+from compool.declare import (
+    Floats,
+    Integers,
+    Packed,
+    array,
+    flag,
+    integer,
+    integers,
+    packed,
+    rotation,
+    scalar,
+)
 
 
+@packed
 @dataclass(slots=True, eq=False)
-class Covariance:
+class Covariance(Packed):
     """Covariance and bias states"""
 
     e: Floats = array("", "Covariance of the 13 states, in M50", (13, 13))
@@ -45,8 +57,9 @@ class Covariance:
     var_sens: Floats = array("", "Their steady variances", 4)
 
 
+@packed
 @dataclass(slots=True, eq=False)
-class Selection:
+class Selection(Packed):
     """Which marks are taken, and how"""
 
     do_rr_angles_nav: bool = flag("Radar angles are selected")
@@ -71,8 +84,9 @@ class Selection:
     angles_aif_last: int = integer("ANGLES_AIF before it was set to force", INHIBIT)
 
 
+@packed
 @dataclass(slots=True, eq=False)
-class Mark:
+class Mark(Packed):
     """The mark being processed"""
 
     deltat_go: float = scalar("s", "Its age")
@@ -97,8 +111,9 @@ class Mark:
     nav_false_targ: bool = flag("FALSE_TARG, held for displays")
 
 
+@packed
 @dataclass(slots=True, eq=False)
-class Statistics:
+class Statistics(Packed):
     """How the marks are going"""
 
     sensor_edit: Integers = integers("0 no mark, 1 rejected, 2 used, 3 display only, 4 forced", 4)

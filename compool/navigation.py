@@ -11,10 +11,10 @@ from compool.declare import (
     flag,
     integer,
     integers,
+    packed,
     quaternion,
     rotation,
     scalar,
-    scalars_in_record,
 )
 
 
@@ -53,8 +53,9 @@ class Prediction:
     d_save: Floats = array("ft/s^2", "Final drag, when targeting asked for the prediction")
 
 
+@packed
 @dataclass(slots=True, eq=False)
-class Navigation:
+class Navigation(Packed):
     """State propagation"""
 
     r_filt: Floats = array("ft", "The Orbiter's M50 position")
@@ -92,8 +93,9 @@ class Navigation:
     alt_ss: float = scalar("ft", "Its height above the ellipsoid")
 
 
+@packed
 @dataclass(slots=True, eq=False)
-class Snap:
+class Snap(Packed):
     """Navigation's copies of its inputs, which hold still for a whole cycle"""
 
     t_current_filt: float = scalar("s", "GMT of this cycle's IMU sample")
@@ -158,8 +160,9 @@ class Snap:
     gps_to_nav_force_rcvd: bool = flag("GPS_TO_NAV_FORCE")
 
 
+@packed
 @dataclass(slots=True, eq=False)
-class Downlist:
+class Downlist(Packed):
     """The last cycle's results, as one set for telemetry and displays"""
 
     t_last_filt_tlm: float = scalar("s", "T_LAST_FILT")
@@ -179,8 +182,9 @@ class Downlist:
     v_filt_disp: Floats = array("kft/s", "V_FILT for display")
 
 
+@packed
 @dataclass(slots=True, eq=False)
-class Ground:
+class Ground(Packed):
     """What the ground can uplink. Model parameters start at their I-loads."""
 
     do_ov_uplink: bool = flag("An Orbiter state awaits navigation")
@@ -203,8 +207,9 @@ class Ground:
     cov_cor_update: Floats = array("", "Their correlations", 7)
 
 
+@packed
 @dataclass(slots=True, eq=False)
-class Gps:
+class Gps(Packed):
     """GPS selection"""
 
     gps_running: bool = flag("The GPS tasks are running")
@@ -231,7 +236,7 @@ class Gps:
     nav_reset: bool = flag("Navigation was reset from GPS this cycle")
 
 
-@scalars_in_record
+@packed
 @dataclass(slots=True, eq=False)
 class Reset(Packed):
     """States that navigation hands to user parameter processing and the GPS reference"""
@@ -253,7 +258,7 @@ class Reset(Packed):
 _ORBIT_SPEED = (0.0, 22330.0, 12124.2)
 
 
-@scalars_in_record
+@packed
 @dataclass(slots=True, eq=False)
 class UserParameters(Packed):
     """User parameter processing"""

@@ -2,24 +2,41 @@
 
 import difflib
 import functools
-import typing
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, fields
-from operator import attrgetter
+from operator import attrgetter, itemgetter
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from compool import autopilot, control, docking, filter, maneuvers, navigation, sensors
-from compool.declare import assign, clear_block, conformed
+from compool.declare import Packed, assign, clear_block, conformed, packed_dtype
 from compool.uplink import UplinkBuffer
 
-_PLAIN = {float, int, bool, str}
+_PLAIN, _CHANGED_IN_PLACE = {float, int, bool, str}, {np.ndarray, list}
 _PROTECTED = {"protected": True}
 
 
+class _WholeRecord(np.record):  # type: ignore[misc]
+    """For a kernel that is run as Python. numpy's own `base` would hide the block of that name."""
+
+    base = property(itemgetter("base"))
+
+
+class _WithRecord:
+    __slots__ = ("memory", "record")
+    record: Any
+    """All the packed blocks as one record, which is how a kernel is given the pool."""
+    memory: NDArray[np.uint8]
+    """The bytes of that record."""
+
+    def _lie_in(self, whole: NDArray[Any]) -> None:
+        self.record, self.memory = whole[0], whole.view(np.uint8)
+
+
 @dataclass(slots=True, eq=False)
-class Compool:
+class Compool(_WithRecord):
     """All flight data, in blocks by owner: `pool.nav.r_filt`, or `pool["R_FILT"]`."""
 
     imu: sensors.Imu = field(default_factory=sensors.Imu, metadata=_PROTECTED)
@@ -57,6 +74,18 @@ class Compool:
     panel: autopilot.DapPanel = field(default_factory=autopilot.DapPanel, metadata=_PROTECTED)
     dap: autopilot.Autopilot = field(default_factory=autopilot.Autopilot, metadata=_PROTECTED)
 
+    def __post_init__(self) -> None:
+        whole = np.zeros(1, pool_dtype())
+        for name in whole.dtype.names or ():
+            block, place = getattr(self, name), whole[name]
+            place[...] = block.record
+            setattr(self, name, block.over(place))
+        self._lie_in(whole)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A copy has a record of its own."""
+        return Compool, tuple(getattr(self, block.name) for block in fields(self))
+
     def __getitem__(self, name: str) -> Any:
         """A variable's value. Arrays come as copies, so a value read stays as it was."""
         value = _find(name).read(self)
@@ -75,6 +104,20 @@ class Compool:
         """Every variable as plain Python data."""
         values = zip(variables(), _all_values()(self), strict=True)
         return {name: v if type(v) in _PLAIN else np.asarray(v).tolist() for name, v in values}
+
+    def deferred_snapshot(self) -> Callable[[], dict[str, Any]]:
+        """What will give the snapshot of this moment. Most of the work waits until it is called."""
+        memory, (loose, read) = self.memory.copy(), _loose_variables()
+        values = [v.copy() if type(v) in _CHANGED_IN_PLACE else v for v in read(self)]
+
+        def snapshot() -> dict[str, Any]:
+            pool = Compool()
+            pool.memory[:] = memory
+            for variable, value in zip(loose, values, strict=True):
+                setattr(getattr(pool, variable.block), variable.attribute, value)
+            return pool.snapshot()
+
+        return snapshot
 
     def restore(self, snapshot: Mapping[str, Any]) -> None:
         """Set the variables given. If any value is refused, none is set."""
@@ -105,11 +148,15 @@ class Variable:
         return getattr(getattr(pool, self.block), self.attribute)
 
 
+def block_types() -> dict[str, Any]:
+    return {block.name: block.type for block in fields(Compool)}
+
+
 @functools.cache
 def variables() -> Mapping[str, Variable]:
     """Every variable, by its name in capitals."""
     found: dict[str, Variable] = {}
-    for block, kind in typing.get_type_hints(Compool).items():
+    for block, kind in block_types().items():
         for declared in fields(kind):
             if declared.name.upper() in found:
                 raise TypeError(f"{declared.name} is declared in two blocks")
@@ -118,8 +165,27 @@ def variables() -> Mapping[str, Variable]:
 
 
 @functools.cache
+def pool_dtype() -> np.dtype[Any]:
+    blocks = [
+        (n, packed_dtype(kind)) for n, kind in block_types().items() if issubclass(kind, Packed)
+    ]
+    return np.dtype((_WholeRecord, np.dtype(blocks, align=True)))
+
+
+@functools.cache
 def _all_values() -> "attrgetter[Any]":
-    return attrgetter(*(f"{v.block}.{v.attribute}" for v in variables().values()))
+    return _reader(variables().values())
+
+
+@functools.cache
+def _loose_variables() -> "tuple[list[Variable], attrgetter[Any]]":
+    """Those that are not in the record, and what reads them all."""
+    loose = [v for v in variables().values() if v.block not in (pool_dtype().names or ())]
+    return loose, _reader(loose)
+
+
+def _reader(some: Iterable[Variable]) -> "attrgetter[Any]":
+    return attrgetter(*(f"{v.block}.{v.attribute}" for v in some))
 
 
 @functools.cache

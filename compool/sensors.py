@@ -10,14 +10,14 @@ from compool.declare import (
     flag,
     integer,
     integers,
+    packed,
     quaternion,
     rotation,
     scalar,
-    scalars_in_record,
 )
 
 
-@scalars_in_record
+@packed
 @dataclass(slots=True, eq=False)
 class Imu(Packed):
     """IMU SOP"""
@@ -27,7 +27,7 @@ class Imu(Packed):
     q_fifty_body: Floats = quaternion("M50 to body attitude, scalar first")
 
 
-@scalars_in_record
+@packed
 @dataclass(slots=True, eq=False)
 class Radar(Packed):
     """Rendezvous radar SOP"""
@@ -44,7 +44,7 @@ class Radar(Packed):
     rr_q_m50_body: Floats = quaternion("Attitude at the time of the sample")
 
 
-@scalars_in_record
+@packed
 @dataclass(slots=True, eq=False)
 class StarTracker(Packed):
     """Star tracker SOP"""
@@ -57,8 +57,9 @@ class StarTracker(Packed):
     st_m50_to_sensor: Floats = rotation("M50 to tracker axes at the time of the sample")
 
 
+@packed
 @dataclass(slots=True, eq=False)
-class Coas:
+class Coas(Packed):
     """COAS SOP"""
 
     coas_time: float = scalar("s", "GMT of the latest mark")
@@ -84,8 +85,9 @@ class GpsReceivers:
     rcvr_imu_history: Floats = array("", "Recent IMU samples, newest first: GMT, velocity", (16, 4))
 
 
+@packed
 @dataclass(slots=True, eq=False)
-class Commands:
+class Commands(Packed):
     """Commands to the vehicle: all that the world reads of COMPOOL"""
 
     attitude_commanded: bool = flag("Turn to Q_CMD; otherwise hold attitude")

@@ -2,15 +2,14 @@
 
 import dataclasses
 import inspect
-import typing
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import numpy as np
 from pydantic import BaseModel
 
-from compool import Compool
 from compool.docking import SYSTEMS
+from compool.pool import block_types
 from docs.python_interface import python_page
 from docs.tracing import Row, trace
 from gpc_exec.computer.flight_load import FlightTask, flight_load
@@ -74,7 +73,7 @@ def compool_page() -> str:
         'Read a variable as `pool["R_FILT"]`, or by its block, as `pool.nav.r_filt`. '
         "Indices count from 0.\n"
     )
-    for block, kind in typing.get_type_hints(Compool).items():
+    for block, kind in block_types().items():
         initial = kind()
         rows = [
             (

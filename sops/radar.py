@@ -12,10 +12,10 @@ from sops.samples import RawSamples
 def radar_sop(pool: Compool, iloads: ILoads, raw: RawSamples) -> None:
     """Scale the counts, and pass on the radar's own word on which are valid."""
     i = iloads
-    decode_radar(raw.radar, i.rr_range_count, i.rr_rdot_count, i.rr_angle_count, pool.radar.record)
+    decode_radar(raw.radar, i.rr_range_count, i.rr_rdot_count, i.rr_angle_count, pool.record)
 
 
 def steady_radar_sop(pool: Compool, iloads: ILoads, raw: RawSamples) -> Callable[[], None]:
     """The same call with its arguments bound, for gpc_exec.flight.sensor_cycles."""
     counts = iloads.rr_range_count, iloads.rr_rdot_count, iloads.rr_angle_count
-    return partial(decode_radar, raw.radar, *counts, pool.radar.record)
+    return partial(decode_radar, raw.radar, *counts, pool.record)

@@ -1,7 +1,6 @@
 """The tasks that the Orbiter's digital autopilot adds to the flight load."""
 
 from collections.abc import Callable
-from functools import partial
 
 from compool import Compool
 from gpc_exec.computer.task import FlightTask
@@ -16,7 +15,7 @@ def autopilot_tasks(iloads: ILoads) -> tuple[FlightTask, ...]:
     if not iloads.orbit_dap:
         return ()
     from principal_functions.autopilot.cycle import orbit_dap
-    from principal_functions.autopilot.kernels.layout import CYCLE
+    from principal_functions.autopilot.kernels.clock import CYCLE
     from principal_functions.autopilot.steering import dap_steering
     from sops.rcs import rcs_sop
 
@@ -31,10 +30,10 @@ def autopilot_tasks(iloads: ILoads) -> tuple[FlightTask, ...]:
     # fmt: on
 
 
-def autopilot_binder(pool: Compool, iloads: ILoads) -> Callable[[], Callable[[], None]] | None:
-    """What gives ORBIT_DAP's kernel call, bound to its arguments as they then are."""
+def steady_autopilot(pool: Compool, iloads: ILoads) -> Callable[[], None] | None:
+    """ORBIT_DAP's kernel call, bound to its arguments, if the flight has one."""
     if not iloads.orbit_dap:
         return None
     from principal_functions.autopilot.cycle import steady_orbit_dap
 
-    return partial(steady_orbit_dap, pool, iloads)
+    return steady_orbit_dap(pool, iloads)

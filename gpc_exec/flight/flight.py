@@ -167,9 +167,17 @@ class Flight:
 
     def snapshot(self) -> dict[str, Any]:
         """The whole state as plain data, with the tables' lengths for their contents."""
+        return self._state_with(self.pool.snapshot())
+
+    def deferred_snapshot(self) -> Callable[[], dict[str, Any]]:
+        """What will give the snapshot of this moment. It is cheap if it is never called."""
+        state, pool = self._state_with({}), self.pool.deferred_snapshot()
+        return lambda: state | {"pool": pool()}
+
+    def _state_with(self, pool: dict[str, Any]) -> dict[str, Any]:
         return {
             "executive": snapshot.snapshot(self.executive),
-            "pool": self.pool.snapshot(),
+            "pool": pool,
             "raw": self.computer.raw.snapshot(),
             "telemetry": self.telemetry.snapshot(),
             "is_manual": self.surroundings.is_manual,

@@ -37,7 +37,8 @@ class Batch:
 
 
 class Sink(Protocol):
-    def take(self, batch: Batch) -> None: ...
+    def take(self, batch: Batch) -> None:
+        """Use it now, for its rows will be written over."""
 
     def mark(self) -> Any:
         """Something that says how much it has taken."""
@@ -61,7 +62,7 @@ class Recorder:
         self._unused = {SENSORS + name for name in unused}
         starts = np.cumsum([0, *map(len, self._channels.values())], dtype=np.int64)
         pool, frame = computer.pool, computer.raw.frame[: SPANS[last_used].stop]
-        self._sources = frame, pool.radar.record, pool.tracker.record, starts, np.zeros(starts[-1])
+        self._sources = frame, pool.record, starts, np.zeros(starts[-1])
         self._last, self._counts = np.zeros(starts[-1]), np.zeros(len(starts), np.int64)
         self._kept, self._promised = np.empty((len(self._channels), 0)), 0
         self._make_room(_USUAL_CYCLES)
@@ -111,7 +112,7 @@ class Recorder:
                 rows = line[: count * (1 + len(names))].reshape(count, -1)
                 steps = rows[:, 0].astype(np.int64) + (first - (topic == SOP_OUTPUTS))
                 layout = dict.fromkeys(names, 0)
-                series[topic] = Series(layout, steps * SENSOR_CYCLE, rows[:, 1:].copy())
+                series[topic] = Series(layout, steps * SENSOR_CYCLE, rows[:, 1:])
         self._counts[:] = self._promised = 0
         for topic, table in self._tables.items():
             rows, self._rows_sent[topic] = table.rows(self._rows_sent[topic]), len(table)

@@ -1,23 +1,25 @@
 """Run the sensor cycles that lie between two slower tasks without returning to Python.
 
 In five sensor cycles out of six, nothing runs but the world and three SOPs. Each of those is one
-kernel call, and no command can change meanwhile. So the calls are bound to their arguments once,
-and made one after another from C. They are the very kernels that a dispatch would call, in the
-same order. When there is more to do, as with a faulty sensor, the executive dispatches as usual.
+kernel call, so the calls are bound to their arguments once, and made one after another from C.
+They are the very kernels that a dispatch would call, in the same order. When there is more to do,
+as with a faulty sensor, the executive dispatches as usual.
 
 On a flight with jets, the autopilot takes two turns in each cycle. The jets' SOP takes one, and
 stays Python: while the jets are sound it has little to do, and nothing to announce.
 """
 
-from operator import call
+from collections.abc import Iterator
+from functools import lru_cache, partial
+from itertools import islice, repeat, starmap
 
 import numba
 
-from gpc_exec.computer.autopilot import autopilot_binder
+from gpc_exec.computer.autopilot import steady_autopilot
 from gpc_exec.computer.computer import Computer
 from gpc_exec.flight.recorder import Recorder
 from gpc_exec.flight.surroundings import Surroundings
-from gpc_exec.scheduler import Shortcut
+from gpc_exec.scheduler import Shortcut, Task
 from sops.imu import imu_sop, steady_imu_sop
 from sops.radar import radar_sop, steady_radar_sop
 from sops.star_tracker import star_tracker_sop, steady_star_tracker_sop
@@ -34,28 +36,38 @@ def offer_sensor_cycles(
         return
     pool, iloads, raw = computer.pool, computer.iloads, computer.raw
     imu, radar = steady_imu_sop(pool, iloads, raw), steady_radar_sop(pool, iloads, raw)
-    trackers, processes = {}, computer.executive.processes
-    bind_dap = autopilot_binder(pool, iloads)
-    names = "WORLD", *(_WITH_JETS if bind_dap else _SOPS)
+    tracker, processes = steady_star_tracker_sop(pool, iloads, raw), computer.executive.processes
+    names: tuple[str, ...] = "WORLD", *_SOPS
+    sops: tuple[Task, ...] = imu, radar, tracker
+    if dap := steady_autopilot(pool, iloads):
+        names, sops = (
+            ("WORLD", *_WITH_JETS),
+            (imu, processes["RCS_SOP"].task, dap, radar, tracker, dap),
+        )
+    length = len(names)
+
+    @lru_cache(maxsize=1)
+    def rounds(world: tuple[Task, ...]) -> Iterator[object]:
+        """Each item that is taken from it makes one sensor cycle."""
+        return zip(*map(_again_and_again, world + sops), strict=False)
 
     def make(dispatches: int) -> bool:
-        cycles, rest = divmod(dispatches, len(names))
-        if rest > 1 or pool.mark.false_targ or (bind_dap and pool.panel.jets_closed):
+        cycles, rest = divmod(dispatches, length)
+        if rest > 1 or (dap and pool.panel.jets_closed):
             return False
-        if (step := surroundings.steady_step(cycles + rest)) is None:
+        if (world := surroundings.steady_step(cycles + rest)) is None:
             return False
-        world = step if recorder is None else (*step, recorder.keeper(cycles + rest))
-        try:
-            if (selected := pool.cmd.st_select) not in trackers:
-                trackers[selected] = steady_star_tracker_sop(pool, iloads, raw)
-            if bind_dap:
-                rcs, dap = processes["RCS_SOP"].task, bind_dap()
-                cycle = *world, imu, rcs, dap, radar, trackers[selected], dap
-            else:
-                cycle = *world, imu, radar, trackers[selected]
-            any(map(call, cycle * cycles + world * rest))
-        except (TypeError, ValueError, OverflowError):
-            return False  # A command is no number, so the first call was refused, and none made.
+        if recorder is not None:
+            world += (recorder.keeper(cycles + rest),)
+        next(islice(rounds(world), cycles - 1, None))
+        for each in world * rest:
+            each()
         return True
 
-    computer.executive.offer(Shortcut([processes[name] for name in names], make))
+    in_turn = [processes[name] for name in names]
+    computer.executive.offer(Shortcut(in_turn, make, dict(zip(in_turn[1:], sops, strict=True))))
+
+
+def _again_and_again(call: Task) -> Iterator[object]:
+    function, arguments = (call.func, call.args) if isinstance(call, partial) else (call, ())
+    return starmap(function, repeat(arguments))

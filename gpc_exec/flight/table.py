@@ -37,8 +37,10 @@ class Table:
     def add_row(self, *time_and_scalars: float) -> None:
         for live, floats in self._converted:
             floats[...] = live
-        self._bytes += self._pack(*time_and_scalars)
-        self._bytes += b"".join(self._arrays)
+        self._append(self._pack(*time_and_scalars) + b"".join(self._arrays))
+
+    def _append(self, row: bytes | memoryview) -> None:
+        self._bytes += row
         if len(self._bytes) >= self._block_bytes:
             self._spool_blocks()
 
@@ -116,10 +118,15 @@ def width_of(layout: Layout) -> int:
     return sum(width or 1 for width in layout.values())
 
 
+def column_places(layout: Layout) -> dict[str, int | slice]:
+    """Where each column is in a row."""
+    places, start = dict[str, int | slice](), 0
+    for name, width in layout.items():
+        places[name] = slice(start, start + width) if width else start
+        start += width or 1
+    return places
+
+
 def split_columns(layout: Layout, rows: Matrix) -> dict[str, Array]:
     """Views of the rows, by name."""
-    columns, start = {}, 0
-    for name, width in layout.items():
-        columns[name] = rows[:, start : start + width] if width else rows[:, start]
-        start += width or 1
-    return columns
+    return {name: rows[:, place] for name, place in column_places(layout).items()}

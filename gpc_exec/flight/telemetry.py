@@ -1,17 +1,16 @@
 """Watch a flight from outside the GPC. Times are seconds from the start."""
 
 import hashlib
-from collections.abc import Callable, Iterable
-from dataclasses import asdict, dataclass
-from operator import attrgetter
+from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from compool import Compool, variables
 from compool.codes import NO_BURN
 from gpc_exec.computer.computer import Computer
 from gpc_exec.flight.downlists import Downlist
+from gpc_exec.flight.pool_table import PoolTable
 from gpc_exec.flight.table import Columns, Table
 from gpc_exec.scheduler import NEVER, SECOND, Slice
 from principal_functions.numerics.arrays import Array
@@ -22,7 +21,7 @@ NAVIGATION, CPU, TRUE_ORBITS = "/flight/navigation", "/executive/cpu", "/truth/o
 """Tables are named as the log's topics. Those under /flight are the flight software's outputs."""
 
 _TIMELINE_SPAN = 8 * SECOND
-_LOCK_FLAGS = {"radar": "RR_RANGE_GOOD", "star tracker": "ST_GOOD"}
+_LOCKING_SENSORS = ("radar", "star tracker")
 _FLIGHT_ARRAYS = (
     *("R_FILT", "V_FILT", "R_TV", "V_TV", "R_PROP", "V_PROP", "UNMOD_ACC_BIAS", "SENSOR_BIAS"),
     *("SENSOR_EDIT", "SENSOR_DELQ", "NAV_SIG", "R_AVGG", "Q_CMD", "RCS_ON_TIME"),
@@ -73,22 +72,22 @@ class Waypoint:
 class Telemetry:
     def __init__(self, computer: Computer, met_at_start: float) -> None:
         self._pool, self._executive, self._met = computer.pool, computer.executive, met_at_start
-        self._gmt_at_start, self._read_scalars = computer.gmt(), reader_of(_FLIGHT_SCALARS)
-        self.tables = {
-            NAVIGATION: Table(_live_arrays(self._pool), _FLIGHT_SCALARS),
-            CPU: Table({}, ["busy"]),
-        }
+        self._gmt_at_start, e = computer.gmt(), computer.pool.cov.e
+        # Of the covariance, the position block and the velocity block.
+        blocks = {f"E{i}": e[i, i // 3 * 3 : i // 3 * 3 + 3] for i in range(6)}
+        self._navigation = PoolTable(self._pool, _FLIGHT_SCALARS, _FLIGHT_ARRAYS, blocks)
+        self.tables = {NAVIGATION: self._navigation, CPU: Table({}, ["busy"])}
         self.burns: list[Burn] = []
         self.waypoints: list[Waypoint] = []
         self.log: list[tuple[float, str]] = []
         self.locks: list[Lock] = []
-        self._read_locks, self._held = reader_of(_LOCK_FLAGS.values()), self._locks_held()
+        self._held = self._locks_held()
         self.next_burn_name: str | None = None
         self.timeline: list[Slice] = []
         """A few seconds of CPU time: of the first targeting solution, or else of the start."""
         self._executive.trace = self.timeline
         self._timeline_ends, self._timeline_has_targeting = _TIMELINE_SPAN, False
-        self._last_cycle, self._burns_begun = 0.0, 0
+        self._last_cycle, self._burns_begun, self._is_burning = 0.0, 0, False
 
     def sample(self) -> None:
         """Call once a navigation period."""
@@ -107,22 +106,21 @@ class Telemetry:
         return columns
 
     def _add_new_cycle(self) -> None:
-        nav, executive = self._pool.nav, self._executive
-        time = nav.t_last_filt - self._gmt_at_start
+        cycle = self._pool.nav.t_last_filt
+        time = cycle - self._gmt_at_start
         # A user can set the time tag to anything, and the rows must stay in order.
-        if nav.t_last_filt > self._last_cycle and abs(time) <= executive.now / SECOND + 1:
-            self._last_cycle = nav.t_last_filt
-            self.tables[NAVIGATION].add_row(time, *self._read_scalars(self._pool))
+        if cycle > self._last_cycle and abs(time) <= self._executive.now / SECOND + 1:
+            self._last_cycle = cycle
+            self._navigation.sample(time)
 
     def add_downlist(self, downlist: Downlist) -> Callable[[], None]:
         """Give it a table. Returns the function that samples it."""
-        pool, executive, read_scalars = self._pool, self._executive, reader_of(downlist.scalars)
-        arrays = {name: variables()[name].read(pool) for name in downlist.arrays}
-        table = self.tables[downlist.topic] = Table(arrays, downlist.scalars)
+        pool, executive = self._pool, self._executive
+        table = self.tables[downlist.topic] = PoolTable(pool, downlist.scalars, downlist.arrays)
 
         def sample() -> None:
             if downlist.is_active(pool):
-                table.add_row(executive.now / SECOND, *read_scalars(pool))
+                table.sample(executive.now / SECOND)
 
         return sample
 
@@ -141,17 +139,17 @@ class Telemetry:
                 tig, dv = guid.burn_tig - self._met, triple(guid.burn_dv_lvlh)
                 lit = max(tig, float(pool.cmd.t_fire) - self._gmt_at_start)
                 self.burns.append(Burn(self.coming_burn_name, tig, dv, engine, ignition=lit))
-                self.next_burn_name = None
-        if guid.burn_phase == NO_BURN and self.burns and self.burns[-1].residuals is None:
-            burn = self.burns[-1]
+                self.next_burn_name, self._is_burning = None, True
+        if self._is_burning and guid.burn_phase == NO_BURN:
+            burn, self._is_burning = self.burns[-1], False
             burn.residuals = triple(guid.vgo_body)
             burn.gained, burn.propellant = guid.burn_dv_gained, guid.burn_prop_used
             burn.cutoff = executive.now / SECOND
 
-        if (held := self._read_locks(pool)) != self._held:
-            for sensor, was_held, is_held in zip(_LOCK_FLAGS, self._held, held, strict=True):
+        if (held := (pool.radar.rr_range_good, pool.tracker.st_good)) != self._held:
+            for sensor, was_held, is_held in zip(_LOCKING_SENSORS, self._held, held, strict=True):
                 if is_held != was_held:
-                    self.locks.append(Lock(executive.now / SECOND, sensor, bool(is_held)))
+                    self.locks.append(Lock(executive.now / SECOND, sensor, is_held))
             self._held = held
 
         if pool.orbit_tgt.prox_t1_star_status and not self._timeline_has_targeting:
@@ -162,7 +160,7 @@ class Telemetry:
 
     def _locks_held(self) -> tuple[bool, ...]:
         latest = {lock.sensor: lock.is_held for lock in self.locks}
-        return tuple(latest.get(sensor, False) for sensor in _LOCK_FLAGS)
+        return tuple(latest.get(sensor, False) for sensor in _LOCKING_SENSORS)
 
     def digest(self) -> str:
         """A hash of the flight software's outputs. It holds nothing of the truth or the host."""
@@ -178,8 +176,8 @@ class Telemetry:
     def snapshot(self) -> dict[str, Any]:
         """Everything but the tables."""
         return {
-            "burns": [asdict(burn) for burn in self.burns],
-            "waypoints": [asdict(point) for point in self.waypoints],
+            "burns": [vars(burn).copy() for burn in self.burns],
+            "waypoints": [vars(point).copy() for point in self.waypoints],
             "log": list(self.log),
             "locks": list(self.locks),
             "next_burn_name": self.next_burn_name,
@@ -193,6 +191,7 @@ class Telemetry:
 
     def restore(self, state: dict[str, Any]) -> None:
         self.burns = [Burn(**_with_tuples(burn)) for burn in state["burns"]]
+        self._is_burning = bool(self.burns) and self.burns[-1].residuals is None
         self.waypoints = [Waypoint(**_with_tuples(point)) for point in state["waypoints"]]
         self.log = [(time, text) for time, text in state["log"]]
         self.locks = [Lock(*lock) for lock in state["locks"]]
@@ -212,14 +211,3 @@ def _with_tuples(fields: dict[str, Any]) -> dict[str, Any]:
 def triple(array: Array) -> Triple:
     x, y, z = array.tolist()
     return x, y, z
-
-
-def _live_arrays(pool: Compool) -> dict[str, Array]:
-    arrays = {name: variables()[name].read(pool) for name in _FLIGHT_ARRAYS}
-    # Of the covariance, the position block and the velocity block.
-    return arrays | {f"E{i}": pool.cov.e[i, i // 3 * 3 : i // 3 * 3 + 3] for i in range(6)}
-
-
-def reader_of(names: Iterable[str]) -> "attrgetter[Any]":
-    """A quick function from the pool to these variables' values."""
-    return attrgetter(*(f"{variables()[n].block}.{variables()[n].attribute}" for n in names))

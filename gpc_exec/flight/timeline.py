@@ -39,7 +39,7 @@ class Intervention(NamedTuple):
 class Keyframe:
     position: Position
     gpc_dispatches: int
-    state: dict[str, Any]
+    state: Callable[[], dict[str, Any]]
     recorder_mark: Any
 
 
@@ -190,7 +190,7 @@ class Timeline:
             self._next_keyframe = self.now + _RETRY_INTERVAL
             return
         self._next_keyframe = self.now + KEYFRAME_INTERVAL
-        state, mark = self.flight.snapshot(), recorder and recorder.mark()
+        state, mark = self.flight.deferred_snapshot(), recorder and recorder.mark()
         self.keyframes.append(Keyframe(self.position, self.flight.gpc_dispatches, state, mark))
         if len(self.keyframes) > MAX_KEYFRAMES:
             del self.keyframes[1 : MAX_KEYFRAMES * 3 // 4 : 2]  # Old ones thin out with age.
@@ -203,7 +203,7 @@ class Timeline:
     def rewind_to(self, keyframe: Keyframe) -> None:
         self.check_not_in_task("rewind")
         self.check_own_motion("go back")
-        self.flight.restore(keyframe.state)
+        self.flight.restore(keyframe.state())
         if self.flight.recorder is not None:
             self.flight.recorder.rewind(keyframe.recorder_mark)
         while self.keyframes[-1] is not keyframe:

@@ -5,10 +5,10 @@ rehearsal of the general dispatcher with tasks that do nothing, so the two canno
 is ten times quicker to follow.
 """
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass
 from heapq import heapify
-from operator import attrgetter
+from operator import attrgetter, is_
 
 from gpc_exec.scheduler.dispatcher import NEVER, Dispatcher
 from gpc_exec.scheduler.process import Process, Task
@@ -27,11 +27,18 @@ class Shortcut:
 
     `make(count)` does just what so many dispatches would, from the first process on, and returns
     True. Or it does nothing, and returns False. It is not asked once a process has another task
-    than it has now, as it does while the debugger watches it.
+    than it has now, as it does while the debugger watches it. Until then, `stand_ins` are called
+    for their processes' dispatches outside those rounds.
     """
 
-    def __init__(self, processes: list[Process], make: Callable[[int], bool]) -> None:
+    def __init__(
+        self,
+        processes: list[Process],
+        make: Callable[[int], bool],
+        stand_ins: Mapping[Process, Task] | None = None,
+    ) -> None:
         self.processes, self.make, self._tasks = processes, make, [*map(_TASK, processes)]
+        self.stand_ins = stand_ins or {}
 
     @property
     def is_valid(self) -> bool:
@@ -74,6 +81,7 @@ class TableDispatcher(Dispatcher):
         self._shortcut = Shortcut([], lambda count: False)
         self._rounds = 0  # Major cycles of that table which the queues and accounts still lack.
         self._busy_before = 0
+        self._bound: tuple[_Table | None, list[Task], list[_Call]] = None, [], []
         self._calls_left: list[_Call] = []  # Emptying it ends the major cycle's loop.
 
     @property
@@ -130,8 +138,7 @@ class TableDispatcher(Dispatcher):
     def _follow(self, table: _Table, rounds: int) -> None:
         """Run so many major cycles, or as much of them as the table serves for."""
         length, first, calls = self.major_cycle, self.now, self._calls_left
-        legs = table.legs if self._shortcut.is_valid else [(0, table.dispatches)]
-        each_round = [call for count, leg in legs for call in self._calls(count, leg)]
+        each_round = self._calls_of(table)
         self._busy_before = self.busy
         self._following = table
         try:
@@ -154,9 +161,21 @@ class TableDispatcher(Dispatcher):
         self._following, self._rounds, self.now = None, rounds, first + rounds * length
         self._settle(table)
 
+    def _calls_of(self, table: _Table) -> list[_Call]:
+        """They are kept for as long as each process has the same task."""
+        tasks = [process.task for process, _ in table.accounts]
+        if table is not self._bound[0] or not all(map(is_, tasks, self._bound[1])):
+            if self._shortcut.is_valid:
+                calls = [call for count, leg in table.legs for call in self._calls(count, leg)]
+            else:
+                calls = [(offset, process, process.task) for offset, process in table.dispatches]
+            self._bound = table, tasks, calls
+        return self._bound[2]
+
     def _calls(self, count: int, leg: list[Dispatch]) -> list[_Call]:
         """One for each dispatch, or one for them all if the shortcut may be taken."""
-        calls = [(offset, process, process.task) for offset, process in leg]
+        stand_in = self._shortcut.stand_ins.get
+        calls = [(offset, process, stand_in(process, process.task)) for offset, process in leg]
         if not count:
             return calls
         make, (last_offset, last, _) = self._shortcut.make, calls[-1]

@@ -1,6 +1,7 @@
 """The executive's state as plain data. It is the one module that may touch its private parts."""
 
 from dataclasses import asdict, fields
+from operator import attrgetter
 from typing import Any
 
 from gpc_exec.scheduler.alarms import Alarm, AlarmLog
@@ -9,6 +10,7 @@ from gpc_exec.scheduler.process import Process
 from gpc_exec.scheduler.timers import Action, Timer
 
 _STATE = [f.name for f in fields(Process) if f.name not in ("name", "task", "external", "steps")]
+_read_state = attrgetter(*_STATE)
 
 
 def is_at_rest(executive: Executive) -> bool:
@@ -24,7 +26,7 @@ def snapshot(executive: Executive) -> dict[str, Any]:
         "dispatches": executive.dispatches,
         "halted": executive.halted,
         "processes": {
-            name: {field: getattr(process, field) for field in _STATE}
+            name: dict(zip(_STATE, _read_state(process), strict=True))
             for name, process in executive.processes.items()
         },
         "running": executive.running and executive.running.name,

@@ -56,7 +56,7 @@ def write_checkpoint(timeline: Timeline, path: Path, reopen: Callable[[Path], Fl
         "settings": written_settings(flight.setup.scenario),
         "is_replay": flight.surroundings.is_replay,
         "log": flight.surroundings.fingerprint(),
-        "start": stored_start(flight, keyframe.state),
+        "start": stored_start(flight, keyframe.state()),
         "actions": actions,
         "actions_before_start": keyframe.position.interventions,
         "time": time,

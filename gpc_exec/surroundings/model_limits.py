@@ -12,6 +12,7 @@ OUTSIDE_MODELS = "outside_models"
 
 _LOWEST_KM = 100.0
 """Where the density table ends, and re-entry begins."""
+_HIGH_ENOUGH_ANYWHERE = EQUATORIAL_RADIUS + _LOWEST_KM * FEET_PER_KM
 _TWICE_MU = 2 * MU * FEET_PER_KM**3
 Vector = Sequence[float]
 
@@ -19,6 +20,8 @@ Vector = Sequence[float]
 def ending_outside_models(vehicle: str, r: Vector, v: Vector, pole: Vector) -> End | None:
     """The flight's end, if this M50 state is one that nothing here can carry further."""
     radius, speed = math.hypot(*r), math.hypot(*v)
+    if radius > _HIGH_ENOUGH_ANYWHERE and speed * speed * radius < _TWICE_MU:
+        return None
     if not 0 < radius + speed < math.inf:
         return _ending(vehicle, "no longer has a finite state", None)
     sine = (r[0] * pole[0] + r[1] * pole[1] + r[2] * pole[2]) / (radius or 1.0)

@@ -21,18 +21,5 @@ def steady_orbit_dap(pool: Compool, iloads: ILoads) -> Callable[[], None]:
 
 
 def _operands(pool: Compool, iloads: ILoads) -> tuple[Any, ...]:
-    cmd = pool.cmd
-    return (
-        pool.dap.record,
-        pool.panel.record,
-        pool.imu.record,
-        float(cmd.t_fire),
-        cmd.rcs_on_time,
-        float(pool.base.curr_orb_mass),
-        COMMAND_DELAY,
-        iloads.dap_jet_effects,
-        iloads.dap_start_loss,
-        iloads.dap_control_acc,
-        iloads.dap_filter_gains,
-        cmd.jet_commands,
-    )
+    jets = iloads.dap_jet_effects, iloads.dap_start_loss, iloads.dap_control_acc
+    return pool.record, COMMAND_DELAY, *jets, iloads.dap_filter_gains

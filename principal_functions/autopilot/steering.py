@@ -1,11 +1,8 @@
 """The autopilot's slow task, at 1.04 Hz: load its configurations, and steer."""
 
-import math
-
 import numpy as np
 
 from compool import Compool
-from compool.autopilot import DAP_AUTO
 from compool.codes import BURNING, TRACK
 from iloads import ILoads
 from principal_functions.autopilot.kernels.steering import steer
@@ -17,28 +14,9 @@ _STILL = np.zeros(3)
 
 
 def dap_steering(pool: Compool, iloads: ILoads) -> None:
-    panel, dap, upp, cmd = pool.panel, pool.dap, pool.upp, pool.cmd
     _load_configurations(pool, iloads)
-    if any(dap.dap_dv.tolist()):
-        pool.nav.dap_jet, dap.dap_dv[...] = True, 0.0
-    if pool.guid.burn_phase != BURNING and not any(cmd.rcs_on_time.tolist()):
-        dap.burn_time_left[...] = 0.0
-    if not upp.t_state or panel.dap_cycles < 3:
-        return  # Without a state and a rate, it goes on as it was.
-
-    is_commanded = panel.dap_mode == DAP_AUTO and cmd.attitude_commanded
-    steer(
-        dap.record,
-        panel.record,
-        dap.dap_config[panel.dap_select],
-        iloads.dap_control_acc,
-        upp.r_avgg,
-        upp.v_avgg_dp,
-        is_commanded and 0.0 < math.hypot(*cmd.q_cmd.tolist()) < math.inf,
-        cmd.q_cmd,
-        *_tracked_line(pool),
-        GUIDANCE_PERIOD,
-    )
+    is_burning = pool.guid.burn_phase == BURNING
+    steer(pool.record, iloads.dap_control_acc, is_burning, *_tracked_line(pool), GUIDANCE_PERIOD)
 
 
 def _load_configurations(pool: Compool, iloads: ILoads) -> None:

@@ -17,7 +17,7 @@ from compool.codes import (
 )
 from iloads import ILoads
 from principal_functions.fcos import Fcos
-from principal_functions.force_model import force_model, orbiter_flags
+from principal_functions.force_model import force_model
 from principal_functions.gps.kernels.states import advance, solution_to_m50
 from principal_functions.gps.selection import (
     State,
@@ -27,7 +27,7 @@ from principal_functions.gps.selection import (
     seconded,
     vouched_for,
 )
-from principal_functions.kernels.model import ForceModel
+from principal_functions.kernels.model import ForceModel, orbiter_flags
 
 RECEIVERS = range(3)
 _FAULTS = {

@@ -3,7 +3,7 @@
 from compool import Compool
 from compool.codes import ARMED, BURN_ATTITUDE, BURNING, HOLD, LOADED, TRACK
 from iloads import ILoads
-from principal_functions.guidance.kernels.attitude import aim, swing
+from principal_functions.guidance.kernels.attitude import point, swing
 from principal_functions.guidance.propellant import thrust
 from principal_functions.numerics.vectors import Vec, cross, norm, unit, vec
 
@@ -35,8 +35,7 @@ def universal_pointing(pool: Compool, iloads: ILoads) -> None:
     else:
         cmd.attitude_commanded = cmd.attitude_commanded and guid.pointing_mode != HOLD
         return
-    if aim(axis, lateral, direction, upp.r_avgg, upp.v_avgg_dp, cmd.q_cmd):
-        cmd.attitude_commanded = True
+    point(pool.record, axis, lateral, direction)
 
 
 def _steer(pool: Compool, iloads: ILoads) -> None:

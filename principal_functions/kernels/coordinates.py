@@ -55,8 +55,3 @@ def m50_to_lvlh(r: Vec, v: Vec) -> Mat:
 @kernel
 def m50_to_sensor(m_body_to_sensor: Matrix, q_m50_body: Array, result: Matrix) -> None:
     put_block(result, 0, 0, product(mat(m_body_to_sensor), quat_to_mat(q_m50_body)))
-
-
-@kernel
-def body_to_m50(q_m50_body: Array, result: Matrix) -> None:
-    put_block(result, 0, 0, transpose(quat_to_mat(q_m50_body)))

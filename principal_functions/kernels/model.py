@@ -4,8 +4,9 @@ from typing import Annotated, Any, TypeAlias
 
 from numpy.typing import NDArray
 
-from principal_functions.numerics.arrays import Array, Matrix, record_dtype
-from principal_functions.numerics.jit import kernel
+from principal_functions.kernels.records import ILoadsRecord, PoolRecord
+from principal_functions.numerics.arrays import record_dtype
+from principal_functions.numerics.jit import kernel, subroutine
 from principal_functions.numerics.vectors import mat, put, put_block, vec
 
 MAX_DEGREE = 36
@@ -54,31 +55,25 @@ The attitude mode is 0 to propagate the Orbiter, 1 or 3 to predict it, and 2 or 
 
 
 @kernel
-def load_inputs(
-    model: ForceModel,
-    m_m50toef_at_epoch: Matrix,
-    t_epoch: float,
-    m_bodym50: Matrix,
-    nav_curr_orb_mass: float,
-    vforce: Array,
-    tfon: float,
-    tfoff: float,
-    kfactor: float,
-    target_kfactor: float,
-    unmod_acc_bias: Array,
-    shuttle_filter_flag: bool,
-) -> None:
-    m = model[0]
-    put_block(m.m_m50toef_at_epoch, 0, 0, mat(m_m50toef_at_epoch))
-    put_block(m.m_bodym50, 0, 0, mat(m_bodym50))
-    put(m.vforce, vec(vforce))
-    put(m.unmod_acc_bias, vec(unmod_acc_bias))
-    m.t_epoch, m.nav_curr_orb_mass, m.tfon, m.tfoff = t_epoch, nav_curr_orb_mass, tfon, tfoff
-    m.kfactor, m.target_kfactor = kfactor, target_kfactor
-    m.shuttle_filter_flag, m.orb_prop_sv = shuttle_filter_flag, False
+def load_inputs(pool: PoolRecord, model: ForceModel) -> None:
+    """Bring the model up to date with COMPOOL."""
+    m, base, ground = model[0], pool.base, pool.ground
+    put_block(m.m_m50toef_at_epoch, 0, 0, mat(base.m_m50toef_at_epoch))
+    put_block(m.m_bodym50, 0, 0, mat(pool.nav.m_bodym50))
+    put(m.vforce, vec(ground.vforce))
+    put(m.unmod_acc_bias, vec(pool.cov.unmod_acc_bias))
+    m.t_epoch, m.nav_curr_orb_mass = base.t_epoch, pool.snap.nav_curr_orb_mass
+    m.tfon, m.tfoff = ground.tfon, ground.tfoff
+    m.kfactor, m.target_kfactor = ground.kfactor, ground.target_kfactor
+    m.shuttle_filter_flag, m.orb_prop_sv = pool.rel_nav.shuttle_filter_flag, False
 
 
-@kernel
-def select_propagated_state(model: ForceModel) -> None:
-    """Set ORB_PROP_SV, which leaves out the estimated acceleration, until the next load."""
-    model[0].orb_prop_sv = True
+@subroutine
+def orbiter_flags(pool: PoolRecord, iloads: ILoadsRecord) -> Flags:
+    nav = pool.nav
+    return nav.igd, nav.igo, nav.idrag, nav.ivent, iloads.atfl_ov
+
+
+@subroutine
+def target_flags(iloads: ILoadsRecord) -> Flags:
+    return iloads.gm_deg, iloads.gm_ord, iloads.dfl, iloads.vfl_tv, iloads.atfl_tv

@@ -5,22 +5,15 @@ import math
 from compool import Compool
 from iloads import ILoads
 from principal_functions.fcos import Fcos
+from principal_functions.force_model import for_kernels
 from principal_functions.gps.receiver_states import gps_rcvr_state_proc
-from principal_functions.kernels.coordinates import body_to_m50
 from principal_functions.navigation.covariance import rend_bias_and_cov_prop
-from principal_functions.navigation.covariance_init import cov_last_reset
-from principal_functions.navigation.gps_update import gps_update
-from principal_functions.navigation.optical_marks import coas_nav, star_tracker_nav
-from principal_functions.navigation.propagation import onorbit_rend_r_v_state_prop
-from principal_functions.navigation.radar_marks import rr_angle_nav, rrdot_nav
-from principal_functions.navigation.sensor_select import rend_nav_sensor_init, rend_sensor_select
-from principal_functions.navigation.snaps import snap_inputs
-from principal_functions.navigation.states import (
-    shuttle_reset,
-    state_vector_management,
-    target_reset,
-)
-from principal_functions.navigation.statistics import meas_processing_statistics_rend
+from principal_functions.navigation.gps_update import gps_data_snap, gps_update
+from principal_functions.navigation.kernels.covariance import count_cycle, cov_last_reset
+from principal_functions.navigation.kernels.marks import take_marks
+from principal_functions.navigation.kernels.propagation import onorbit_rend_r_v_state_prop
+from principal_functions.navigation.kernels.snaps import snap_inputs
+from principal_functions.navigation.kernels.states import rendezvous_resets, shuttle_reset
 from principal_functions.navigation.updates import (
     onorbit_rend_auto_inflight_update,
     rel_nav_display_updates,
@@ -30,11 +23,12 @@ from principal_functions.rnp import rnp_mat_comp
 
 def nav_onorbit_rendezvous(pool: Compool, iloads: ILoads, fcos: Fcos) -> None:
     """Navigation control (STS 83-0006 §4.2.1)."""
-    snap_inputs(pool, iloads)
+    snap_inputs(pool.record, for_kernels(iloads)[0], pool.msc.mm_code)
+    if pool.gps.gps_running:
+        gps_data_snap(pool)
     if pool.base.rnp_time_ul:
         rnp_mat_comp(pool, iloads)
         pool.base.rnp_time_ul = False
-    body_to_m50(pool.snap.q_m50body_imu, pool.nav.m_bodym50)
 
     if pool.rel_nav.doing_rend_nav:
         _rendezvous_cycle(pool, iloads, fcos)
@@ -43,64 +37,35 @@ def nav_onorbit_rendezvous(pool: Compool, iloads: ILoads, fcos: Fcos) -> None:
     pool.reset.filt_update = True
 
     # Protected arithmetic lets nothing halt navigation, so a ruined state would go unnoticed.
-    if not math.isfinite(pool.nav.r_filt[0] + pool.nav.r_tv[0] + pool.cov.cov_pos_sig):
+    if not math.isfinite(pool.nav.r_filt.item(0) + pool.nav.r_tv.item(0) + pool.cov.cov_pos_sig):
         fcos.annunciate("NAV STATE INVALID: a navigated state is no longer a finite number")
 
 
 def _rendezvous_cycle(pool: Compool, iloads: ILoads, fcos: Fcos) -> None:
-    nav, cov = pool.nav, pool.cov
+    record, (loads, model) = pool.record, for_kernels(iloads)
     onorbit_rend_auto_inflight_update(pool, iloads, fcos)
     rel_nav_display_updates(pool, iloads)
     gps_update(pool, iloads)
-    onorbit_rend_r_v_state_prop(pool, iloads)
+    onorbit_rend_r_v_state_prop(record, loads, model)
 
-    if nav.cov_use_imu_data:
-        cov.dv_cov += nav.dv_filt
-        cov.cov_pwrd_flt = True
-    if nav.cont_acc > iloads.meas_threshold:
-        cov.noisy_nav_meas = True
-    cov.i_cycle += 1
-    if cov.i_cycle >= iloads.n_cycle_sub:
-        cov.i_cycle = 0
+    if count_cycle(record, loads):
         rend_bias_and_cov_prop(pool, iloads)
-        if cov.nav_meas:
-            _take_marks(pool, iloads)
-            cov.nav_meas = False
-        cov_last_reset(pool)
+        take_marks(record, loads, model)
+        cov_last_reset(record)
 
     if pool.gps.gps_running:
         gps_rcvr_state_proc(pool, iloads, fcos)
-    target_reset(pool)
-    shuttle_reset(pool)
-    state_vector_management(pool)
-
-
-def _take_marks(pool: Compool, iloads: ILoads) -> None:
-    select, stats = pool.select, pool.stats
-    rend_sensor_select(pool)
-    rend_nav_sensor_init(pool, iloads)
-    rrdot_nav(pool, iloads)
-    stats.rrdot_mark_num += 1
-    if select.do_rr_angles_nav:
-        rr_angle_nav(pool, iloads)
-        stats.rr_angle_mark_num += 1
-    elif select.do_st_angles_nav:
-        star_tracker_nav(pool, iloads)
-        stats.st_mark_num += 1
-    else:
-        coas_nav(pool, iloads)
-        stats.coas_mark_num += 1
-    meas_processing_statistics_rend(pool, iloads)
+    rendezvous_resets(record)
 
 
 def _onorbit_cycle(pool: Compool, iloads: ILoads, fcos: Fcos) -> None:
     nav, rel_nav = pool.nav, pool.rel_nav
     gps_update(pool, iloads)
     onorbit_rend_auto_inflight_update(pool, iloads, fcos)
-    onorbit_rend_r_v_state_prop(pool, iloads)
+    onorbit_rend_r_v_state_prop(pool.record, *for_kernels(iloads))
     if pool.gps.gps_running:
         gps_rcvr_state_proc(pool, iloads, fcos)
-    shuttle_reset(pool)
+    shuttle_reset(pool.record)
 
     # This gives a payload its first state, at the moment of its release.
     rel_nav.did_orb_to_tgt = pool.snap.nav_do_orb_to_tgt

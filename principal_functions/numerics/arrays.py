@@ -9,6 +9,7 @@ Array: TypeAlias = Annotated[NDArray[np.float64], np.dtype(np.float64), 1]
 Matrix: TypeAlias = Annotated[NDArray[np.float64], np.dtype(np.float64), 2]
 Matrices: TypeAlias = Annotated[NDArray[np.float64], np.dtype(np.float64), 3]
 IntegerArray: TypeAlias = Annotated[NDArray[np.int64], np.dtype(np.int64), 1]
+FlagArray: TypeAlias = Annotated[NDArray[np.bool_], np.dtype(np.bool_), 1]
 
 Record: TypeAlias = Any
 """The element of a one-record array: named fields that Python and kernels both can reach."""

@@ -17,9 +17,9 @@ from numba.core import cgutils, types
 _WORD = ctypes.sizeof(ctypes.c_void_p)
 _BODY = object.__basicsize__
 """Where an object's own fields begin. Its type is the word before."""
-_TUPLE_ITEMS, _ARRAY_SHAPE = tuple.__basicsize__, _BODY + 2 * _WORD
+_TUPLE_ITEMS, _ARRAY_SHAPE, _RECORD_DATA = tuple.__basicsize__, _BODY + 2 * _WORD, _BODY + _WORD
 _METH_FASTCALL = 0x80
-_KNOWN = (np.ndarray, float, np.float64, tuple, True, False)
+_KNOWN = (np.ndarray, np.record, float, np.float64, tuple, True, False)
 """The objects that an entry compares with. It is bound to these, with numba's entry after them."""
 _definitions: list[Any] = []  # CPython keeps pointers into them.
 
@@ -111,6 +111,11 @@ class _Entry:
         if isinstance(wanted, types.Array) and wanted.layout == "C":
             self._require(self._is(its_type, np.ndarray))
             return self._array(given, wanted)
+        if isinstance(wanted, types.Record):
+            record = self._item(self._known, _KNOWN.index(np.record))
+            is_one = self._call("PyType_IsSubtype", cgutils.int32_t, its_type, record)
+            self._require(cgutils.is_not_null(builder, is_one))
+            return self._load(given, _RECORD_DATA, self._context.get_value_type(wanted))
         raise NotImplementedError(wanted)
 
     def _array(self, given: Any, wanted: Any) -> Any:

@@ -1,4 +1,4 @@
-"""How arithmetic gets compiled.
+"""How code gets compiled.
 
 `@kernel` marks a function that Python calls; numba compiles it for the types in its annotations
 and caches the result. `@subroutine` marks one that kernels call. It is compiled into them, and
@@ -21,7 +21,7 @@ import numba
 import numba.core.event
 import numba.extending
 
-from principal_functions.numerics.compiler import KernelCompiler, SubroutineCompiler
+from principal_functions.numerics.compiler import KernelCompiler, SubroutineCompiler, short_cuts
 from principal_functions.numerics.direct_calls import quickest_entry
 from principal_functions.numerics.linking import add_kernel, link
 
@@ -71,7 +71,7 @@ def compile_kernels(on_compile: Callable[[], None] | None = None) -> None:
     `on_compile` is called once if the cache is cold and they must be compiled.
     """
     listener = numba.core.event.install_listener("numba:compile", _FirstCompilation(on_compile))
-    with listener, _collecting_seldom():
+    with listener, _collecting_seldom(), short_cuts():
         while _kernels:
             compiled = _kernels[-1]
             hints = typing.get_type_hints(compiled.py_func, include_extras=True)
@@ -109,15 +109,16 @@ class _FirstCompilation(numba.core.event.Listener):  # type: ignore[misc]
 
 @functools.cache
 def _numba_type(hint: Any) -> Any:
-    """Scalars and tuples stand for themselves; an array's hint carries its dtype and rank."""
+    """Scalars and tuples stand for themselves. Other hints carry a dtype, and an array's rank."""
     if hint in (float, int, bool):
         return numba.typeof(hint())
     if typing.get_origin(hint) is tuple:
         return numba.types.BaseTuple.from_types([_numba_type(h) for h in typing.get_args(hint)])
-    dtype, dimensions = hint.__metadata__
-    return numba.types.Array(numba.from_dtype(dtype), dimensions, "C")
+    dtype, *rank = hint.__metadata__
+    element = numba.from_dtype(dtype)
+    return numba.types.Array(element, *rank, "C") if rank else element
 
 
 def _check_place(function: Callable[..., Any]) -> None:
     if Path(function.__code__.co_filename).parent.name not in ("kernels", "numerics"):
-        raise TypeError(f"{function.__name__} must be in a kernels folder, apart from the logic")
+        raise TypeError(f"{function.__name__} must be in a kernels folder, with all compiled code")

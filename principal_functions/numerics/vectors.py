@@ -30,6 +30,19 @@ def put(array: Array, a: Vec) -> None:
 
 
 @subroutine
+def copy_into(to: Array, source: Array) -> None:
+    """`to[:] = source`, which numba would take far longer to compile."""
+    for i in range(len(to)):
+        to[i] = source[i]
+
+
+@subroutine
+def copy_state(to_r: Array, to_v: Array, r: Array, v: Array) -> None:
+    copy_into(to_r, r)
+    copy_into(to_v, v)
+
+
+@subroutine
 def mat(m: Matrix) -> Mat:
     return (m[0, 0], m[0, 1], m[0, 2]), (m[1, 0], m[1, 1], m[1, 2]), (m[2, 0], m[2, 1], m[2, 2])
 

@@ -39,7 +39,17 @@ class _Line:
 class Checklist:
     name: str
     lines: list[_Line] = field(default_factory=list)
-    position: int = 0
+    next_line: _Line | None = None
+    _position: int = 0
+
+    @property
+    def position(self) -> int:
+        return self._position
+
+    @position.setter
+    def position(self, position: int) -> None:
+        self.next_line = self.lines[position] if position < len(self.lines) else None
+        self._position = position
 
 
 class Crew:
@@ -59,6 +69,7 @@ class Crew:
             for checklist in self.checklists:
                 steps = scenario.crew[checklist.name] or []
                 self._add(checklist.lines, steps, ("crew", checklist.name), ())
+                checklist.position = 0
 
     @property
     def has_end(self) -> bool:
@@ -80,7 +91,7 @@ class Crew:
 
     def waits(self) -> dict[str, float]:
         """For each checklist whose next step has a time still to come, the seconds until then."""
-        nexts = {c.name: c.lines[c.position] for c in self.checklists if c.position < len(c.lines)}
+        nexts = {c.name: c.next_line for c in self.checklists if c.next_line}
         waits = {name: line.at() - self._now() for name, line in nexts.items() if line.at}
         return {name: seconds for name, seconds in waits.items() if 0.0 < seconds < math.inf}
 
@@ -89,17 +100,15 @@ class Crew:
 
         With `hands_off`, each checklist waits at its next keys or procedure.
         """
-        keyboard, msc = self._pool.keyboard, self._pool.msc
-        if keyboard.key_queue or msc.mm_requested != msc.mm_code or self._pool.uplink.op_code:
-            return
         now = self._now()
         for checklist in self.checklists:
-            while checklist.position < len(checklist.lines):
-                line = checklist.lines[checklist.position]
-                if hands_off and (line.step.keys or line.step.controls or line.step.do):
-                    break
+            while line := checklist.next_line:
                 waiting = (line.at and not now >= line.at()) or (line.when and not line.when())
                 if waiting and not (line.by and now >= line.by()):
+                    break
+                if self._is_gpc_busy:
+                    return
+                if hands_off and (line.step.keys or line.step.controls or line.step.do):
                     break
                 if waiting or (line.only_if and not line.only_if()):
                     checklist.position += line.span
@@ -109,6 +118,14 @@ class Crew:
                 yield line.step, commands
                 if commands or line.step.uplink or line.step.end:
                     return
+
+    @property
+    def _is_gpc_busy(self) -> bool:
+        """With earlier keys, a change of mode or an uplink."""
+        pool, msc = self._pool, self._pool.msc
+        return (
+            bool(pool.keyboard.key_queue or pool.uplink.op_code) or msc.mm_requested != msc.mm_code
+        )
 
     def _add(
         self, lines: list[_Line], steps: list[Step], key: Key, inside: tuple[str, ...]

@@ -1,16 +1,16 @@
 """The SOPs' work on the samples of every sensor cycle. sops.samples has the samples' layouts."""
 
 from principal_functions.kernels.coordinates import quat_to_mat
-from principal_functions.kernels.records import ImuRecord, RadarRecord, TrackerRecord
+from principal_functions.kernels.records import PoolRecord
 from principal_functions.numerics.arrays import Array, Matrices
 from principal_functions.numerics.jit import kernel
 from principal_functions.numerics.vectors import mat, product, put, put_block, scale, vec
 
 
 @kernel
-def decode_imu(sample: Array, count: float, block: ImuRecord) -> None:
+def decode_imu(sample: Array, count: float, pool: PoolRecord) -> None:
     """Scale the accumulated counts to velocity, and pass on the attitude."""
-    imu = block[0]
+    imu = pool.imu
     imu.t_imus = sample[0]
     put(imu.sel_v_m50_cg, scale(count, vec(sample[1:])))
     for i in range(4):
@@ -19,10 +19,10 @@ def decode_imu(sample: Array, count: float, block: ImuRecord) -> None:
 
 @kernel
 def decode_radar(
-    sample: Array, range_count: float, rate_count: float, angle_count: float, block: RadarRecord
+    sample: Array, range_count: float, rate_count: float, angle_count: float, pool: PoolRecord
 ) -> None:
     """Scale a new sample's counts, and pass on the radar's own word on which are valid."""
-    radar = block[0]
+    radar = pool.radar
     if sample[0] == radar.rr_time:
         return
     radar.rr_time = sample[0]
@@ -36,10 +36,13 @@ def decode_radar(
 
 @kernel
 def decode_tracker(
-    sample: Array, selected: int, count: float, body_to_trackers: Matrices, block: TrackerRecord
+    sample: Array, count: float, body_to_trackers: Matrices, pool: PoolRecord
 ) -> None:
-    """If the selected tracker is locked, scale its angles and find its orientation."""
-    tracker = block[0]
+    """Shake off a false target. If the tracker is locked, scale its angles and find its axes."""
+    tracker, selected = pool.tracker, pool.cmd.st_select
+    if pool.mark.false_targ and 1 <= selected <= 2:
+        pool.mark.false_targ = False
+        pool.cmd.st_break_tracks += 1
     tracker.st_target_track = 1 <= selected <= 2
     if not tracker.st_target_track:
         tracker.st_good = False

@@ -3,7 +3,8 @@
 import zlib
 
 import numpy as np
-from numpy.typing import NDArray
+
+from principal_functions.numerics.arrays import Matrix
 
 BLOCK = 4096
 """Steps of noise that are drawn at a time."""
@@ -15,7 +16,13 @@ def stream(seed: int, name: str, block: int = 0) -> np.random.Generator:
     return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=key))
 
 
-def noise_block(seed: int, widths: dict[str, int], block: int) -> NDArray[np.float64]:
-    """Unit normal draws: a row for each step, holding each named stream's columns in turn."""
-    draws = (stream(seed, name, block).standard_normal((BLOCK, n)) for name, n in widths.items())
-    return np.hstack(list(draws))
+def noise_streams(seed: int, widths: dict[str, int], block: int) -> tuple[Matrix, ...]:
+    """Unit normal draws for each named stream, with a row for each step."""
+    return tuple(
+        stream(seed, name, block).standard_normal((BLOCK, n)) for name, n in widths.items()
+    )
+
+
+def noise_block(seed: int, widths: dict[str, int], block: int) -> Matrix:
+    """The same, side by side."""
+    return np.hstack(noise_streams(seed, widths, block))

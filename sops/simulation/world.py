@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
@@ -13,11 +13,11 @@ from principal_functions.numerics.quaternions import from_matrix, put_quat
 from principal_functions.numerics.vectors import ZERO, cross, unit, vec
 from sops.samples import SENSOR_PERIOD, RawSamples
 from sops.simulation.gps import Receivers
-from sops.simulation.kernels.layout import NOISE_STREAMS, STATE, EnvironmentRecord
+from sops.simulation.kernels.layout import NOISE_STREAMS, STATE, EnvironmentRecord, Noise
 from sops.simulation.kernels.motion import coast
 from sops.simulation.kernels.sensors import read_coas, read_imu
 from sops.simulation.kernels.step import step
-from sops.simulation.noise import BLOCK, noise_block, stream
+from sops.simulation.noise import BLOCK, noise_streams, stream
 
 if TYPE_CHECKING:
     from sops.simulation.rigid.body import RigidBody
@@ -42,7 +42,10 @@ class World:
         self.environment, self.state = environment, np.zeros(1, STATE)
         self._steps, self._coas_marks = np.zeros(1, np.int64), 0
         self._seed, self._commands, self._raw = seed, commands, raw
-        self._block, self._noise = -1, np.empty((0, 0))
+        self._first_step = -BLOCK
+        """The first step of the block of noise in hand."""
+        self._step: Callable[[], None]
+        """The kernel, bound to that block."""
         self.body: RigidBody | None = None
         """The active vehicle, if it has jets of its own."""
         self.on_moved: Callable[[], None] | None = None
@@ -76,11 +79,11 @@ class World:
 
     def step(self) -> None:
         steps, cmd = self._steps.item(), self._commands
-        if (block := steps // BLOCK) != self._block:
-            self._block, self._noise = block, noise_block(self._seed, NOISE_STREAMS, block)
+        if not 0 <= steps - self._first_step < BLOCK:
+            self._draw_noise(steps // BLOCK)
         if cmd.gps_power:
             self._gps.step(steps)
-        step(*self._operands())
+        self._step()
         if self.on_moved is not None:
             self.on_moved()
         if cmd.coas_marks != self._coas_marks:
@@ -88,36 +91,19 @@ class World:
             noise = stream(self._seed, "coas", self.steps).standard_normal(2)
             read_coas(self.environment, self.state, cmd.coas_select, noise, self._raw.coas)
 
-    def steady_step(self, count: int) -> partial[None] | None:
-        """The kernel's call, if that is all there is to `count` steps under these commands."""
-        cmd, row = self._commands, self._steps.item() - self._block * BLOCK
-        has_more_to_do = cmd.gps_power or self.on_moved or cmd.coas_marks != self._coas_marks
-        if has_more_to_do or not 0 <= row <= BLOCK - count:
+    def steady_step(self, count: int) -> tuple[Callable[[], None]] | None:
+        """The kernel's call, if that is all there is to the next `count` steps."""
+        cmd = self._commands
+        if cmd.gps_power or self.on_moved or cmd.coas_marks != self._coas_marks:
             return None
-        return partial(step, *self._operands())
+        has_noise = 0 <= self._steps.item() - self._first_step <= BLOCK - count
+        return (self._step,) if has_noise else None
 
-    def _operands(self) -> tuple[Any, ...]:
-        cmd, raw = self._commands, self._raw
-        return (
-            self.environment,
-            self.state,
-            self._steps,
-            STEP,
-            self._noise,
-            cmd.attitude_commanded,
-            cmd.q_cmd,
-            cmd.t_fire,
-            cmd.rcs_on_time,
-            cmd.oms_on_time,
-            cmd.oms_engines,
-            cmd.ku_ant_ena,
-            cmd.rr_test_cmd,
-            cmd.st_select,
-            cmd.st_break_tracks,
-            raw.imu,
-            raw.radar,
-            raw.tracker,
-        )
+    def _draw_noise(self, block: int) -> None:
+        raw, noise = self._raw, cast(Noise, noise_streams(self._seed, NOISE_STREAMS, block))
+        given = self.environment, self.state, self._steps, STEP, noise, self._commands.record
+        self._first_step = block * BLOCK
+        self._step = partial(step, *given, raw.imu, raw.radar, raw.tracker)
 
     def snapshot(self) -> dict[str, Any]:
         """All that changes. The noise needs nothing but the count of steps."""

@@ -153,3 +153,48 @@ def test_a_packed_block_has_plain_scalars_that_kernels_share_and_copies_do_not()
     assert type(other.radar.rr_range) is float
     assert other.radar.rr_range_good is True
     assert other.radar.record["rr_q_m50_body"][0, 1] == 0.5 != pool.radar.rr_q_m50_body[1]
+
+
+def test_a_kernel_that_is_run_as_python_finds_every_packed_variable_by_name():
+    """numpy's records have attributes of their own, such as `base` and `size`."""
+    pool = scrambled()
+    packed = [v for v in variables().values() if v.block in pool.record.dtype.names]
+    assert len(packed) > 300
+    for variable in packed:
+        assert np.array_equal(variable.read(pool.record), variable.read(pool)), variable
+
+
+def test_a_copy_of_the_pool_has_a_record_of_its_own():
+    pool = scrambled()
+    other = copy.deepcopy(pool)
+    assert written(other) == written(pool)
+    other.record.nav.r_filt[0] = other.record.base.curr_orb_mass = 77.0
+    assert other["R_FILT"][0] == other["CURR_ORB_MASS"] == 77.0
+    assert written(pool) == written(scrambled())
+
+
+def test_assigning_to_a_packed_array_fills_it_where_the_kernels_look():
+    pool = Compool()
+    pool.nav.r_filt = np.array([1.0, 2.0, 3.0])
+    pool.rel_nav.range_aif = 2.0
+    assert pool.record.nav.r_filt.tolist() == [1, 2, 3]
+    assert pool.record.rel_nav.range_aif == 2
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "error"),
+    [("t_fire", None, TypeError), ("st_select", None, TypeError), ("st_select", 1.5, ValueError)],
+)
+def test_a_packed_scalar_refuses_what_a_kernel_could_not_read(name, value, error):
+    pool = Compool()
+    with pytest.raises(error):
+        setattr(pool.cmd, name, value)
+    assert written(pool) == written(Compool())
+
+
+def test_a_deferred_snapshot_is_of_the_moment_at_which_it_was_asked_for():
+    pool = scrambled()
+    then, deferred = json.dumps(pool.snapshot()), pool.deferred_snapshot()
+    pool.keyboard.key_queue.append("PRO")
+    pool.restore({name: changed(pool[name]) for name in pool})
+    assert json.dumps(deferred()) == then

@@ -2,7 +2,7 @@
 
 from numpy import float64, int64
 
-from principal_functions.kernels.records import RadarRecord, TrackerRecord
+from principal_functions.kernels.records import PoolRecord
 from principal_functions.numerics.arrays import Array, IntegerArray, Matrix
 from principal_functions.numerics.jit import kernel
 
@@ -13,8 +13,7 @@ SOP_VARIABLES = ("RR_RANGE", "RR_RANGE_RATE", "RR_ROLL", "RR_PITCH", "ST_HORIZON
 @kernel
 def keep_changes(
     frame: Array,
-    radar: RadarRecord,
-    tracker: TrackerRecord,
+    pool: PoolRecord,
     starts: IntegerArray,
     now: Array,
     last: Array,
@@ -27,7 +26,7 @@ def keep_changes(
     channel has a line of `kept`, which takes the cycle's number and the sample if any bit of it
     has changed. `counts` has the samples kept of each channel, and last of all the cycles seen.
     """
-    r, t, n = radar[0], tracker[0], len(frame)
+    r, t, n = pool.radar, pool.tracker, len(frame)
     for i in range(n):
         now[i] = frame[i]
     now[n], now[n + 1], now[n + 2], now[n + 3] = r.rr_range, r.rr_range_rate, r.rr_roll, r.rr_pitch

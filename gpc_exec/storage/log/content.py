@@ -2,6 +2,7 @@
 
 import functools
 import struct
+import zlib
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -15,6 +16,7 @@ from gpc_exec.storage.log.encoding import LITTLE_ENDIAN_CDR
 
 _HEAD = struct.Struct("<BQHI")
 """A record's opcode and length, then a channel, then a sequence number or an index's length."""
+_CHUNK_HEAD = struct.Struct("<BQQQQII4sQ")
 _PREFIX = 9
 """Bytes of a record that its length does not count."""
 
@@ -47,7 +49,7 @@ class ChunkContent:
 
     def add_rows(self, channel: int, times: NDArray[np.int64], rows: NDArray[Any]) -> None:
         """A message for each row, which is already laid out as CDR."""
-        start, body = self._length, np.ascontiguousarray(rows).view(f"V{rows[0].nbytes}")
+        start, body = self._length, rows.view(f"V{rows[0].nbytes}")
         kind = _message_type(body.dtype)
         messages = self._more(len(times) * kind.itemsize).view(kind)
         messages["head"] = np.void(_HEAD.pack(Opcode.MESSAGE, kind.itemsize - _PREFIX, channel, 0))
@@ -70,6 +72,13 @@ class ChunkContent:
             old, self._memory = self._memory, np.empty(2 * self._length, np.uint8)
             self._memory[:start] = old[:start]
         return self._memory[start : self._length]
+
+
+def chunk_head(first: int, last: int, data: memoryview, compressed_size: int) -> bytes:
+    """A chunk's record up to its zstd data, which the mcap library would copy three times."""
+    length = _CHUNK_HEAD.size - _PREFIX + compressed_size
+    contents = len(data), zlib.crc32(data), len(b"zstd"), b"zstd", compressed_size
+    return _CHUNK_HEAD.pack(Opcode.CHUNK, length, first, last, *contents)
 
 
 def packed(some: Iterable[records.McapRecord]) -> bytes:

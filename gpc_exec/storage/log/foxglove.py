@@ -176,10 +176,8 @@ class Transforms:
         place = FOOT * np.einsum("nij,nj->ni", fixed, r[:, :3] - r[:, 3:])
         pose = np.hstack([place, _turned_after(_quaternions(fixed), _body_to_m50(series, times))])
 
-        messages, blanks = (
-            self._body.rows(len(times)),
-            dict.fromkeys(self._stamps, _stamps(unix_ns)),
-        )
+        messages = self._body.rows(len(times))
+        blanks = dict.fromkeys(self._stamps, _stamps(unix_ns))
         for start, values in (*blanks.items(), (self._orbiter, pose.astype("<f8"))):
             filling = values.view(np.uint8)
             messages[:, start : start + filling.shape[1]] = filling

@@ -1,13 +1,12 @@
 """Write a log, a chunk for each batch, so that a killed run leaves all but its last minutes.
 
-The mcap library writes every record but the messages and their indexes. Its own writer would
+The mcap library writes every record but the chunks, messages and indexes. Its own writer would
 spend longer on those than the flight takes, and cannot go back as the debugger does.
 """
 
 import shutil
 import tempfile
 import weakref
-import zlib
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -26,7 +25,7 @@ from gpc_exec.flight.scenery import scenery_of
 from gpc_exec.flight.setup import Setup
 from gpc_exec.flight.telemetry import TRUE_ORBITS
 from gpc_exec.storage.log import encoding, foxglove
-from gpc_exec.storage.log.content import ChunkContent, packed
+from gpc_exec.storage.log.content import ChunkContent, chunk_head, packed
 from gpc_exec.storage.provenance import current
 from gpc_exec.storage.safe_writing import cannot_write, write_whole
 from scenarios.quantities.timescales import Epoch
@@ -50,7 +49,7 @@ class LogWriter:
         self._chunks: list[_Written] = []
         self._unfinished: int | None = None
         self._content, self._transforms = ChunkContent(), foxglove.Transforms(self._scenery)
-        self._compressor = zstandard.ZstdCompressor(level=-1)
+        self._compressor = zstandard.ZstdCompressor(level=-5)
         with self._writing():
             self._file: IO[bytes] = _open(path)
             weakref.finalize(self, _close, self._file)
@@ -124,20 +123,22 @@ class LogWriter:
         first = min(int(each[:, 0].min()) for each in places.values())
         last = max(int(each[:, 0].max()) for each in places.values())
         small = self._compressor.compress(data)
-        chunk = packed([records.Chunk("zstd", small, last, first, zlib.crc32(data), len(data))])
+        head = chunk_head(first, last, data, len(small))
+        length = len(head) + len(small)
         with self._writing():
             start, index_offsets = self._file.tell(), {}
-            self._file.write(chunk)
+            self._file.write(head)
+            self._file.write(small)
             for channel in places:
                 index_offsets[channel] = self._file.tell()
                 self._file.write(content.index(channel))
         index = records.ChunkIndex(
-            chunk_length=len(chunk),
+            chunk_length=length,
             chunk_start_offset=start,
             compression="zstd",
             compressed_size=len(small),
             message_end_time=last,
-            message_index_length=self._file.tell() - start - len(chunk),
+            message_index_length=self._file.tell() - start - length,
             message_index_offsets=index_offsets,
             message_start_time=first,
             uncompressed_size=len(data),

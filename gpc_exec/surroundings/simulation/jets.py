@@ -1,6 +1,6 @@
 """The simulated surroundings of a flight in which the Orbiter flies on its own jets."""
 
-from functools import partial
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -19,8 +19,6 @@ from sops.simulation.rigid.orbiter import POUNDS_PER_SLUG, orbiter
 from sops.simulation.rigid.start import place_in_lvlh
 from sops.simulation.world import STEP
 
-_NUMBERS = frozenset((bool, int, float, np.bool_, np.int64, np.float64, np.ndarray))
-
 
 class JetSimulation(Simulation):
     def __init__(self, plan: FlightPlan, computer: Computer) -> None:
@@ -35,6 +33,7 @@ class JetSimulation(Simulation):
         place_in_lvlh(self.world, scenario.jets.attitude, scenario.jets.rate, computer.raw.imu)
 
         self._commands, self._stuck = computer.pool.cmd, StuckJets({})
+        self._fire = self.body.bound_fire(self._commands.jet_commands)
         self._used = np.zeros(len(TANK_NAMES))
         arrays = {"q": state.q_m50_body, "rate": state.body_rate, "propellant": self._used}
         self._attitudes = Table(arrays)
@@ -54,15 +53,11 @@ class JetSimulation(Simulation):
         self.body.fire(self._commands.jet_commands, self._commands.jets_isolated)
         super().step()
 
-    def steady_step(self, count: int) -> tuple[partial[None], ...] | None:
-        cmd, world = self._commands, super().steady_step(count)
-        if not world or self._stuck.standing or cmd.jets_isolated:
+    def steady_step(self, count: int) -> tuple[Callable[[], None], ...] | None:
+        world = super().steady_step(count)
+        if not world or self._stuck.standing or self._commands.jets_isolated:
             return None
-        # The world refuses a command that is no number, and by then the jets would have fired.
-        if not _NUMBERS.issuperset(map(type, world[0].args)):
-            return None
-        fire = self.body.steady_fire(cmd.jet_commands, count)
-        return (fire, *world) if fire else None
+        return (self._fire, *world) if self.body.will_obey(count) else None
 
     def inject(self, fault: str) -> None:
         if is_jet_fault(fault):

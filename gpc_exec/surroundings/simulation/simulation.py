@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -39,7 +38,8 @@ class Simulation(Surroundings):
             computer.pool.cmd,
             computer.raw,
         )
-        self._step_world: Callable[[], None] = world.step
+        self._plain_step = world.step
+        self._step_world: Callable[[], None] = self._plain_step
         """Sensor faults spoil whatever samples this makes."""
         mark_interval = plan.iloads.dt_nav_state_prop * plan.iloads.n_cycle_sub
         self.faults = Faults(world, computer.raw, mark_interval)
@@ -60,9 +60,10 @@ class Simulation(Surroundings):
         else:
             self._step_world()
 
-    def steady_step(self, count: int) -> tuple[partial[None], ...] | None:
-        is_plain = self._step_world == self.world.step and not self.faults.standing
-        return (step,) if is_plain and (step := self.world.steady_step(count)) else None
+    def steady_step(self, count: int) -> tuple[Callable[[], None], ...] | None:
+        if self._step_world is not self._plain_step or self.faults.standing:
+            return None
+        return self.world.steady_step(count)
 
     def inject(self, fault: str) -> None:
         self.faults.inject(parse_fault(fault))
@@ -90,13 +91,12 @@ class Simulation(Surroundings):
         return orbiter or ending_outside_models("target", r_target, v_target, self._pole)
 
     def next_steps(self) -> dict[str, Step]:
-        unfinished = (c for c in self.plan.crew.checklists if c.position < len(c.lines))
-        return {c.name: c.lines[c.position].step for c in unfinished}
+        return {c.name: c.next_line.step for c in self.plan.crew.checklists if c.next_line}
 
     def skip(self, checklist: str) -> None:
         for c in self.plan.crew.checklists:
-            if c.name == checklist and c.position < len(c.lines):
-                c.position += c.lines[c.position].span
+            if c.name == checklist and c.next_line:
+                c.position += c.next_line.span
 
     def _judged(self, step: Step) -> list[Action]:
         if step.aim is None:

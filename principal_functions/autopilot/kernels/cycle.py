@@ -16,6 +16,7 @@ from compool.autopilot import (
     VERNIERS,
     YAW_OPTION,
 )
+from principal_functions.autopilot.kernels.clock import CYCLE
 from principal_functions.autopilot.kernels.estimator import (
     DEGREES,
     correct_filters,
@@ -23,14 +24,14 @@ from principal_functions.autopilot.kernels.estimator import (
     start_filters,
     turn_between,
 )
-from principal_functions.autopilot.kernels.layout import CYCLE, DapRecord, ImuRecord, PanelRecord
 from principal_functions.autopilot.kernels.phase_plane import phase_plane
 from principal_functions.autopilot.kernels.selection import (
     select_primaries,
     select_verniers,
     uses_verniers,
 )
-from principal_functions.numerics.arrays import Array, IntegerArray, Matrix, Record
+from principal_functions.kernels.records import PoolRecord
+from principal_functions.numerics.arrays import Array, Matrix, Record
 from principal_functions.numerics.jit import kernel, subroutine
 from principal_functions.numerics.protected import divide
 from principal_functions.numerics.quaternions import (
@@ -50,28 +51,22 @@ _LEAST_DV, _LEAST_RATE = 1e-3, 1e-4
 
 @kernel
 def dap_cycle(
-    memory: DapRecord,
-    switches: PanelRecord,
-    sample: ImuRecord,
-    t_fire: float,
-    rcs_on_time: Array,
-    mass: float,
+    pool: PoolRecord,
     delay: float,
     effects: Matrix,
     start_loss: Array,
     control: Matrix,
     gains: Matrix,
-    commands: IntegerArray,
 ) -> None:
-    """Fill in one of the two `commands`, whose jets fire after `delay`.
+    """Fill in one of the two JET_COMMANDS, whose jets fire after `delay`.
 
     The IMU's sample is fresh on every second cycle, and that one gives the first command.
     """
-    dap, panel, imu = memory[0], switches[0], sample[0]
+    dap, panel, imu, cmd = pool.dap, pool.panel, pool.imu, pool.cmd
     is_fresh, panel.t_dap_imu = imu.t_imus != panel.t_dap_imu, imu.t_imus
-    if t_fire != panel.t_dap_burn and t_fire < imu.t_imus + 1.5 * delay:
-        panel.t_dap_burn = t_fire
-        put(dap.burn_time_left, vec(rcs_on_time))
+    if cmd.t_fire != panel.t_dap_burn and cmd.t_fire < imu.t_imus + 1.5 * delay:
+        panel.t_dap_burn = cmd.t_fire
+        put(dap.burn_time_left, vec(cmd.rcs_on_time))
     cycle, low_z, last_jets = panel.dap_cycles, panel.dap_low_z, panel.jets_on & _EVERY_JET
     config = dap.dap_config[1 if panel.dap_select else 0]
     translation = _translation(dap, config[TRAN_PULSE])
@@ -98,14 +93,14 @@ def dap_cycle(
         jets = select_verniers(vec(dap.rotation_cmd), effects)
 
     impulse, rate_change = _expected(dap, jets, last_jets, effects, start_loss)
-    dv = scale(divide(1.0, mass), impulse)
+    dv = scale(divide(1.0, pool.base.curr_orb_mass), impulse)
     put(dap.jet_dv, add(vec(dap.jet_dv), dv))
     if translation != ZERO:
         put(dap.dap_dv, add(vec(dap.dap_dv), dv))
         _count_off(dap.pulse_dv, dv, _LEAST_DV)
     _count_off(dap.pulse_rate, rate_change, _LEAST_RATE)
     propagate_filters(dap, rate_change)
-    commands[0 if is_fresh else 1] = panel.jets_on = jets
+    cmd.jet_commands[0 if is_fresh else 1] = panel.jets_on = jets
     panel.dap_cycles += 1
 
 

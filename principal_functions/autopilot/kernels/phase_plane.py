@@ -6,7 +6,7 @@ plane in which the rate error is positive is written out.
 
 import math
 
-from principal_functions.autopilot.kernels.layout import CYCLE
+from principal_functions.autopilot.kernels.clock import CYCLE
 from principal_functions.numerics.jit import subroutine
 
 

@@ -8,6 +8,7 @@ import math
 
 from compool.autopilot import (
     ATT_DB,
+    DAP_AUTO,
     DAP_FREE,
     DAP_LVLH,
     HOLDING,
@@ -18,9 +19,9 @@ from compool.autopilot import (
     VERNIER_COLUMNS,
 )
 from principal_functions.autopilot.kernels.estimator import DEGREES, turn_between
-from principal_functions.autopilot.kernels.layout import DapRecord, PanelRecord
 from principal_functions.autopilot.kernels.selection import uses_verniers
 from principal_functions.kernels.coordinates import m50_to_lvlh
+from principal_functions.kernels.records import PoolRecord
 from principal_functions.numerics.arrays import Array, Matrix, Record
 from principal_functions.numerics.jit import kernel, subroutine
 from principal_functions.numerics.protected import divide
@@ -56,20 +57,27 @@ _STEERING_SHARE = 0.35
 
 @kernel
 def steer(
-    memory: DapRecord,
-    switches: PanelRecord,
-    config: Array,
+    pool: PoolRecord,
     control: Matrix,
-    r: Array,
-    v: Array,
-    is_commanded: bool,
-    q_cmd: Array,
+    is_burning: bool,
     line: Array,
     line_rate: Array,
     period: float,
 ) -> None:
     """The commanded attitude turns with `line`."""
-    dap, panel = memory[0], switches[0]
+    dap, panel, cmd, r, v = pool.dap, pool.panel, pool.cmd, pool.upp.r_avgg, pool.upp.v_avgg_dp
+    if vec(dap.dap_dv) != ZERO:
+        pool.nav.dap_jet = True
+        put(dap.dap_dv, ZERO)
+    if not is_burning and vec(cmd.rcs_on_time) == ZERO:
+        put(dap.burn_time_left, ZERO)
+    if not pool.upp.t_state or panel.dap_cycles < 3:
+        return  # Without a state and a rate, it goes on as it was.
+
+    q0, q1, q2, q3 = q_cmd = quat(cmd.q_cmd)
+    is_attitude = 0.0 < q0 * q0 + q1 * q1 + q2 * q2 + q3 * q3 < math.inf
+    is_commanded = panel.dap_mode == DAP_AUTO and cmd.attitude_commanded and is_attitude
+    config = dap.dap_config[1 if panel.dap_select else 0]
     kind = 1 if uses_verniers(panel) else 0
     limits = config[kind * VERNIER_COLUMNS :]
     panel.dap_deadband, panel.dap_rate_limit = limits[ATT_DB], limits[RATE_DB]
@@ -86,7 +94,7 @@ def steer(
     if mode == DAP_LVLH and panel.dap_steering != MANUAL:
         goal, goal_rate = multiply(from_angles(vec(dap.lvlh_hold)), lvlh), frame_rate
     elif is_commanded and is_running:
-        goal, goal_rate = _normalised(quat(q_cmd)), _turning(vec(line), vec(line_rate))
+        goal, goal_rate = _normalised(q_cmd), _turning(vec(line), vec(line_rate))
     else:
         has_stopped = _follow_hand(dap, mode, frame_rate, top_rate, acceleration * period)
         put(dap.lvlh_hold, to_angles(multiply(quat(dap.q_desired), conjugate(lvlh))))

@@ -1,1 +1,1 @@
-"""Compiled arithmetic on plain values."""
+"""Compiled arithmetic of guidance and pointing."""

@@ -2,8 +2,9 @@
 
 import math
 
+from principal_functions.kernels.records import PoolRecord
 from principal_functions.numerics.arrays import Array
-from principal_functions.numerics.jit import kernel
+from principal_functions.numerics.jit import kernel, subroutine
 from principal_functions.numerics.quaternions import (
     apply,
     from_matrix,
@@ -26,16 +27,21 @@ from principal_functions.numerics.vectors import (
 
 
 @kernel
+def point(pool: PoolRecord, body_axis: Vec, body_lateral: Vec, direction: Array) -> None:
+    """Command the attitude that `aim` gives, unless the direction is zero."""
+    if direction[0] or direction[1] or direction[2]:
+        aim(body_axis, body_lateral, direction, pool.upp.r_avgg, pool.upp.v_avgg_dp, pool.cmd.q_cmd)
+        pool.cmd.attitude_commanded = True
+
+
+@subroutine
 def aim(
     body_axis: Vec, body_lateral: Vec, direction: Array, r: Array, v: Array, q_m50_body: Array
-) -> bool:
+) -> None:
     """Point `body_axis` along an M50 direction, with `body_lateral` nearest the LVLH Y axis.
 
-    The two body axes are perpendicular unit vectors. If the direction is zero, this returns False
-    and leaves the attitude alone.
+    The two body axes are perpendicular unit vectors.
     """
-    if not (direction[0] or direction[1] or direction[2]):
-        return False
     forward = unit(vec(direction))
     third = cross(forward, unit(cross(vec(v), vec(r))))
     if norm(third) < 1e-6:  # Straight out of the plane, any roll will do.
@@ -44,7 +50,6 @@ def aim(
     in_m50 = forward, cross(third, forward), third
     in_body = body_axis, body_lateral, cross(body_axis, body_lateral)
     put_quat(q_m50_body, from_matrix(product(transpose(in_body), in_m50)))
-    return True
 
 
 @kernel

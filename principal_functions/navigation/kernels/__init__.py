@@ -1,1 +1,1 @@
-"""Compiled arithmetic on plain values."""
+"""What navigation does on every cycle, compiled."""

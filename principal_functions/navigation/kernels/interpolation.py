@@ -5,12 +5,12 @@ from principal_functions.kernels.conic import end_of, f_and_g, mean_conic
 from principal_functions.kernels.coordinates import quat_to_mat
 from principal_functions.kernels.model import Flags, ForceModel
 from principal_functions.numerics.arrays import Array
-from principal_functions.numerics.jit import kernel
+from principal_functions.numerics.jit import subroutine
 from principal_functions.numerics.protected import divide
-from principal_functions.numerics.vectors import along, norm, put, rotate_back, scale, sub, vec
+from principal_functions.numerics.vectors import Vec, along, norm, put, rotate_back, scale, sub, vec
 
 
-@kernel
+@subroutine
 def onorbit_sv_interp(
     model: ForceModel,
     flags: Flags,
@@ -18,7 +18,7 @@ def onorbit_sv_interp(
     v_one: Array,
     r_two: Array,
     v_two: Array,
-    v_imu_dif: Array,
+    v_imu_dif: Vec,
     dt_cov: float,
     t_current_filt: float,
     deltat_go: float,
@@ -36,16 +36,16 @@ def onorbit_sv_interp(
     put(r_resid, r)
     put(v_resid, v)
     modelled = accel_onorbit(m, flags, r, v, t_resid)
-    put(a_resid, along(modelled, divide(1.0, dt_cov), vec(v_imu_dif)))
+    put(a_resid, along(modelled, divide(1.0, dt_cov), v_imu_dif))
 
 
-@kernel
+@subroutine
 def line_of_sight(
     r_resid: Array,
     v_resid: Array,
     r_tv_resid: Array,
     v_tv_resid: Array,
-    r_offset_body: Array,
+    r_offset_body: Vec,
     q_m50_body: Array,
     sensor_eps: float,
     sensor_delta: float,
@@ -54,7 +54,7 @@ def line_of_sight(
     i_rho: Array,
 ) -> float:
     """Steps 4 to 7 of STS 83-0006 §4.2.8.1.1. Returns the range."""
-    r_offset_m50 = rotate_back(quat_to_mat(q_m50_body), vec(r_offset_body))
+    r_offset_m50 = rotate_back(quat_to_mat(q_m50_body), r_offset_body)
     rho = sub(sub(vec(r_tv_resid), vec(r_resid)), r_offset_m50)
     put(r_rho, rho)
     put(v_rho, sub(vec(v_tv_resid), vec(v_resid)))

@@ -7,14 +7,14 @@ import math
 
 from principal_functions.kernels.coordinates import uvw_to_m50
 from principal_functions.numerics.arrays import Array, Matrix
-from principal_functions.numerics.jit import kernel, subroutine
+from principal_functions.numerics.jit import subroutine
 from principal_functions.numerics.protected import divide
 from principal_functions.numerics.vectors import dot, vec
 
 STATES = 13
 
 
-@kernel
+@subroutine
 def phi_e_phi_transpose(
     e: Matrix,
     phi: Matrix,
@@ -76,7 +76,7 @@ def _decay(e: Matrix, state: int, factor: float) -> None:
         e[k, state] *= factor
 
 
-@kernel
+@subroutine
 def pwrd_flt_noise(e: Matrix, dv_cov: Array, dt_cov: float, var_imu_align: float) -> None:
     """Add the error that a misaligned IMU makes across a burn (STS 83-0006 §4.2.5, step 10d)."""
     dv_squared, half = dot(vec(dv_cov), vec(dv_cov)), 0.5 * dt_cov
@@ -89,7 +89,7 @@ def pwrd_flt_noise(e: Matrix, dv_cov: Array, dt_cov: float, var_imu_align: float
             e[i, j] += half * half * s
 
 
-@kernel
+@subroutine
 def predicted_variance(e: Matrix, b: Array, eb_copy: Array) -> tuple[float, float]:
     """Set `eb_copy` to E B. Return Bᵀ E B, and the sum of the position variances."""
     bt_e_b = 0.0
@@ -102,7 +102,7 @@ def predicted_variance(e: Matrix, b: Array, eb_copy: Array) -> tuple[float, floa
     return bt_e_b, e[0, 0] + e[1, 1] + e[2, 2]
 
 
-@kernel
+@subroutine
 def rend_state_and_cov_update(
     e: Matrix,
     eb_copy: Array,

@@ -1,13 +1,13 @@
 """Each measurement as the filter expects it, and its partials B by the 13 states.
 
-Each kernel fills the whole of `b`, for the Orbiter as the filtered vehicle, and returns the
+Each function fills the whole of `b`, for the Orbiter as the filtered vehicle, and returns the
 measurement without its bias. Optics look along their +Z axis, and the radar along its −Z.
 """
 
 import math
 
 from principal_functions.numerics.arrays import Array, Matrix
-from principal_functions.numerics.jit import kernel, subroutine
+from principal_functions.numerics.jit import subroutine
 from principal_functions.numerics.protected import arcsine, divide
 from principal_functions.numerics.vectors import (
     ZERO,
@@ -35,13 +35,13 @@ def _carry_forward(phi_patch: Matrix, by_position: Vec, by_velocity: Vec, b: Arr
         b[j] = 0.0
 
 
-@kernel
+@subroutine
 def range_partials(phi_patch: Matrix, i_rho: Array, b: Array) -> None:
     _carry_forward(phi_patch, scale(-1.0, vec(i_rho)), ZERO, b)
     b[11] = 1.0
 
 
-@kernel
+@subroutine
 def range_rate_partials(
     phi_patch: Matrix, r_rho: Array, v_rho: Array, i_rho: Array, r_rho_mag: float, b: Array
 ) -> float:
@@ -65,7 +65,7 @@ def rend_angle_partials(
     return rotate(mat(m50_to_sensor), vec(i_rho))
 
 
-@kernel
+@subroutine
 def shaft_partials(
     phi_patch: Matrix, sensor: Matrix, r_rho: Array, i_rho: Array, b: Array
 ) -> float:
@@ -74,7 +74,7 @@ def shaft_partials(
     return math.atan2(u_m[1], -u_m[2])
 
 
-@kernel
+@subroutine
 def trunnion_partials(
     phi_patch: Matrix, sensor: Matrix, r_rho: Array, i_rho: Array, b: Array
 ) -> float:
@@ -84,7 +84,7 @@ def trunnion_partials(
     return arcsine(-u_m[0])
 
 
-@kernel
+@subroutine
 def vertical_partials(
     phi_patch: Matrix, sensor: Matrix, r_rho: Array, i_rho: Array, b: Array
 ) -> float:
@@ -93,7 +93,7 @@ def vertical_partials(
     return math.atan2(-u_m[0], u_m[2])
 
 
-@kernel
+@subroutine
 def horizontal_partials(
     phi_patch: Matrix, sensor: Matrix, r_rho: Array, i_rho: Array, b: Array
 ) -> float:

@@ -1,13 +1,13 @@
-"""Navigation's integrator, and the small sums around it."""
+"""Navigation's integrator."""
 
-from principal_functions.kernels.acceleration import accel_onorbit, solar_ephem
+from principal_functions.kernels.acceleration import accel_onorbit
 from principal_functions.kernels.model import Flags, ForceModel
 from principal_functions.numerics.arrays import Array
-from principal_functions.numerics.jit import kernel
+from principal_functions.numerics.jit import subroutine
 from principal_functions.numerics.vectors import Vec, add, along, put, sub, vec
 
 
-@kernel
+@subroutine
 def super_g(
     model: ForceModel,
     flags: Flags,
@@ -30,25 +30,3 @@ def super_g(
     put(v, along(add(v_in, dv_in), 0.5 * dt_filt, add(g_int, g_fin)))
     put(r, along(r_fin, dt_filt * dt_filt / 6.0, sub(g_fin, g_int)))
     put(g_out, g_fin)
-
-
-@kernel
-def modelled_forces(model: ForceModel, vent: Array, drag: Array) -> float:
-    """Copy out what the latest evaluation found, and return its altitude."""
-    m = model[0]
-    put(vent, vec(m.vent))
-    put(drag, vec(m.d))
-    altitude: float = m.alt
-    return altitude
-
-
-@kernel
-def in_kilofeet(feet: Array, kilofeet: Array) -> None:
-    for i in range(3):
-        kilofeet[i] = feet[i] / 1000.0
-
-
-@kernel
-def sun_direction(model: ForceModel, t: float, ur_sun: Array) -> None:
-    sdec, cdec1, cos_sol_ra, sin_sol_ra = solar_ephem(model[0], t)
-    put(ur_sun, (cos_sol_ra * cdec1, sin_sol_ra * cdec1, sdec))

@@ -3,12 +3,12 @@
 from principal_functions.kernels.conic import f_and_g, mean_conic
 from principal_functions.kernels.model import ForceModel
 from principal_functions.numerics.arrays import Array, Matrix
-from principal_functions.numerics.jit import kernel
+from principal_functions.numerics.jit import subroutine
 from principal_functions.numerics.protected import divide
 from principal_functions.numerics.vectors import combine, dot, norm, vec
 
 
-@kernel
+@subroutine
 def mean_conic_partial_transition_matrix_6x6(
     model: ForceModel,
     r_one: Array,

@@ -1,1 +1,1 @@
-"""Compiled arithmetic on plain values."""
+"""User parameter processing and its integrator, compiled."""

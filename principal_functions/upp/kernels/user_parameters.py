@@ -1,73 +1,55 @@
-"""User parameter processing, on the records of its COMPOOL blocks (STS 83-0006 §4.5).
-
-It runs four times as often as navigation and is nearly all arithmetic, so all of it is compiled.
-"""
+"""Keep the states fresh between navigation cycles, for guidance, targeting and displays."""
 
 from numpy import float32
 
 from principal_functions.kernels.coordinates import earth_fixed_to_m50_coord
-from principal_functions.kernels.model import Flags, ForceModel
-from principal_functions.kernels.records import ImuRecord, ResetRecord, UppRecord
+from principal_functions.kernels.model import ForceModel, load_inputs
+from principal_functions.kernels.records import ILoadsRecord, PoolRecord
 from principal_functions.numerics.arrays import Record
 from principal_functions.numerics.jit import kernel, subroutine
-from principal_functions.numerics.vectors import ZERO, along, norm, put, rotate_back, sub, vec
+from principal_functions.numerics.vectors import (
+    ZERO,
+    Vec,
+    along,
+    copy_into,
+    copy_state,
+    norm,
+    put,
+    rotate_back,
+    sub,
+    vec,
+)
 from principal_functions.upp.kernels.average_g import average_g_integrator
 
 
 @kernel
-def user_parameters(
-    model: ForceModel,
-    flags: Flags,
-    upp: UppRecord,
-    reset: ResetRecord,
-    imu: ImuRecord,
-    doing_rend_nav: bool,
-    pwrd_flt_nav: bool,
-    dv_threshold: float,
-) -> None:
-    """`dv_threshold` is the most velocity that the IMU can gain in a cycle and be disbelieved."""
-    onorbit_rend_user_param_state_prop(
-        model[0], flags, upp[0], reset[0], imu[0], doing_rend_nav, pwrd_flt_nav, dv_threshold
-    )
-    onorbit_user_parameter_calculations(model[0], upp[0])
+def user_parameters(pool: PoolRecord, iloads: ILoadsRecord, model: ForceModel) -> None:
+    load_inputs(pool, model)
+    onorbit_rend_user_param_state_prop(pool, iloads, model[0])
+    onorbit_user_parameter_calculations(pool, model[0])
 
 
 @subroutine
-def onorbit_rend_user_param_state_prop(
-    m: Record,
-    flags: Flags,
-    upp: Record,
-    reset: Record,
-    imu: Record,
-    doing_rend_nav: bool,
-    pwrd_flt_nav: bool,
-    dv_threshold: float,
-) -> None:
+def onorbit_rend_user_param_state_prop(pool: PoolRecord, iloads: ILoadsRecord, m: Record) -> None:
     """Advance the users' states to the latest IMU sample (STS 83-0006 §4.5.1)."""
-    put(upp.v_imu_snap, vec(imu.sel_v_m50_cg))
-    upp.t_imu = imu.t_imus
+    upp, reset = pool.upp, pool.reset
+    copy_into(upp.v_imu_snap, pool.imu.sel_v_m50_cg)
+    upp.t_imu = pool.imu.t_imus
     if reset.filt_update:
-        put(upp.r_avgg, vec(reset.r_reset))
-        put(upp.v_avgg_dp, vec(reset.v_reset))
-        put(upp.v_imu_old, vec(reset.v_imu_reset))
+        copy_state(upp.r_avgg, upp.v_avgg_dp, reset.r_reset, reset.v_reset)
+        copy_into(upp.v_imu_old, reset.v_imu_reset)
         upp.t_state = reset.t_reset
 
-    a_sensed, dt_imu = ZERO, upp.t_imu - upp.t_state
-    upp.upp_use_imu_data = False
-    if pwrd_flt_nav and dt_imu != 0.0:
-        x, y, z = sub(vec(upp.v_imu_snap), vec(upp.v_imu_old))
-        mean = x / dt_imu, y / dt_imu, z / dt_imu
-        if norm(mean) > dv_threshold / dt_imu:
-            a_sensed, upp.upp_use_imu_data = mean, True
+    upp.upp_use_imu_data, a_sensed = _sensed_acceleration(pool, iloads)
+    flags = iloads.gm_deg_low, iloads.gm_ord_low, iloads.dfl_avg, iloads.vfl_tv_pred, iloads.atfl_ov
     average_g_integrator(m, flags, upp.r_avgg, upp.v_avgg_dp, a_sensed, upp.t_state, upp.t_imu)
     for i in range(3):
         upp.v_avgg[i] = float32(upp.v_avgg_dp[i])
 
-    if not doing_rend_nav:
+    if not pool.rel_nav.doing_rend_nav:
         upp.target_state_valid = False
     elif reset.filt_update:
-        put(upp.r_target, vec(reset.r_tv_reset))
-        put(upp.v_target, vec(reset.v_tv_reset))
+        copy_state(upp.r_target, upp.v_target, reset.r_tv_reset, reset.v_tv_reset)
         upp.target_state_valid = True
     if upp.target_state_valid:
         a_sensed = ZERO
@@ -76,13 +58,27 @@ def onorbit_rend_user_param_state_prop(
 
     put(upp.a_sensed, a_sensed)
     upp.t_state = upp.t_imu
-    put(upp.v_imu_old, vec(upp.v_imu_snap))
+    copy_into(upp.v_imu_old, upp.v_imu_snap)
     reset.filt_update = False
 
 
 @subroutine
-def onorbit_user_parameter_calculations(m: Record, upp: Record) -> None:
+def _sensed_acceleration(pool: PoolRecord, iloads: ILoadsRecord) -> tuple[bool, Vec]:
+    """Whether the IMU is to be believed, and the acceleration to use."""
+    upp = pool.upp
+    dt_imu = upp.t_imu - upp.t_state
+    if not pool.rel_nav.pwrd_flt_nav or dt_imu == 0.0:
+        return False, ZERO
+    x, y, z = sub(vec(upp.v_imu_snap), vec(upp.v_imu_old))
+    a_sensed = x / dt_imu, y / dt_imu, z / dt_imu
+    da_threshold_imu = pool.base.imu_nav_accel_thresh * iloads.go * 1e-6 / dt_imu
+    return (True, a_sensed) if norm(a_sensed) > da_threshold_imu else (False, ZERO)
+
+
+@subroutine
+def onorbit_user_parameter_calculations(pool: PoolRecord, m: Record) -> None:
     """The target as seen from the Orbiter, and the Earth-fixed state (STS 83-0006 §4.5.2)."""
+    upp = pool.upp
     r, v = vec(upp.r_avgg), vec(upp.v_avgg)
     if upp.target_state_valid:
         put(upp.del_r_targ, sub(vec(upp.r_target), r))

@@ -4,7 +4,9 @@ from typing import Annotated, Any, TypeAlias
 
 from numpy.typing import NDArray
 
-from principal_functions.numerics.arrays import record_dtype
+from compool.declare import packed_dtype
+from compool.sensors import Commands
+from principal_functions.numerics.arrays import Matrix, record_dtype
 
 MAX_DEGREE = 36
 DENSITY_ROWS = 19
@@ -50,7 +52,9 @@ STATE = record_dtype(
 
 EnvironmentRecord: TypeAlias = Annotated[NDArray[Any], ENVIRONMENT, 1]
 StateRecord: TypeAlias = Annotated[NDArray[Any], STATE, 1]
+CommandsRecord: TypeAlias = Annotated[NDArray[Any], packed_dtype(Commands), 1]
 
 NOISE_STREAMS = {"disturbance": 3, "radar": 4, "star tracker -Y": 2, "star tracker -Z": 2}
-DISTURBANCE_NOISE, RADAR_NOISE, TRACKER_NOISE = 0, 3, 7
-"""Where each stream starts in a row of noise."""
+"""The numbers that each gives to a step."""
+Noise: TypeAlias = tuple[Matrix, Matrix, Matrix, Matrix]
+"""A block of each of those streams, with a row for each step."""

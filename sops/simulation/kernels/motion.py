@@ -27,7 +27,7 @@ from principal_functions.numerics.vectors import (
     vec,
 )
 from sops.simulation.kernels.forces import density, gravity, sun_direction, wind
-from sops.simulation.kernels.layout import DISTURBANCE_NOISE, EnvironmentRecord
+from sops.simulation.kernels.layout import EnvironmentRecord
 
 _G = 32.174
 _OMS_EXHAUST_SPEED = 316 * _G
@@ -89,7 +89,7 @@ def move(env: Record, state: Record, noise: Array, h: float) -> Vec:
     kept = math.exp(-h / env.disturbance_time)
     fresh = env.disturbance * math.sqrt(1.0 - kept * kept)
     for i in range(3):
-        state.disturbance[i] = kept * state.disturbance[i] + fresh * noise[DISTURBANCE_NOISE + i]
+        state.disturbance[i] = kept * state.disturbance[i] + fresh * noise[i]
 
     push = add(drag(env, r, air, cd_area / state.mass, t), vec(state.disturbance))
     push = add(push, apply(conjugate(q), add(thrust(env, state, h), vent(env, state, h))))

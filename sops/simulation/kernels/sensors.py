@@ -21,12 +21,7 @@ from principal_functions.numerics.vectors import (
     vec,
 )
 from sops.simulation.kernels.forces import EQUATORIAL_RADIUS, is_sunlit, sun_direction
-from sops.simulation.kernels.layout import (
-    RADAR_NOISE,
-    TRACKER_NOISE,
-    EnvironmentRecord,
-    StateRecord,
-)
+from sops.simulation.kernels.layout import EnvironmentRecord, StateRecord
 
 TEST_RANGE, TEST_RATE = 5000.0, -20.0
 """The target that the radar makes up to test itself."""
@@ -61,14 +56,15 @@ def read_radar(env: Record, state: Record, on: bool, noise: Array, h: float, sam
     if not locked:
         return
 
-    n = noise[RADAR_NOISE:]
     range_noise = math.hypot(env.rr_range_noise, env.rr_range_noise_slope * distance)
     roll, pitch = math.atan2(-line[1], -line[2]), arcsine(line[0])
-    sample[1] = _counts(distance + env.rr_range_bias + range_noise * n[0], env.rr_range_count)
-    sample[2] = _counts(dot(line, velocity) + env.rr_rate_noise * n[1], env.rr_rate_count)
-    sample[3] = _counts(roll + env.rr_angle_bias[0] + env.rr_angle_noise * n[2], env.rr_angle_count)
+    sample[1] = _counts(distance + env.rr_range_bias + range_noise * noise[0], env.rr_range_count)
+    sample[2] = _counts(dot(line, velocity) + env.rr_rate_noise * noise[1], env.rr_rate_count)
+    sample[3] = _counts(
+        roll + env.rr_angle_bias[0] + env.rr_angle_noise * noise[2], env.rr_angle_count
+    )
     sample[4] = _counts(
-        pitch + env.rr_angle_bias[1] + env.rr_angle_noise * n[3], env.rr_angle_count
+        pitch + env.rr_angle_bias[1] + env.rr_angle_noise * noise[3], env.rr_angle_count
     )
     _latch_attitude(env, state, sample[9:])
 
@@ -105,9 +101,9 @@ def read_star_tracker(env: Record, state: Record, noise: Array, h: float, sample
     locked = state.st_in_view > env.st_acquisition
     sample[0], sample[1], sample[2] = state.t, which, 1.0 if locked else 0.0
     if locked:
-        n, bias = noise[TRACKER_NOISE + 2 * (which - 1) :], env.st_bias[which - 1]
-        sample[3] = _counts(horizontal + bias[0] + env.st_noise * n[0], env.st_count)
-        sample[4] = _counts(vertical + bias[1] + env.st_noise * n[1], env.st_count)
+        bias = env.st_bias[which - 1]
+        sample[3] = _counts(horizontal + bias[0] + env.st_noise * noise[0], env.st_count)
+        sample[4] = _counts(vertical + bias[1] + env.st_noise * noise[1], env.st_count)
         _latch_attitude(env, state, sample[5:])
 
 

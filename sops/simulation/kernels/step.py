@@ -2,10 +2,10 @@
 
 import math
 
-from principal_functions.numerics.arrays import Array, IntegerArray, Matrix
+from principal_functions.numerics.arrays import Array, IntegerArray
 from principal_functions.numerics.jit import kernel, subroutine
 from principal_functions.numerics.quaternions import put_quat, quat
-from sops.simulation.kernels.layout import EnvironmentRecord, StateRecord
+from sops.simulation.kernels.layout import CommandsRecord, EnvironmentRecord, Noise, StateRecord
 from sops.simulation.kernels.motion import move
 from sops.simulation.kernels.sensors import (
     read_imu,
@@ -21,17 +21,8 @@ def step(
     world: StateRecord,
     steps: IntegerArray,
     h: float,
-    noise_block: Matrix,
-    attitude_commanded: bool,
-    q_cmd: Array,
-    t_fire: float,
-    rcs_on_time: Array,
-    oms_on_time: float,
-    oms_engines: int,
-    radar_on: bool,
-    radar_testing: bool,
-    st_select: int,
-    st_break_tracks: int,
+    noise: Noise,
+    commands: CommandsRecord,
     imu: Array,
     radar: Array,
     tracker: Array,
@@ -41,31 +32,33 @@ def step(
     The radar and the tracker deliver what they saw at the start of the step, a cycle late.
     `steps` holds the number made so far, which gives the time and the row of noise.
     """
-    env, state, noise = environment[0], world[0], noise_block[steps[0] % len(noise_block)]
-    if radar_testing:
+    env, state, cmd = environment[0], world[0], commands[0]
+    disturbances, in_radar, in_minus_y, in_minus_z = noise
+    row = steps[0] % len(disturbances)
+    in_tracker = in_minus_y if state.st_select == 1 else in_minus_z
+    if cmd.rr_test_cmd:
         read_radar_test_target(env, state, radar)
     else:
-        read_radar(env, state, radar_on, noise, h, radar)
-    read_star_tracker(env, state, noise, h, tracker)
-    gained = move(env, state, noise, h)
+        read_radar(env, state, cmd.ku_ant_ena, in_radar[row], h, radar)
+    read_star_tracker(env, state, in_tracker[row], h, tracker)
+    gained = move(env, state, disturbances[row], h)
     steps[0] += 1
     state.t = env.epoch + steps[0] * h
     read_imu(env, state, gained, h, imu)
 
     # A user's task can command anything, and the vehicle does only what it can.
-    q0, q1, q2, q3 = quat(q_cmd)
-    turning = attitude_commanded and 0.0 < q0 * q0 + q1 * q1 + q2 * q2 + q3 * q3 < math.inf
-    put_quat(state.q_cmd, quat(q_cmd) if turning else quat(state.q_m50_body))
+    q0, q1, q2, q3 = quat(cmd.q_cmd)
+    turning = cmd.attitude_commanded and 0.0 < q0 * q0 + q1 * q1 + q2 * q2 + q3 * q3 < math.inf
+    put_quat(state.q_cmd, quat(cmd.q_cmd) if turning else quat(state.q_m50_body))
     for axis in range(3):
-        state.rcs_on_time[axis] = _or_zero(rcs_on_time[axis])
-    state.t_fire = t_fire if math.isfinite(t_fire) else math.inf
-    state.oms_on_time = max(_or_zero(oms_on_time), 0.0)
-    state.oms_engines = min(max(oms_engines, 0), 2)
-    if not 1 <= st_select <= 2:
-        st_select = 0
-    if st_select != state.st_select or st_break_tracks != state.st_break_tracks:
-        state.st_select, state.st_break_tracks, state.st_in_view = st_select, st_break_tracks, 0.0
-        state.st_star[:] = 0.0
+        state.rcs_on_time[axis] = _or_zero(cmd.rcs_on_time[axis])
+    state.t_fire = cmd.t_fire if math.isfinite(cmd.t_fire) else math.inf
+    state.oms_on_time = max(_or_zero(cmd.oms_on_time), 0.0)
+    state.oms_engines = min(max(cmd.oms_engines, 0), 2)
+    st_select = cmd.st_select if 1 <= cmd.st_select <= 2 else 0
+    if st_select != state.st_select or cmd.st_break_tracks != state.st_break_tracks:
+        state.st_select, state.st_break_tracks = st_select, cmd.st_break_tracks
+        state.st_star[:], state.st_in_view = 0.0, 0.0
 
 
 @subroutine

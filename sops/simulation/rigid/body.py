@@ -1,5 +1,6 @@
 """Fly the world's active vehicle as a rigid body, in place of the simple one."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -58,11 +59,13 @@ class RigidBody:
         """`commands` are the jets for each half of the step after this one."""
         fly_body(self._record, self._state, STEP, commands, isolated, self._sample)
 
-    def steady_fire(self, commands: IntegerArray, count: int) -> partial[None] | None:
-        """The kernel's call with no jet shut off, if all are sure to obey for `count` steps."""
-        if not will_obey(self._record, count * STEP):
-            return None
+    def bound_fire(self, commands: IntegerArray) -> Callable[[], None]:
+        """The kernel's call, with no jet shut off."""
         return partial(fly_body, self._record, self._state, STEP, commands, 0, self._sample)
+
+    def will_obey(self, count: int) -> bool:
+        """Whether every jet is sure to, for so many steps."""
+        return will_obey(self._record, count * STEP)
 
     def coming_thrust(self) -> tuple[Array, Array]:
         """The jets' mean force and torque over the world's next step, in body axes."""

@@ -65,11 +65,11 @@ def nearly_empty(flight):
         lambda flight: flight.do(Fault("jet L1A off")),
         lambda flight: flight.do(Fault("jet R5R on for 2 s")),
         lambda flight: flight.do(Assignment("JETS_CLOSED", jet_set("L1A"))),
-        lambda flight: setattr(flight.pool.cmd, "st_select", None),
-        lambda flight: setattr(flight.pool.base, "curr_orb_mass", None),
+        lambda flight: setattr(flight.pool.cmd, "st_select", 7),
+        lambda flight: setattr(flight.pool.base, "curr_orb_mass", np.nan),
         nearly_empty,
     ],
-    ids=["off", "on", "closed", "no command", "no mass", "dry"],
+    ids=["off", "on", "closed", "bad command", "no mass", "dry"],
 )
 def test_trouble_with_the_jets_comes_out_the_same_either_way(change):
     changes = (20, lambda flight: flight.do(Controls(["THC +X HOLD"]))), (24, change)
@@ -77,11 +77,3 @@ def test_trouble_with_the_jets_comes_out_the_same_either_way(change):
     *slow, _ = flown("iss-docking-rbar", 40, False, *changes)
     assert quick == slow
     assert True in answers
-
-
-def test_a_command_that_is_no_number_fails_each_step_as_a_dispatch_would():
-    flight = Mission.load(record=False)._run.flight
-    flight.executive.run(192 * SECOND)
-    flight.pool.cmd.t_fire = None
-    flight.executive.run(384 * SECOND)
-    assert sum(alarm.count for alarm in flight.executive.alarms if alarm.source == "WORLD") == 1200

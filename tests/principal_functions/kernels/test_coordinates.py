@@ -60,8 +60,7 @@ def test_a_quaternion_gives_hamiltons_matrix():
 @pytest.mark.verifies("STS 83-0006 §4.10.8")
 def test_the_matrix_takes_m50_to_body():
     yawed_right, result = np.array([1.0, 0, 0, -1.0]) / np.sqrt(2), np.empty((3, 3))
-    coordinates.body_to_m50(yawed_right, result)
-    assert result @ [1, 0, 0] == pytest.approx([0, 1, 0])
+    assert np.array(coordinates.quat_to_mat(yawed_right)) @ [0, 1, 0] == pytest.approx([1, 0, 0])
     nose_is_sensor_z = np.roll(np.eye(3), -1, axis=0)
     coordinates.m50_to_sensor(nose_is_sensor_z, yawed_right, result)
     assert result @ [0, 1, 0] == pytest.approx([0, 0, 1])

@@ -3,7 +3,6 @@ import pytest
 
 from compool.codes import PRED_DONE, PRED_FREE, PRED_REND_INIT
 from principal_functions.fcos import PREDICTION, finish
-from principal_functions.navigation.snaps import snap_inputs
 from principal_functions.navigation.updates import rel_nav_display_updates
 from principal_functions.predictor.predict import state_vector_predict_task
 from tests.support.filter import START, STEP, Bench, orbit, two_body
@@ -147,7 +146,7 @@ def test_state_transfers(requests, orbiter_filtered, sources, restarts):
     before = {"O": bench.orbiter, "T": bench.target, "P": bench.propagated}
     pool.restore({f"DO_{request}": True for request in requests})
 
-    snap_inputs(pool, bench.iloads)
+    bench.snap()
     rel_nav_display_updates(pool, bench.iloads)
 
     after = [bench.orbiter, bench.target, bench.propagated]

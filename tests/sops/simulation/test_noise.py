@@ -25,14 +25,6 @@ def test_adding_a_stream_leaves_the_others_as_they_were():
     assert np.array_equal(np.delete(after, [4, 5, 6], axis=1), before)
 
 
-def test_the_kernels_read_each_stream_from_its_own_columns():
-    widths = layout.NOISE_STREAMS
-    starts = dict(zip(widths, np.cumsum([0, *widths.values()]), strict=False))
-    assert starts["disturbance"] == layout.DISTURBANCE_NOISE
-    assert starts["radar"] == layout.RADAR_NOISE
-    assert starts["star tracker -Y"] == starts["star tracker -Z"] - 2 == layout.TRACKER_NOISE
-
-
 def test_using_one_sensor_does_not_change_anothers_readings():
     alone, together = Bench(), Bench()
     alone.cmd.ku_ant_ena = together.cmd.ku_ant_ena = True

@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
 
-from principal_functions.force_model import force_model, target_flags
+from principal_functions.force_model import force_model
 from principal_functions.kernels.acceleration import accel_onorbit
+from principal_functions.kernels.model import target_flags
 from principal_functions.navigation.kernels.interpolation import onorbit_sv_interp
 from tests.support.filter import START, Bench, gravity, orbit, two_body
 

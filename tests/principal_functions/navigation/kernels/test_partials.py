@@ -7,8 +7,10 @@ import numpy as np
 import pytest
 
 from compool.codes import COAS, RADAR, STAR_TRACKER
-from principal_functions.navigation import filter as filter_module
+from principal_functions.navigation.kernels import filter as filter_module
 from principal_functions.navigation.kernels import partials
+from principal_functions.numerics.jit import compile_kernels
+from principal_functions.numerics.linking import uncompiled
 from tests.support.filter import INHIBITED, STEP, Bench, two_body
 
 MARKS = {
@@ -58,7 +60,8 @@ def cycle_of_marks(source, orbiter_filtered):
         seen.append(b.copy())
         return predicted_variance(e, b, eb_copy)
 
-    with pytest.MonkeyPatch.context() as patch:
+    compile_kernels()
+    with uncompiled(), pytest.MonkeyPatch.context() as patch:
         patch.setattr(filter_module, "predicted_variance", watched)
         bench.cycle()
     return bench, seen

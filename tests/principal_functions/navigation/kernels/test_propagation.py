@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from principal_functions.force_model import force_model
+from principal_functions.force_model import for_kernels, force_model
+from principal_functions.navigation.kernels.propagation import onorbit_rend_r_v_state_prop
 from principal_functions.navigation.kernels.super_g import super_g
-from principal_functions.navigation.propagation import onorbit_rend_r_v_state_prop
 from tests.support.coasting import GMT, NO_DRAG, R_TV, V_TV, Coasting, R, V
 from tests.support.orbits import period, propagate
 
@@ -53,7 +53,7 @@ def cycle(gpc, sensed=0.0, dt=3.84, jets=False):
     snap.t_current_filt += dt
     snap.v_current_filt[0] += sensed
     snap.nav_dap_jet = jets
-    onorbit_rend_r_v_state_prop(gpc.pool, gpc.iloads)
+    onorbit_rend_r_v_state_prop(gpc.pool.record, *for_kernels(gpc.iloads))
     return gpc.pool.nav.dv_filt[0]
 
 

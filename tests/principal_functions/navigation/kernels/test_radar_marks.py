@@ -5,7 +5,7 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from compool.codes import FORCE, FORCED, PROCESSED, RANGE, REJECTED, SHAFT
-from principal_functions.navigation.radar_marks import shaft_and_trunnion
+from principal_functions.navigation.kernels.radar_marks import shaft_and_trunnion
 from tests.support.filter import INHIBITED, Bench
 
 pytestmark = pytest.mark.verifies("STS 83-0006 §4.2.8.1", "STS 83-0006 §4.2.8.2")

@@ -1,25 +1,35 @@
 """Choose among the filtered, propagated and GPS states, and hand them to the users."""
 
-import math
-
-from compool import Compool
 from compool.codes import GPS_INHIBIT, PROP
-from principal_functions.kernels.copying import copy_into, copy_state
+from principal_functions.kernels.records import PoolRecord
 from principal_functions.numerics.arrays import Array
+from principal_functions.numerics.jit import kernel, subroutine
+from principal_functions.numerics.vectors import copy_into, copy_state, norm, sub, vec
 
 
-def filtered_state(pool: Compool) -> tuple[Array, Array]:
+@subroutine
+def filtered_state(pool: PoolRecord) -> tuple[Array, Array]:
     """The position and velocity that marks correct: the Orbiter's or the target's."""
     nav = pool.nav
     return (nav.r_filt, nav.v_filt) if pool.rel_nav.shuttle_filter_flag else (nav.r_tv, nav.v_tv)
 
 
-def target_reset(pool: Compool) -> None:
+@kernel
+def rendezvous_resets(pool: PoolRecord) -> None:
+    """Hand both vehicles' states to the users."""
+    target_reset(pool)
+    shuttle_reset(pool)
+    state_vector_management(pool)
+
+
+@subroutine
+def target_reset(pool: PoolRecord) -> None:
     """Hand the navigated target state to user parameter processing (STS 83-0006 §4.1.2.2.2)."""
     copy_state(pool.reset.r_tv_reset, pool.reset.v_tv_reset, pool.nav.r_tv, pool.nav.v_tv)
 
 
-def shuttle_reset(pool: Compool) -> None:
+@kernel
+def shuttle_reset(pool: PoolRecord) -> None:
     """Hand the Orbiter's state to the users and the GPS reference (STS 83-0006 §4.2.1.1)."""
     nav, gps, reset = pool.nav, pool.gps, pool.reset
     gps_wanted = pool.snap.gps_aif_rcvd != GPS_INHIBIT
@@ -39,12 +49,13 @@ def shuttle_reset(pool: Compool) -> None:
         pool.base.gps_ref_init_valid = True
 
 
-def state_vector_management(pool: Compool) -> None:
+@subroutine
+def state_vector_management(pool: PoolRecord) -> None:
     """Give users the propagated state, if the crew prefers it (STS 83-0006 §4.2.1, step 15)."""
     nav, snap, reset, rel_nav = pool.nav, pool.snap, pool.reset, pool.rel_nav
     r, v = filtered_state(pool)
-    rel_nav.r_fmp_disp = math.dist(r.tolist(), nav.r_prop.tolist()) / 1000.0
-    rel_nav.v_fmp_disp = math.dist(v.tolist(), nav.v_prop.tolist())
+    rel_nav.r_fmp_disp = norm(sub(vec(r), vec(nav.r_prop))) / 1000.0
+    rel_nav.v_fmp_disp = norm(sub(vec(v), vec(nav.v_prop)))
 
     if snap.nav_sv_source_for_upp == PROP:
         if not rel_nav.shuttle_filter_flag:

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from compool.codes import FORCED, NO_MARK, PROCESSED, RANGE, REJECTED, STAT
-from principal_functions.navigation.filter import rend_nav_filter, rend_nav_interp
+from principal_functions.force_model import for_kernels
+from principal_functions.navigation.kernels.filter import rend_nav_filter, rend_nav_interp
 from tests.support.filter import Bench, covariance_error, full_covariance
 
 pytestmark = pytest.mark.verifies("STS 83-0006 §4.2.8.1.2")
@@ -109,6 +110,6 @@ def test_marks_inside_the_minimum_range_leave_no_partials_behind():
 def test_vehicles_at_one_point_get_the_spec_s_line_of_sight():
     """F3, and the K-loads SENSOR_EPS and SENSOR_DELTA."""
     bench = Bench(ahead=0.0)
-    rend_nav_interp(bench.pool, bench.iloads, r_offset_calc=False)
+    rend_nav_interp(bench.pool.record, *for_kernels(bench.iloads), r_offset_calc=False)
     assert bench.pool.mark.r_rho_mag == 1.0
     assert bench.pool.mark.i_rho.tolist() == [0.5773503] * 3

@@ -2,21 +2,25 @@
 
 import math
 
-from compool import Compool
+from numpy import rint
+
 from compool.codes import RANGE, RANGE_RATE, SHAFT, TRUNNION
-from iloads import ILoads
 from principal_functions.kernels.coordinates import m50_to_sensor
-from principal_functions.navigation.filter import rend_nav_filter, rend_nav_interp
+from principal_functions.kernels.model import ForceModel
+from principal_functions.kernels.records import ILoadsRecord, PoolRecord
+from principal_functions.navigation.kernels.filter import rend_nav_filter, rend_nav_interp
 from principal_functions.navigation.kernels.partials import (
     range_partials,
     range_rate_partials,
     shaft_partials,
     trunnion_partials,
 )
+from principal_functions.numerics.jit import subroutine
 from principal_functions.numerics.protected import arcsine
 
 
-def rrdot_nav(pool: Compool, iloads: ILoads) -> None:
+@subroutine
+def rrdot_nav(pool: PoolRecord, iloads: ILoadsRecord, model: ForceModel) -> None:
     """Take in the range, then the range rate (STS 83-0006 §4.2.8.1)."""
     snap, mark, select = pool.snap, pool.mark, pool.select
     if snap.self_test_flag:
@@ -25,7 +29,7 @@ def rrdot_nav(pool: Compool, iloads: ILoads) -> None:
     mark.deltat_go = snap.t_current_filt - snap.t_rend_radar
 
     if snap.rng_data_good:
-        rend_nav_interp(pool, iloads, r_offset_calc=True)
+        rend_nav_interp(pool, iloads, model, r_offset_calc=True)
         range_partials(mark.phi_patch, mark.i_rho, mark.b)
         delq = snap.q_rr_rng - (mark.r_rho_mag + bias[RANGE])
         sigma = iloads.sig_rr_rng + iloads.slope_sig_rr_rng * mark.r_rho_mag
@@ -34,7 +38,7 @@ def rrdot_nav(pool: Compool, iloads: ILoads) -> None:
         rend_nav_filter(pool, iloads, RANGE, delq, var, *controls)
 
     if snap.rdot_data_good:
-        rend_nav_interp(pool, iloads, r_offset_calc=True)
+        rend_nav_interp(pool, iloads, model, r_offset_calc=True)
         rng_dot = range_rate_partials(
             mark.phi_patch, mark.r_rho, mark.v_rho, mark.i_rho, mark.r_rho_mag, mark.b
         )
@@ -43,7 +47,8 @@ def rrdot_nav(pool: Compool, iloads: ILoads) -> None:
         rend_nav_filter(pool, iloads, RANGE_RATE, delq, iloads.var_range_dot, *controls)
 
 
-def rr_angle_nav(pool: Compool, iloads: ILoads) -> None:
+@subroutine
+def rr_angle_nav(pool: PoolRecord, iloads: ILoadsRecord, model: ForceModel) -> None:
     """Take in the shaft angle, then the trunnion angle (STS 83-0006 §4.2.8.2)."""
     snap, mark, select = pool.snap, pool.mark, pool.select
     if snap.self_test_flag or not snap.rr_angle_data_good:
@@ -56,15 +61,17 @@ def rr_angle_nav(pool: Compool, iloads: ILoads) -> None:
     resid_ratio_old = max(nav_sig[SHAFT], nav_sig[TRUNNION])
     controls = resid_ratio_old, select.rr_angles_edit_override, select.rr_angles_stat
 
-    rend_nav_interp(pool, iloads, r_offset_calc=True)
-    delq = math.remainder(shaft - (shaft_partials(*geometry) + bias[SHAFT]), math.tau)
+    rend_nav_interp(pool, iloads, model, r_offset_calc=True)
+    delq = shaft - (shaft_partials(*geometry) + bias[SHAFT])
+    delq -= math.tau * rint(delq / math.tau)  # The shorter way round.
     rend_nav_filter(pool, iloads, SHAFT, delq, iloads.var_shaft, *controls)
 
-    rend_nav_interp(pool, iloads, r_offset_calc=True)
+    rend_nav_interp(pool, iloads, model, r_offset_calc=True)
     delq = trunnion - (trunnion_partials(*geometry) + bias[TRUNNION])
     rend_nav_filter(pool, iloads, TRUNNION, delq, iloads.var_trun, *controls)
 
 
+@subroutine
 def shaft_and_trunnion(roll_deg: float, pitch_deg: float, k_ang: float) -> tuple[float, float]:
     """The radar reports angles about the body's axes; the filter wants the antenna's gimbals."""
     roll, pitch = math.radians(roll_deg), math.radians(pitch_deg)

@@ -1,38 +1,38 @@
 """What every mark goes through: interpolation to its time, the edit test and the update."""
 
-import numpy as np
-
-from compool import Compool
 from compool.codes import FORCED, NO_MARK, PROCESSED, REJECTED, STAT
-from iloads import ILoads
-from principal_functions.force_model import force_model, orbiter_flags, target_flags
+from principal_functions.kernels.model import ForceModel, load_inputs, orbiter_flags, target_flags
+from principal_functions.kernels.records import ILoadsRecord, PoolRecord
 from principal_functions.navigation.kernels.interpolation import line_of_sight, onorbit_sv_interp
 from principal_functions.navigation.kernels.kalman import (
     predicted_variance,
     rend_state_and_cov_update,
 )
+from principal_functions.navigation.kernels.states import filtered_state
 from principal_functions.navigation.kernels.transition import (
     mean_conic_partial_transition_matrix_6x6,
 )
-from principal_functions.navigation.states import filtered_state
+from principal_functions.numerics.jit import subroutine
 from principal_functions.numerics.protected import divide, square_root
+from principal_functions.numerics.vectors import ZERO, vec
 
-_NULL = np.zeros(3)
 
-
-def rend_nav_interp(pool: Compool, iloads: ILoads, r_offset_calc: bool) -> None:
+@subroutine
+def rend_nav_interp(
+    pool: PoolRecord, iloads: ILoadsRecord, model: ForceModel, r_offset_calc: bool
+) -> None:
     """Find the geometry DELTAT_GO ago, from the antenna if asked (STS 83-0006 §4.2.8.1.1)."""
     nav, cov, mark = pool.nav, pool.cov, pool.mark
-    model = force_model(pool, iloads)
+    load_inputs(pool, model)
     dt, now, back, eps = cov.dt_cov, pool.snap.t_current_filt, mark.deltat_go, iloads.eps_time
     # fmt: off
     onorbit_sv_interp(
         model, orbiter_flags(pool, iloads), cov.r_last, cov.v_last, nav.r_filt, nav.v_filt,
-        cov.dv_cov, dt, now, back, eps, mark.r_resid, mark.v_resid, mark.a_resid,
+        vec(cov.dv_cov), dt, now, back, eps, mark.r_resid, mark.v_resid, mark.a_resid,
     )
     onorbit_sv_interp(
         model, target_flags(iloads), cov.r_tv_last, cov.v_tv_last, nav.r_tv, nav.v_tv,
-        _NULL, dt, now, back, eps, mark.r_tv_resid, mark.v_tv_resid, mark.a_tv_resid,
+        ZERO, dt, now, back, eps, mark.r_tv_resid, mark.v_tv_resid, mark.a_tv_resid,
     )
     # fmt: on
 
@@ -51,7 +51,7 @@ def rend_nav_interp(pool: Compool, iloads: ILoads, r_offset_calc: bool) -> None:
         mark.v_resid,
         mark.r_tv_resid,
         mark.v_tv_resid,
-        iloads.r_offset_body if r_offset_calc else _NULL,
+        vec(iloads.r_offset_body) if r_offset_calc else ZERO,
         pool.snap.q_m50body_rr,
         iloads.sensor_eps,
         iloads.sensor_delta,
@@ -61,9 +61,10 @@ def rend_nav_interp(pool: Compool, iloads: ILoads, r_offset_calc: bool) -> None:
     )
 
 
+@subroutine
 def rend_nav_filter(
-    pool: Compool,
-    iloads: ILoads,
+    pool: PoolRecord,
+    iloads: ILoadsRecord,
     slot: int,
     delq: float,
     var: float,
@@ -83,7 +84,8 @@ def rend_nav_filter(
         return
 
     if not pool.rel_nav.shuttle_filter_flag:
-        mark.b[:6] *= -1.0
+        for i in range(6):
+            mark.b[i] *= -1.0
     bt_e_b, position_variance = predicted_variance(cov.e, mark.b, mark.eb_copy)
     ms_delq = bt_e_b + var
     if position_variance > iloads.ms_pos_und_wgt:

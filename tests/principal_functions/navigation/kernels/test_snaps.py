@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from compool.codes import COAS, RADAR, STAR_TRACKER
-from principal_functions.navigation.snaps import snap_inputs
+from principal_functions.navigation.gps_update import gps_data_snap
 from tests.support.filter import Bench
 
 IMU = {
@@ -38,7 +38,8 @@ def test_copies_hold_still_when_their_sources_move_on(copies):
     values = {name: random.integers(1, 9999, np.shape(pool[name])) for name in copies.values()}
     pool.restore({name: value.tolist() for name, value in values.items()})
 
-    snap_inputs(pool, bench.iloads)
+    bench.snap()
+    gps_data_snap(pool)
     pool.restore({name: (0 * value).tolist() for name, value in values.items()})
 
     for copy, source in copies.items():
@@ -62,7 +63,7 @@ def test_time_biases_are_subtracted_once():
 )
 def test_the_angle_source_is_coded_in_two_flags(source, enables):
     bench = Bench(source)
-    snap_inputs(bench.pool, bench.iloads)
+    bench.snap()
     assert (bench.pool.snap.nav_st_enable, bench.pool.snap.nav_rr_angles_enable) == enables
     assert bench.pool.rel_nav.doing_st_rr_coas == source
 
@@ -72,7 +73,7 @@ def test_the_state_is_converted_for_display_and_the_jet_flag_is_consumed():
     bench = Bench()
     pool, tlm = bench.pool, bench.pool.tlm
     pool.nav.t_last_filt, pool.nav.dap_jet = 83 * 86400 + 20 * 3600 + 13 * 60 + 29.5, True
-    snap_inputs(pool, bench.iloads)
+    bench.snap()
     assert (tlm.t_filt_days, tlm.t_filt_hrs, tlm.t_filt_min, tlm.t_filt_secs) == (83, 20, 13, 29.5)
     assert [*tlm.r_filt_disp, *tlm.v_filt_disp] == pytest.approx(bench.orbiter / 1000.0)
     assert (pool.snap.nav_dap_jet, pool.nav.dap_jet) == (True, False)

@@ -1,19 +1,21 @@
 """Decide which marks to take, and give a newly chosen sensor its bias states."""
 
-from compool import Compool
 from compool.codes import FORCE, INHIBIT, NO_MARK, RADAR, RANGE, SHAFT, STAR_TRACKER
-from iloads import ILoads
+from principal_functions.kernels.records import ILoadsRecord, PoolRecord
 from principal_functions.numerics.arrays import Array
+from principal_functions.numerics.jit import subroutine
 
 
-def rend_sensor_select(pool: Compool) -> None:
+@subroutine
+def rend_sensor_select(pool: PoolRecord) -> None:
     """Turn the crew's AUTO, INHIBIT and FORCE into the filter's flags (STS 83-0006 §4.2.6)."""
     snap, rel_nav, select = pool.snap, pool.rel_nav, pool.select
     rel_nav.range_aif_display = snap.nav_range_aif
     rel_nav.rdot_aif_display = snap.nav_rdot_aif
     rel_nav.angles_aif_display = snap.nav_angles_aif
     rel_nav.doing_meas_enable = snap.nav_meas_enable
-    pool.stats.sensor_edit[...] = NO_MARK
+    for slot in range(4):
+        pool.stats.sensor_edit[slot] = NO_MARK
 
     meas_stat = snap.nav_mm_code == 202 and not snap.nav_meas_enable
     select.range_stat, select.range_edit_override = _handling(snap.nav_range_aif, meas_stat)
@@ -42,13 +44,15 @@ def rend_sensor_select(pool: Compool) -> None:
         select.angles_aif_last = rel_nav.angles_aif
 
 
+@subroutine
 def _handling(aif: int, meas_stat: bool) -> tuple[bool, bool]:
     """Whether a mark is for display only, and whether its edit test is relaxed."""
     display_only = aif == INHIBIT or meas_stat
     return display_only, aif == FORCE and not display_only
 
 
-def rend_nav_sensor_init(pool: Compool, iloads: ILoads) -> None:
+@subroutine
+def rend_nav_sensor_init(pool: PoolRecord, iloads: ILoadsRecord) -> None:
     """Set up the biases of any sensor that was not in use last cycle (STS 83-0006 §4.2.7)."""
     select, rel_nav, i = pool.select, pool.rel_nav, iloads
     if not select.do_rrdot_nav_last:
@@ -73,15 +77,17 @@ def rend_nav_sensor_init(pool: Compool, iloads: ILoads) -> None:
     select.do_coas_angles_nav_last = select.do_coas_angles_nav
 
 
+@subroutine
 def setup(
-    pool: Compool, first: int, tau: Array, bias_var: Array, bias_cov_var: Array, bias_init: Array
+    pool: PoolRecord, first: int, tau: Array, bias_var: Array, bias_cov_var: Array, bias_init: Array
 ) -> None:
     """Restart the pair of bias states that begins at slot `first` (STS 83-0006 §4.2.7.1)."""
     cov, stats = pool.cov, pool.stats
     for j in range(2):
         k = first + j
         cov.tau_sens[k], cov.sensor_bias[k], cov.var_sens[k] = tau[j], bias_init[j], bias_var[j]
-        cov.e[9 + k, :] = cov.e[:, 9 + k] = 0.0
+        for i in range(len(cov.e)):
+            cov.e[9 + k, i] = cov.e[i, 9 + k] = 0.0
         cov.e[9 + k, 9 + k] = bias_cov_var[j]
         stats.n_accept[k] = stats.n_reject[k] = stats.seq_accept[k] = stats.seq_reject[k] = 0
         stats.nav_sig[k] = 0.0

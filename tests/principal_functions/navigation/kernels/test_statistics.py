@@ -5,7 +5,7 @@ import pytest
 from compool import Compool
 from compool.codes import FORCED, NO_MARK, PROCESSED, REJECTED, STAT
 from iloads import make_iloads
-from principal_functions.navigation.statistics import meas_processing_statistics_rend
+from principal_functions.navigation.kernels.statistics import meas_processing_statistics_rend
 
 pytestmark = pytest.mark.verifies("STS 83-0006 §4.2.9")
 

@@ -1,18 +1,8 @@
 import numpy as np
 import pytest
 
-from compool.codes import (
-    AUTO,
-    COAS,
-    FORCE,
-    FORCED,
-    INHIBIT,
-    PROCESSED,
-    RADAR,
-    STAR_TRACKER,
-    STAT,
-)
-from principal_functions.navigation.sensor_select import rend_nav_sensor_init
+from compool.codes import AUTO, COAS, FORCE, FORCED, INHIBIT, PROCESSED, RADAR, STAR_TRACKER, STAT
+from principal_functions.navigation.kernels.sensor_select import rend_nav_sensor_init
 from tests.support.filter import INHIBITED, Bench, full_covariance
 
 selection = pytest.mark.verifies("STS 83-0006 §4.2.6")

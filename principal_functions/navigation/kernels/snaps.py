@@ -1,20 +1,21 @@
 """Copy navigation's inputs, so that they hold still for a whole cycle (STS 83-0006 §4.2.2)."""
 
-from compool import Compool
 from compool.codes import RADAR, STAR_TRACKER
-from iloads import ILoads
-from principal_functions.kernels.copying import copy_into, copy_rotation, copy_state
-from principal_functions.navigation.kernels.super_g import in_kilofeet
+from principal_functions.kernels.coordinates import quat_to_mat
+from principal_functions.kernels.records import ILoadsRecord, PoolRecord
+from principal_functions.numerics.jit import kernel, subroutine
+from principal_functions.numerics.vectors import copy_into, copy_state, mat, put_block, transpose
 
 
-def snap_inputs(pool: Compool, iloads: ILoads) -> None:
-    """Steps 1 and 2 of STS 83-0006 §4.2.1."""
+@kernel
+def snap_inputs(pool: PoolRecord, iloads: ILoadsRecord, mm_code: int) -> None:
+    """Steps 1 and 2 of STS 83-0006 §4.2.1, but for the GPS data."""
     snap, rel_nav, nav = pool.snap, pool.rel_nav, pool.nav
     _save_downlist(pool)
     snap.nav_curr_orb_mass = pool.base.curr_orb_mass
     snap.nav_do_ov_uplink = pool.ground.do_ov_uplink
     snap.nav_do_tv_uplink = pool.ground.do_tv_uplink
-    snap.nav_mm_code = pool.msc.mm_code
+    snap.nav_mm_code = mm_code
     snap.nav_pwrd_flt_nav = rel_nav.pwrd_flt_nav
     snap.da_threshold = pool.base.imu_nav_accel_thresh
     snap.nav_dap_jet, nav.dap_jet = nav.dap_jet, False
@@ -24,8 +25,7 @@ def snap_inputs(pool: Compool, iloads: ILoads) -> None:
     snap.nav_sv_source_for_upp = rel_nav.sv_source_for_upp
 
     imu_and_attitude_data_snap(pool)
-    if pool.gps.gps_running:
-        gps_data_snap(pool)
+    put_block(nav.m_bodym50, 0, 0, transpose(quat_to_mat(snap.q_m50body_imu)))
     snap.gps_aif_rcvd = rel_nav.gps_to_gc_aif
     snap.gps_to_nav_rcvd = rel_nav.gps_to_nav_ai
     snap.gps_to_nav_force_rcvd = rel_nav.gps_to_nav_force
@@ -45,7 +45,8 @@ def snap_inputs(pool: Compool, iloads: ILoads) -> None:
         copy_state(pool.tlm.r_prop_tlm, pool.tlm.v_prop_tlm, nav.r_prop, nav.v_prop)
 
 
-def _save_downlist(pool: Compool) -> None:
+@subroutine
+def _save_downlist(pool: PoolRecord) -> None:
     tlm, nav = pool.tlm, pool.nav
     tlm.t_last_filt_tlm = nav.t_last_filt
     copy_state(tlm.r_filt_tlm, tlm.v_filt_tlm, nav.r_filt, nav.v_filt)
@@ -56,11 +57,12 @@ def _save_downlist(pool: Compool) -> None:
     minutes, tlm.t_filt_secs = divmod(nav.t_last_filt, 60.0)
     hours, tlm.t_filt_min = divmod(int(minutes), 60)
     tlm.t_filt_days, tlm.t_filt_hrs = divmod(hours, 24)
-    in_kilofeet(nav.r_filt, tlm.r_filt_disp)
-    in_kilofeet(nav.v_filt, tlm.v_filt_disp)
+    for i in range(3):
+        tlm.r_filt_disp[i], tlm.v_filt_disp[i] = nav.r_filt[i] / 1000.0, nav.v_filt[i] / 1000.0
 
 
-def imu_and_attitude_data_snap(pool: Compool) -> None:
+@subroutine
+def imu_and_attitude_data_snap(pool: PoolRecord) -> None:
     """Accumulated velocity, attitude and their time (STS 83-0006 §4.2.2.1)."""
     snap, imu = pool.snap, pool.imu
     snap.t_current_filt = imu.t_imus
@@ -68,16 +70,8 @@ def imu_and_attitude_data_snap(pool: Compool) -> None:
     copy_into(snap.q_m50body_imu, imu.q_fifty_body)
 
 
-def gps_data_snap(pool: Compool) -> None:
-    """Each receiver's solution, with the IMU sample just before it (STS 83-0006 §4.2.2.2)."""
-    snap, receivers = pool.snap, pool.receivers
-    snap.t_gps[...], snap.gps_dg[...] = receivers.rcvr_time, receivers.rcvr_good
-    snap.r_gps_ecef[...], snap.v_gps_ecef[...] = receivers.rcvr_r_ecef, receivers.rcvr_v_ecef
-    snap.fom[...], snap.gps_fail_fom[...] = receivers.rcvr_fom, receivers.rcvr_fail_fom
-    snap.v_last_gps[...], snap.t_last_gps[...] = receivers.rcvr_v_imu, receivers.rcvr_t_imu
-
-
-def rendezvous_sensor_data_snap(pool: Compool, iloads: ILoads) -> None:
+@subroutine
+def rendezvous_sensor_data_snap(pool: PoolRecord, iloads: ILoadsRecord) -> None:
     """Radar, star tracker and COAS data, less their known time biases (STS 83-0006 §4.2.2.3)."""
     snap, radar, tracker, coas = pool.snap, pool.radar, pool.tracker, pool.coas
     snap.t_rend_radar = radar.rr_time - iloads.t_bias_rend_radar
@@ -90,9 +84,9 @@ def rendezvous_sensor_data_snap(pool: Compool, iloads: ILoads) -> None:
     snap.t_star_tracker = tracker.st_time - iloads.t_bias_st
     snap.q_st_horiz, snap.q_st_vert = tracker.st_horizontal, tracker.st_vertical
     snap.st_data_good, snap.trg_trk_mode = tracker.st_good, tracker.st_target_track
-    copy_rotation(snap.m_m50_to_st, tracker.st_m50_to_sensor)
+    put_block(snap.m_m50_to_st, 0, 0, mat(tracker.st_m50_to_sensor))
 
     snap.t_coas = coas.coas_time - iloads.t_bias_coas
     snap.q_coas_horiz, snap.q_coas_vert = coas.coas_horizontal, coas.coas_vertical
     snap.coas_data_good, snap.coas_id = coas.coas_good, coas.coas_window
-    copy_rotation(snap.m_m50_to_body_coas, coas.coas_m50_to_body)
+    put_block(snap.m_m50_to_body_coas, 0, 0, mat(coas.coas_m50_to_body))

@@ -2,17 +2,20 @@
 
 import math
 
-from compool import Compool
 from compool.codes import FORCED, NO_MARK, REJECTED, STAT
-from iloads import ILoads
+from principal_functions.kernels.records import ILoadsRecord, PoolRecord
+from principal_functions.numerics.jit import subroutine
+from principal_functions.numerics.vectors import norm, vec
 
 _TO_DISPLAY_UNITS = (math.degrees(1.0), math.degrees(1.0), 1e-3, 1.0)
 
 
-def meas_processing_statistics_rend(pool: Compool, iloads: ILoads) -> None:
+@subroutine
+def meas_processing_statistics_rend(pool: PoolRecord, iloads: ILoadsRecord) -> None:
     """Residuals, ratios, counts and down arrows for REL NAV (STS 83-0006 §4.2.9)."""
     stats = pool.stats
-    for i, edit in enumerate(stats.sensor_edit.tolist()):
+    for i in range(4):
+        edit = stats.sensor_edit[i]
         if edit == NO_MARK:
             continue
         stats.disp_delq[i] = stats.sensor_delq[i] * _TO_DISPLAY_UNITS[i]
@@ -31,5 +34,5 @@ def meas_processing_statistics_rend(pool: Compool, iloads: ILoads) -> None:
             stats.seq_accept[i] += 1
             if stats.seq_accept[i] > iloads.acc_min or edit == FORCED:
                 stats.disp_edit[i] = False
-    stats.r_meas_rss = math.hypot(*stats.r_meas.tolist()) / 1000.0
-    stats.v_meas_rss = math.hypot(*stats.v_meas.tolist())
+    stats.r_meas_rss = norm(vec(stats.r_meas)) / 1000.0
+    stats.v_meas_rss = norm(vec(stats.v_meas))
