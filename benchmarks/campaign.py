@@ -31,11 +31,12 @@ def timed(runs: int, workers: int) -> Timing:
         command = [sys.executable, "-m", "gpc_exec", "campaign", "iss-rendezvous", *options]
         began, ours, theirs = time.perf_counter(), 0, 0
         process = psutil.Popen(command, stdout=subprocess.DEVNULL)
-        while process.poll() is None:
+        while process.is_running():
             with suppress(psutil.NoSuchProcess):
                 ours = max(ours, process.memory_info().rss)
                 theirs = max([theirs, *(child.memory_info().rss for child in process.children())])
-            time.sleep(0.2)
+            with suppress(psutil.TimeoutExpired):
+                process.wait(1.0)  # Looking more often would take time from the workers.
         seconds = time.perf_counter() - began
         digest = json.loads(Path(out, "summary.json").read_text())["digest"]
     return Timing(seconds, ours / MEGABYTE, theirs / MEGABYTE, digest)

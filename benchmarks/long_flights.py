@@ -8,6 +8,7 @@ from benchmarks.tables import Figure, duration, report
 
 SCENARIO = Path(__file__).with_name("station.yaml")
 MOST_TIMES, MOST_MEGABYTES = 12, 500
+TRIES = 3
 
 
 def flown_and_replayed(length: str) -> tuple[Run, Run]:
@@ -16,6 +17,12 @@ def flown_and_replayed(length: str) -> tuple[Run, Run]:
         replayed = gpc("replay", Path(folder, "a", "run.mcap"), "--out", Path(folder, "b"))
     assert replayed.summary["identical"]
     return flown, replayed
+
+
+def quickest(length: str) -> list[Run]:
+    """A short flight is so small a part of its command that one slow start would swamp it."""
+    tries = zip(*(flown_and_replayed(length) for _ in range(TRIES)), strict=True)
+    return [min(runs, key=lambda run: run.cpu_seconds) for runs in tries]
 
 
 def figures(command: str, start_up: Run, short: Run, long: Run) -> list[Figure]:
@@ -36,7 +43,7 @@ def figures(command: str, start_up: Run, short: Run, long: Run) -> list[Figure]:
 
 def main() -> None:
     gpc("run", "--until", 1)  # In case the kernels must be compiled.
-    runs = map(flown_and_replayed, ("1 min", "3 h", "30 h"))
+    runs = map(quickest, ("1 min", "3 h", "30 h"))
     flights, replays = zip(*runs, strict=True)
     report("Ten times the duration", figures("run", *flights) + figures("replay", *replays))
 

@@ -12,10 +12,10 @@ from gpc_exec import Mission
 SECONDS = 4.0
 """Each scenario is flown again until this much CPU time has been sampled."""
 PARTS = {
-    "The world and the three fast SOPs": ("WORLD", "IMU_SOP", "RADAR_SOP", "STAR_TRACKER_SOP"),
+    # They are made in one stretch, which a sample cannot see into.
+    "Sensor cycles": ("WORLD", "IMU_SOP", "RADAR_SOP", "STAR_TRACKER_SOP", "RCS_SOP", "ORBIT_DAP"),
     "Navigation": ("NAV_ONORBIT_RENDEZVOUS",),
     "User parameters": ("ONORBIT_UPP",),
-    "The autopilot": ("ORBIT_DAP", "DAP_STEERING", "RCS_SOP"),
     "The crew, and the pilot with the instruments": ("CREW",),
     "Telemetry": ("TELEMETRY", "DAP_DOWNLINK"),
 }

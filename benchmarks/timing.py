@@ -1,8 +1,10 @@
 """Time rivals in turn, so that a busy host slows them alike."""
 
+import os
 import statistics
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 import numpy as np
 
@@ -20,12 +22,28 @@ def cpu_seconds(work: Callable[..., object], *arguments: object) -> float:
     return time.process_time() - began
 
 
+@contextmanager
+def on_one_core() -> Iterator[None]:
+    """Otherwise Basilisk's thread takes a core of its own, and cores differ in speed."""
+    if not hasattr(os, "sched_setaffinity"):
+        yield
+        return
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {max(cores)})
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, cores)
+
+
+@on_one_core()
 def medians(rounds: int, *sides: Callable[[], Work]) -> list[float]:
     """The time of each side's work. A side prepares its work afresh, and that is not timed."""
     samples = [[cpu_seconds(prepare()) for prepare in sides] for _ in range(rounds)]
     return [statistics.median(seconds) for seconds in zip(*samples, strict=True)]
 
 
+@on_one_core()
 def flight_medians(rounds: int, duration: float, *sides: Callable[[], Flight]) -> list[float]:
     """A whole flight is too long a turn, so this sums the median time of each short leg."""
     ends, samples = [*np.arange(_LEG, duration, _LEG).tolist(), duration], []

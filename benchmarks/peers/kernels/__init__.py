@@ -1,0 +1,1 @@
+"""What the comparisons compile for themselves."""
