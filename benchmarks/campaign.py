@@ -1,6 +1,7 @@
 """How a campaign grows with its cases: python -m benchmarks.campaign [RUNS]"""
 
 import json
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -13,7 +14,7 @@ import psutil
 
 from benchmarks.tables import Figure, duration, report
 
-RUNS = 100
+RUNS, ROUNDS = 100, 3
 MEGABYTE = 2**20
 
 
@@ -42,10 +43,16 @@ def timed(runs: int, workers: int) -> Timing:
     return Timing(seconds, ours / MEGABYTE, theirs / MEGABYTE, digest)
 
 
+def in_turn(*campaigns: tuple[int, int]) -> list[Timing]:
+    """The median timing of each number of runs and of workers, for the host's speed drifts."""
+    rounds = [[timed(*each) for each in campaigns] for _ in range(ROUNDS)]
+    return [statistics.median_low(timings) for timings in zip(*rounds, strict=True)]
+
+
 def main(runs: int = RUNS) -> None:
     few = max(runs // 10, 2)
     timed(1, 1)  # Fills the kernel cache.
-    single, small, one = timed(1, 1), timed(few, 1), timed(runs, 1)
+    single, small, one = in_turn((1, 1), (few, 1), (runs, 1))
     per_case = (one.seconds - single.seconds) / (runs - 1)
     start = single.seconds - per_case
     # Start-up would flatter the growth, so it is taken off.

@@ -1,7 +1,6 @@
 """The five figures that we hold ourselves to: python -m benchmarks.headline"""
 
 import importlib.util
-import statistics
 import sys
 import tempfile
 from typing import NamedTuple
@@ -14,7 +13,7 @@ from benchmarks.peers.simulator import beside_basilisk
 from benchmarks.speed import gpc
 from benchmarks.tables import duration, print_table
 
-CASES, ROUNDS = 100, 3
+CASES = 100
 
 
 class Target(NamedTuple):
@@ -46,11 +45,11 @@ def of_peer(row: Row) -> Target:
 
 
 def two_workers() -> Target:
-    rounds = [(campaign.timed(CASES, 1), campaign.timed(CASES, 2)) for _ in range(ROUNDS)]
-    assert len({run.digest for pair in rounds for run in pair}) == 1
-    one, two = (statistics.median(r.seconds for r in runs) for runs in zip(*rounds, strict=True))
+    one, two = campaign.in_turn((CASES, 1), (CASES, 2))
+    assert one.digest == two.digest
+    times = duration(two.seconds), f"One worker, {duration(one.seconds)}"
     work = f"Campaign of {CASES} on two workers"
-    return Target(work, duration(two), f"One worker, {duration(one)}", one / two, 1.75, 1.95)
+    return Target(work, *times, one.seconds / two.seconds, 1.75, 1.95)
 
 
 def five_days() -> Target:
