@@ -6,7 +6,7 @@ The names in `__all__` are the supported Python interface.
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from gpc_exec.packages import claim_packages
+from gpc_exec.name_clashes import claim_packages
 
 if TYPE_CHECKING:
     from compool import Compool

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from gpc_exec.campaign.rows import Row, unflown
-from gpc_exec.packages import PACKAGES
+from gpc_exec.name_clashes import PACKAGES
 from gpc_exec.storage.provenance import RELEASE
 
 if TYPE_CHECKING:

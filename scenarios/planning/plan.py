@@ -11,9 +11,9 @@ from principal_functions.numerics.arrays import Array
 from principal_functions.numerics.vectors import norm, vec
 from scenarios.planning.chase import NCC_SET, TI_SET, Chase, Leg, Position, Row, set_offset
 from scenarios.planning.geometry import local_axes, orbit_shape, point_near, radius_of, wedge_angle
-from scenarios.planning.layout import COST_OF_AN_HOUR, LATEST_TI, Layout, lit_times
 from scenarios.planning.model import NMI, Unplannable
 from scenarios.planning.solver import solve, solved_rows
+from scenarios.planning.table_choice import COST_OF_AN_HOUR, LATEST_TI, TableChoice, lit_times
 from scenarios.text.formatting import clock
 
 LOWEST_PERIGEE = 85 * NMI
@@ -122,13 +122,13 @@ def _best(chase: Chase, times: Sequence[float], propellant: float) -> Plan:
     plans: list[Plan] = []
     refusals: list[Unplannable] = []
     for perigee in _PHASING_PERIGEES:
-        layout = Layout(chase, perigee)
-        for sketch in layout.sketches(times)[:_MOST_SOLVED]:
+        choice = TableChoice(chase, perigee)
+        for sketch in choice.sketches(times)[:_MOST_SOLVED]:
             if plans and min(map(score, plans)) < sketch.score + _NEAR_ENOUGH:
                 break
             try:
                 _check_tanks(chase, sketch.cost, sketch.plane_cost, propellant)
-                plans.append(_completed(chase, layout.solved(sketch), propellant, LOWEST_PERIGEE))
+                plans.append(_completed(chase, choice.solved(sketch), propellant, LOWEST_PERIGEE))
             except Unplannable as refusal:
                 refusals.append(refusal)
         if plans:

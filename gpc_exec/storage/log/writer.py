@@ -25,7 +25,7 @@ from gpc_exec.flight.scenery import scenery_of
 from gpc_exec.flight.setup import Setup
 from gpc_exec.flight.telemetry import TRUE_ORBITS
 from gpc_exec.storage.log import encoding, foxglove
-from gpc_exec.storage.log.content import ChunkContent, chunk_head, packed
+from gpc_exec.storage.log.chunk_packing import ChunkContent, chunk_head, packed
 from gpc_exec.storage.provenance import current
 from gpc_exec.storage.safe_writing import cannot_write, write_whole
 from scenarios.quantities.timescales import Epoch

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from gpc_exec.packages import PACKAGES
+from gpc_exec.name_clashes import PACKAGES
 
 ROOT = Path(__file__).parents[2]
 FORMS = {"folder": "{}/mine.py", "package": "{}/__init__.py", "module": "{}.py"}

@@ -76,7 +76,7 @@ def lit_times(chase: Chase) -> Iterator[float]:
         sunset = next_event(chase.model, chase.target, "sunset", sunset + 1800.0)
 
 
-class Layout:
+class TableChoice:
     def __init__(self, chase: Chase, lowest_perigee: float) -> None:
         """The phasing orbit is to keep above `lowest_perigee`."""
         self._chase, model, orbiter = chase, chase.model, chase.start.state
