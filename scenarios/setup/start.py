@@ -140,6 +140,7 @@ def _start_of_loop(
     """Search for the speed at the loop's end that, flown backwards, starts far enough behind.
 
     Aiming forwards would fail: a transfer of one whole orbit has no unique solution.
+    scipy has this Newton's method too, but importing it would add 0.4 s to the start of a flight.
     """
     target_at_end = coasted(environment, target, ballistic, gmt, loop.after)
 
