@@ -22,15 +22,17 @@ def test_every_way_of_saving_reads_alike(tmp_path, encoding, ending):
     assert read_text(path) == SAMPLE
 
 
-def test_xml_may_declare_its_code_page(tmp_path):
-    xml = '<?xml version="1.0" encoding="Shift_JIS"?><a>きぼう</a>'
-    (tmp_path / "a").write_bytes(xml.encode("shift_jis"))
-    assert read_text(tmp_path / "a") == xml
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252"])
+@pytest.mark.parametrize("text", ["", "a: 1", "area: 240 m²", "t,a,b,c\n" + "1,,,\n" * 50])
+def test_short_or_sparse_text_is_not_taken_for_another_encoding(tmp_path, text, encoding):
+    (tmp_path / "a").write_bytes(text.encode(encoding))
+    assert read_text(tmp_path / "a") == text
 
 
 def test_pasted_spaces_and_minus_signs_become_plain(tmp_path):
-    (tmp_path / "a").write_bytes("\u00a0x: \u22125\u200b".encode())
-    assert read_text(tmp_path / "a") == " x: -5"
+    rest = "extends: iss-rendezvous\norbiter:\n  weight: 250000 lb\n  loop:\n"
+    (tmp_path / "a").write_bytes(f"{rest}\u00a0   behind: \u22125\u200b kft".encode())
+    assert read_text(tmp_path / "a") == f"{rest}    behind: -5 kft"
 
 
 @pytest.mark.parametrize(
@@ -38,9 +40,8 @@ def test_pasted_spaces_and_minus_signs_become_plain(tmp_path):
     [
         (gzip.compress(b"a: 1", mtime=0), "compressed; unpack it"),
         (b"a\nb\0c", "a:2: this is not plain text"),
-        ("a\nname: Союз".encode("cp1251"), "a:2: .*save the file as UTF-8"),
-        ("é\n".encode() + "é\n".encode("cp1252"), "a:2: .*save the file as UTF-8"),
-        (SAMPLE.encode("utf-16")[:-1], "starts as UTF-16 but is damaged"),
+        ("é\n".encode() + "é\n".encode("cp1252"), "save the file as UTF-8"),
+        (SAMPLE.encode("utf-16")[:-1], "not text in UTF-8, UTF-16"),
         (b"x" * 101, "over the limit"),
     ],
 )

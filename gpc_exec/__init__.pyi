@@ -1,0 +1,17 @@
+from .api.lambert import LambertError as LambertError
+from .api.lambert import lambert as lambert
+from .api.mission import Mission as Mission
+from .api.planning import RendezvousPlan as RendezvousPlan
+from .api.planning import plan_rendezvous as plan_rendezvous
+from .api.predict import predict as predict
+from .api.reexports import Compool as Compool
+from .api.reexports import InputError as InputError
+from .api.reexports import InputWarning as InputWarning
+from .api.user_code.interface import Cycle as Cycle
+from .api.user_code.interface import Estimate as Estimate
+from .api.user_code.interface import Mark as Mark
+from .api.user_code.interface import Prior as Prior
+from .api.user_code.interface import Problem as Problem
+from .api.user_code.tasks import wait as wait
+from .campaign.flying import run_campaign as run_campaign
+from .scheduler import Event as Event
