@@ -11,8 +11,6 @@ MAX_FILE_BYTES = 64_000_000
 
 # Given every code page to choose from, the library misreads short Windows-1252 text.
 _ENCODINGS = ["ascii", "utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252"]
-# Our files are more signs than words. At the usual 0.2, a byte-order mark can be overruled.
-_MOST_MESS = 0.5
 _UNPACK = "the file is compressed; unpack it first"
 _NOT_TEXT = {
     **dict.fromkeys((b"\x1f\x8b", b"\x1f\x9d", b"PK\x03\x04"), _UNPACK),
@@ -80,8 +78,7 @@ def _decode(content: bytes, file: str) -> str:
     for start, cause in _NOT_TEXT.items():
         if content.startswith(start):
             raise InputError(cause, Location(file))
-    match = from_bytes(content, threshold=_MOST_MESS, cp_isolation=_ENCODINGS).best()
-    if match is None:
+    if (match := from_bytes(content, cp_isolation=_ENCODINGS).best()) is None:
         cause = "this is not text in UTF-8, UTF-16, UTF-32 or Windows-1252; save the file as UTF-8"
         raise InputError(cause, Location(file))
     return str(match)

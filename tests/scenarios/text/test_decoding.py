@@ -1,5 +1,6 @@
 import gzip
 from contextlib import suppress
+from importlib.resources import files
 
 import pytest
 from hypothesis import given
@@ -23,14 +24,16 @@ def test_every_way_of_saving_reads_alike(tmp_path, encoding, ending):
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "cp1252"])
-@pytest.mark.parametrize("text", ["", "a: 1", "area: 240 m²", "t,a,b,c\n" + "1,,,\n" * 50])
+@pytest.mark.parametrize(
+    "text", ["", "a: 1", "angle: 0.1°", "area: 240 m²", "t,a\n" + "1,,,\n" * 50]
+)
 def test_short_or_sparse_text_is_not_taken_for_another_encoding(tmp_path, text, encoding):
     (tmp_path / "a").write_bytes(text.encode(encoding))
     assert read_text(tmp_path / "a") == text
 
 
 def test_pasted_spaces_and_minus_signs_become_plain(tmp_path):
-    rest = "extends: iss-rendezvous\norbiter:\n  weight: 250000 lb\n  loop:\n"
+    rest = files("scenarios").joinpath("bundled/prox-ops.yaml").read_text("utf-8")
     (tmp_path / "a").write_bytes(f"{rest}\u00a0   behind: \u22125\u200b kft".encode())
     assert read_text(tmp_path / "a") == f"{rest}    behind: -5 kft"
 
