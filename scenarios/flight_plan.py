@@ -3,6 +3,7 @@
 import keyword
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from compool import Compool
@@ -10,6 +11,7 @@ from iloads import ILoads
 from scenarios.crew.checklists import Crew, as_time
 from scenarios.crew.checks import Checks
 from scenarios.crew.mission_control import Ground
+from scenarios.formats.ephemerides.state import cd_area_per_mass
 from scenarios.loading.loader import Source
 from scenarios.quantities.expressions import Value, constant, parse_expression
 from scenarios.quantities.timescales import Epoch
@@ -18,7 +20,7 @@ from scenarios.setup.capabilities import CAPABILITY_SETUPS
 from scenarios.setup.iload_overrides import Overrides
 from scenarios.setup.mission_loads import mission_loads
 from scenarios.setup.self_contained import self_contained
-from scenarios.setup.start import Start, cd_area_per_mass, make_start, read_orbiter, read_target
+from scenarios.setup.start import Start, make_start, read_orbiter, read_target
 from scenarios.setup.truth import Truth
 from scenarios.text.errors import Mistakes
 
@@ -59,7 +61,7 @@ def plan_flight(
         with mistakes.noted():
             crew = Crew(scenario, source, pool, names)
         with mistakes.noted():
-            ground = Ground(scenario, source, pool, names)
+            ground = Ground(scenario, source, pool, names, partial(truth.tracking, scenario))
         with mistakes.noted():
             checks = Checks(scenario, source, pool, truth.names() | names)
         with mistakes.noted():

@@ -20,10 +20,10 @@ from gpc_exec.api import prediction
 from iloads import make_iloads
 from principal_functions.numerics.jit import compile_kernels
 from scenarios.formats.ephemerides import OrbitState
+from scenarios.quantities.sky_loads import sky_loads
 from scenarios.quantities.timescales import Epoch
 from scenarios.schema.gravity import gravity_iloads
 from scenarios.schema.scenario import DAY
-from scenarios.setup.mission_loads import sky_loads
 from scenarios.text.errors import Location
 from sops.simulation.earth import EGM96_8X8, FOOT
 

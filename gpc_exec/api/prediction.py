@@ -22,14 +22,13 @@ from principal_functions.predictor.predict import onorbit_predict, set_up_target
 from principal_functions.rnp import rnp_mat_comp
 from principal_functions.transformations import ef_to_geodetic
 from scenarios.formats.ephemerides import OrbitState
-from scenarios.formats.ephemerides.state import FEET_PER_KM
+from scenarios.formats.ephemerides.state import FEET_PER_KM, cd_area_per_mass
 from scenarios.quantities.frames import from_m50
+from scenarios.quantities.sky_loads import sky_loads
 from scenarios.quantities.timescales import Epoch
 from scenarios.quantities.units import convert
 from scenarios.schema.gravity import gravity_iloads
 from scenarios.schema.scenario import DAY
-from scenarios.setup.mission_loads import sky_loads
-from scenarios.setup.start import cd_area_per_mass
 from scenarios.text.errors import InputError
 from sops.simulation.earth import GravityField
 

@@ -9,11 +9,11 @@ from typing import Any
 
 from principal_functions.kernels.model import MAX_DEGREE
 from scenarios.formats.ephemerides import OrbitState, read_state
+from scenarios.formats.ephemerides.state import STATION
 from scenarios.formats.gravity import MU_RANGE, RADIUS_RANGE, read_gravity
 from scenarios.loading.loader import StrPath
 from scenarios.quantities import units
 from scenarios.quantities.timescales import Epoch
-from scenarios.setup.start import STATION
 from scenarios.text.errors import InputError, Location
 from sops.simulation.earth import GravityField
 

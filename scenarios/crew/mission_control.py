@@ -13,17 +13,26 @@ from scenarios.loading.loader import Source
 from scenarios.quantities.expressions import Value, parse_expression
 from scenarios.quantities.frames import to_m50
 from scenarios.quantities.timescales import Epoch
-from scenarios.schema.scenario import Scenario
+from scenarios.schema.scenario import MAX_COAST, Scenario
 from scenarios.schema.uplinks import CommandLoad, StateLoad
-from scenarios.setup.start import MAX_COAST, from_uvw
-from scenarios.setup.truth import ORBITER, TARGET, Truth
 from scenarios.text.errors import Mistakes
+from sops.simulation.frames import from_uvw
+
+Tracking = Callable[[float, int | None], tuple[Array, Array]]
+"""From a GMT and a load's `fix`, the states of the Orbiter and the target."""
+_ORBITER, _TARGET = 0, 1
 
 
 class Ground:
     def __init__(
-        self, scenario: Scenario, source: Source, pool: Compool, names: Mapping[str, Value]
+        self,
+        scenario: Scenario,
+        source: Source,
+        pool: Compool,
+        names: Mapping[str, Value],
+        tracking: Tracking,
     ) -> None:
+        self._tracking = tracking
         self._met_at_start, self._now = scenario.met, names["NOW"].read
         self._times: dict[str, Callable[[], float]] = {"NOW": self._now}
         times = (
@@ -38,14 +47,12 @@ class Ground:
                 with mistakes.noted(), source.blame(*key):
                     self._times[text] = as_time(parse_expression(text, pool, names)).read
 
-    def formatted(
-        self, load: CommandLoad, epoch: Epoch, iloads: ILoads, truth: Truth
-    ) -> tuple[int, list[float]]:
+    def formatted(self, load: CommandLoad, epoch: Epoch, iloads: ILoads) -> tuple[int, list[float]]:
         """The values are in the order, and have the precision, of their command words."""
         if load.orbiter_state:
-            return uplink.ORBITER_STATE, self._state(load.orbiter_state, ORBITER, epoch, truth)
+            return uplink.ORBITER_STATE, self._state(load.orbiter_state, _ORBITER, epoch)
         if load.target_state:
-            return uplink.TARGET_STATE, self._state(load.target_state, TARGET, epoch, truth)
+            return uplink.TARGET_STATE, self._state(load.target_state, _TARGET, epoch)
         if vent := load.vent:
             times = [epoch.gmt + self._elapsed(time) for time in (vent.start, vent.stop)]
             return uplink.VENT, times + _single(vent.force)
@@ -70,7 +77,7 @@ class Ground:
     def _elapsed(self, time: str) -> float:
         return self._met(time) - self._met_at_start
 
-    def _state(self, load: StateLoad, vehicle: int, epoch: Epoch, truth: Truth) -> list[float]:
+    def _state(self, load: StateLoad, vehicle: int, epoch: Epoch) -> list[float]:
         state: Array
         if load.epoch and load.position and load.velocity:
             elapsed = load.epoch - epoch
@@ -79,7 +86,7 @@ class Ground:
             # The limit is far beyond what the GPC accepts, and keeps a slip from taking hours.
             now, wanted = self._elapsed("NOW"), self._elapsed(load.at or "NOW")
             elapsed = float(np.clip(wanted, now - MAX_COAST, now + MAX_COAST))
-            state = truth.state(vehicle, epoch.gmt + elapsed)
+            state = self._tracking(epoch.gmt + elapsed, load.fix)[vehicle]
         state = state + from_uvw(state, np.array([*load.position_error, *load.velocity_error]))
         return state_words(epoch.gmt + elapsed, state)
 

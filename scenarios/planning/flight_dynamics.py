@@ -50,14 +50,10 @@ class Go(NamedTuple):
 
 class FlightDynamics:
     def __init__(self, plan: Plan, fix: Fix, pool: Compool, met: float, target_drag: float) -> None:
-        """`plan` was made on paper, and serves only as a first guess. `met` is that of the start.
-
-        Raises Unplannable if the table has no solution from the first fix.
-        """
+        """`plan` was made from fix 0, at the start, whose MET is `met`."""
         self._chase, self._fix, self._pool = plan.chase, fix, pool
         self._met, self._target_drag = met, target_drag
-        first = self._tracked(0, plan.chase.start.mass)
-        self._planned = solve(first, [leg.row for leg in plan.table])
+        self._planned = plan.table
         self._rows = [pinned(leg) for leg in self._planned]
         self._next = 0
         """The row that is to be solved for next. Ti's stands for the handover."""

@@ -17,10 +17,10 @@ from principal_functions.numerics.vectors import Vec, along, dot, norm, unit, ve
 from principal_functions.predictor.kernels.rectified import rectified_steps
 from principal_functions.rnp import rnp_mat_comp
 from scenarios.quantities.frames import sun_m50
+from scenarios.quantities.sky_loads import sky_loads
 from scenarios.quantities.timescales import Epoch
 from scenarios.quantities.units import convert
 from scenarios.schema.phasing import BurnTable
-from scenarios.setup.mission_loads import sky_loads
 
 NMI = convert(1.0, "nmi", "ft")
 _STEP = 120.0

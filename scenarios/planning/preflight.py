@@ -1,17 +1,19 @@
 """The plan that a scenario's `phasing` section makes, before anything has been flown."""
 
 from iloads import ILoads
+from principal_functions.numerics.arrays import Array
 from scenarios.planning.chase import Chase, Row, table_rows
 from scenarios.planning.model import Coast, GroundModel
 from scenarios.planning.plan import Plan, plan_by_table
 from scenarios.quantities.timescales import Epoch
 from scenarios.quantities.units import convert
 from scenarios.schema.scenario import Scenario
-from scenarios.setup.start import Start
 
 
-def preflight_plan(scenario: Scenario, epoch: Epoch, start: Start, iloads: ILoads) -> Plan:
-    """From the states that the scenario gives. Raises Unplannable if its table has no solution."""
+def preflight_plan(
+    scenario: Scenario, epoch: Epoch, orbiter: Array, target: Array, iloads: ILoads
+) -> Plan:
+    """From the ground's states at the start. Raises Unplannable if its table has no solution."""
     phasing, model = scenario.phasing, GroundModel(epoch)
     assert phasing is not None
     hours = 24 * iloads.base_start_day + iloads.base_start_hr
@@ -19,9 +21,9 @@ def preflight_plan(scenario: Scenario, epoch: Epoch, start: Start, iloads: ILoad
     mass, tanks = (
         convert(x, "lb", "slug") for x in (scenario.orbiter.weight, iloads.oms_propellant)
     )
-    target = Coast(model, start.target, target_drag(iloads))
+    coast = Coast(model, target, target_drag(iloads))
     cd_area = phasing.drag_coefficient * phasing.drag_area
-    chase = Chase.between(model, target, start.orbiter, mass, cd_area)
+    chase = Chase.between(model, coast, orbiter, mass, cd_area)
     return plan_by_table(chase, [*table_rows(model, phasing.burns), Row("Ti", "Ti", ti)], tanks)
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from pydantic import ValidationError
 
 from scenarios.formats.ephemerides import OrbitState, check_orbit, read_state
+from scenarios.formats.ephemerides.state import STATION, cd_area_per_mass
 from scenarios.loading.loader import Source, StrPath, check_format, explain
 from scenarios.planning.chase import Chase, Row, table_rows
 from scenarios.planning.geometry import orbit_shape
@@ -15,8 +16,7 @@ from scenarios.planning.plan import Plan, plan_by_table, plan_freely
 from scenarios.quantities.timescales import Epoch
 from scenarios.quantities.units import convert
 from scenarios.schema.phasing import BurnTable, Delay, Phasing, TableFile
-from scenarios.schema.scenario import DAY, Orbiter
-from scenarios.setup.start import MAX_COAST, STATION, cd_area_per_mass
+from scenarios.schema.scenario import DAY, MAX_COAST, Orbiter
 from scenarios.text.errors import InputError, InputErrors, Location
 from scenarios.text.yaml_document import load_yaml
 

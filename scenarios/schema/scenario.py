@@ -30,6 +30,8 @@ from sops.simulation.settings import Settings
 FORMAT = 1
 DAY = 86400.0
 MAX_DURATION = 5 * DAY
+MAX_COAST = 3 * DAY
+"""How far a single state is carried to reach the scenario's epoch."""
 
 Text = Annotated[str, parsed(str)]
 Mass = Annotated[float, measured("slug", 1e-3, 1e6)]

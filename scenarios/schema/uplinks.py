@@ -17,9 +17,12 @@ Factor = Annotated[float, measured("", 0, 1e4)]
 
 
 class StateLoad(Section):
-    """The truth as the ground tracks it, or a state written out, with any error added."""
+    """A state that is exact, tracked or written out, with any error added."""
 
-    at: Expression | None = Field(None, description="The MET of a tracked state; by default, now")
+    at: Expression | None = Field(None, description="The MET of the state; by default, now")
+    fix: Annotated[StrictInt, Field(ge=0, le=1_000_000)] | None = Field(
+        None, description="Send it as tracked, with this numbered draw of `ground_error`"
+    )
     epoch: Time | None = Field(None, description="The time of a state that is written out, in UTC")
     frame: Annotated[str, parsed(frame_name)] = Field(
         "EME2000", description="Of a state that is written out"
@@ -35,10 +38,12 @@ class StateLoad(Section):
 
     @model_validator(mode="after")
     def _is_tracked_or_whole(self) -> Self:
-        if self.epoch and self.position and self.velocity and self.at is None:
+        if self.epoch and self.position and self.velocity and self.at is None and self.fix is None:
             check_orbit(*to_m50(self.frame, self.epoch, self.position, self.velocity))
         elif self.model_fields_set & {"epoch", "frame", "position", "velocity"}:
-            raise ValueError("a state written out has `epoch`, `position`, `velocity` and no `at`")
+            raise ValueError(
+                "a state written out has `epoch`, `position`, `velocity` and no `at` or `fix`"
+            )
         return self
 
 

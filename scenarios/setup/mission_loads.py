@@ -1,20 +1,16 @@
 """The I-loads that the ground prepares for one flight."""
 
-import math
 from typing import Any
 
 import numpy as np
 
-from iloads import definitions
 from principal_functions.targeting.times import time_convrt
-from scenarios.quantities.frames import sun_m50
+from scenarios.quantities.sky_loads import sky_loads
 from scenarios.quantities.timescales import Epoch
-from scenarios.schema.scenario import DAY, Scenario
+from scenarios.schema.scenario import Scenario
 from scenarios.setup.capabilities import CAPABILITY_SETUPS
 from scenarios.setup.start import Start
 from sops.simulation.settings import Vent
-
-_OBLIQUITY_1950 = math.radians(23.445788)
 
 
 def mission_loads(
@@ -50,26 +46,4 @@ def _vent_loads(vent: Vent, epoch: Epoch) -> dict[str, Any]:
         "VFORCE": vent.modelled * np.array(vent.force),
         "TFON": epoch.gmt + vent.opens,
         "TFOFF": epoch.gmt + vent.closes,
-    }
-
-
-def sky_loads(epoch: Epoch) -> dict[str, Any]:
-    """The date for the Earth's orientation, and SOLAR_EPHEM fitted to the year that follows."""
-    offsets = np.linspace(0.0, 365.25 * DAY, 12, endpoint=False)
-    x, y, z = np.transpose([sun_m50(epoch + offset)[0] for offset in offsets])
-    cos, sin = math.cos(_OBLIQUITY_1950), math.sin(_OBLIQUITY_1950)
-    gmt = epoch.gmt + offsets
-    excess = np.unwrap(np.arctan2(cos * y + sin * z, x) - gmt * definitions()["LOS_R"].value)
-
-    anomaly = gmt * definitions()["OMEG_C"].value
-    terms = np.column_stack([np.ones_like(gmt), -np.sin(anomaly), -np.cos(anomaly)])
-    los_zero, in_phase, quadrature = np.linalg.lstsq(terms, excess)[0]
-    return {
-        "LAUNCH_YEAR": epoch.year,
-        "RNP_DAY": epoch.day_of_year,
-        "LOS_ZERO": los_zero % math.tau,
-        "LOC": math.hypot(in_phase, quadrature),
-        "PHASE_C": math.atan2(quadrature, in_phase),
-        "LOSK1": cos,
-        "LOSK3": sin,
     }

@@ -7,23 +7,19 @@ import numpy as np
 
 from principal_functions.numerics.arrays import Array
 from scenarios.formats.ephemerides import OrbitState, check_orbit, read_state
+from scenarios.formats.ephemerides.state import STATION, cd_area_per_mass
 from scenarios.loading.loader import Source
 from scenarios.quantities.frames import m50_to_itrf, sun_m50, to_m50
 from scenarios.quantities.timescales import Epoch
 from scenarios.quantities.units import convert
-from scenarios.schema.scenario import DAY, GroundError, Loop, Scenario
+from scenarios.schema.scenario import DAY, MAX_COAST, GroundError, Loop, Scenario
 from scenarios.text.errors import InputError
 from sops.simulation.earth import EGM96_8X8, GravityField
 from sops.simulation.environment import Sky, make_environment
-from sops.simulation.frames import curvilinear_position, lvlh_axes, state_from_curvilinear
+from sops.simulation.frames import curvilinear_position, from_uvw, state_from_curvilinear
 from sops.simulation.kernels.layout import EnvironmentRecord
 from sops.simulation.noise import stream
 from sops.simulation.world import coasted
-
-MAX_COAST = 3 * DAY
-"""How far a single state is carried to reach the scenario's epoch."""
-STATION: dict[str, Any] = {"mass": 32000.0, "drag_area": 17000.0, "drag_coefficient": 2.5}
-"""For a target whose drag is not given: about the ISS's, in slugs and ft²."""
 
 
 @dataclass(frozen=True)
@@ -84,10 +80,6 @@ def read_orbiter(scenario: Scenario, source: Source, epoch: Epoch) -> OrbitState
         )
         raise InputError(cause, state.location)
     return state.checked()
-
-
-def cd_area_per_mass(state: OrbitState) -> float:
-    return (state.drag_coefficient or 0.0) * (state.drag_area or 0.0) / (state.mass or 1.0)
 
 
 def make_start(
@@ -173,8 +165,3 @@ def _ground_errors(error: GroundError, seed: int, fix: int) -> tuple[Array, Arra
     draws[:, 4] = error.correlation * draws[:, 0] + independent * draws[:, 4]
     common = draws[0] * (*error.common_position, *error.common_velocity)
     return common, draws[1] * (*error.relative_position, *error.relative_velocity)
-
-
-def from_uvw(state: Array, error: Array) -> Array:
-    ahead, right, down = lvlh_axes(state)
-    return np.asarray(error.reshape(2, 3) @ np.array([-down, ahead, -right])).ravel()

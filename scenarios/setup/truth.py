@@ -8,6 +8,8 @@ import numpy as np
 from compool import Compool
 from principal_functions.numerics.arrays import Array, Matrix
 from scenarios.quantities.expressions import Value
+from scenarios.schema.scenario import Scenario
+from scenarios.setup.start import tracked
 from sops.simulation.frames import curvilinear_position, lvlh_axes
 from sops.simulation.world import World, coasted
 
@@ -36,6 +38,11 @@ class Truth:
         orbiter_drag = env.cd_areas.mean() / world.state[0].mass
         drag = orbiter_drag if vehicle == ORBITER else env.target_cd_area_per_mass
         return coasted(world.environment, state, float(drag), float(known), float(gmt - known))
+
+    def tracking(self, scenario: Scenario, gmt: float, fix: int | None) -> tuple[Array, Array]:
+        """Both states, for a scripted uplink. They are exact unless it names a fix."""
+        states = self.state(ORBITER, gmt), self.state(TARGET, gmt)
+        return states if fix is None else tracked(scenario, *states, fix)
 
     def names(self) -> dict[str, Value]:
         """The vectors that an expectation may name. Errors are navigated less true, in LVLH."""

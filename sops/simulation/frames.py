@@ -26,6 +26,12 @@ def to_lvlh(state: Array, vector: Array) -> Array:
     return np.asarray(np.einsum("...ij,...j->...i", lvlh_axes(state), vector))
 
 
+def from_uvw(state: Array, error: Array) -> Array:
+    """An error in position and velocity, from radial, along-track and normal axes."""
+    ahead, right, down = lvlh_axes(state)
+    return np.asarray(error.reshape(2, 3) @ np.array([-down, ahead, -right])).ravel()
+
+
 def curvilinear_position(target: Array, orbiter: Array) -> Array:
     """Arc ahead of the target, distance to its right, and depth below its orbit."""
     radius = np.linalg.norm(target[..., :3], axis=-1)

@@ -8,13 +8,7 @@ from gpc_exec.campaign.measures import measure
 from gpc_exec.results.result import result_of
 from tests.support.flights import flown
 from tests.support.logs import replayed
-from tests.support.phasing import QUICK_TABLE, sizes, table_file, two_orbits
-
-PERFECT_TRACKING = {
-    f"ground_error.{whose}_{what}": f"0, 0, 0 {unit}"
-    for whose in ("relative", "common")
-    for what, unit in (("position", "ft"), ("velocity", "ft/s"))
-}
+from tests.support.phasing import PERFECT_TRACKING, QUICK_TABLE, sizes, table_file, two_orbits
 
 
 @pytest.fixture(scope="module")
@@ -70,3 +64,12 @@ def test_the_ground_sees_the_truth_only_through_its_tracking(quick):
 
     assert error_of_nc1(PERFECT_TRACKING) < 0.01
     assert error_of_nc1({"ground_error.relative_position": "3000, 30000, 3000 ft"}) > 0.3
+
+
+def test_the_first_plan_is_made_from_tracked_states_too(quick):
+    def planned_nc1(seed, overrides):
+        mission = Mission.load(quick, seed=seed, overrides=overrides, record=False)
+        return mission.summary()["phasing"]["planned"]["NC1"]["dv_fps"][0]
+
+    assert planned_nc1(1, PERFECT_TRACKING) == planned_nc1(2, PERFECT_TRACKING)
+    assert abs(planned_nc1(1, {}) - planned_nc1(2, {})) > 0.02

@@ -9,8 +9,8 @@ from iloads import make_iloads
 from principal_functions.displays.grammar import split_commands
 from principal_functions.force_model import force_model
 from principal_functions.numerics.jit import compile_kernels
+from scenarios.quantities.sky_loads import sky_loads
 from scenarios.quantities.timescales import Epoch
-from scenarios.setup.mission_loads import sky_loads
 from tests.support.orbits import Field, leo, propagate
 
 EPOCH = Epoch.parse("2023-03-24T12:00:00")

@@ -6,6 +6,11 @@ from datetime import datetime
 from benchmarks.phasing import J2, NMI, RADIUS, state, write_opm
 
 EPOCH = datetime(2024, 3, 1)
+PERFECT_TRACKING = {
+    f"ground_error.{whose}_{what}": f"0, 0, 0 {unit}"
+    for whose in ("relative", "common")
+    for what, unit in (("position", "ft"), ("velocity", "ft/s"))
+}
 QUICK_TABLE = """\
 burns:
   - {name: NC1, at: 20 min, behind: 40 nmi, reached_at: NC2}

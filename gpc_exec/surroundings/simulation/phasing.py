@@ -29,14 +29,15 @@ class PhasingSimulation(Simulation):
         scenario, self._clock = plan.scenario, computer.executive
         assert scenario.phasing is not None
         self._phasing = scenario.phasing
+        states = plan.start.ground_orbiter, plan.start.ground_target
         try:
-            self._planned = preflight_plan(scenario, plan.epoch, plan.start, plan.iloads)
-            self._officer = FlightDynamics(
-                self._planned, self._fix, computer.pool, scenario.met, target_drag(plan.iloads)
-            )
+            self._planned = preflight_plan(scenario, plan.epoch, *states, plan.iloads)
         except Unplannable as refusal:
             key = ["phasing", *refusal.key_in(self._phasing)]
             raise plan.source.error(key, str(refusal)) from None
+        self._officer = FlightDynamics(
+            self._planned, self._fix, computer.pool, scenario.met, target_drag(plan.iloads)
+        )
         self._path = self._planned.path(_PATH_STEP)
         self._path_table = Table({}, ("behind", "below"))
         for checklist in plan.crew.checklists:

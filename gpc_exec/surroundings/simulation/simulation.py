@@ -79,7 +79,7 @@ class Simulation(Surroundings):
         for step, commands in plan.crew.steps_due(self.is_manual):
             plan.checks.make(step, self.world.steps * STEP)
             if step.uplink:
-                do(Uplink(*plan.ground.formatted(step.uplink, plan.epoch, plan.iloads, plan.truth)))
+                do(Uplink(*plan.ground.formatted(step.uplink, plan.epoch, plan.iloads)))
             if step.fault:
                 do(Fault(step.fault))
             for action in cockpit_actions(step, commands) + self._judged(step):

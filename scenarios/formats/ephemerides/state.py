@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,6 +14,8 @@ from scenarios.quantities.units import convert
 from scenarios.text.errors import InputError, Location
 
 FEET_PER_KM = convert(1.0, "km", "ft")
+STATION: dict[str, Any] = {"mass": 32000.0, "drag_area": 17000.0, "drag_coefficient": 2.5}
+"""For a target whose drag is not given: about the ISS's, in slugs and ft²."""
 
 # WGS 84, in kilometres. These serve checks only; nothing is flown with them.
 MU = 398_600.4418
@@ -58,6 +60,10 @@ class OrbitState:
         except ValueError as fault:
             raise InputError(str(fault), self.location) from None
         return self
+
+
+def cd_area_per_mass(state: OrbitState) -> float:
+    return (state.drag_coefficient or 0.0) * (state.drag_area or 0.0) / (state.mass or 1.0)
 
 
 def check_orbit(r: ArrayLike, v: ArrayLike) -> None:

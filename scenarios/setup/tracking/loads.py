@@ -7,10 +7,10 @@ from typing import Any
 
 from iloads import default_iloads
 from scenarios.formats.ephemerides import OrbitState
+from scenarios.formats.ephemerides.state import STATION, cd_area_per_mass
 from scenarios.formats.tracking.readings import Readings, Samples
+from scenarios.quantities.sky_loads import sky_loads
 from scenarios.quantities.timescales import Epoch
-from scenarios.setup.mission_loads import sky_loads
-from scenarios.setup.start import STATION, cd_area_per_mass
 from scenarios.setup.tracking.scatter import scatter
 
 LONGEST_PREDICTION = 54_000.0

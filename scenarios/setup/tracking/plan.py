@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from iloads import ILoads
 from scenarios.formats.ephemerides import read_state
+from scenarios.formats.ephemerides.state import STATION
 from scenarios.formats.tracking import add_gps, read_tracking
 from scenarios.formats.tracking.readings import Readings, Samples
 from scenarios.loading.loader import Source, overridden
@@ -14,7 +15,6 @@ from scenarios.quantities.timescales import Epoch
 from scenarios.schema.scenario import MAX_DURATION, Scenario
 from scenarios.setup.iload_overrides import Overrides
 from scenarios.setup.self_contained import self_contained, written_state
-from scenarios.setup.start import STATION
 from scenarios.setup.tracking.checklists import checklists
 from scenarios.setup.tracking.loads import LONGEST_PREDICTION, tracking_loads
 from scenarios.text.errors import InputError, Location

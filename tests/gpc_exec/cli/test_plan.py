@@ -5,7 +5,7 @@ import json
 import pytest
 
 from tests.support.flights import gpc
-from tests.support.phasing import QUICK_TABLE, table_file, two_orbits
+from tests.support.phasing import PERFECT_TRACKING, QUICK_TABLE, table_file, two_orbits
 
 
 @pytest.fixture
@@ -47,7 +47,10 @@ def test_a_refused_plan_writes_nothing(capsys, tmp_path, files):
 
 def test_run_plans_when_no_scenario_is_named(capsys, files):
     plan = json.loads(gpc(capsys, "plan", *files, "--json").out)
-    flight = json.loads(gpc(capsys, "run", *files, "--seed", 7, "--until", 60, "--json").out)
+    exact = [f"--set={key}={value}" for key, value in PERFECT_TRACKING.items()]
+    flight = json.loads(
+        gpc(capsys, "run", *files, *exact, "--seed", 7, "--until", 60, "--json").out
+    )
     assert (flight["seed"], flight["target"]) == (7, "STATION")
     assert flight["phasing"]["planned_dv_fps"] == pytest.approx(plan["total_dv_fps"], abs=0.05)
 

@@ -21,7 +21,7 @@ def failures(mission):
     return mission.summary()["failures"]
 
 
-def test_a_tracked_state_is_the_truth_at_its_time_plus_the_stated_error():
+def test_a_state_is_the_truth_at_its_time_plus_the_stated_error():
     exact, wrong = (
         coast({"at": "START + 40 s", "uplink": {"orbiter_state": {"at": "START"} | error}})
         for error in ({}, {"position_error": "100, 0, 0 m", "velocity_error": "0, 0, 1 ft/s"})
@@ -35,6 +35,21 @@ def test_a_tracked_state_is_the_truth_at_its_time_plus_the_stated_error():
     up, normal = (x / np.linalg.norm(x) for x in (r, np.cross(r, v)))
     assert wrong.pool["R_GND"] - r == pytest.approx(up * 100 / 0.3048)
     assert wrong.pool["V_GND"] - v == pytest.approx(normal, abs=0.002)
+
+
+def test_a_state_with_a_fix_has_that_draw_of_the_grounds_error():
+    def sent(**load):
+        step = {"at": "START + 20 s", "uplink": {"orbiter_state": {"at": "START", **load}}}
+        mission = coast(step, **{"ground_error.relative_position": "0, 0, 1000 ft"})
+        mission.run(until=25)
+        return mission.pool["R_GND"].copy(), mission.pool["V_GND"], mission.pool["R_FILT_INIT"]
+
+    (exact, v, _), (first, _, at_start), (second, _, _) = sent(), sent(fix=0), sent(fix=1)
+    assert first == pytest.approx(at_start, abs=1e-6)
+    normal = np.cross(exact, v) / np.linalg.norm(np.cross(exact, v))
+    assert np.cross(second - exact, normal) == pytest.approx([0, 0, 0], abs=0.01)
+    assert 10 < abs((second - exact) @ normal) < 4000
+    assert np.linalg.norm(second - first) > 10
 
 
 def test_the_ground_remembers_its_tracking_across_a_checkpoint(tmp_path):
@@ -86,6 +101,7 @@ def test_the_relative_error_is_the_orbiters_beyond_the_targets():
         ({"uplink": {"drag": {}, "orbiter_state": {}}}, "sends one load"),
         ({"uplink": {"orbiter_state": {"at": "5"}}}, "orbiter_state.at: the unit is missing"),
         ({"uplink": {"target_state": {"epoch": "2023-03-24"}}}, "written out has"),
+        ({"uplink": {"target_state": {"fix": -1}}}, "target_state.fix"),
         ({"uplink": {"rnp": {"year": 2023, "day": 366}}}, "2023 has no day 366"),
         ({"uplink": {"vent": {"force": "1, 2, 3 ft", "stop": "NOW"}}}, "vent.force"),
         (

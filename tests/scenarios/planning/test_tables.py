@@ -7,7 +7,7 @@ import pytest
 
 from gpc_exec import InputError, Mission, plan_rendezvous
 from scenarios.loading.loader import load_scenario
-from tests.support.phasing import QUICK_TABLE, sizes, table_file, two_orbits
+from tests.support.phasing import PERFECT_TRACKING, QUICK_TABLE, sizes, table_file, two_orbits
 
 AS_FLOWN = """\
 burns:
@@ -39,8 +39,8 @@ def test_sts_134s_burns_are_recovered(reference_data, tmp_path):
     got = sizes(plan["burns"])
     assert (got["NC1"], got["NC4"], got["Ti"]) == pytest.approx((93.6, 8.2, 9.0), abs=0.3)
     assert plan["ti_to_sunset_s"] / 60 == pytest.approx(36.0, abs=0.2)
-    bundled = Mission.load("sts-134", record=False).summary()["phasing"]
-    assert bundled["planned_dv_fps"] == pytest.approx(plan["total_dv_fps"], abs=0.02)
+    bundled = Mission.load("sts-134", overrides=PERFECT_TRACKING, record=False).summary()
+    assert bundled["phasing"]["planned_dv_fps"] == pytest.approx(plan["total_dv_fps"], abs=0.02)
 
 
 def test_the_manuals_table_is_solved_and_its_scenario_gives_the_same_plan(sts_134, tmp_path):
@@ -53,7 +53,8 @@ def test_the_manuals_table_is_solved_and_its_scenario_gives_the_same_plan(sts_13
     assert got["NPC"] < 1
     assert got["NCC"] < 0.2
 
-    reloaded = Mission.load(plan.save(tmp_path / "flight.yaml"), record=False).summary()
+    saved = plan.save(tmp_path / "flight.yaml")
+    reloaded = Mission.load(saved, overrides=PERFECT_TRACKING, record=False).summary()
     for burn in burns:
         again = reloaded["phasing"]["planned"][burn["name"]]
         assert again["dv_fps"] == pytest.approx(burn["dv_fps"], abs=0.02)
