@@ -68,7 +68,8 @@ def plan_flight(
             overrides = Overrides(scenario, source)
             overrides.applied_to({})
             for capability in CAPABILITY_SETUPS:
-                capability.check(scenario, source, overrides)
+                with mistakes.noted():
+                    capability.check(scenario, source, overrides)
         with mistakes.noted():
             target = read_target(scenario, source)
             epoch = scenario.epoch or target.epoch

@@ -11,8 +11,7 @@ from principal_functions.targeting.times import time_convrt
 from scenarios.loading.loader import Source
 from scenarios.quantities.expressions import Value, in_unit, parse_expression
 from scenarios.quantities.units import convert
-from scenarios.schema.jets import NO_JETS, is_jet_fault
-from scenarios.schema.scenario import Scenario, Step
+from scenarios.schema.scenario import Scenario, Step, every_step
 from scenarios.text.errors import Mistakes, suggestion
 
 MAX_STEPS = 100_000
@@ -165,12 +164,6 @@ class Crew:
         line, procedures = _Line(step, at, when, by, only_if, list), self._scenario.procedures
         with mistakes.noted(), self._source.blame(*key, "keys"):
             line.keys = self._keys(" ".join(step.keys))
-        if self._scenario.jets is None and (step.controls or is_jet_fault(step.fault or "")):
-            blamed = "controls" if step.controls else "fault"
-            mistakes.add(self._source.error((*key, blamed), NO_JETS))
-        if step.pilot and self._scenario.approach is None:
-            cause = "this flight has no pilot; give its scenario an `approach` section"
-            mistakes.add(self._source.error((*key, "pilot"), cause))
         if step.do is not None and step.do not in procedures:
             cause = f"no procedure is named {step.do}{suggestion(step.do, procedures)}"
             mistakes.add(self._source.error((*key, "do"), cause))
@@ -185,13 +178,6 @@ class Crew:
             except ValueError as refusal:
                 raise ValueError(f"cannot type {command}: {refusal}") from None
         return lambda: split_commands(_BLANK.sub(lambda blank: _typed(blanks[blank[1]]), text))
-
-
-def every_step(scenario: Scenario) -> Iterator[tuple[Key, Step]]:
-    for section, lists in (("procedures", scenario.procedures), ("crew", scenario.crew)):
-        for name, steps in lists.items():
-            for index, step in enumerate(steps or ()):
-                yield (section, name, index), step
 
 
 def as_time(value: Value) -> Value:

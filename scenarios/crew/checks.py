@@ -3,10 +3,9 @@
 from collections.abc import Mapping
 
 from compool import Compool
-from scenarios.crew.checklists import every_step
 from scenarios.loading.loader import Source
 from scenarios.quantities.expressions import Value, parse_expression
-from scenarios.schema.scenario import Scenario, Step
+from scenarios.schema.scenario import Scenario, Step, every_step
 from scenarios.text.errors import Mistakes
 
 

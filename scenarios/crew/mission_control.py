@@ -8,12 +8,12 @@ import numpy as np
 from compool import Compool, uplink
 from iloads import ILoads
 from principal_functions.numerics.arrays import Array
-from scenarios.crew.checklists import as_time, every_step
+from scenarios.crew.checklists import as_time
 from scenarios.loading.loader import Source
 from scenarios.quantities.expressions import Value, parse_expression
 from scenarios.quantities.frames import to_m50
 from scenarios.quantities.timescales import Epoch
-from scenarios.schema.scenario import MAX_COAST, Scenario
+from scenarios.schema.scenario import MAX_COAST, Scenario, every_step
 from scenarios.schema.uplinks import CommandLoad, StateLoad
 from scenarios.text.errors import Mistakes
 from sops.simulation.frames import from_uvw

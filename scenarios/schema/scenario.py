@@ -1,5 +1,6 @@
 """What a scenario file may say. docs/scenarios.md describes it for readers."""
 
+from collections.abc import Iterator
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, StrictBool, StrictInt, model_validator
@@ -260,3 +261,10 @@ class Scenario(Section):
         default_factory=lambda: Expect.model_validate({}),
         description="What success is. A flight that misses it exits with status 1.",
     )
+
+
+def every_step(scenario: Scenario) -> Iterator[tuple[tuple[str | int, ...], Step]]:
+    for section, lists in (("procedures", scenario.procedures), ("crew", scenario.crew)):
+        for name, steps in lists.items():
+            for index, step in enumerate(steps or ()):
+                yield (section, name, index), step

@@ -1,10 +1,14 @@
 """What the manual phase needs of a scenario."""
 
 from scenarios.loading.loader import Source
-from scenarios.schema.scenario import Scenario
+from scenarios.schema.scenario import Scenario, every_step
 from scenarios.setup.iload_overrides import Overrides
 
 
 def check_approach(scenario: Scenario, source: Source, overrides: Overrides) -> None:
     if scenario.approach is not None and scenario.jets is None:
         raise source.error(["approach"], "the manual phase is flown on jets; add `jets: {}`")
+    for key, step in every_step(scenario):
+        if step.pilot and scenario.approach is None:
+            cause = "this flight has no pilot; give its scenario an `approach` section"
+            raise source.error((*key, "pilot"), cause)

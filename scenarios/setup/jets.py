@@ -6,8 +6,10 @@ import numpy as np
 
 from principal_functions.displays.dap_config import CONFIG_ITEMS
 from scenarios.loading.loader import Source
-from scenarios.schema.scenario import Scenario
+from scenarios.schema.jets import NO_JETS, is_jet_fault
+from scenarios.schema.scenario import Scenario, every_step
 from scenarios.setup.iload_overrides import Overrides
+from scenarios.text.errors import Mistakes
 from sops.simulation.rigid.orbiter import POUNDS_PER_SLUG, orbiter
 from sops.simulation.rigid.settings import Jets
 
@@ -32,6 +34,11 @@ def check_jets(scenario: Scenario, source: Source, overrides: Overrides) -> None
     if overrides.values.get("ORBIT_DAP", has_jets) != has_jets:
         raise source.error(["iloads", "ORBIT_DAP"], "the `jets` section sets this")
     if scenario.jets is None:
+        with Mistakes() as mistakes:
+            for key, step in every_step(scenario):
+                if step.controls or is_jet_fault(step.fault or ""):
+                    blamed = "controls" if step.controls else "fault"
+                    mistakes.add(source.error((*key, blamed), NO_JETS))
         return
     if scenario.docking is not None:
         raise source.error(["jets"], "a video docking flies its own vehicle, not the Orbiter")

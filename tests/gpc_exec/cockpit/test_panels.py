@@ -8,9 +8,9 @@ import pytest
 from gpc_exec import InputError
 from gpc_exec.cockpit.session import Session
 from gpc_exec.runs.run import Run
-from scenarios.crew.checklists import every_step
 from scenarios.crew.reasons import reason_for
 from scenarios.loading.loader import load_scenario
+from scenarios.schema.scenario import every_step
 from sops.simulation.approach.contact import meeting_of
 from tests.support.cockpit import CLOSE, ask, panels, run_of, session_of
 from tests.support.logs import logged
