@@ -2,8 +2,6 @@
 
 import os
 
-from charset_normalizer import from_bytes
-
 from scenarios.text.errors import InputError, Location
 from scenarios.text.inputs import note_input
 
@@ -75,6 +73,8 @@ def _read_bytes(file: str) -> bytes:
 
 
 def _decode(content: bytes, file: str) -> str:
+    from charset_normalizer import from_bytes  # `gpc --help` need not wait for it.
+
     for start, cause in _NOT_TEXT.items():
         if content.startswith(start):
             raise InputError(cause, Location(file))
