@@ -12,7 +12,7 @@ BENCHMARKS = (
     "long_flights",
     "two_days",
     "reverse",
-    "docking 5",
+    "video_docking 5",
     "campaign",
     "catalogues",
     "cockpit",

@@ -5,15 +5,15 @@ import math
 import numpy as np
 
 from compool import Compool
-from compool.docking import RAINBOW, RING, THREE_LIGHTS
+from compool.video_docking import RAINBOW, RING, THREE_LIGHTS
 from iloads import ILoads
-from principal_functions.docking import solutions
 from principal_functions.numerics.arrays import Array
 from principal_functions.numerics.attitudes import matrix_of
 from principal_functions.numerics.quaternions import Quat, from_rotation_vector, multiply
+from principal_functions.video_docking import solutions
 from sops.samples import VIDEO_CAMERAS, RawSamples
-from sops.simulation.video.cameras import DRAWS, Cameras, Pose
-from sops.simulation.video.settings import Aid, Camera
+from sops.simulation.video_docking.cameras import DRAWS, Cameras, Pose
+from sops.simulation.video_docking.settings import Aid, Camera
 from sops.video import CAMERA_SOPS
 
 LEVEL = (1.0, 0.0, 0.0, 0.0)

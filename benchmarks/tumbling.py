@@ -9,7 +9,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from benchmarks.docking import docked, fly, met, tumbling
+from benchmarks.video_docking import docked, fly, met, tumbling
 
 PICTURE = Path(__file__).parents[1] / "docs" / "images" / "tumbling.png"
 _ACROSS = {

@@ -19,8 +19,9 @@ from compool.declare import (
 )
 
 
+@packed
 @dataclass(slots=True, eq=False)
-class Moding:
+class Moding(Packed):
     """Moding, sequencing and control"""
 
     mm_code: int = integer("Major mode", 106)

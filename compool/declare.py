@@ -78,7 +78,11 @@ class Packed(_Memory):
     record: NDArray[Any]
 
     def __new__(cls, *values: Any, **named: Any) -> Self:
-        return cls.over(np.zeros(1, packed_dtype(cls)))  # type: ignore[arg-type]
+        return cls.over(np.zeros(1, cls.record_layout()))
+
+    @classmethod
+    def record_layout(cls) -> np.dtype[Any]:
+        return packed_dtype(cls)  # type: ignore[arg-type]
 
     @classmethod
     def over(cls, record: NDArray[Any]) -> Self:

@@ -4,13 +4,13 @@ import difflib
 import functools
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, fields
-from operator import attrgetter, itemgetter
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from compool import autopilot, control, docking, filter, maneuvers, navigation, sensors
+from compool import autopilot, control, filter, maneuvers, navigation, sensors, video_docking
 from compool.declare import Packed, assign, clear_block, conformed, packed_dtype
 from compool.uplink import UplinkBuffer
 
@@ -18,21 +18,15 @@ _PLAIN, _CHANGED_IN_PLACE = {float, int, bool, str}, {np.ndarray, list}
 _PROTECTED = {"protected": True}
 
 
-class _WholeRecord(np.record):  # type: ignore[misc]
-    """For a kernel that is run as Python. numpy's own `base` would hide the block of that name."""
-
-    base = property(itemgetter("base"))
-
-
 class _WithRecord:
-    __slots__ = ("memory", "record")
-    record: Any
-    """All the packed blocks as one record, which is how a kernel is given the pool."""
-    memory: NDArray[np.uint8]
-    """The bytes of that record."""
+    __slots__ = ("record",)
+    record: NDArray[Any]
+    """All the packed blocks as one record, which is what compiled code is given."""
 
-    def _lie_in(self, whole: NDArray[Any]) -> None:
-        self.record, self.memory = whole[0], whole.view(np.uint8)
+    @property
+    def memory(self) -> NDArray[np.uint8]:
+        """The bytes of that record."""
+        return self.record.view(np.uint8)
 
 
 @dataclass(slots=True, eq=False)
@@ -69,8 +63,8 @@ class Compool(_WithRecord):
     coelliptic: maneuvers.CoellipticTgt = field(default_factory=maneuvers.CoellipticTgt)
     guid: maneuvers.Guidance = field(default_factory=maneuvers.Guidance)
     lambert: maneuvers.LambertGuidance = field(default_factory=maneuvers.LambertGuidance)
-    camera: docking.VideoSensors = field(default_factory=docking.VideoSensors)
-    video: docking.VideoGuidance = field(default_factory=docking.VideoGuidance)
+    camera: video_docking.VideoSensors = field(default_factory=video_docking.VideoSensors)
+    video: video_docking.VideoGuidance = field(default_factory=video_docking.VideoGuidance)
     panel: autopilot.DapPanel = field(default_factory=autopilot.DapPanel, metadata=_PROTECTED)
     dap: autopilot.Autopilot = field(default_factory=autopilot.Autopilot, metadata=_PROTECTED)
 
@@ -80,7 +74,11 @@ class Compool(_WithRecord):
             block, place = getattr(self, name), whole[name]
             place[...] = block.record
             setattr(self, name, block.over(place))
-        self._lie_in(whole)
+        self.record = whole  # type: ignore[misc]
+
+    @staticmethod
+    def record_layout() -> np.dtype[Any]:
+        return pool_dtype()
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A copy has a record of its own."""
@@ -169,7 +167,7 @@ def pool_dtype() -> np.dtype[Any]:
     blocks = [
         (n, packed_dtype(kind)) for n, kind in block_types().items() if issubclass(kind, Packed)
     ]
-    return np.dtype((_WholeRecord, np.dtype(blocks, align=True)))
+    return np.dtype((np.record, np.dtype(blocks, align=True)))
 
 
 @functools.cache

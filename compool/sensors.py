@@ -70,8 +70,9 @@ class Coas(Packed):
     coas_m50_to_body: Floats = rotation("Attitude at the time of the mark")
 
 
+@packed
 @dataclass(slots=True, eq=False)
-class GpsReceivers:
+class GpsReceivers(Packed):
     """GPS SOP, with a row for each of three receivers"""
 
     rcvr_time: Floats = array("s", "GMT of each receiver's solution")

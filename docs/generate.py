@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 from pydantic import BaseModel
 
-from compool.docking import SYSTEMS
 from compool.pool import block_types
+from compool.video_docking import SYSTEMS
 from docs.python_interface import python_page
 from docs.tracing import Row, trace
 from gpc_exec.computer.flight_load import FlightTask, flight_load
@@ -17,7 +17,7 @@ from gpc_exec.results.telemetry_columns import COLUMN_GROUPS
 from iloads import Definition, definitions, make_iloads
 from scenarios.quantities.units import convert
 from scenarios.schema.approach import Approach
-from scenarios.schema.docking import Docking
+from scenarios.schema.video_docking import Docking
 from sops.simulation.rigid.settings import Jets
 from sops.simulation.settings import Settings
 
@@ -62,9 +62,27 @@ def iloads_page() -> str:
     )
     for name in dict.fromkeys(d.table for d in definitions().values()):
         rows = (iload_row(d) for d in definitions().values() if d.table == name)
-        page += f"\n## {name.capitalize()}\n\n"
+        page += f"\n## {name.replace('_', ' ').capitalize()}\n\n"
         page += table(("Name", "Default", "Unit", "Range", "Origin", "Meaning"), rows)
     return page
+
+
+def iloads_stub() -> str:
+    """The I-loads' types, which mypy cannot read from the tables."""
+    fields = "".join(
+        f"    {name.lower()}: {'NDArray[np.float64]' if np.ndim(d.value) else d.kind.__name__}\n"
+        for name, d in definitions().items()
+    )
+    return (
+        "# Written by `make docs`. Edit the tables, not this file.\n\n"
+        "from collections.abc import Mapping\nfrom dataclasses import dataclass\n"
+        "from typing import Any\n\nimport numpy as np\nfrom numpy.typing import NDArray\n\n"
+        f"@dataclass(frozen=True, eq=False)\nclass ILoads:\n{fields}"
+        "    @property\n    def record(self) -> NDArray[Any]: ...\n"
+        "    @staticmethod\n    def record_layout() -> np.dtype[Any]: ...\n\n"
+        "def make_iloads(overrides: Mapping[str, Any]) -> ILoads: ...\n"
+        "def default_iloads() -> ILoads: ...\n"
+    )
 
 
 def compool_page() -> str:
@@ -216,7 +234,10 @@ def pages() -> dict[Path, str]:
         "python": python_page(),
     }
     reference = {FOLDER / f"{name}.md": NOTICE + text for name, text in made.items()}
-    return reference | {FOLDER.with_name("traceability.md"): NOTICE + traceability_page()}
+    return reference | {
+        FOLDER.with_name("traceability.md"): NOTICE + traceability_page(),
+        FOLDER.parents[1] / "iloads/values.pyi": iloads_stub(),
+    }
 
 
 if __name__ == "__main__":

@@ -3,16 +3,17 @@
 import math
 
 import numpy as np
+from numpy.typing import NDArray
 
 from iloads.table import ILoadError
-from iloads.values import Floats, ILoads
+from iloads.values import ILoads
 
 SEQUENCER_PERIOD = 1.92
 CORRELATED_PAIRS = ((0, 1), (0, 3), (0, 4), (1, 3), (1, 4), (2, 5), (3, 4))
 """The elements of a UVW covariance that its seven correlation coefficients fill."""
 
 
-def correlation_matrix(coefficients: Floats) -> Floats:
+def correlation_matrix(coefficients: NDArray[np.float64]) -> NDArray[np.float64]:
     matrix = np.eye(6)
     for (i, j), coefficient in zip(CORRELATED_PAIRS, coefficients, strict=True):
         matrix[i, j] = matrix[j, i] = coefficient

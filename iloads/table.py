@@ -1,7 +1,6 @@
 """Read the tables of defaults, and check values against them."""
 
 import functools
-import typing
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,10 +8,6 @@ from typing import Any
 
 import numpy as np
 import yaml
-
-from iloads.values import ILoads
-
-_TYPES = typing.get_type_hints(ILoads)
 
 
 class ILoadError(ValueError):
@@ -42,9 +37,14 @@ class Definition:
     earlier: Any = None
     """For a log or checkpoint from before this I-load existed: the value that flies as it flew."""
 
+    @property
+    def kind(self) -> type:
+        """bool, int or float, as the default is written. A list holds floats."""
+        return float if isinstance(self.value, list) else type(self.value)
+
     def checked(self, value: Any) -> Any:
         """The value in this I-load's type, if it has the right shape and is in range."""
-        kind = _TYPES[self.name.lower()]
+        kind = self.kind
         if kind is bool:
             if not np.isscalar(value) or value not in (True, False):
                 raise ILoadError(f"{self.name} is ON or OFF, not {value!r}", self.name)
@@ -91,16 +91,3 @@ def definitions() -> Mapping[str, Definition]:
                 entry["value"] = np.zeros(shape).tolist()
             found[name] = Definition(name, path.stem, **entry)
     return found
-
-
-def make_iloads(overrides: Mapping[str, Any]) -> ILoads:
-    """The defaults with some values replaced, each in its I-load's own unit."""
-    table = definitions()
-    for name in overrides:
-        if name not in table:
-            raise ILoadError(f"there is no I-load named {name}", name)
-    return ILoads(**{n.lower(): d.checked(overrides.get(n, d.value)) for n, d in table.items()})
-
-
-def default_iloads() -> ILoads:
-    return make_iloads({})

@@ -1,298 +1,65 @@
-"""The type of every I-load. The tables give each one's meaning, value, unit, range and origin."""
+"""One flight's I-loads. The tables declare them, and `make docs` writes values.pyi for mypy."""
 
-from dataclasses import dataclass
+import functools
+from collections.abc import Mapping
+from dataclasses import fields, make_dataclass
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from iloads.table import ILoadError, definitions
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class ILoads:
-    """One flight's I-loads, K-loads and constants, under the specs' names in lower case."""
+class _InRecord:
+    """Compiled code is given `record`. An array is a view of its place there."""
 
-    # tables/constants.yaml
-    earth_mu: float
-    earth_radius_equator: float
-    earth_radius_grav: float
-    earth_rate: float
-    ellipt: float
-    go: float
-    g_2_fps2: float
-    zonal: Floats
-    c: Floats
-    s: Floats
-    gm_deg: int
-    gm_ord: int
-    gm_deg_low: int
-    gm_ord_low: int
-    rref: float
-    cbd1: float
-    cbd2: float
-    los_r: float
-    omeg_c: float
-    ref_orb_cd: float
-    target_area: float
-    target_cd: float
-    target_mass: float
-    atfl_ov: int
-    atfl_tv: int
-    dfl: int
-    dfl_avg: int
-    vfl_tv: int
-    vfl_tv_prop: int
-    vfl_ov_pred: int
-    vfl_tv_pred: int
-    dt_lim: float
-    r_temp: Floats
-    v_temp: Floats
-    max_time_tol: float
-    prec_step_pred: float
-    pred_step_ops_init: float
-    dt_max: float
-    pred_time_tol: float
-    sv_time_tag_diff: float
-    num_kep_iter: int
-    aa: Floats
-    bb: Floats
-    cc: Floats
-    dd: Floats
-    sensor_eps: float
-    sensor_delta: float
+    __slots__ = ("record",)
 
-    # tables/mission.yaml
-    r_filt_init: Floats
-    v_filt_init: Floats
-    t_filt_init: float
-    r_tv: Floats
-    v_tv: Floats
-    t_tv: float
-    wt_disp: float
-    target_kfactor: float
-    base_met: float
-    base_start_day: int
-    base_start_hr: int
-    base_start_min: int
-    base_start_sec: float
-    launch_year: int
-    rnp_day: int
-    los_zero: float
-    loc: float
-    phase_c: float
-    losk1: float
-    losk3: float
+    @staticmethod
+    @functools.cache
+    def record_layout() -> np.dtype[Any]:
+        places = [
+            (name.lower(), d.kind, (d.longest,) if d.longest else np.shape(d.value))
+            for name, d in definitions().items()
+        ]
+        return np.dtype((np.record, np.dtype(places, align=True)))
 
-    # tables/navigation.yaml
-    dt_nav_state_prop: float
-    n_cycle_sub: int
-    imu_nav_accel_thresh: float
-    vel_thresh: float
-    meas_threshold: float
-    var_imu_align: float
-    abm: Floats
-    bm: Floats
-    alt_l: float
-    gdie: float
-    cos_lag: float
-    sin_lag: float
-    c_densea: float
-    cbm2: float
-    ref_orb_area: float
-    kfactor: float
-    cdf: float
-    cdn: float
-    cds: float
-    cda: float
-    exp_shape_factor: float
-    vforce: Floats
-    tfon: float
-    tfoff: float
-    shuttle_filter_flag: bool
-    sig_update: Floats
-    cov_cor_update: Floats
-    unmod_acc_update_flag: bool
-    tau_unmod_acc_state: float
-    tau_u_a_coast: float
-    var_u_a_coast: Floats
-    cov_u_a_coast: Floats
-    tau_u_a_pwrd_flt: float
-    var_u_a_pwrd_flt: Floats
-    cov_u_a_pwrd_flt: Floats
-    k_resid_edit: float
-    delta_resid_ratio: float
-    k_und_wgt: float
-    ms_pos_und_wgt: float
-    rng_min: float
-    acc_min: int
-    rej_max: int
-    n_max_edit: int
-    sig_rr_rng: float
-    slope_sig_rr_rng: float
-    var_rr_rng_min: float
-    var_range_dot: float
-    tau_rrdot: Floats
-    var_rrdot: Floats
-    bias_var_rrdot: Floats
-    rrdot_bias_init: Floats
-    var_shaft: float
-    var_trun: float
-    tau_rr_angles: Floats
-    var_rr_angles: Floats
-    bias_var_rr_angles: Floats
-    rr_angles_bias_init: Floats
-    k_ang: float
-    m_body_to_rr: Floats
-    r_offset_body: Floats
-    t_bias_rend_radar: float
-    var_st_horiz: float
-    var_st_vert: float
-    tau_st_angles: Floats
-    var_st_angles: Floats
-    bias_var_st_angles: Floats
-    st_angles_bias_init: Floats
-    deltat_st_min: float
-    t_bias_st: float
-    var_coas_horiz: float
-    var_coas_vert: float
-    tau_coas_angles: Floats
-    var_coas_angles: Floats
-    bias_var_coas_angles: Floats
-    coas_angles_bias_init: Floats
-    m_body_to_coas: Floats
-    deltat_coas_min: float
-    deltat_coas_max: float
-    t_bias_coas: float
-    eps_time: float
-    gps_lockout: int
-    t_gps_cycle: float
-    gps_fom_limit: int
-    gps_max_age: float
-    gps_jump_limit: Floats
-    gps_pair_limit: Floats
-    gps_nav_limit_min: Floats
-    gps_nav_limit_rate: Floats
-    gps_nav_limit_max: Floats
-    gps_outage_time: float
-    sig_diag_gps: Floats
-    corr_coeff_gps: Floats
+    def __post_init__(self) -> None:
+        record = np.zeros(1, self.record_layout())
+        object.__setattr__(self, "record", record)
+        for name in record.dtype.names:
+            value, place = getattr(self, name), record[name]
+            if place.ndim > 1:
+                place = place[0, : len(value)]
+                object.__setattr__(self, name, place)
+            place[...] = value
 
-    # tables/targeting.yaml
-    t1_iload_array: Floats
-    dt_iload_array: Floats
-    el_iload_array: Floats
-    xoff_iload_array: Floats
-    yoff_iload_array: Floats
-    zoff_iload_array: Floats
-    nlamb: int
-    prox_dtmin: float
-    prox_dtmin_lamb: float
-    el_tol: float
-    el_dh_tol: float
-    del_t_max: float
-    ic_max: int
-    del_x_guess: float
-    del_x_tol: float
-    r_tol: float
-    n_min: int
-    n_max: int
-    n_max_lambert: int
-    cone: float
-    cross_miss_tol: float
-    du: float
-    ep_transfer: float
-    eps_u: float
-    thrust: float
-    gmd_i: int
-    gmo_i: int
-    dmp_i: Floats
-    vmp_i: Floats
-    pred_step_i: float
-    phase_tol: float
-    n_max_phase: int
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A copy has a record of its own."""
+        return ILoads, tuple(getattr(self, field.name) for field in fields(self))
 
-    # tables/docking.yaml
-    video_system: int
-    video_predictive: bool
-    handover_range: float
-    jet_period: float
-    chaser_fixture: float
-    camera_position: float
-    target_fixture: float
-    aid_centre: float
-    lamp_span: float
-    lamp_height: float
-    ring_diameter: float
-    stereo_baseline: float
-    stereo_tolerance: float
-    jet_thrust: Floats
-    jet_spin: float
-    jet_exhaust_speed: float
-    video_sig_position: Floats
-    video_sig_velocity: float
-    video_thrust_doubt: float
-    video_process_noise: float
-    video_sig_growth: Floats
-    video_sig_floor: Floats
-    image_sigma: float
-    sighting_angle: float
-    close_range: Floats
-    close_speed: Floats
-    off_axis_limit: float
-    off_axis_standoff: float
-    corridor_gain: float
-    corridor_width: float
-    least_margin: float
-    box_slope: float
-    box_floor: float
-    box_behind_range: float
-    time_allowed: float
-    linear_bounds: Floats
-    lateral_bounds: Floats
-    angular_bounds: Floats
-    attitude_deadband: float
-    search_delay: Floats
-    tumble_range: float
-    tumble_sig_rate: float
-    tumble_known_rate: float
-    hold_range: float
-    closing_speeds: Floats
-    survey_standoff: float
-    survey_angle: Floats
-    closing_doubt: Floats
-    tracking_thrust_doubt: float
-    fine_image_sigma: float
-    colour_sigma: Floats
 
-    # tables/autopilot.yaml
-    orbit_dap: bool
-    dap_jet_effects: Floats
-    dap_start_loss: Floats
-    dap_control_acc: Floats
-    dap_filter_gains: Floats
-    dap_first_configs: Floats
-    dap_a_configs: Floats
-    dap_b_configs: Floats
-    jet_fail_limit: int
-    jet_auto_isolate: bool
+ILoads = make_dataclass(
+    "ILoads",
+    [name.lower() for name in definitions()],
+    bases=(_InRecord,),
+    namespace={"__doc__": "I-loads, K-loads and constants, by the specs' names in lower case."},
+    frozen=True,
+    slots=True,
+    eq=False,
+    repr=False,
+)
+ILoads.__module__ = __name__
 
-    # tables/vehicle.yaml
-    imu_count: float
-    rr_range_count: float
-    rr_rdot_count: float
-    rr_angle_count: float
-    st_angle_count: float
-    coas_angle_count: float
-    m_body_to_st: Floats
-    oms_thrust: float
-    oms_axis: Floats
-    oms_isp: float
-    oms_align_tol: float
-    oms_vgo_min: float
-    rcs_thrust: Floats
-    rcs_isp: float
-    vgo_trim_tol: float
-    closed_loop_burns: bool
-    steering_freeze: float
-    oms_propellant: float
-    rcs_propellant: float
+
+def make_iloads(overrides: Mapping[str, Any]) -> ILoads:
+    """The defaults with some values replaced, each in its I-load's own unit."""
+    table = definitions()
+    for name in overrides:
+        if name not in table:
+            raise ILoadError(f"there is no I-load named {name}", name)
+    return ILoads(**{n.lower(): d.checked(overrides.get(n, d.value)) for n, d in table.items()})
+
+
+def default_iloads() -> ILoads:
+    return make_iloads({})

@@ -1,6 +1,6 @@
 """The transformations of STS 83-0006 §4.10 that no cyclic task needs: sites, and the structure.
 
-Angles are in radians. The others are in principal_functions.kernels.coordinates.
+Angles are in radians. The others are in principal_functions.dynamics.coordinates.
 """
 
 import math
@@ -8,7 +8,7 @@ import math
 import numpy as np
 
 from iloads import ILoads
-from principal_functions.kernels.coordinates import quat_to_mat
+from principal_functions.dynamics.coordinates import quat_to_mat
 from principal_functions.numerics.arrays import Array, Matrix
 from principal_functions.numerics.protected import divide, square_root
 

@@ -1,24 +1,23 @@
 """The SOP of the crew optical alignment sight (COAS)."""
 
-import numpy as np
-
 from compool import Compool
 from iloads import ILoads
-from principal_functions.kernels.coordinates import m50_to_sensor
+from principal_functions.compiler.jit import fusable
+from principal_functions.dynamics.coordinates import quat_to_mat
+from principal_functions.numerics.vectors import put_block
 from sops.samples import RawSamples
 
-_BODY = np.eye(3)
 
-
+@fusable
 def coas_sop(pool: Compool, iloads: ILoads, raw: RawSamples) -> None:
     """Pass on a new mark, with the attitude at which it was taken."""
-    coas = pool.coas
-    if raw.coas.item(0) == coas.coas_time:
+    coas, sample = pool.coas, raw.coas
+    if sample[0] == coas.coas_time:
         return
-    coas.coas_time, window, seen, horizontal, vertical = raw.coas[:5].tolist()
-    coas.coas_good = seen > 0.0 and window in (1.0, 2.0)
+    coas.coas_time, window = sample[0], sample[1]
+    coas.coas_good = sample[2] > 0.0 and (window == 1.0 or window == 2.0)
     if coas.coas_good:
         coas.coas_window = int(window)
-        coas.coas_horizontal = horizontal * iloads.coas_angle_count
-        coas.coas_vertical = vertical * iloads.coas_angle_count
-        m50_to_sensor(_BODY, raw.coas[5:], coas.coas_m50_to_body)
+        coas.coas_horizontal = sample[3] * iloads.coas_angle_count
+        coas.coas_vertical = sample[4] * iloads.coas_angle_count
+        put_block(coas.coas_m50_to_body, 0, 0, quat_to_mat(sample[5:]))

@@ -1,19 +1,16 @@
 """The IMU SOP."""
 
-from collections.abc import Callable
-from functools import partial
-
 from compool import Compool
 from iloads import ILoads
-from sops.kernels.decoding import decode_imu
+from principal_functions.compiler.jit import fusable
+from principal_functions.numerics.vectors import copy_into, put, scale, vec
 from sops.samples import RawSamples
 
 
+@fusable
 def imu_sop(pool: Compool, iloads: ILoads, raw: RawSamples) -> None:
     """Scale the accumulated counts to velocity, and pass on the attitude."""
-    decode_imu(raw.imu, iloads.imu_count, pool.record)
-
-
-def steady_imu_sop(pool: Compool, iloads: ILoads, raw: RawSamples) -> Callable[[], None]:
-    """The same call with its arguments bound, for gpc_exec.flight.sensor_cycles."""
-    return partial(decode_imu, raw.imu, iloads.imu_count, pool.record)
+    imu, sample = pool.imu, raw.imu
+    imu.t_imus = sample[0]
+    put(imu.sel_v_m50_cg, scale(iloads.imu_count, vec(sample[1:])))
+    copy_into(imu.q_fifty_body, sample[4:])

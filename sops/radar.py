@@ -1,21 +1,23 @@
 """The rendezvous radar SOP."""
 
-from collections.abc import Callable
-from functools import partial
-
 from compool import Compool
 from iloads import ILoads
-from sops.kernels.decoding import decode_radar
+from principal_functions.compiler.jit import fusable
+from principal_functions.numerics.vectors import copy_into
 from sops.samples import RawSamples
 
 
+@fusable
 def radar_sop(pool: Compool, iloads: ILoads, raw: RawSamples) -> None:
-    """Scale the counts, and pass on the radar's own word on which are valid."""
-    i = iloads
-    decode_radar(raw.radar, i.rr_range_count, i.rr_rdot_count, i.rr_angle_count, pool.record)
-
-
-def steady_radar_sop(pool: Compool, iloads: ILoads, raw: RawSamples) -> Callable[[], None]:
-    """The same call with its arguments bound, for gpc_exec.flight.sensor_cycles."""
-    counts = iloads.rr_range_count, iloads.rr_rdot_count, iloads.rr_angle_count
-    return partial(decode_radar, raw.radar, *counts, pool.record)
+    """Scale a new sample's counts, and pass on the radar's own word on which are valid."""
+    radar, sample = pool.radar, raw.radar
+    if sample[0] == radar.rr_time:
+        return
+    radar.rr_time = sample[0]
+    radar.rr_range = sample[1] * iloads.rr_range_count
+    radar.rr_range_rate = sample[2] * iloads.rr_rdot_count
+    radar.rr_roll = sample[3] * iloads.rr_angle_count
+    radar.rr_pitch = sample[4] * iloads.rr_angle_count
+    radar.rr_range_good, radar.rr_rate_good = sample[5] > 0.0, sample[6] > 0.0
+    radar.rr_angles_good, radar.rr_self_test = sample[7] > 0.0, sample[8] > 0.0
+    copy_into(radar.rr_q_m50_body, sample[9:])

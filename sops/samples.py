@@ -4,12 +4,15 @@ Every sample begins with its GMT. Readings are in the sensor's own counts, and a
 IMU's M50 to body quaternion, latched when the reading was taken.
 """
 
+import functools
 from collections.abc import Mapping
 from itertools import accumulate
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from compool.docking import RAINBOW, RING, THREE_LIGHTS
+from compool.video_docking import RAINBOW, RING, THREE_LIGHTS
 
 SENSOR_PERIOD = 0.16
 PICTURE_PERIOD = 1.28
@@ -60,21 +63,32 @@ SPANS = dict(zip(CHANNELS, map(slice, [0, *_ENDS], _ENDS), strict=True))
 """Where each sensor's sample lies in a frame."""
 
 
-class RawSamples:
-    """The GPC's input buffer: the latest sample from each sensor, as views of one `frame`."""
+@functools.cache
+def _layout() -> np.dtype[Any]:
+    """The same memory three ways: whole, by channel, and with the GPS receivers as rows."""
+    places = {
+        "frame": (0, _ENDS[-1]),
+        "gps": (SPANS[GPS_CHANNELS[0]].start, (len(GPS_CHANNELS), len(GPS))),
+        **{name: (span.start, span.stop - span.start) for name, span in SPANS.items()},
+    }
+    fields = {name: (np.dtype((float, shape)), 8 * at) for name, (at, shape) in places.items()}
+    return np.dtype((np.record, np.dtype(fields, align=True)))  # type: ignore[call-overload]
 
-    __slots__ = ("frame", "gps", *CHANNELS)
+
+class RawSamples:
+    """The latest sample from each sensor, under its channel's name, as views of one `frame`."""
+
+    __slots__ = ("record", *(_layout().names or ()))
+    record_layout = staticmethod(_layout)
 
     def __init__(self) -> None:
-        self.frame = frame = np.zeros(_ENDS[-1])
-        self.imu = frame[SPANS["imu"]]
-        self.radar = frame[SPANS["radar"]]
-        self.tracker = frame[SPANS["tracker"]]
-        self.coas = frame[SPANS["coas"]]
-        self.rcs = frame[SPANS["rcs"]]
-        self.gps1, self.gps2, self.gps3 = (frame[SPANS[name]] for name in GPS_CHANNELS)
-        self.gyro, self.lights, self.rainbow, self.ring = (frame[SPANS[n]] for n in VIDEO_CHANNELS)
-        self.gps = frame[SPANS["gps1"].start : SPANS["gps3"].stop].reshape(-1, len(GPS))
+        self.record = np.zeros(1, _layout())
+        for name in _layout().names or ():
+            setattr(self, name, self.record[name][0])
+
+    if TYPE_CHECKING:
+
+        def __getattr__(self, channel: str) -> NDArray[np.float64]: ...
 
     def snapshot(self) -> dict[str, dict[str, float]]:
         return {

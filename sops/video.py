@@ -3,7 +3,7 @@
 import math
 
 from compool import Compool
-from compool.docking import RAINBOW, RING, THREE_LIGHTS
+from compool.video_docking import RAINBOW, RING, THREE_LIGHTS
 from principal_functions.numerics.attitudes import matrix_of
 from sops.samples import RawSamples
 

@@ -4,14 +4,14 @@ Neither side is timed while it forms Φ's 6×6 corner, the partials or the resid
 """
 
 import numpy as np
+from principal_functions.numerics.direct_calls import quickest_entry
 
-from benchmarks.peers.kernels.covariance import mark_updates, time_update
+from benchmarks.peers.covariance_kernels import mark_updates, time_update
 from benchmarks.peers.row import Row
 from benchmarks.timing import Work, medians
 from compool import Compool
-from principal_functions.navigation.kernels import kalman
-from principal_functions.numerics.direct_calls import quickest_entry
-from principal_functions.numerics.jit import compile_kernels
+from principal_functions.compiler.jit import compile_kernels
+from principal_functions.navigation import kalman
 
 STEPS, DT, STATES = 200, 7.68, kalman.STATES
 TAU_ACC, TAU_SENS = 1300.0, np.full(4, 4000.0)
@@ -32,8 +32,8 @@ def ours() -> Work:
 
     def steps() -> np.ndarray:
         for _ in range(STEPS):
-            propagate(pool.record)
-            update(pool.record, PARTIALS, VAR_MARK, 0.1)
+            propagate(pool)
+            update(pool, PARTIALS, VAR_MARK, 0.1)
         return cov.e
 
     return steps

@@ -18,7 +18,7 @@ from benchmarks.peers.row import Row
 from benchmarks.timing import medians
 from gpc_exec.api import prediction
 from iloads import make_iloads
-from principal_functions.numerics.jit import compile_kernels
+from principal_functions.compiler.jit import compile_kernels
 from scenarios.formats.ephemerides import OrbitState
 from scenarios.quantities.sky_loads import sky_loads
 from scenarios.quantities.timescales import Epoch

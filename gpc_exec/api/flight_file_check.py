@@ -11,7 +11,7 @@ from gpc_exec.storage.checkpoint import Checkpoint
 from gpc_exec.storage.log.reader import Log
 from gpc_exec.surroundings.simulation.builder import simulated_flight
 from iloads import definitions
-from principal_functions.numerics.jit import compile_kernels
+from principal_functions.compiler.jit import compile_kernels
 from scenarios.dispersions.dispersions import Dispersions
 from scenarios.dispersions.scenario_values import ScenarioValues
 from scenarios.flight_plan import plan_flight

@@ -8,8 +8,8 @@ from typing import Any, Literal, overload
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from principal_functions.targeting.kernels import lambert as conic
-from principal_functions.targeting.kernels import lambert_batch as batch
+from principal_functions.targeting import lambert as conic
+from principal_functions.targeting import lambert_batch as batch
 
 Floats = NDArray[np.float64]
 _PLAIN_NUMBERS = (float, np.float64, int)

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from gpc_exec.storage.safe_writing import claim, write_text
-from principal_functions.numerics.jit import compile_kernels
+from principal_functions.compiler.jit import compile_kernels
 from scenarios.loading.loader import Source, StrPath, overridden, read_scenario
 from scenarios.planning.problem import Problem, read_problem
 from scenarios.planning.summary import summarise_plan

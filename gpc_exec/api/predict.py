@@ -11,8 +11,8 @@ from gpc_exec.api import prediction
 from gpc_exec.api import prediction_inputs as inputs
 from gpc_exec.api.prediction_inputs import Value
 from gpc_exec.api.user_code.calls import checked
+from principal_functions.compiler.jit import compile_kernels
 from principal_functions.numerics.arrays import Array, Matrix
-from principal_functions.numerics.jit import compile_kernels
 from scenarios.formats.ephemerides import OrbitState
 from scenarios.loading.loader import StrPath
 from scenarios.quantities import si

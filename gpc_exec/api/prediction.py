@@ -14,11 +14,11 @@ import numpy as np
 from compool import Compool
 from gpc_exec.api.maneuvers import ManeuveringPredictor
 from iloads import ILoads, make_iloads
+from principal_functions.dynamics.force_model import force_model
 from principal_functions.fcos import finish
-from principal_functions.force_model import force_model
 from principal_functions.numerics.arrays import Array, Matrix
-from principal_functions.predictor.kernels.rectified import rectified_steps
 from principal_functions.predictor.predict import onorbit_predict, set_up_target_prediction
+from principal_functions.predictor.rectified import rectified_steps
 from principal_functions.rnp import rnp_mat_comp
 from principal_functions.transformations import ef_to_geodetic
 from scenarios.formats.ephemerides import OrbitState

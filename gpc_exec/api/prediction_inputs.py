@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from principal_functions.kernels.model import MAX_DEGREE
+from principal_functions.dynamics.force_model import MAX_DEGREE
 from scenarios.formats.ephemerides import OrbitState, read_state
 from scenarios.formats.ephemerides.state import STATION
 from scenarios.formats.gravity import MU_RANGE, RADIUS_RANGE, read_gravity

@@ -52,7 +52,7 @@ def _load_once() -> None:
     try:
         import gpc_exec.campaign.measures
         import gpc_exec.surroundings.simulation.builder  # noqa: F401
-        from principal_functions.numerics.jit import compile_kernels
+        from principal_functions.compiler.jit import compile_kernels
 
         compile_kernels()
     finally:

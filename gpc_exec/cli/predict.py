@@ -56,7 +56,7 @@ def predict(
     with interruptible(lambda: "before anything was written."):
         from gpc_exec.api import maneuvers, prediction
         from gpc_exec.api import prediction_inputs as inputs
-        from principal_functions.numerics.jit import compile_kernels
+        from principal_functions.compiler.jit import compile_kernels
         from scenarios.formats.ephemerides import write_oem
         from scenarios.quantities.frames import frame_name
         from scenarios.quantities.timescales import scale_name

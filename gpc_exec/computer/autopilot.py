@@ -1,12 +1,9 @@
 """The tasks that the Orbiter's digital autopilot adds to the flight load."""
 
-from collections.abc import Callable
-
-from compool import Compool
 from gpc_exec.computer.task import FlightTask
 from iloads import ILoads
+from principal_functions.compiler.jit import compile_kernels
 from principal_functions.guidance.burn import GUIDANCE_PERIOD
-from principal_functions.numerics.jit import compile_kernels
 from sops.samples import SENSOR_PERIOD
 
 
@@ -14,8 +11,8 @@ def autopilot_tasks(iloads: ILoads) -> tuple[FlightTask, ...]:
     """Other flights have none, and neither import these nor compile their kernels."""
     if not iloads.orbit_dap:
         return ()
+    from principal_functions.autopilot.clock import CYCLE
     from principal_functions.autopilot.cycle import orbit_dap
-    from principal_functions.autopilot.kernels.clock import CYCLE
     from principal_functions.autopilot.steering import dap_steering
     from sops.rcs import rcs_sop
 
@@ -28,12 +25,3 @@ def autopilot_tasks(iloads: ILoads) -> tuple[FlightTask, ...]:
         FlightTask("DAP_STEERING", dap_steering, GUIDANCE_PERIOD, 165, 8, True),
     )
     # fmt: on
-
-
-def steady_autopilot(pool: Compool, iloads: ILoads) -> Callable[[], None] | None:
-    """ORBIT_DAP's kernel call, bound to its arguments, if the flight has one."""
-    if not iloads.orbit_dap:
-        return None
-    from principal_functions.autopilot.cycle import steady_orbit_dap
-
-    return steady_orbit_dap(pool, iloads)

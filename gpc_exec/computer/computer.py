@@ -1,15 +1,16 @@
 """The GPC: the flight load, on the executive, over COMPOOL. It knows nothing of the world."""
 
 import inspect
-from collections.abc import Callable
 from functools import partial
-from types import FunctionType
+from typing import Any
 
 from compool import Compool
 from gpc_exec.computer.flight_load import flight_load
 from gpc_exec.scheduler import SECOND, Executive, microseconds, period
 from iloads import ILoads
+from principal_functions.compiler.jit import Call, Fusable
 from principal_functions.displays.keyboard import show_fault
+from principal_functions.dynamics.force_model import model_of
 from principal_functions.moding import initial_program_load
 from sops.samples import RawSamples
 
@@ -25,13 +26,20 @@ class Computer:
         executive.on_fault = self._task_failed
         initial_program_load(pool, iloads)
 
-        offered = {"pool": pool, "iloads": iloads, "raw": self.raw, "fcos": self}
+        offered = {
+            "pool": pool,
+            "iloads": iloads,
+            "raw": self.raw,
+            "fcos": self,
+            "model": model_of(iloads),
+        }
         for task in self.tasks.values():
             parameters = inspect.signature(task.function).parameters.values()
             arguments = [offered[p.name] for p in parameters if p.kind is not p.KEYWORD_ONLY]
+            bind: Any = Call if isinstance(task.function, Fusable) else partial
             cost = microseconds(task.cost_ms / 1000)
             executive.declare(
-                task.name, _bound(task.function, arguments), priority=task.priority, cost=cost
+                task.name, bind(task.function, *arguments), priority=task.priority, cost=cost
             )
             if task.resident:
                 self.schedule(task.name)
@@ -66,14 +74,3 @@ class Computer:
 
     def _task_failed(self, task: str) -> None:
         show_fault(self.pool, f"TASK FAIL {task}", self.gmt())
-
-
-def _bound(function: Callable[..., object], arguments: list[object]) -> Callable[..., object]:
-    """`partial`, but the arguments become defaults, which Python calls in half the time."""
-    if not isinstance(function, FunctionType) or function.__code__.co_argcount != len(arguments):
-        return partial(function, *arguments)
-    bound = FunctionType(
-        function.__code__, function.__globals__, None, tuple(arguments), function.__closure__
-    )
-    bound.__kwdefaults__ = function.__kwdefaults__
-    return bound

@@ -5,8 +5,8 @@ are estimates: they make a Lambert solution take about five seconds.
 """
 
 from gpc_exec.computer.autopilot import autopilot_tasks
-from gpc_exec.computer.docking import docking_tasks
 from gpc_exec.computer.task import FlightTask
+from gpc_exec.computer.video_docking import docking_tasks
 from gpc_exec.scheduler import MINOR_CYCLE, microseconds, period
 from iloads import ILoads
 from iloads.consistency import SEQUENCER_PERIOD

@@ -9,7 +9,7 @@ from typing import Any
 
 from gpc_exec.flight.timeline import Timeline
 from gpc_exec.runs.interrupts import on_interrupt
-from principal_functions.numerics.linking import uncompiled
+from principal_functions.compiler.jit import uncompiled
 
 _CALLERS_OF_TASKS = ("_dispatch", "_resume")
 

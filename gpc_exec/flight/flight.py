@@ -24,7 +24,6 @@ from gpc_exec.flight.actions import (
 )
 from gpc_exec.flight.downlists import loaded_downlists
 from gpc_exec.flight.recorder import Recorder, Sink
-from gpc_exec.flight.sensor_cycles import offer_sensor_cycles
 from gpc_exec.flight.setup import Setup
 from gpc_exec.flight.surroundings import Surroundings
 from gpc_exec.flight.table import Table
@@ -60,7 +59,6 @@ class Flight:
             self._outside(downlist.process, sample, rank, downlist.period(setup.iloads))
         self._world = self.executive.processes["WORLD"]
         self._externals = [p for p in self.executive.processes.values() if p.external]
-        offer_sensor_cycles(computer, surroundings, None)
 
     @property
     def time(self) -> float:
@@ -96,7 +94,6 @@ class Flight:
         if self.recorder is None:
             self.recorder = Recorder(self.computer, self.tables, self._world_steps)
             self._world.task = self.recorder.recording(self.surroundings.step)
-            offer_sensor_cycles(self.computer, self.surroundings, self.recorder)
         self.recorder.sinks.append(sink)
 
     def do(self, action: Action, by: str = "crew") -> None:

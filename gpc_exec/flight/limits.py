@@ -3,7 +3,7 @@
 import numpy as np
 
 from compool import Compool
-from principal_functions.kernels.model import MAX_DEGREE
+from principal_functions.dynamics.force_model import MAX_DEGREE
 
 _WHOLE_WORD = (-(2**31), 2**31 - 1)
 _INDICES = {

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from compool import Compool, variables
 from compool.declare import Packed
-from gpc_exec.flight.kernels.gathering import ELSEWHERE, FLAG, FLOAT, INTEGER, gather
+from gpc_exec.flight.gathering import ELSEWHERE, FLAG, FLOAT, INTEGER, gather
 from gpc_exec.flight.table import Table, column_places, width_of
 
 _KINDS = {"f": FLOAT, "i": INTEGER, "b": FLAG}

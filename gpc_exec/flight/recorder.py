@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gpc_exec.computer.computer import Computer
+from gpc_exec.flight.changes import SOP_VARIABLES, keep_changes
 from gpc_exec.flight.downlists import unused_channels
-from gpc_exec.flight.kernels.changes import SOP_VARIABLES, keep_changes
 from gpc_exec.flight.table import Layout, Table
 from gpc_exec.scheduler import SECOND, microseconds
 from principal_functions.numerics.arrays import Matrix
@@ -62,7 +62,7 @@ class Recorder:
         self._unused = {SENSORS + name for name in unused}
         starts = np.cumsum([0, *map(len, self._channels.values())], dtype=np.int64)
         pool, frame = computer.pool, computer.raw.frame[: SPANS[last_used].stop]
-        self._sources = frame, pool.record, starts, np.zeros(starts[-1])
+        self._sources = frame, pool, starts, np.zeros(starts[-1])
         self._last, self._counts = np.zeros(starts[-1]), np.zeros(len(starts), np.int64)
         self._kept, self._promised = np.empty((len(self._channels), 0)), 0
         self._make_room(_USUAL_CYCLES)

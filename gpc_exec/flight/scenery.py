@@ -7,7 +7,7 @@ import numpy as np
 from principal_functions.numerics.arrays import Matrix
 from principal_functions.numerics.vectors import IDENTITY
 from scenarios.schema.scenario import Scenario
-from sops.readings import Layout
+from sops.crew_instruments import Layout
 from sops.simulation.approach.settings import Station
 from sops.simulation.approach.station import layout_of, station_attitude
 from sops.simulation.rigid.settings import Jets

@@ -21,7 +21,7 @@ from gpc_exec.storage.provenance import damage_named
 from gpc_exec.storage.resuming import resume
 from gpc_exec.surroundings.playback.what_if import check_only_iloads, what_if_iloads
 from gpc_exec.surroundings.simulation.builder import simulated_flight
-from principal_functions.numerics.jit import compile_kernels
+from principal_functions.compiler.jit import compile_kernels
 from scenarios.loading.loader import Source
 from scenarios.schema.scenario import Scenario
 from scenarios.text.errors import InputError, Location

@@ -55,12 +55,14 @@ class Provenance:
 @functools.cache
 def current() -> Provenance:
     import numba
-    from llvmlite.binding import get_host_cpu_name
+    import numpy as np
 
+    # What can change a result, from one processor to another, is its vector instructions.
+    vectors = np.show_config(mode="dicts")["SIMD Extensions"]
     host = {
         "system": platform.system(),
         "machine": platform.machine(),
-        "processor": get_host_cpu_name(),
+        "processor": " ".join(vectors.get("found", [])[-1:]) or "baseline",
         "libc": " ".join(platform.libc_ver()).strip() or "unknown",
         "python": platform.python_version(),
         "kernels": "uncompiled" if numba.config.DISABLE_JIT else "compiled",

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from gpc_exec.flight.actions import End
 from scenarios.formats.ephemerides.state import FEET_PER_KM, MU
-from sops.simulation.kernels.forces import EQUATORIAL_RADIUS, FLATTENING
+from sops.simulation.forces import EQUATORIAL_RADIUS, FLATTENING
 
 OUTSIDE_MODELS = "outside_models"
 """The outcome, and the key of the summary that explains it."""

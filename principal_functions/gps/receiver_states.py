@@ -16,9 +16,8 @@ from compool.codes import (
     RCVR_UNCONFIRMED,
 )
 from iloads import ILoads
+from principal_functions.dynamics.force_model import ForceModel, force_model, orbiter_flags
 from principal_functions.fcos import Fcos
-from principal_functions.force_model import force_model
-from principal_functions.gps.kernels.states import advance, solution_to_m50
 from principal_functions.gps.selection import (
     State,
     agree,
@@ -27,7 +26,7 @@ from principal_functions.gps.selection import (
     seconded,
     vouched_for,
 )
-from principal_functions.kernels.model import ForceModel, orbiter_flags
+from principal_functions.gps.states import advance, solution_to_m50
 
 RECEIVERS = range(3)
 _FAULTS = {

@@ -2,8 +2,8 @@
 
 from compool import Compool
 from iloads import ILoads
-from principal_functions.force_model import force_model
-from principal_functions.gps.kernels.states import reference_state
+from principal_functions.dynamics.force_model import force_model
+from principal_functions.gps.states import reference_state
 
 
 def gps_ref_state_proc(pool: Compool, iloads: ILoads) -> None:

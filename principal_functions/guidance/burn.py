@@ -11,6 +11,7 @@ import numpy as np
 from compool import Compool
 from compool.codes import ARMED, BURNING, LOADED, NO_BURN
 from iloads import ILoads
+from principal_functions.dynamics.coordinates import quat_to_mat
 from principal_functions.fcos import Fcos
 from principal_functions.guidance.engines import (
     COMMAND_DELAY,
@@ -34,7 +35,6 @@ from principal_functions.guidance.propellant import (
     propellant_left,
     propellant_usable,
 )
-from principal_functions.kernels.coordinates import quat_to_mat
 from principal_functions.numerics.arrays import Array
 from principal_functions.numerics.vectors import rotate, vec
 

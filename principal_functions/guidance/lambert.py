@@ -19,10 +19,9 @@ import numpy as np
 from compool import Compool
 from compool.maneuvers import LambertGuidance
 from iloads import ILoads
-from principal_functions.force_model import force_model
-from principal_functions.guidance.kernels.reference import conic_end, propagate
+from principal_functions.dynamics.force_model import Flags, ForceModel, force_model
 from principal_functions.guidance.propellant import exhaust_speed, thrust
-from principal_functions.kernels.model import Flags, ForceModel
+from principal_functions.guidance.reference import conic_end, propagate
 from principal_functions.numerics.arrays import Array
 from principal_functions.numerics.vectors import (
     ZERO,
@@ -37,7 +36,7 @@ from principal_functions.numerics.vectors import (
     unit,
     vec,
 )
-from principal_functions.targeting.kernels.lambert import lambert
+from principal_functions.targeting.lambert import lambert
 
 _REHEARSAL_STEPS = 20
 _SHORTEST_REHEARSAL_STEP = 2.0

@@ -9,10 +9,10 @@ from collections.abc import Iterable
 from compool import Compool
 from compool.codes import LOADED
 from iloads import ILoads
-from principal_functions.force_model import force_model
+from principal_functions.dynamics.conic import end_of, f_and_g, mean_conic
+from principal_functions.dynamics.coordinates import m50_to_lvlh, quat_to_mat
+from principal_functions.dynamics.force_model import force_model
 from principal_functions.guidance.propellant import seconds_to_middle
-from principal_functions.kernels.conic import end_of, f_and_g, mean_conic
-from principal_functions.kernels.coordinates import m50_to_lvlh, quat_to_mat
 from principal_functions.numerics.arrays import Array
 from principal_functions.numerics.vectors import Vec, rotate, rotate_back, vec
 

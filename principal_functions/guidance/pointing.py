@@ -3,7 +3,7 @@
 from compool import Compool
 from compool.codes import ARMED, BURN_ATTITUDE, BURNING, HOLD, LOADED, TRACK
 from iloads import ILoads
-from principal_functions.guidance.kernels.attitude import point, swing
+from principal_functions.guidance.attitude import point, swing
 from principal_functions.guidance.propellant import thrust
 from principal_functions.numerics.vectors import Vec, cross, norm, unit, vec
 
@@ -35,7 +35,7 @@ def universal_pointing(pool: Compool, iloads: ILoads) -> None:
     else:
         cmd.attitude_commanded = cmd.attitude_commanded and guid.pointing_mode != HOLD
         return
-    point(pool.record, axis, lateral, direction)
+    point(pool, axis, lateral, direction)
 
 
 def _steer(pool: Compool, iloads: ILoads) -> None:

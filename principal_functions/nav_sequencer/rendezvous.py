@@ -5,11 +5,11 @@ from compool.codes import INHIBIT, PRED_DONE, PRED_FAILED, PRED_FREE, PRED_REND_
 from iloads import ILoads
 from principal_functions.fcos import PREDICTION, Fcos
 from principal_functions.navigation.covariance_init import (
+    display_count_init,
     rend_cov_init,
     select_unmodelled_acceleration,
 )
-from principal_functions.navigation.kernels.covariance import display_count_init
-from principal_functions.navigation.kernels.states import filtered_state, target_reset
+from principal_functions.navigation.states import filtered_state, target_reset
 from principal_functions.predictor.predict import set_up_target_prediction
 
 

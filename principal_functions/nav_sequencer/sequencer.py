@@ -2,11 +2,11 @@
 
 from compool import Compool
 from iloads import ILoads
+from principal_functions.dynamics.acceleration import accel_onorbit
+from principal_functions.dynamics.force_model import force_model
 from principal_functions.fcos import NAVIGATION, Fcos, finish
-from principal_functions.force_model import force_model
-from principal_functions.kernels.acceleration import accel_onorbit
 from principal_functions.nav_sequencer.rendezvous import rend_nav_exit, rend_nav_init
-from principal_functions.navigation.kernels.snaps import imu_and_attitude_data_snap
+from principal_functions.navigation.snaps import imu_and_attitude_data_snap
 from principal_functions.numerics.protected import divide
 from principal_functions.numerics.vectors import vec
 from principal_functions.predictor.predict import onorbit_predict, set_up_orbiter_prediction

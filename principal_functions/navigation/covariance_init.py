@@ -5,15 +5,14 @@ import numpy as np
 from compool import Compool
 from iloads import ILoads
 from iloads.consistency import correlation_matrix
-from principal_functions.force_model import force_model
-from principal_functions.kernels.acceleration import accel_onorbit
-from principal_functions.kernels.coordinates import uvw_to_m50
-from principal_functions.kernels.model import orbiter_flags, target_flags
-from principal_functions.navigation.kernels.covariance import cov_last_reset, display_count_init
-from principal_functions.navigation.kernels.states import filtered_state
+from principal_functions.compiler.jit import kernel, subroutine
+from principal_functions.dynamics.acceleration import accel_onorbit
+from principal_functions.dynamics.coordinates import uvw_to_m50
+from principal_functions.dynamics.force_model import force_model, orbiter_flags, target_flags
+from principal_functions.navigation.states import filtered_state
 from principal_functions.numerics.arrays import Array, Matrix
-from principal_functions.numerics.protected import divide
-from principal_functions.numerics.vectors import vec
+from principal_functions.numerics.protected import divide, square_root
+from principal_functions.numerics.vectors import ZERO, copy_state, put, vec
 
 
 def rend_cov_init(pool: Compool, iloads: ILoads) -> None:
@@ -31,7 +30,7 @@ def rend_cov_init(pool: Compool, iloads: ILoads) -> None:
         cov.g_tv_last[...] = accel_onorbit(m, target_flags(iloads), vec(r), vec(v), nav.t_tv)
 
     cov.i_cycle = 0
-    cov_last_reset(pool.record)
+    cov_last_reset(pool)
     select.do_rrdot_nav_last = select.do_rr_angles_nav_last = False
     select.do_st_angles_nav_last = select.do_coas_angles_nav_last = False
     display_count_init(pool)
@@ -71,3 +70,24 @@ def _rotated_from_uvw(covariance: Matrix, r: Array, v: Array) -> Matrix:
     rotated = rotation @ covariance @ rotation.T
     symmetric: Matrix = 0.5 * (rotated + rotated.T)
     return symmetric
+
+
+@subroutine
+def display_count_init(pool: Compool) -> None:
+    """Zero the counts of accepted and rejected marks (STS 83-0006 §4.1.2.2.1.2)."""
+    stats = pool.stats
+    for k in range(4):
+        stats.n_accept[k] = stats.n_reject[k] = stats.seq_accept[k] = stats.seq_reject[k] = 0
+
+
+@kernel
+def cov_last_reset(pool: Compool) -> None:
+    """Keep the states from which the next covariance cycle starts (STS 83-0006 §4.1.2.2.1.3)."""
+    nav, cov = pool.nav, pool.cov
+    copy_state(cov.r_last, cov.v_last, nav.r_filt, nav.v_filt)
+    copy_state(cov.r_tv_last, cov.v_tv_last, nav.r_tv, nav.v_tv)
+    put(cov.dv_cov, ZERO)
+    cov.t_cov_last = nav.t_last_filt
+    e = cov.e
+    cov.cov_pos_sig = square_root(e[0, 0] + e[1, 1] + e[2, 2])
+    cov.cov_vel_sig = square_root(e[3, 3] + e[4, 4] + e[5, 5])

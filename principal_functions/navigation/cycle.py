@@ -4,16 +4,16 @@ import math
 
 from compool import Compool
 from iloads import ILoads
+from principal_functions.dynamics.force_model import model_of
 from principal_functions.fcos import Fcos
-from principal_functions.force_model import for_kernels
 from principal_functions.gps.receiver_states import gps_rcvr_state_proc
-from principal_functions.navigation.covariance import rend_bias_and_cov_prop
+from principal_functions.navigation.covariance import count_cycle, rend_bias_and_cov_prop
+from principal_functions.navigation.covariance_init import cov_last_reset
 from principal_functions.navigation.gps_update import gps_data_snap, gps_update
-from principal_functions.navigation.kernels.covariance import count_cycle, cov_last_reset
-from principal_functions.navigation.kernels.marks import take_marks
-from principal_functions.navigation.kernels.propagation import onorbit_rend_r_v_state_prop
-from principal_functions.navigation.kernels.snaps import snap_inputs
-from principal_functions.navigation.kernels.states import rendezvous_resets, shuttle_reset
+from principal_functions.navigation.marks import take_marks
+from principal_functions.navigation.propagation import onorbit_rend_r_v_state_prop
+from principal_functions.navigation.snaps import snap_inputs
+from principal_functions.navigation.states import rendezvous_resets, shuttle_reset
 from principal_functions.navigation.updates import (
     onorbit_rend_auto_inflight_update,
     rel_nav_display_updates,
@@ -23,7 +23,7 @@ from principal_functions.rnp import rnp_mat_comp
 
 def nav_onorbit_rendezvous(pool: Compool, iloads: ILoads, fcos: Fcos) -> None:
     """Navigation control (STS 83-0006 §4.2.1)."""
-    snap_inputs(pool.record, for_kernels(iloads)[0], pool.msc.mm_code)
+    snap_inputs(pool, iloads)
     if pool.gps.gps_running:
         gps_data_snap(pool)
     if pool.base.rnp_time_ul:
@@ -42,30 +42,30 @@ def nav_onorbit_rendezvous(pool: Compool, iloads: ILoads, fcos: Fcos) -> None:
 
 
 def _rendezvous_cycle(pool: Compool, iloads: ILoads, fcos: Fcos) -> None:
-    record, (loads, model) = pool.record, for_kernels(iloads)
+    model = model_of(iloads)
     onorbit_rend_auto_inflight_update(pool, iloads, fcos)
     rel_nav_display_updates(pool, iloads)
     gps_update(pool, iloads)
-    onorbit_rend_r_v_state_prop(record, loads, model)
+    onorbit_rend_r_v_state_prop(pool, iloads, model)
 
-    if count_cycle(record, loads):
+    if count_cycle(pool, iloads):
         rend_bias_and_cov_prop(pool, iloads)
-        take_marks(record, loads, model)
-        cov_last_reset(record)
+        take_marks(pool, iloads, model)
+        cov_last_reset(pool)
 
     if pool.gps.gps_running:
         gps_rcvr_state_proc(pool, iloads, fcos)
-    rendezvous_resets(record)
+    rendezvous_resets(pool)
 
 
 def _onorbit_cycle(pool: Compool, iloads: ILoads, fcos: Fcos) -> None:
     nav, rel_nav = pool.nav, pool.rel_nav
     gps_update(pool, iloads)
     onorbit_rend_auto_inflight_update(pool, iloads, fcos)
-    onorbit_rend_r_v_state_prop(pool.record, *for_kernels(iloads))
+    onorbit_rend_r_v_state_prop(pool, iloads, model_of(iloads))
     if pool.gps.gps_running:
         gps_rcvr_state_proc(pool, iloads, fcos)
-    shuttle_reset(pool.record)
+    shuttle_reset(pool)
 
     # This gives a payload its first state, at the moment of its release.
     rel_nav.did_orb_to_tgt = pool.snap.nav_do_orb_to_tgt

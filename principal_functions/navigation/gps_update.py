@@ -4,7 +4,7 @@ from compool import Compool
 from compool.codes import GPS_AUTO, GPS_FORCE
 from iloads import ILoads
 from principal_functions.navigation.covariance_init import covariance_from_uvw
-from principal_functions.navigation.kernels.states import filtered_state
+from principal_functions.navigation.states import filtered_state
 
 
 def gps_data_snap(pool: Compool) -> None:

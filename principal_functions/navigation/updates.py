@@ -12,7 +12,7 @@ from compool.codes import (
 from iloads import ILoads
 from principal_functions.fcos import PREDICTION, Fcos
 from principal_functions.navigation.covariance_init import rend_cov_init
-from principal_functions.navigation.kernels.states import filtered_state
+from principal_functions.navigation.states import filtered_state
 from principal_functions.predictor.predict import (
     set_up_orbiter_prediction,
     set_up_target_prediction,

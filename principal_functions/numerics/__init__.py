@@ -1,1 +1,1 @@
-"""Arithmetic support shared by every kernel. It holds no dynamics."""
+"""Vectors, quaternions and protected arithmetic, for the flight software and the world alike."""

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
+from principal_functions.compiler.jit import subroutine
 from principal_functions.numerics.arrays import Array, Matrix
-from principal_functions.numerics.jit import subroutine
 from principal_functions.numerics.quaternions import Quat
 from principal_functions.numerics.vectors import Mat, Vec, dot, rotate
 

@@ -7,7 +7,7 @@ need no code: IEEE arithmetic already gives zero, zero and at most one.
 
 import math
 
-from principal_functions.numerics.jit import subroutine
+from principal_functions.compiler.jit import subroutine
 
 
 @subroutine

@@ -3,8 +3,8 @@
 import math
 from typing import TypeAlias
 
+from principal_functions.compiler.jit import subroutine
 from principal_functions.numerics.arrays import Array
-from principal_functions.numerics.jit import subroutine
 from principal_functions.numerics.vectors import Mat, Vec, add, along, combine, cross, dot, norm
 
 Quat: TypeAlias = tuple[float, float, float, float]

@@ -7,8 +7,8 @@ and they compile many times faster than array expressions.
 import math
 from typing import TypeAlias
 
+from principal_functions.compiler.jit import subroutine
 from principal_functions.numerics.arrays import Array, Matrix
-from principal_functions.numerics.jit import subroutine
 from principal_functions.numerics.protected import divide
 
 Vec: TypeAlias = tuple[float, float, float]

@@ -8,10 +8,10 @@ from compool import Compool
 from compool.codes import PRED_DONE, PRED_FAILED
 from compool.navigation import Prediction
 from iloads import ILoads
+from principal_functions.dynamics.force_model import force_model
 from principal_functions.fcos import Steps
-from principal_functions.force_model import force_model
 from principal_functions.numerics.arrays import Array
-from principal_functions.predictor.kernels.pines import pines_method, rk_gill
+from principal_functions.predictor.pines import pines_method, rk_gill
 
 
 def onorbit_predict(pool: Compool, iloads: ILoads, pred: Prediction) -> Steps[None]:

@@ -13,7 +13,7 @@ from principal_functions.numerics.arrays import Array
 from principal_functions.numerics.vectors import vec
 from principal_functions.predictor.predict import onorbit_predict
 from principal_functions.targeting.alarms import Alarm, TargetingAlarm
-from principal_functions.targeting.kernels.lambert import lambert
+from principal_functions.targeting.lambert import lambert
 from principal_functions.targeting.relative import State, lvlh_matrix
 from principal_functions.targeting.times import check_span
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from compool import Compool
-from principal_functions.kernels.coordinates import m50_to_lvlh
+from principal_functions.dynamics.coordinates import m50_to_lvlh
 from principal_functions.numerics.arrays import Array, Matrix
 from principal_functions.numerics.vectors import cross, norm, vec
 from principal_functions.targeting.alarms import Alarm, TargetingAlarm

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Self
 from pydantic import Field, StrictInt, model_validator
 
 from iloads import definitions
-from principal_functions.kernels.model import MAX_DEGREE
+from principal_functions.dynamics.force_model import MAX_DEGREE
 from scenarios.formats.gravity import MU_RANGE, RADIUS_RANGE, Term, gravity_field
 from scenarios.schema.fields import Section, measured, parsed
 from sops.simulation.earth import GravityField

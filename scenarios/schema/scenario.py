@@ -7,7 +7,6 @@ from pydantic import Field, StrictBool, StrictInt, model_validator
 
 from scenarios.quantities.frames import frame_name
 from scenarios.schema.approach import Approach, ApproachOutcome
-from scenarios.schema.docking import Docking, DockingOutcome, Tumble
 from scenarios.schema.faults import FaultText
 from scenarios.schema.fields import (
     ONE_OR_MANY,
@@ -25,6 +24,7 @@ from scenarios.schema.gravity import Gravity
 from scenarios.schema.jets import ControlText
 from scenarios.schema.phasing import Phasing
 from scenarios.schema.uplinks import CommandLoad
+from scenarios.schema.video_docking import Docking, DockingOutcome, Tumble
 from sops.simulation.rigid.settings import Jets
 from sops.simulation.settings import Settings
 

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 from scenarios.loading.loader import Source
 from scenarios.schema.scenario import Scenario
 from scenarios.setup.approach import check_approach
-from scenarios.setup.docking import check_docking, docking_loads
 from scenarios.setup.iload_overrides import Overrides
 from scenarios.setup.jets import check_jets, jet_loads
 from scenarios.setup.phasing import check_phasing
+from scenarios.setup.video_docking import check_docking, docking_loads
 
 
 class CapabilitySetup(NamedTuple):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from iloads import ILoads
 from scenarios.loading.loader import KeyPath
 from scenarios.quantities.units import convert
-from scenarios.schema.docking import Docking
+from scenarios.schema.video_docking import Docking
 
 _NOTABLE_RATIO, _HOPELESS_RATIO = 1.02, 2.0
 _NOTABLE_OFFSET, _HOPELESS_OFFSET = 0.05, 1.0

@@ -17,7 +17,7 @@ from scenarios.text.errors import InputError
 from sops.simulation.earth import EGM96_8X8, GravityField
 from sops.simulation.environment import Sky, make_environment
 from sops.simulation.frames import curvilinear_position, from_uvw, state_from_curvilinear
-from sops.simulation.kernels.layout import EnvironmentRecord
+from sops.simulation.layout import EnvironmentRecord
 from sops.simulation.noise import stream
 from sops.simulation.world import coasted
 

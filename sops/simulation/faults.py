@@ -6,7 +6,7 @@ from typing import Any
 
 from sops.samples import CHANNELS, SPANS, RawSamples
 from sops.simulation.fault_table import SENSORS, Reading, Sensor
-from sops.simulation.kernels.sensors import place_star
+from sops.simulation.sensors import place_star
 from sops.simulation.world import STEP, World
 
 DROPOUT, BIAS, SPIKE, FROZEN = "dropout", "bias", "spike", "frozen"

@@ -13,11 +13,11 @@ from principal_functions.numerics.quaternions import from_matrix, put_quat
 from principal_functions.numerics.vectors import ZERO, cross, unit, vec
 from sops.samples import SENSOR_PERIOD, RawSamples
 from sops.simulation.gps import Receivers
-from sops.simulation.kernels.layout import NOISE_STREAMS, STATE, EnvironmentRecord, Noise
-from sops.simulation.kernels.motion import coast
-from sops.simulation.kernels.sensors import read_coas, read_imu
-from sops.simulation.kernels.step import step
+from sops.simulation.layout import NOISE_STREAMS, STATE, EnvironmentRecord, Noise
+from sops.simulation.motion import coast
 from sops.simulation.noise import BLOCK, noise_streams, stream
+from sops.simulation.sensors import read_coas, read_imu
+from sops.simulation.step import step
 
 if TYPE_CHECKING:
     from sops.simulation.rigid.body import RigidBody

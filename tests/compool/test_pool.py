@@ -161,14 +161,16 @@ def test_a_kernel_that_is_run_as_python_finds_every_packed_variable_by_name():
     packed = [v for v in variables().values() if v.block in pool.record.dtype.names]
     assert len(packed) > 300
     for variable in packed:
-        assert np.array_equal(variable.read(pool.record), variable.read(pool)), variable
+        assert np.array_equal(
+            pool.record[variable.block][variable.attribute][0], variable.read(pool)
+        ), variable
 
 
 def test_a_copy_of_the_pool_has_a_record_of_its_own():
     pool = scrambled()
     other = copy.deepcopy(pool)
     assert written(other) == written(pool)
-    other.record.nav.r_filt[0] = other.record.base.curr_orb_mass = 77.0
+    other.record["nav"]["r_filt"][0, 0] = other.record["base"]["curr_orb_mass"] = 77.0
     assert other["R_FILT"][0] == other["CURR_ORB_MASS"] == 77.0
     assert written(pool) == written(scrambled())
 
@@ -177,8 +179,8 @@ def test_assigning_to_a_packed_array_fills_it_where_the_kernels_look():
     pool = Compool()
     pool.nav.r_filt = np.array([1.0, 2.0, 3.0])
     pool.rel_nav.range_aif = 2.0
-    assert pool.record.nav.r_filt.tolist() == [1, 2, 3]
-    assert pool.record.rel_nav.range_aif == 2
+    assert pool.record["nav"]["r_filt"][0].tolist() == [1, 2, 3]
+    assert pool.record["rel_nav"]["range_aif"] == 2
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,8 @@
 """The tables of defaults, and the checks on a value."""
 
+import dataclasses
 import math
-import typing
+import pickle
 from collections import Counter
 from pathlib import Path
 
@@ -10,15 +11,26 @@ import pytest
 import yaml
 
 import iloads
-from iloads import ILoadError, ILoads, check_consistency, default_iloads, definitions, make_iloads
+from iloads import ILoadError, check_consistency, default_iloads, definitions, make_iloads
 from scenarios.quantities.units import convert, parse_unit
 from sops.simulation.settings import Settings
 
-TYPES = typing.get_type_hints(ILoads)
+TYPES = {
+    name.lower(): np.ndarray if np.ndim(d.value) else d.kind for name, d in definitions().items()
+}
 
 
-def test_the_tables_and_the_typed_class_name_the_same_i_loads():
-    assert set(definitions()) == {name.upper() for name in TYPES}
+def test_compiled_code_and_python_see_the_same_values():
+    loaded = dataclasses.replace(default_iloads(), imu_count=0.25, zonal=np.arange(5.0))
+    for each in (loaded, pickle.loads(pickle.dumps(loaded))):
+        assert each.record["imu_count"] == each.imu_count == 0.25
+        assert each.zonal.tolist() == each.record["zonal"][0, :5].tolist() == [0, 1, 2, 3, 4]
+        assert np.shares_memory(each.zonal, each.record)
+
+
+def test_a_measure_is_not_taken_for_a_whole_number():
+    """A default's type is how it is written, so 310 for 310.0 would refuse 310.5."""
+    assert [n for n, d in definitions().items() if d.kind is int and d.unit] == []
 
 
 def test_no_table_defines_a_name_twice():

@@ -7,8 +7,8 @@ from scipy.spatial.transform import Rotation
 from compool import Compool
 from sops.gps import gps_sop
 from sops.samples import RawSamples
+from sops.simulation.forces import EARTH_SPIN
 from sops.simulation.gps import SOLUTION_PERIOD
-from sops.simulation.kernels.forces import EARTH_SPIN
 from tests.support.world import GMT, ILOADS, RADIUS, Bench
 
 PERFECT = {"position_error": 0.0, "velocity_error": 0.0}

@@ -4,7 +4,7 @@ import numpy as np
 
 from principal_functions.numerics.attitudes import turned_by
 from principal_functions.numerics.vectors import product, rotate_back, sub
-from sops.readings import MATED
+from sops.crew_instruments import MATED
 from sops.simulation.approach.settings import Station
 from sops.simulation.approach.station import Geometry, layout_of
 from sops.simulation.rigid.settings import Jets

@@ -6,9 +6,9 @@ from compool import Compool
 from gpc_exec.computer.computer import Computer
 from gpc_exec.scheduler import Executive, microseconds
 from iloads import make_iloads
+from principal_functions.compiler.jit import compile_kernels
 from principal_functions.displays.grammar import split_commands
-from principal_functions.force_model import force_model
-from principal_functions.numerics.jit import compile_kernels
+from principal_functions.dynamics.force_model import force_model
 from scenarios.quantities.sky_loads import sky_loads
 from scenarios.quantities.timescales import Epoch
 from tests.support.orbits import Field, leo, propagate

@@ -10,13 +10,12 @@ from scipy.spatial.transform import Rotation
 from compool import Compool
 from compool.codes import AUTO, COAS, INHIBIT, RADAR, STAR_TRACKER
 from iloads import make_iloads
-from principal_functions.force_model import for_kernels
 from principal_functions.navigation.covariance_init import (
     rend_cov_init,
     select_unmodelled_acceleration,
 )
 from principal_functions.navigation.cycle import nav_onorbit_rendezvous
-from principal_functions.navigation.kernels.snaps import snap_inputs
+from principal_functions.navigation.snaps import snap_inputs
 from tests.support.orbits import MU, point_mass
 
 START = 1000.0
@@ -156,7 +155,7 @@ class Bench:
         nav_onorbit_rendezvous(self.pool, self.iloads, self.fcos)
 
     def snap(self):
-        snap_inputs(self.pool.record, for_kernels(self.iloads)[0], self.pool.msc.mm_code)
+        snap_inputs(self.pool, self.iloads)
 
     def mark(self, errors=(0.0, 0.0, 0.0, 0.0), **changes):
         """One covariance cycle, with marks from its middle. `changes` are made to COMPOOL."""

@@ -9,7 +9,7 @@ from compool import Compool
 from compool.codes import FORCED, PROCESSED, RANGE, RANGE_RATE, REJECTED, SHAFT
 from gpc_exec.api.user_code.interface import Mark
 from iloads import ILoads
-from principal_functions.navigation.kernels.radar_marks import shaft_and_trunnion
+from principal_functions.navigation.radar_marks import shaft_and_trunnion
 from principal_functions.numerics.arrays import Array
 from principal_functions.numerics.quaternions import apply, conjugate, quat
 from principal_functions.numerics.vectors import vec

@@ -6,8 +6,8 @@ from gpc_exec.cockpit.session import Session
 from gpc_exec.cockpit.truth import pose_of
 from scenarios.quantities.frames import sun_m50
 from sops.simulation import appearance
+from sops.simulation.forces import EQUATORIAL_RADIUS, is_sunlit
 from sops.simulation.frames import lvlh_axes
-from sops.simulation.kernels.forces import EQUATORIAL_RADIUS, is_sunlit
 
 _EYE_FROM_RING = (8.0, -1.5, 0.0)
 """The commander's, at the left overhead window. It is an estimate."""

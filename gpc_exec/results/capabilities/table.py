@@ -5,9 +5,9 @@ from typing import Any
 
 from gpc_exec.results.capabilities.approach import APPROACH
 from gpc_exec.results.capabilities.capability import Capability
-from gpc_exec.results.capabilities.docking import DOCKING
 from gpc_exec.results.capabilities.jets import JETS
 from gpc_exec.results.capabilities.phasing import PHASING
+from gpc_exec.results.capabilities.video_docking import DOCKING
 from gpc_exec.results.result import Result
 from scenarios.schema.scenario import Scenario
 

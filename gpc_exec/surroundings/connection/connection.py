@@ -18,7 +18,7 @@ from scenarios.flight_plan import FlightPlan
 from scenarios.quantities.si import FOOT, POUND_FORCE, SLUG, to_flight, to_user
 from scenarios.text.errors import InputError
 from scenarios.text.formatting import clock
-from sops.simulation.kernels.outside import coming_force, place, sense_step, steer
+from sops.simulation.outside import coming_force, place, sense_step, steer
 from sops.simulation.world import STEP
 
 _SMOOTH_M = 10.0

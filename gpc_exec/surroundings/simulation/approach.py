@@ -22,7 +22,7 @@ from scenarios.flight_plan import FlightPlan
 from scenarios.quantities.units import convert
 from scenarios.schema.approach import MANUAL_SYSTEM
 from scenarios.schema.scenario import Step
-from sops.readings import Readings
+from sops.crew_instruments import Readings
 from sops.simulation.approach.contact import Contact, Meeting, contact, meeting_of
 from sops.simulation.approach.instruments import Instruments
 from sops.simulation.approach.station import Geometry, layout_of

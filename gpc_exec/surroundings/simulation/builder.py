@@ -12,14 +12,14 @@ from gpc_exec.flight.flight import Flight
 from gpc_exec.flight.setup import Setup
 from gpc_exec.scheduler import SECOND, Executive
 from gpc_exec.surroundings.simulation.simulation import Simulation
-from principal_functions.numerics.jit import compile_kernels
+from principal_functions.compiler.jit import compile_kernels
 from scenarios.flight_plan import plan_flight
 from scenarios.loading.loader import Source
 from scenarios.schema.scenario import Scenario
 
 SIMULATIONS = {
     "phasing": "gpc_exec.surroundings.simulation.phasing:PhasingSimulation",
-    "docking": "gpc_exec.surroundings.simulation.docking:DockingSimulation",
+    "docking": "gpc_exec.surroundings.simulation.video_docking:DockingSimulation",
     "approach": "gpc_exec.surroundings.simulation.approach:ApproachSimulation",
     "jets": "gpc_exec.surroundings.simulation.jets:JetSimulation",
 }

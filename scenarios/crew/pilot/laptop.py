@@ -30,10 +30,10 @@ from principal_functions.numerics.vectors import (
     transpose,
     unit,
 )
-from scenarios.crew.pilot.kernels.frames import from_lvlh, lvlh_after
-from scenarios.crew.pilot.kernels.kalman import correct, propagate
+from scenarios.crew.pilot.frames import from_lvlh, lvlh_after
+from scenarios.crew.pilot.kalman import correct, propagate
 from scenarios.crew.pilot.situation import Situation
-from sops.readings import LIDAR_PAST_PORT, LIDAR_SHORT_OF_CENTRE, MATED, Layout, Readings
+from sops.crew_instruments import LIDAR_PAST_PORT, LIDAR_SHORT_OF_CENTRE, MATED, Layout, Readings
 
 _Mark = tuple[float, ...]
 """A measurement's residual, its sigma, and how it changes with the six states in body axes."""

@@ -15,7 +15,7 @@ from scenarios.crew.pilot.flight_rules import reason_to_break_out
 from scenarios.crew.pilot.laptop import Laptop
 from scenarios.crew.pilot.sequence import next_step
 from scenarios.crew.pilot.situation import Situation
-from sops.readings import Layout, Readings
+from sops.crew_instruments import Layout, Readings
 
 _FIRST_LOOK = 8.0
 """Seconds for which the laptop must have had a state, before its velocity is worth acting on."""

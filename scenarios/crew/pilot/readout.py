@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from math import degrees
 
 from scenarios.crew.pilot.pilot import Pilot
-from sops.readings import Readings
+from sops.crew_instruments import Readings
 
 
 def readout(readings: Readings, pilot: Pilot) -> list[str]:

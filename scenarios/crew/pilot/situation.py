@@ -15,7 +15,7 @@ from principal_functions.numerics.vectors import (
     rotate_back,
     sub,
 )
-from sops.readings import MATED, Layout
+from sops.crew_instruments import MATED, Layout
 
 
 @dataclass(slots=True)

@@ -2,7 +2,7 @@
 
 import os
 
-from principal_functions.kernels.model import MAX_DEGREE
+from principal_functions.dynamics.force_model import MAX_DEGREE
 from scenarios.formats.gravity.terms import (
     MU_RANGE,
     RADIUS_RANGE,

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from principal_functions.kernels.model import MAX_DEGREE
+from principal_functions.dynamics.force_model import MAX_DEGREE
 from scenarios.text.errors import InputError, Location, excerpt
 from sops.simulation.earth import EGM96_8X8, GravityField, unnormalising_factor
 

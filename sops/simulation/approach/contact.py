@@ -7,7 +7,7 @@ import numpy as np
 
 from principal_functions.numerics.arrays import Matrix
 from principal_functions.numerics.vectors import Vec, norm
-from sops.simulation.approach.kernels.boxes import least_gap
+from sops.simulation.approach.boxes import least_gap
 from sops.simulation.approach.settings import Limits
 from sops.simulation.approach.shapes import ORBITER, STATION, Box
 from sops.simulation.approach.station import Geometry

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from principal_functions.numerics.vectors import Vec, add, along, dot, rotate, scale, sub
-from sops.readings import (
+from sops.crew_instruments import (
     LIDAR_PAST_PORT,
     LIDAR_SHORT_OF_CENTRE,
     Camera,

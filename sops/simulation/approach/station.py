@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from principal_functions.numerics.attitudes import angles_of, relative_to, turned_by
 from principal_functions.numerics.vectors import Mat, Vec, add, cross, rotate_back, vec
-from sops.readings import MATED, Layout
+from sops.crew_instruments import MATED, Layout
 from sops.simulation.approach.settings import Station
 from sops.simulation.noise import stream
 from sops.simulation.rigid.orbiter import body_axes, orbiter

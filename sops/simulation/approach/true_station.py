@@ -2,7 +2,7 @@
 
 import math
 
-from sops.simulation.approach.kernels.pose import pose_from_port
+from sops.simulation.approach.pose import pose_from_port
 from sops.simulation.approach.settings import Station
 from sops.simulation.approach.station import Geometry, station_attitude
 from sops.simulation.world import World

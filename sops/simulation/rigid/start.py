@@ -13,7 +13,7 @@ from principal_functions.numerics.quaternions import (
 )
 from principal_functions.numerics.vectors import ZERO, add, mat, vec
 from sops.simulation.frames import lvlh_axes
-from sops.simulation.kernels.sensors import read_imu
+from sops.simulation.sensors import read_imu
 from sops.simulation.settings import Triple
 from sops.simulation.world import World
 

@@ -15,7 +15,7 @@ from scipy.spatial.transform import Rotation
 from gpc_exec import LambertError, lambert
 from iloads import default_iloads
 from principal_functions.numerics.vectors import vec
-from principal_functions.targeting.kernels.lambert import lambert as as_flown
+from principal_functions.targeting.lambert import lambert as as_flown
 from tests.support.targeting import MU, PERIOD, RADIUS, kepler, state
 
 pytestmark = pytest.mark.verifies("JSC-14393 §4.20")
@@ -174,8 +174,8 @@ print(*sys.modules)
     assert not {"compool", "iloads", "sops", "scenarios", "gpc_exec.api.mission"} & set(
         modules.split()
     )
-    kernels = {name.rpartition(".")[2] for name in modules.split() if ".kernels." in name}
-    assert kernels == {"lambert", "lambert_batch"}
+    targeting = {name.rpartition(".")[2] for name in modules.split() if ".targeting." in name}
+    assert targeting <= {"lambert", "lambert_batch", "alarms"}
 
 
 @pytest.mark.parametrize("kind", [list, tuple, np.array, lambda v: np.array(v, np.float32)])

@@ -26,7 +26,7 @@ def test_only_the_sops_take_raw_samples():
     for task in LOAD:
         parameters = inspect.signature(task.function).parameters.values()
         taken = {each.name for each in parameters if each.default is each.empty}
-        assert taken <= {"pool", "iloads", "raw", "fcos"}
+        assert taken <= {"pool", "iloads", "raw", "model", "fcos"}
         assert ("raw" in taken) == task.function.__module__.startswith("sops."), task.name
 
 

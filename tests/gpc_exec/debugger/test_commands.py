@@ -321,13 +321,13 @@ def test_a_checkpoint_cannot_bring_in_a_wild_degree(unmoved, tmp_path):
 
 
 def test_pdb_steps_into_a_kernel_and_leaves_the_flight_true(monkeypatch, capsys):
-    typed = "!import principal_functions.navigation.kernels.super_g as k\nb k.super_g\n"
+    typed = "!import principal_functions.navigation.super_g as k\nb k.super_g\n"
     typed += "!pool.ground.kfactor = 9\nc\np f'dt is {t_fin - t_in:.2f}'\nq\n"
     monkeypatch.setattr("sys.stdin", io.StringIO(typed))
     mission = after(f"until 20\npdb {NAVIGATION}")
     printed = capsys.readouterr().out
     assert "nav_onorbit_rendezvous()" in printed
-    assert re.search(r"kernels.super_g.py\(\d+\)super_g\(\)", printed)
+    assert re.search(r"super_g.py\(\d+\)super_g\(\)", printed)
     assert "dt is 3.84" in printed
     assert mission.digest() == after(f"until 20\nnext {NAVIGATION}").digest()
 

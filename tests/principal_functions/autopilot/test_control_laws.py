@@ -8,9 +8,9 @@ from scipy.spatial.transform import Rotation
 
 from benchmarks.limit_cycles import one_sided, two_sided
 from compool.autopilot import ALL_JETS, JET_NAMES, NOSE_JETS, TAIL_JETS, jet_set, jets_in
-from principal_functions.autopilot.kernels.phase_plane import phase_plane
-from principal_functions.autopilot.kernels.selection import select_primaries, select_verniers
-from principal_functions.autopilot.kernels.steering import from_angles, to_angles
+from principal_functions.autopilot.phase_plane import phase_plane
+from principal_functions.autopilot.selection import select_primaries, select_verniers
+from principal_functions.autopilot.steering import from_angles, to_angles
 from scenarios.loading.loader import load_scenario
 from scenarios.setup.jets import jet_loads
 from tests.support.world import rotation

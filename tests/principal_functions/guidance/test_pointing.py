@@ -5,8 +5,8 @@ import math
 import numpy as np
 import pytest
 
-from principal_functions.guidance.kernels.attitude import aim
-from principal_functions.kernels.coordinates import quat_to_mat
+from principal_functions.dynamics.coordinates import quat_to_mat
+from principal_functions.guidance.attitude import aim
 from tests.support.targeting import axes, orbit, truth, without_a_crew
 
 SETTLED = 420

@@ -2,8 +2,7 @@ import numpy as np
 import pytest
 from scipy.linalg import block_diag
 
-from principal_functions.navigation.covariance_init import rend_cov_init
-from principal_functions.navigation.kernels.covariance import cov_last_reset
+from principal_functions.navigation.covariance_init import cov_last_reset, rend_cov_init
 from tests.support.filter import Bench, covariance_error, full_covariance, gravity, uvw_axes
 
 
@@ -74,7 +73,7 @@ def test_the_end_of_a_covariance_cycle_is_kept_for_the_next():
     bench.cycle([1.0, 0.0, 0.0])
     cov.e[:] = np.diag([9.0, 16.0, 144.0, 1.0, 4.0, 4.0, *[7.0] * 7])
 
-    cov_last_reset(bench.pool.record)
+    cov_last_reset(bench.pool)
 
     kept = [*cov.r_last, *cov.v_last, *cov.r_tv_last, *cov.v_tv_last, cov.t_cov_last]
     assert kept == [*bench.orbiter, *bench.target, bench.pool.imu.t_imus]

@@ -5,10 +5,10 @@ import pytest
 
 from compool.codes import PRED_DONE, PRED_FAILED, PRED_REND_INIT
 from compool.navigation import Prediction
+from principal_functions.dynamics.acceleration import accel_onorbit_drag
+from principal_functions.dynamics.force_model import force_model
 from principal_functions.fcos import NAVIGATION, PREDICTION, finish
-from principal_functions.force_model import force_model
-from principal_functions.kernels.acceleration import accel_onorbit_drag
-from principal_functions.predictor.kernels.pines import pines_method
+from principal_functions.predictor.pines import pines_method
 from principal_functions.predictor.predict import (
     onorbit_predict,
     set_up_target_prediction,

@@ -9,7 +9,7 @@ import pytest
 from iloads import default_iloads
 from principal_functions.numerics.vectors import vec
 from principal_functions.targeting.alarms import Alarm
-from principal_functions.targeting.kernels.lambert import lambert
+from principal_functions.targeting.lambert import lambert
 from tests.support.targeting import MU, PERIOD, RADIUS, State, axes, kepler, orbit
 
 pytestmark = pytest.mark.verifies("JSC-14393 §4.20", "79-FM-17 §5")

@@ -5,9 +5,9 @@ import math
 import numpy as np
 import pytest
 
+from principal_functions.dynamics.acceleration import accel_onorbit
+from principal_functions.dynamics.force_model import force_model
 from principal_functions.fcos import finish
-from principal_functions.force_model import force_model
-from principal_functions.kernels.acceleration import accel_onorbit
 from principal_functions.numerics.vectors import vec
 from principal_functions.targeting.alarms import Alarm, TargetingAlarm
 from principal_functions.targeting.precision import SHUTTLE, TARGET, prevr, updatvp

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from principal_functions.force_model import force_model
-from principal_functions.upp.kernels.average_g import average_g_integrator
+from principal_functions.dynamics.force_model import force_model, model_of
+from principal_functions.upp.average_g import average_g_integrator
 from principal_functions.upp.user_parameters import onorbit_upp
 from tests.support.coasting import GMT, R_TV, V_TV, Coasting, R, V
 from tests.support.orbits import Field, propagate
@@ -14,7 +14,7 @@ calculations = pytest.mark.verifies("STS 83-0006 §4.5.2")
 def cycle(gpc, sensed=0.0, dt=0.96):
     gpc.pool.imu.t_imus = gpc.pool.upp.t_state + dt
     gpc.pool.imu.sel_v_m50_cg[0] += sensed
-    onorbit_upp(gpc.pool, gpc.iloads)
+    onorbit_upp(gpc.pool, gpc.iloads, model_of(gpc.iloads))
     return gpc.pool.upp
 
 

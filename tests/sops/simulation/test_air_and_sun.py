@@ -12,7 +12,7 @@ from scenarios.quantities.frames import sun_m50
 from scenarios.quantities.timescales import Epoch
 from sops.simulation.earth import EGM96_8X8, FOOT, GravityField
 from sops.simulation.environment import Sky, make_environment
-from sops.simulation.kernels.forces import density, is_sunlit, sun_direction, wind
+from sops.simulation.forces import density, is_sunlit, sun_direction, wind
 from sops.simulation.settings import Settings
 from sops.simulation.world import STEP, coasted
 from tests.support.world import GMT, MASS, RADIUS, Bench, X, Y, Z, environment

@@ -12,8 +12,8 @@ from scipy.special import assoc_legendre_p_all
 from scenarios.quantities.frames import m50_to_itrf, to_m50
 from scenarios.quantities.timescales import Epoch
 from sops.simulation.earth import EGM96_8X8, FOOT, GravityField
-from sops.simulation.kernels.forces import gravity
-from sops.simulation.kernels.layout import MAX_DEGREE
+from sops.simulation.forces import gravity
+from sops.simulation.layout import MAX_DEGREE
 from sops.simulation.world import coasted
 from tests.support.world import GMT, ORBIT, RADIUS, Bench, environment
 

@@ -1,6 +1,6 @@
 import numpy as np
 
-from sops.simulation.kernels import layout
+from sops.simulation import layout
 from sops.simulation.noise import BLOCK, noise_block, stream
 from tests.support.world import Bench
 

@@ -6,7 +6,7 @@ from scipy.linalg import block_diag, expm
 from scipy.spatial.transform import Rotation
 
 from principal_functions.numerics.vectors import mat
-from scenarios.crew.pilot.kernels.kalman import correct, propagate
+from scenarios.crew.pilot.kalman import correct, propagate
 
 N = 1.13e-3
 

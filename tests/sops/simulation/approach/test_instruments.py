@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from sops.readings import Readings
+from sops.crew_instruments import Readings
 from sops.simulation.approach.instruments import Instruments
 from sops.simulation.approach.settings import Camera, Laser, Lidar
 from tests.support.approach import LAYOUT, placed

@@ -1,1 +1,0 @@
-"""What the comparisons compile for themselves."""

@@ -1,1 +1,0 @@
-"""The one part of recording that runs on every sensor cycle."""

@@ -1,0 +1,228 @@
+"""How code gets compiled. Each function is written once, and runs compiled or as Python.
+
+`@kernel` marks a function that Python calls. numba compiles it for the types in its annotations,
+and refuses any others. `@fusable` marks one that takes only records, so that it can also be a
+turn of a compiled loop. `@subroutine` marks one that only compiled code needs to call; for everyone
+else it stays ordinary Python.
+
+An argument that lies in a record, as COMPOOL does, has the same fields either way. numba is slow
+to take a record by itself, so it travels as an array of length 1, which the entry opens.
+"""
+
+import ctypes
+import functools
+import gc
+import hashlib
+import inspect
+import typing
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, Generic, ParamSpec, TypeVar, cast
+
+import numba
+import numba.core.event
+import numba.extending
+import numpy as np
+from numba import types
+
+from principal_functions.compiler.cache import compile_cached
+
+F = TypeVar("F", bound=Callable[..., Any])
+P = ParamSpec("P")
+
+RAISED, DONE, NEEDS_PYTHON = range(3)
+"""What a fusable function's entry returns. numba prints an exception, and returns zero."""
+ENTRY = ctypes.PYFUNCTYPE(ctypes.c_int, ctypes.c_void_p)
+"""That entry, which is given the addresses of the function's records."""
+
+# Division by zero gives infinity; the spec's protected operations are explicit.
+_OPTIONS = {"error_model": "numpy"}
+_NOT_FROM_C = _OPTIONS | {"no_cfunc_wrapper": True}
+
+_waiting: list[Callable[[], object]] = []
+_as_python: list[None] = [None] * bool(numba.config.DISABLE_JIT)
+
+
+def subroutine(function: F) -> F:
+    """Let compiled code call a function."""
+    return cast(F, numba.extending.register_jitable(**_NOT_FROM_C)(function))
+
+
+def kernel(function: F) -> F:
+    """Compile a function for Python to call. Compiled code may call it too."""
+    hints = _parameter_hints(function)
+    names, passed, opened = (
+        ", ".join(form.format(name) if _is_block(hint) else name for name, hint in hints.items())
+        for form in ("{}", "{}.record", "{}[0]")
+    )
+
+    @functools.cache
+    def compiled() -> Any:
+        signature = tuple(map(_numba_type, hints.values()))
+        entry = _entry(function, names, f"_body({opened})", signature)
+        scope["_compiled"] = compile_cached(entry, signature, _NOT_FROM_C)
+        return scope["_compiled"]
+
+    scope = {
+        "_plain": function,
+        "_as_python": _as_python,
+        "_compiled": lambda *arguments: compiled()(*arguments),
+    }
+    # Written out, because a loop over the arguments would take longer than most kernels do.
+    body = f"_plain({names}) if _as_python else _compiled({passed})"
+    exec(f"def call({names}): return {body}", scope)
+    call = functools.wraps(function)(cast(F, scope["call"]))
+    numba.extending.overload(call, _NOT_FROM_C, strict=False)(lambda *arguments: function)
+    _waiting.append(compiled)
+    return cast(F, call)
+
+
+class Fusable(Generic[P]):
+    """A compiled function of records. It may return True, to say that Python has work to do."""
+
+    def __init__(self, function: Callable[P, bool | None]) -> None:
+        functools.update_wrapper(self, function)
+        self.function, self.hints = function, _parameter_hints(function)
+        _waiting.append(lambda: self.compiled)
+
+    def __call__(self, *records: P.args, **none: P.kwargs) -> bool:
+        return Call(self, *records, **none)()
+
+    @functools.cached_property
+    def compiled(self) -> Any:
+        layouts = tuple(map(_layout, self.hints.values()))
+        records = ", ".join(
+            f"_carray(addresses[{i}], 1, _layout{i}){'[0]' * _is_block(hint)}"
+            for i, hint in enumerate(self.hints.values())
+        )
+        result = f"_body({records})"
+        if typing.get_type_hints(self.function)["return"] is bool:
+            result = f"{NEEDS_PYTHON} if {result} else {DONE}"
+        else:
+            result = f"({result}, {DONE})[1]"
+        scope = {f"_layout{i}": layout for i, layout in enumerate(layouts)}
+        key = tuple(map(_numba_type, self.hints.values()))
+        entry = _entry(self.function, "addresses", result, key, _carray=numba.carray, **scope)
+        return compile_cached(
+            entry, types.intc(types.CPointer(types.voidptr)), _OPTIONS, for_c=True
+        )
+
+
+def fusable(function: Callable[P, bool | None]) -> Fusable[P]:
+    return Fusable(function)
+
+
+class Call:
+    """A fusable function with its records, whose layouts are checked here, once."""
+
+    def __init__(self, fusable: Fusable[P], /, *records: P.args, **none: P.kwargs) -> None:
+        self._fusable, self._records, addresses = fusable, records, []
+        for (name, hint), given in zip(fusable.hints.items(), records, strict=True):
+            array = getattr(given, "record", None) if _is_block(hint) else given
+            if not (isinstance(array, np.ndarray) and array.shape == (1,)) or (
+                array.dtype != _layout(hint)
+            ):
+                raise TypeError(f"{fusable.function.__name__} is given the wrong {name}")
+            addresses.append(array.ctypes.data)
+        self.addresses = (ctypes.c_void_p * len(addresses))(*addresses)
+
+    @functools.cached_property
+    def entry(self) -> Any:
+        return ENTRY(self._fusable.compiled.address)
+
+    def __call__(self) -> bool:
+        if _as_python:
+            return bool(cast(Any, self._fusable.function)(*self._records))
+        return self.needs_python(self.entry(self.addresses))
+
+    def needs_python(self, result: int) -> bool:
+        if result == RAISED:
+            raise RuntimeError(f"{self._fusable.function.__name__} failed in compiled code")
+        return result == NEEDS_PYTHON
+
+
+def compile_kernels(on_compile: Callable[[], None] | None = None) -> None:
+    """Load every imported kernel now, so that none stalls a flight.
+
+    `on_compile` is called once if the cache is cold and they must be compiled.
+    """
+    listener = numba.core.event.install_listener("numba:compile", _FirstCompilation(on_compile))
+    with listener, _collecting_seldom():
+        while _waiting and is_compiling():
+            _waiting[-1]()
+            _waiting.pop()
+
+
+def is_compiling() -> bool:
+    """False with NUMBA_DISABLE_JIT=1, and within `uncompiled`."""
+    return not _as_python
+
+
+@contextmanager
+def uncompiled() -> Iterator[None]:
+    """Run everything as Python for a while, so that a debugger can step into it."""
+    _as_python.append(None)
+    try:
+        yield
+    finally:
+        _as_python.pop()
+
+
+def _entry(function: Any, parameters: str, result: str, key: Any, **scope: object) -> Any:
+    """What numba compiles: a line that opens the records, with the function inlined in it."""
+    scope |= {"_body": numba.njit(inline="always")(function), "__name__": function.__module__}
+    source = f"def {function.__name__}({parameters}): return {result}"
+    exec(compile(source, function.__code__.co_filename, "exec"), scope)
+    entry: Any = scope[function.__name__]
+    # The cache goes by this name, and a layout can change though no source file does.
+    entry.__qualname__ += "_" + hashlib.sha256(" ".join(map(str, key)).encode()).hexdigest()[:8]
+    return entry
+
+
+def _parameter_hints(function: Callable[..., Any]) -> dict[str, Any]:
+    hints = typing.get_type_hints(function, include_extras=True)
+    return {name: hints[name] for name in inspect.signature(function).parameters}
+
+
+def _is_block(hint: Any) -> bool:
+    """Such a class has a `record_layout()`, and each of its objects lies in a `record`."""
+    return hasattr(hint, "record_layout")
+
+
+def _layout(hint: Any) -> np.dtype[Any]:
+    return cast(np.dtype[Any], hint.record_layout() if _is_block(hint) else hint.__metadata__[0])
+
+
+@functools.cache
+def _numba_type(hint: Any) -> Any:
+    """Scalars and tuples stand for themselves. An array's hint carries its dtype and rank."""
+    if hint in (float, int, bool):
+        return numba.typeof(hint())
+    if typing.get_origin(hint) is tuple:
+        return types.Tuple([_numba_type(each) for each in typing.get_args(hint)])
+    rank = 1 if _is_block(hint) else hint.__metadata__[1]
+    return types.Array(numba.from_dtype(_layout(hint)), rank, "C")
+
+
+@contextmanager
+def _collecting_seldom() -> Iterator[None]:
+    """The compiler makes millions of objects, and Python would search them again and again."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(50_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
+
+
+class _FirstCompilation(numba.core.event.Listener):  # type: ignore[misc]
+    def __init__(self, callback: Callable[[], None] | None) -> None:
+        self._callback = callback
+
+    def on_start(self, event: object) -> None:
+        callback, self._callback = self._callback, None
+        if callback:
+            callback()
+
+    def on_end(self, event: object) -> None:
+        pass

@@ -1,1 +1,0 @@
-"""Video docking's compiled arithmetic."""

@@ -1,1 +1,0 @@
-"""Compiled arithmetic of guidance and pointing."""

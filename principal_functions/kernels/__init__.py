@@ -1,1 +1,0 @@
-"""Arithmetic that several principal functions share."""

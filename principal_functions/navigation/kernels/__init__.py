@@ -1,1 +1,0 @@
-"""What navigation does on every cycle, compiled."""

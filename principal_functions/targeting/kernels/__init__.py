@@ -1,1 +1,0 @@
-"""Compiled arithmetic on plain values."""

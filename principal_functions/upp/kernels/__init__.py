@@ -1,1 +1,0 @@
-"""User parameter processing and its integrator, compiled."""

@@ -1,1 +1,0 @@
-"""The compiled arithmetic of the laptop. Only a flight with an approach imports it."""

@@ -1,1 +1,0 @@
-"""The compiled arithmetic of contact. Only a flight with an approach imports it."""

@@ -1,1 +1,0 @@
-"""The compiled arithmetic of the world. In it, `env` and `state` are the records of layout.py."""

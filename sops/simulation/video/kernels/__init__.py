@@ -1,1 +1,0 @@
-"""Compiled geometry of a video docking."""
