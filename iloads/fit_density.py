@@ -12,13 +12,14 @@ import numpy as np
 import pymsis
 from numpy.typing import NDArray
 
+from compool.units import FOOT
 from iloads import default_iloads
 
 Floats = NDArray[np.float64]
 
 EQUINOX_NOON = np.datetime64("2023-03-21T12:00")
 """The Sun is over latitude 0 and longitude 0."""
-FEET_PER_KM = 1000 / 0.3048
+FEET_PER_KM = 1000 / FOOT
 KG_M3_PER_SLUG_FT3 = 515.378818
 FIT_HEIGHTS_KM = np.arange(160.0, 701.0, 20.0)
 TABLE_HEIGHTS_KM = np.arange(100.0, 1001.0, 50.0)

@@ -16,6 +16,7 @@ import numpy as np
 
 from benchmarks.peers.row import Row
 from benchmarks.timing import medians
+from compool.units import FOOT
 from gpc_exec.api import prediction
 from iloads import make_iloads
 from principal_functions.compiler.jit import compile_kernels
@@ -25,7 +26,7 @@ from scenarios.quantities.timescales import Epoch
 from scenarios.schema.gravity import gravity_iloads
 from scenarios.schema.scenario import DAY
 from scenarios.text.errors import Location
-from sops.simulation.earth import EGM96_8X8, FOOT
+from sops.simulation.earth import EGM96_8X8
 
 FIELD = replace(EGM96_8X8, terms=tuple(term for term in EGM96_8X8.terms if term[0] <= 4))
 MU, RADIUS = FIELD.mu * FOOT**3, FIELD.radius * FOOT

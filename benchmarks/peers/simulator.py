@@ -6,8 +6,9 @@ from pathlib import Path
 
 from benchmarks.peers.row import Row
 from benchmarks.timing import Flight, flight_medians
+from compool.units import FOOT
 from gpc_exec import Mission
-from sops.simulation.earth import EGM96_8X8, FOOT
+from sops.simulation.earth import EGM96_8X8
 
 STEP = 0.16
 RADIUS = 6_790e3

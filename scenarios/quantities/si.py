@@ -2,11 +2,9 @@
 
 import numpy as np
 
+from compool.units import FOOT
 from principal_functions.m50 import M50_TO_J2000
 from principal_functions.numerics.arrays import Array, Matrix
-
-FOOT, POUND_FORCE = 0.3048, 0.45359237 * 9.80665
-SLUG = POUND_FORCE / FOOT
 
 _TO_USER: dict[int, Matrix] = {3: FOOT * M50_TO_J2000, 6: FOOT * np.kron(np.eye(2), M50_TO_J2000)}
 _TO_FLIGHT: dict[int, Matrix] = {size: matrix.T / FOOT**2 for size, matrix in _TO_USER.items()}

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
 
+from compool.units import FOOT, POUND, STANDARD_GRAVITY
 from scenarios.text.decoding import with_plain_minus
 from scenarios.text.errors import excerpt, suggestion
 
@@ -45,7 +46,7 @@ _KINDS: dict[tuple[float, ...], str] = {
     (0, 0, -1, 1): "an angular rate",
 }
 
-_FOOT, _POUND, _G = Fraction("0.3048"), Fraction("0.45359237"), Fraction("9.80665")
+_FOOT, _POUND, _G = (Fraction(str(size)) for size in (FOOT, POUND, STANDARD_GRAVITY))
 _DEGREE = Fraction(math.pi) / 180
 _MILLI, _MICRO = Fraction(1, 10**3), Fraction(1, 10**6)
 

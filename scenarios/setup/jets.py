@@ -4,13 +4,14 @@ from typing import Any
 
 import numpy as np
 
+from compool.units import POUNDS_PER_SLUG
 from principal_functions.displays.dap_config import CONFIG_ITEMS
 from scenarios.loading.loader import Source
 from scenarios.schema.jets import NO_JETS, is_jet_fault
 from scenarios.schema.scenario import Scenario, every_step
 from scenarios.setup.iload_overrides import Overrides
 from scenarios.text.errors import Mistakes
-from sops.simulation.rigid.orbiter import POUNDS_PER_SLUG, orbiter
+from sops.simulation.rigid.orbiter import orbiter
 from sops.simulation.rigid.settings import Jets
 
 

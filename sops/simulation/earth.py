@@ -4,8 +4,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-FOOT, SLUG = 0.3048, 14.59390294
-"""In metres and in kilograms."""
+from compool.units import FOOT
 
 
 def unnormalising_factor(n: int, m: int) -> float:

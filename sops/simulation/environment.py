@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from compool.units import FOOT, SLUG
 from principal_functions.numerics.arrays import Array, Matrix, Record
 from principal_functions.numerics.quaternions import apply, from_rotation_vector
 from principal_functions.numerics.vectors import vec
-from sops.simulation.earth import DENSITY_TABLE, EGM96_8X8, FOOT, SLUG, GravityField
+from sops.simulation.earth import DENSITY_TABLE, EGM96_8X8, GravityField
 from sops.simulation.layout import ENVIRONMENT, EnvironmentRecord
 from sops.simulation.noise import stream
 from sops.simulation.settings import Settings, Vehicle

@@ -2,6 +2,7 @@
 
 import math
 
+from compool.units import FOOT
 from principal_functions.compiler.jit import subroutine
 from principal_functions.numerics.arrays import Record
 from principal_functions.numerics.vectors import (
@@ -23,7 +24,7 @@ from principal_functions.numerics.vectors import (
 from sops.simulation.layout import DENSITY_ROWS
 
 EARTH_SPIN = 7.292115146706979e-5
-EQUATORIAL_RADIUS = 6378137.0 / 0.3048
+EQUATORIAL_RADIUS = 6378137.0 / FOOT
 FLATTENING = 1 / 298.257223563
 _COS_BULGE_LAG, _SIN_BULGE_LAG = math.cos(math.radians(35)), math.sin(math.radians(35))
 

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from compool.sensors import Commands
+from compool.units import FOOT
 from principal_functions.compiler.jit import kernel
 from principal_functions.numerics.arrays import Array
 from principal_functions.numerics.vectors import mat, rotate, vec
 from sops.samples import GPS, GPS_CHANNELS, SENSOR_PERIOD, RawSamples
-from sops.simulation.earth import FOOT
 from sops.simulation.forces import EARTH_SPIN
 from sops.simulation.layout import EnvironmentRecord, StateRecord
 from sops.simulation.noise import BLOCK, noise_block

@@ -2,6 +2,7 @@
 
 import math
 
+from compool.units import ISP_GRAVITY
 from principal_functions.compiler.jit import kernel, subroutine
 from principal_functions.numerics.arrays import Array, Record
 from principal_functions.numerics.quaternions import (
@@ -29,8 +30,7 @@ from principal_functions.numerics.vectors import (
 from sops.simulation.forces import density, gravity, sun_direction, wind
 from sops.simulation.layout import EnvironmentRecord
 
-_G = 32.174
-_OMS_EXHAUST_SPEED = 316 * _G
+_OMS_EXHAUST_SPEED = 316 * ISP_GRAVITY
 _SETTLING_TIME = 3.0
 
 
@@ -116,7 +116,7 @@ def thrust(env: Record, state: Record, h: float) -> Vec:
         env.rcs_force[2] * _firing(state, on[2], h),
     )
     rcs_impulse = abs(rcs[0]) + abs(rcs[1]) + abs(rcs[2])
-    burnt = norm(oms) / _OMS_EXHAUST_SPEED + rcs_impulse / (env.rcs_isp * _G)
+    burnt = norm(oms) / _OMS_EXHAUST_SPEED + rcs_impulse / (env.rcs_isp * ISP_GRAVITY)
     if burnt >= state.mass:
         return 0.0, 0.0, 0.0
     state.mass -= burnt

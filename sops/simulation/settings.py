@@ -7,9 +7,10 @@ import math
 from dataclasses import dataclass, field
 from typing import Any
 
+from compool.units import MICRO_G
+
 DEG = math.pi / 180
 ARCSEC = DEG / 3600
-MICRO_G = 32.174049e-6
 Triple = tuple[float, float, float]
 
 

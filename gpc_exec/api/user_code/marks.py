@@ -7,13 +7,14 @@ import numpy as np
 
 from compool import Compool
 from compool.codes import FORCED, PROCESSED, RANGE, RANGE_RATE, REJECTED, SHAFT
+from compool.units import FOOT
 from gpc_exec.api.user_code.interface import Mark
 from iloads import ILoads
 from principal_functions.navigation.radar_marks import shaft_and_trunnion
 from principal_functions.numerics.arrays import Array
 from principal_functions.numerics.quaternions import apply, conjugate, quat
 from principal_functions.numerics.vectors import vec
-from scenarios.quantities.si import FOOT, to_user
+from scenarios.quantities.si import to_user
 
 # A mark that the Shuttle's filter rejects is passed on too: each filter does its own editing.
 _OFFERED = (PROCESSED, FORCED, REJECTED)

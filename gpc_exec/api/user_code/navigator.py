@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from compool.units import FOOT
 from gpc_exec.api.user_code.calls import FlightStoppedError, calling, checked, install, name_of
 from gpc_exec.api.user_code.copies import Copy
 from gpc_exec.api.user_code.interface import Cycle, Estimate, Navigator, Prior
@@ -99,7 +100,7 @@ class NavigatorPart(Part):
         self._imu_velocity = pool.nav.v_last_filt.copy()
         marks = marks_taken(pool, flight.setup.iloads, self._gmt_at_start) if has_marks else []
         cycle = Cycle(self._time, si.to_user(self._imu_velocity - last_velocity), marks)
-        mu = flight.setup.iloads.earth_mu * si.FOOT**3
+        mu = flight.setup.iloads.earth_mu * FOOT**3
         with calling(flight, "navigator.update"):
             orbiter, target, covariance = _checked_estimate(self._navigator.update(cycle), mu)
 

@@ -7,6 +7,7 @@ from contextlib import suppress
 from functools import partial
 from typing import Any
 
+from compool.units import FOOT
 from gpc_exec.api.user_code.calls import FlightStoppedError, calling, checked, install, name_of
 from gpc_exec.api.user_code.copies import Copy
 from gpc_exec.api.user_code.interface import Problem, Targeter
@@ -60,7 +61,7 @@ class TargeterPart(Part):
             time=request.t1_tig - flight.setup.scenario.met,
             orbiter=si.to_user(*request.shuttle),
             target=si.to_user(*request.target),
-            mu=flight.setup.iloads.earth_mu * si.FOOT**3,
+            mu=flight.setup.iloads.earth_mu * FOOT**3,
             dt=request.t2_tig - request.t1_tig,
             aim=si.to_user(request.aim),
             offset=si.to_user(request.aim - request.target_at_t2),

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from compool.units import FOOT
 from gpc_exec.results.capabilities.table import has_rendezvous
 from gpc_exec.results.navigation_score import navigation_warnings, phases
 from gpc_exec.results.pages import figures
@@ -12,7 +13,7 @@ from gpc_exec.results.summary import summarise
 from scenarios.text.formatting import clock, fixed, percent
 
 AXES = ("X, ahead", "Y, right", "Z, down")
-_FEET_IN_NMI = 1852 / 0.3048
+_FEET_IN_NMI = 1852 / FOOT
 _EQUATORIAL_RADIUS_NMI = 6_378_137 / 1852
 _ERROR_LESSON = (
     "The line is the filter's relative state minus the true one, which the flight software never "

@@ -11,6 +11,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from compool.units import FOOT
 from gpc_exec.flight.downlists import TRUE_JETS
 from gpc_exec.flight.recorder import SENSORS, Series
 from gpc_exec.flight.scenery import Scenery
@@ -19,7 +20,6 @@ from gpc_exec.flight.telemetry import TRUE_ORBITS
 from principal_functions.numerics.arrays import Matrix
 from sops.samples import ATTITUDE
 from sops.simulation.appearance import ORBITER, SMALL_CRAFT, STATION, Part
-from sops.simulation.earth import FOOT
 from sops.simulation.frames import cross, lvlh_axes
 from sops.simulation.settings import Triple
 

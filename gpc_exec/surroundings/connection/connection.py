@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from compool.units import EXACT_SLUG, FOOT, POUND_FORCE
 from gpc_exec.computer.computer import Computer
 from gpc_exec.flight.recorder import SENSOR_CYCLE
 from gpc_exec.flight.surroundings import Verdict
@@ -15,7 +16,7 @@ from principal_functions.m50 import M50_TO_J2000
 from principal_functions.numerics.arrays import Matrix
 from principal_functions.numerics.attitudes import matrix_of
 from scenarios.flight_plan import FlightPlan
-from scenarios.quantities.si import FOOT, POUND_FORCE, SLUG, to_flight, to_user
+from scenarios.quantities.si import to_flight, to_user
 from scenarios.text.errors import InputError
 from scenarios.text.formatting import clock
 from sops.simulation.outside import coming_force, place, sense_step, steer
@@ -46,8 +47,8 @@ class Connection(Simulation):
         return {
             **dict(zip(VEHICLES, self._first.states.copy(), strict=True)),
             "attitude": self._first.attitude.copy(),
-            "mass": self._mass * SLUG,
-            "inertia": body and np.array(body.vehicle.inertia) * SLUG * FOOT**2,
+            "mass": self._mass * EXACT_SLUG,
+            "inertia": body and np.array(body.vehicle.inertia) * EXACT_SLUG * FOOT**2,
             "epoch": self.plan.epoch.iso("UTC", 6),
         }
 

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from compool.autopilot import JET_COUNT, TANK_NAMES, jets_in
+from compool.units import POUNDS_PER_SLUG
 from gpc_exec.computer.computer import Computer
 from gpc_exec.flight.downlists import TRUE_JETS
 from gpc_exec.flight.table import Table
@@ -15,7 +16,7 @@ from scenarios.schema.jets import is_jet_fault, parse_jet_fault
 from sops.simulation.noise import stream
 from sops.simulation.rigid.body import RigidBody
 from sops.simulation.rigid.jet_faults import StuckJets
-from sops.simulation.rigid.orbiter import POUNDS_PER_SLUG, orbiter
+from sops.simulation.rigid.orbiter import orbiter
 from sops.simulation.rigid.start import place_in_lvlh
 from sops.simulation.world import STEP
 

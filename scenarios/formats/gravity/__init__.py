@@ -2,6 +2,7 @@
 
 import os
 
+from compool.units import FOOT
 from principal_functions.dynamics.force_model import MAX_DEGREE
 from scenarios.formats.gravity.terms import (
     MU_RANGE,
@@ -13,7 +14,7 @@ from scenarios.formats.gravity.terms import (
 from scenarios.formats.table import Holds, reader_for
 from scenarios.text.decoding import read_text
 from scenarios.text.errors import InputError, Location
-from sops.simulation.earth import FOOT, GravityField
+from sops.simulation.earth import GravityField
 
 __all__ = ["MU_RANGE", "RADIUS_RANGE", "Term", "gravity_field", "read_gravity"]
 

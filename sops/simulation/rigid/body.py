@@ -7,6 +7,7 @@ from typing import Annotated, Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from compool.units import POUNDS_PER_SLUG
 from principal_functions.compiler.jit import kernel, subroutine
 from principal_functions.numerics.arrays import Array, IntegerArray, Record, record_dtype
 from principal_functions.numerics.quaternions import (
@@ -35,7 +36,6 @@ from principal_functions.numerics.vectors import (
 )
 from sops.samples import RCS
 from sops.simulation.layout import StateRecord
-from sops.simulation.rigid.orbiter import POUNDS_PER_SLUG
 from sops.simulation.rigid.vehicle import Vehicle
 from sops.simulation.world import STEP, World
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from compool.units import FOOT, SLUG
 from principal_functions.numerics.vectors import vec
-from sops.simulation.earth import FOOT, SLUG
 from sops.simulation.rigid.settings import Chaser
 from sops.simulation.rigid.vehicle import Jet, Port, Tank, Vehicle
 

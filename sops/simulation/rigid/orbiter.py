@@ -5,11 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from compool.autopilot import JET_NAMES, TANK_NAMES
+from compool.units import POUNDS_PER_SLUG
 from sops.simulation.rigid.settings import Jets
 from sops.simulation.rigid.vehicle import Jet, Port, Tank, Vehicle
 from sops.simulation.settings import Triple
-
-POUNDS_PER_SLUG = 32.174049
 
 # fmt: off
 _LEFT_JETS = (

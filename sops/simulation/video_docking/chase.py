@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from compool.sensors import Commands
+from compool.units import FOOT, SLUG
 from compool.video_docking import RING
 from principal_functions.numerics.arrays import Array
 from principal_functions.numerics.quaternions import (
@@ -19,7 +20,6 @@ from principal_functions.numerics.quaternions import (
 )
 from principal_functions.numerics.vectors import mat, vec
 from sops.samples import PICTURE_PERIOD, VIDEO_CAMERAS, RawSamples
-from sops.simulation.earth import FOOT, SLUG
 from sops.simulation.frames import lvlh_axes
 from sops.simulation.noise import stream
 from sops.simulation.rigid.body import RigidBody

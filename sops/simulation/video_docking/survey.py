@@ -5,6 +5,7 @@ from typing import Annotated, Any, TypeAlias
 
 from numpy.typing import NDArray
 
+from compool.units import FOOT, SLUG
 from principal_functions.compiler.jit import kernel, subroutine
 from principal_functions.numerics.arrays import record_dtype
 from principal_functions.numerics.quaternions import (
@@ -17,7 +18,6 @@ from principal_functions.numerics.quaternions import (
     quat,
 )
 from principal_functions.numerics.vectors import add, cross, norm, put, scale, sub, vec
-from sops.simulation.earth import FOOT, SLUG
 from sops.simulation.layout import StateRecord
 from sops.simulation.video_docking.contact import box_touches_cylinder
 

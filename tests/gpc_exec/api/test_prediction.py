@@ -7,13 +7,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from compool.units import FOOT
 from gpc_exec.api.prediction import output_times, predict
 from scenarios.formats.ephemerides import OrbitState, read_ephemeris
 from scenarios.formats.gravity import read_gravity
 from scenarios.quantities.frames import from_m50, m50_to_itrf, to_m50
 from scenarios.quantities.timescales import Epoch
 from scenarios.text.errors import InputError, Location
-from sops.simulation.earth import FOOT
 from tests.support.orbits import Field, leo, period, propagate
 
 

@@ -7,6 +7,7 @@ import pytest
 from scipy.integrate import solve_ivp
 
 from compool import Compool
+from compool.units import FOOT, SLUG
 from iloads import make_iloads
 from principal_functions.video_docking.estimator import (
     POSITION_PARTIALS,
@@ -19,7 +20,6 @@ from principal_functions.video_docking.jets import jet_effects, select_jets
 from principal_functions.video_docking.phase_plane import control_law
 from principal_functions.video_docking.rotations import turn
 from sops.samples import RawSamples
-from sops.simulation.earth import FOOT, SLUG
 from sops.simulation.rigid.chaser import chaser
 from sops.simulation.rigid.settings import Chaser
 from sops.video import video_imu_sop

@@ -3,10 +3,11 @@ import json
 import numpy as np
 import pytest
 
+from compool.units import FOOT
 from gpc_exec import Mission
 from scenarios.formats.gravity import read_gravity
 from scenarios.text.errors import InputError
-from sops.simulation.earth import EGM96_8X8, FOOT
+from sops.simulation.earth import EGM96_8X8
 from tests.support.gravity_files import cof, egm, grv, icgem, written
 from tests.support.logs import log_of, replayed
 

@@ -7,10 +7,11 @@ import numpy as np
 import pymsis
 import pytest
 
+from compool.units import FOOT
 from principal_functions.m50 import M50_TO_J2000
 from scenarios.quantities.frames import sun_m50
 from scenarios.quantities.timescales import Epoch
-from sops.simulation.earth import EGM96_8X8, FOOT, GravityField
+from sops.simulation.earth import EGM96_8X8, GravityField
 from sops.simulation.environment import Sky, make_environment
 from sops.simulation.forces import density, is_sunlit, sun_direction, wind
 from sops.simulation.settings import Settings

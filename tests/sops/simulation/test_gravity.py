@@ -9,9 +9,10 @@ from scipy.integrate import solve_ivp
 from scipy.spatial.transform import Rotation
 from scipy.special import assoc_legendre_p_all
 
+from compool.units import FOOT
 from scenarios.quantities.frames import m50_to_itrf, to_m50
 from scenarios.quantities.timescales import Epoch
-from sops.simulation.earth import EGM96_8X8, FOOT, GravityField
+from sops.simulation.earth import EGM96_8X8, GravityField
 from sops.simulation.forces import gravity
 from sops.simulation.layout import MAX_DEGREE
 from sops.simulation.world import coasted

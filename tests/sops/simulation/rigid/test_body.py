@@ -7,9 +7,10 @@ import pytest
 from scipy.integrate import solve_ivp
 
 from compool.autopilot import JET_NAMES, jet_set
+from compool.units import POUNDS_PER_SLUG
 from sops.simulation.earth import EGM96_8X8, GravityField
 from sops.simulation.rigid.body import RigidBody
-from sops.simulation.rigid.orbiter import POUNDS_PER_SLUG, orbiter
+from sops.simulation.rigid.orbiter import orbiter
 from sops.simulation.rigid.settings import Jets
 from sops.simulation.world import STEP
 from tests.support.world import MASS, ORBIT, Bench, rotation

@@ -8,8 +8,8 @@ from scipy.integrate import solve_ivp
 from scipy.spatial.transform import Rotation
 
 from benchmarks.pictures import facing
+from compool.units import FOOT, SLUG
 from compool.video_docking import THREE_LIGHTS
-from sops.simulation.earth import FOOT, SLUG
 from sops.simulation.rigid.settings import Chaser
 from sops.simulation.video_docking.cameras import DRAWS, Cameras
 from sops.simulation.video_docking.chase import Chase, Design
