@@ -31,7 +31,7 @@ def two_sided(deadband: float, cycles: int) -> tuple[LimitCycle, LimitCycle]:
     One shortest pulse at each edge reverses a rate of half its own size.
     """
     mission = _loaded("0, 0, 0 deg")
-    simulation = mission._run.flight.surroundings
+    simulation = mission._run.flight.surroundings.parts["jets"]
     rate = _acceleration(simulation.body, "F1L", "R1R") * _PULSE / 2
     period = 4 * deadband / rate[YAW]
     simulation.body.now.mu, simulation.world.state[0].body_rate = 0.0, np.radians(rate)
@@ -49,7 +49,7 @@ def one_sided(pitch: float, cycles: int) -> tuple[LimitCycle, LimitCycle]:
     a parabola that reaches halfway to the other, and over a cycle the jets just cancel the torque.
     """
     mission = _loaded(f"0, {pitch}, 0 deg")
-    simulation = mission._run.flight.surroundings
+    simulation = mission._run.flight.surroundings.parts["jets"]
     mission.keys(f"SPEC 20 PRO ITEM 71 +0 {pitch:+} +0 EXEC")
     inertia, radius = simulation.body.vehicle.inertia, np.linalg.norm(simulation.world.r[0])
     down = np.array([-math.sin(math.radians(pitch)), 0.0, math.cos(math.radians(pitch))])
@@ -75,7 +75,7 @@ def _acceleration(body, *names: str) -> np.ndarray:
 
 def _flown(mission: Mission, axis: int, settled: float, until: float) -> LimitCycle:
     """Measured over whole cycles, between the times at which the error rises through zero."""
-    simulation, rows = mission._run.flight.surroundings, []
+    simulation, rows = mission._run.flight.surroundings.parts["jets"], []
     for time in np.arange(settled, until, 0.96).tolist():
         mission.run(time)
         used = sum(simulation.propellant_used.values())

@@ -105,7 +105,7 @@ def at_inches(gap: int) -> list[dict]:
 
 def failing_at(jet: str, gap: float) -> tuple[str, dict]:
     mission = Mission.load("iss-docking-30ft", seed=FIRST_SEED + JET_NAMES.index(jet), record=False)
-    truth = mission._run.flight.surroundings
+    truth = mission._run.flight.surroundings.parts["approach"]
     while (left := truth.geometry.place_of(truth.layout.ring)[0] - gap) > 0.0:
         mission.run(mission.time + max(5 * left, 0.16))
     mission.fault(f"jet {jet} on")

@@ -25,11 +25,11 @@ _PART_OF = {task: part for part, tasks in PARTS.items() for task in tasks}
 
 def shares(scenario: str) -> dict[str, float]:
     """The cost of dispatching a task counts towards it."""
-    samples, executive, spent = Counter(), None, 0.0
+    samples, clock, spent = Counter(), None, 0.0
 
     def sample(_, frame) -> None:
-        if executive.in_run and executive.running:
-            samples[_PART_OF.get(executive.running.name, OTHER_TASKS)] += 1
+        if clock.in_run and (running := clock._current.running):
+            samples[_PART_OF.get(running.name, OTHER_TASKS)] += 1
         else:
             callers = {caller.f_code.co_name for caller, _ in traceback.walk_stack(frame)}
             samples[LOG if "flush" in callers else KEYFRAMES] += 1
@@ -37,7 +37,7 @@ def shares(scenario: str) -> dict[str, float]:
     signal.signal(signal.SIGPROF, sample)
     while spent < SECONDS:
         mission = Mission.load(scenario)
-        executive, began = mission._run.flight.executive, time.process_time()
+        clock, began = mission._run.flight.clock, time.process_time()
         signal.setitimer(signal.ITIMER_PROF, 0.001, 0.001)
         mission.run()
         signal.setitimer(signal.ITIMER_PROF, 0)

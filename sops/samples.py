@@ -54,7 +54,6 @@ CHANNELS = {
     "tracker": TRACKER,
     "coas": COAS,
     **dict.fromkeys(GPS_CHANNELS, GPS),
-    # These come last, so that other flights can leave them out of their recordings.
     "rcs": RCS,
     **VIDEO_CHANNELS,
 }

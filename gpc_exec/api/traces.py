@@ -39,7 +39,7 @@ class Trace:
 
     def sample(self) -> None:
         """Call just before each step of the world."""
-        time = self._flight.executive.now - SENSOR_CYCLE
+        time = self._flight.clock.now - SENSOR_CYCLE
         if self._times and self._times[-1] >= time:  # The flight has gone back.
             kept = bisect_left(self._times, time)
             del self._times[kept:], self._values[kept:]
@@ -72,10 +72,10 @@ class Traces:
     def add(self, name: str, every: float) -> None:
         """It takes the place of any earlier trace of that variable."""
         trace = Trace(self.flight, name, every)
-        if self.flight.executive.in_run:
+        if self.flight.clock.in_run:
             raise InputError("trace cannot be called from inside the flight")
         if not self._traces:
-            world = self.flight.executive.processes["WORLD"]
+            world = self.flight.world
             self._step_world, world.task = world.task, self._sample
         self._traces[trace.name] = trace
 

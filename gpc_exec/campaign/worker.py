@@ -74,9 +74,9 @@ def fly_case(wanted_build: str, scenario_json: str, nees_interval: float, *setup
             if setup_file:
                 _fly_with(flight, *setup_file)
             else:
-                flight.executive.run(flight.surroundings.end)
+                flight.clock.run(flight.surroundings.end)
             # The executive turns a task's exception into an alarm.
-            if any(alarm.message.startswith("MemoryError") for alarm in flight.executive.alarms):
+            if any(alarm.message.startswith("MemoryError") for alarm in flight.clock.alarms):
                 raise MemoryError
             if (failure := flight.user_code.failure) is not None:
                 reason = f"{failure.source} failed at {flight.time:.2f} s with {failure.message}"
@@ -95,4 +95,4 @@ def _fly_with(flight: "Flight", path: str, text: str) -> None:
 
     with redirect_stdout(sys.stderr):  # A local worker shares the command's standard output.
         SetupFile(path, text).load()(Mission(Run(flight, None)))
-        flight.executive.run(flight.surroundings.end)
+        flight.clock.run(flight.surroundings.end)

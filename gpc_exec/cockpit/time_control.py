@@ -4,8 +4,9 @@ import math
 import time
 from collections.abc import Callable
 
+from gpc_exec.computer.flight_load import MINOR_CYCLE
 from gpc_exec.flight.timeline import Timeline
-from gpc_exec.scheduler import MINOR_CYCLE, NEVER, SECOND, microseconds
+from gpc_exec.scheduler import NEVER, SECOND, microseconds
 
 RATES = (1, 2, 5, 20, 100, math.inf)
 """The multiples of real time that the page offers."""

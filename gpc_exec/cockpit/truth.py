@@ -56,7 +56,7 @@ def recorded(flight: Flight, topic: str, span: float, beyond: int = 0) -> Column
 
 def pilot_of(flight: Flight) -> "Pilot | None":
     """Only a simulated approach has one. Importing its class would compile its kernels."""
-    return getattr(flight.surroundings, "pilot", None)
+    return getattr(flight.surroundings.parts.get("approach"), "pilot", None)
 
 
 def logged_approach(flight: Flight) -> dict[str, Any]:

@@ -1,51 +1,35 @@
-"""The GPC: the flight load, on the executive, over COMPOOL. It knows nothing of the world."""
+"""A computer: a load of tasks, on its own executive, over its memory. It knows no task's name."""
 
 import inspect
+from collections.abc import Sequence
 from functools import partial
-from typing import Any
 
-from compool import Compool
-from gpc_exec.computer.flight_load import flight_load
-from gpc_exec.scheduler import SECOND, Executive, microseconds, period
-from iloads import ILoads
-from principal_functions.compiler.jit import Call, Fusable
-from principal_functions.displays.keyboard import show_fault
-from principal_functions.dynamics.force_model import model_of
-from principal_functions.moding import initial_program_load
-from sops.samples import RawSamples
+from gpc_exec.computer.task import FlightTask, validated
+from gpc_exec.scheduler import SECOND, Executive, Task, microseconds
+from principal_functions.compiler.jit import Fusable
+from principal_functions.compiler.loop import Call, Chain
 
 
 class Computer:
-    """Starts the flight software, and is its operating system (principal_functions.fcos.Fcos)."""
+    """It is also its tasks' operating system, principal_functions.fcos.Fcos.
 
-    def __init__(self, executive: Executive, pool: Compool, iloads: ILoads, gmt: float) -> None:
-        self.executive, self.pool, self.iloads, self.raw = executive, pool, iloads, RawSamples()
-        self.tasks = {task.name: task for task in flight_load(iloads)}
-        self._gmt_at_zero = gmt
-        executive.major_cycle = period(iloads.dt_nav_state_prop)
-        executive.on_fault = self._task_failed
-        initial_program_load(pool, iloads)
+    A task's parameters are filled by name, from `fcos` and from `memory`, such as `pool=...`.
+    """
 
-        offered = {
-            "pool": pool,
-            "iloads": iloads,
-            "raw": self.raw,
-            "fcos": self,
-            "model": model_of(iloads),
-        }
-        for task in self.tasks.values():
-            parameters = inspect.signature(task.function).parameters.values()
-            arguments = [offered[p.name] for p in parameters if p.kind is not p.KEYWORD_ONLY]
-            bind: Any = Call if isinstance(task.function, Fusable) else partial
-            cost = microseconds(task.cost_ms / 1000)
-            executive.declare(
-                task.name, bind(task.function, *arguments), priority=task.priority, cost=cost
-            )
+    def __init__(
+        self, load: Sequence[FlightTask], minor_cycle: int, gmt: float = 0.0, **memory: object
+    ) -> None:
+        self.tasks = {task.name: task for task in validated(load, minor_cycle)}
+        self.executive, self._gmt_at_zero = Executive(minor_cycle), gmt
+        self.executive.on_fault = lambda task: self._show(f"TASK FAIL {task}")
+        for task in load:
+            code, cost = _with_arguments(task, memory | {"fcos": self}), task.cost_ms / 1000
+            self.executive.declare(task.name, code, priority=task.priority, cost=microseconds(cost))
             if task.resident:
                 self.schedule(task.name)
 
     def gmt(self) -> float:
-        return self._gmt_at_zero + self.executive.now / SECOND
+        return self._gmt_at_zero + self.executive.lockstep.now / SECOND
 
     def schedule(self, task: str) -> None:
         executive, entry = self.executive, self.tasks[task]
@@ -58,7 +42,7 @@ class Computer:
         if entry.period is None:
             executive.schedule(task)
         else:
-            every = period(entry.period)
+            every = microseconds(entry.period)
             wait = (microseconds(entry.phase) - executive.now) % every
             executive.schedule(task, in_=wait, every=every)
 
@@ -70,7 +54,15 @@ class Computer:
 
     def annunciate(self, message: str) -> None:
         self.executive.annunciate(message)
-        show_fault(self.pool, message, self.gmt())
+        self._show(message)
 
-    def _task_failed(self, task: str) -> None:
-        show_fault(self.pool, f"TASK FAIL {task}", self.gmt())
+    def _show(self, message: str) -> None:
+        """Tell the crew, if this computer has a display."""
+
+
+def _with_arguments(task: FlightTask, offered: dict[str, object]) -> Task:
+    parameters = inspect.signature(task.function).parameters.values()
+    arguments = [offered[each.name] for each in parameters if each.kind is not each.KEYWORD_ONLY]
+    if isinstance(task.function, Fusable):
+        return Chain([Call(task.function, *arguments)])
+    return partial(task.function, *arguments)

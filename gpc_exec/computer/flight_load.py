@@ -7,7 +7,6 @@ are estimates: they make a Lambert solution take about five seconds.
 from gpc_exec.computer.autopilot import autopilot_tasks
 from gpc_exec.computer.task import FlightTask
 from gpc_exec.computer.video_docking import docking_tasks
-from gpc_exec.scheduler import MINOR_CYCLE, microseconds, period
 from iloads import ILoads
 from iloads.consistency import SEQUENCER_PERIOD
 from principal_functions import fcos
@@ -31,6 +30,8 @@ from sops.radar import radar_sop
 from sops.samples import SENSOR_PERIOD
 from sops.star_tracker import star_tracker_sop
 
+MINOR_CYCLE = 40_000
+"""Microseconds."""
 OPTIONAL_TASKS = (autopilot_tasks, docking_tasks)
 """Each gives a capability's tasks, or none if the I-loads leave it out."""
 
@@ -39,7 +40,7 @@ def flight_load(iloads: ILoads) -> tuple[FlightTask, ...]:
     sensors, users, sequencers = SENSOR_PERIOD, GUIDANCE_PERIOD, SEQUENCER_PERIOD
     navigation = iloads.dt_nav_state_prop
     # fmt: off
-    return validated((
+    return (
         #          Name                     Function                       Period      Pri  ms   Resident
         FlightTask("IMU_SOP",               imu_sop,                       sensors,    250, 8,   True),
         FlightTask("RADAR_SOP",             radar_sop,                     sensors,    245, 3,   True),
@@ -61,27 +62,5 @@ def flight_load(iloads: ILoads) -> tuple[FlightTask, ...]:
         FlightTask(fcos.COELLIPTIC_SOLUTION, coelliptic_solution,          None,       25,  35),
         FlightTask(fcos.TARGETING_SOLUTION, prox_solution,                 None,       20,  35),
         *(task for tasks_for in OPTIONAL_TASKS for task in tasks_for(iloads)),
-    ))
+    )
     # fmt: on
-
-
-def validated(tasks: tuple[FlightTask, ...]) -> tuple[FlightTask, ...]:
-    """Refuse a table that is off the minor cycle, ambiguous, or more than the CPU can do."""
-    for what in ("name", "priority"):
-        if len({getattr(task, what) for task in tasks}) < len(tasks):
-            raise ValueError(f"two tasks of the flight load have the same {what}")
-    load = 0.0
-    for task in tasks:
-        if not task.cost_ms > 0:
-            raise ValueError(f"{task.name}'s cost must be positive")
-        if task.period is not None:
-            try:
-                every, phase = period(task.period), microseconds(task.phase)
-            except ValueError as fault:
-                raise ValueError(f"{task.name}: {fault}") from None
-            if phase % MINOR_CYCLE or not 0 <= phase < every:
-                raise ValueError(f"{task.name}'s phase is not a minor cycle within its period")
-            load += task.cost_ms / 1000 / task.period
-    if load >= 1.0:
-        raise ValueError(f"the cyclic tasks need {load:.0%} of the CPU")
-    return tasks

@@ -51,13 +51,11 @@ class OnTask(Breakpoint):
 
 class OnAlarm(Breakpoint):
     def attach(self, flight: Flight) -> Probe:
-        executive = flight.executive
-
         def tell(old: list[int], new: list[int]) -> str:
-            counts = zip(executive.alarms, [*old, *[0] * len(new)], new, strict=False)
+            counts = zip(flight.clock.alarms, [*old, *[0] * len(new)], new, strict=False)
             return "; ".join(f"alarm {alarm.message}" for alarm, was, now in counts if now > was)
 
-        return Probe(lambda: [alarm.count for alarm in executive.alarms], tell)
+        return Probe(lambda: [alarm.count for alarm in flight.clock.alarms], tell)
 
 
 class OnCondition(Breakpoint):

@@ -25,7 +25,7 @@ def debug_last_dispatch(timeline: Timeline) -> None:
             on_interrupt(signal.default_int_handler),
             suppress(KeyboardInterrupt, SystemExit),
         ):
-            _TaskDebugger().runcall(timeline.flight.executive.step)
+            _TaskDebugger().runcall(timeline.flight.clock.step)
     finally:
         timeline.rewind_to(keyframe)
         timeline.seek(after)

@@ -1,6 +1,7 @@
 """The debugger's commands that run a flight forwards or backwards, and that set breakpoints."""
 
 from compool import variables
+from gpc_exec.computer.flight_load import MINOR_CYCLE
 from gpc_exec.debugger import stepping
 from gpc_exec.debugger.breakpoints import (
     Breakpoint,
@@ -23,7 +24,7 @@ from gpc_exec.debugger.values import (
     task_names,
 )
 from gpc_exec.debugger.views import place
-from gpc_exec.scheduler import MINOR_CYCLE, SECOND
+from gpc_exec.scheduler import SECOND
 from scenarios.text.errors import excerpt, suggestion
 
 _SLOWEST_PACE, _FASTEST_PACE = 1e-3, 1e6
@@ -91,7 +92,7 @@ def reverse(session: Session, _: str) -> Work[str]:
 def who(session: Session, text: str) -> Work[str]:
     flight, origin, name = session.flight, session.timeline.position, _name(text)
     hit = yield from stepping.to_last_hit(session, {0: Watch(name).attach(flight)}, or_here=True)
-    when = f"{clock(flight.executive.now)} ({flight.executive.now / SECOND:.3f} s)"
+    when = f"{clock(flight.clock.now)} ({flight.clock.now / SECOND:.3f} s)"
     answer = f"{name} has not changed since {when}."
     if hit is not None:
         answer = f"{hit.reasons()[0]}\n  by {hit.by} at {when}"

@@ -3,11 +3,12 @@
 import time
 from collections.abc import Mapping
 
+from gpc_exec.computer.flight_load import MINOR_CYCLE
 from gpc_exec.debugger.breakpoints import Hit, Probe, hits
 from gpc_exec.debugger.session import Session, Work
 from gpc_exec.flight.stop_condition import StopCondition
 from gpc_exec.flight.timeline import Position
-from gpc_exec.scheduler import MINOR_CYCLE, NEVER, SECOND
+from gpc_exec.scheduler import NEVER, SECOND
 
 _STRIDE = 96 * SECOND
 _DISPATCHES_IN_A_STRIDE = 2000

@@ -70,7 +70,7 @@ def read_count(text: str) -> int:
 
 
 def task_names(flight: Flight) -> list[str]:
-    return [process.name for process in flight.executive.processes.values() if not process.external]
+    return list(flight.executive.processes)
 
 
 def find_task(flight: Flight, text: str) -> str | None:

@@ -9,13 +9,12 @@ from scenarios.schema.scenario import Step
 
 
 def place(flight: Flight, with_seconds: bool = True) -> str:
-    executive = flight.executive
     seconds = f" ({flight.time:.3f} s)" if with_seconds else ""
-    text = f"{clock(executive.now)}{seconds}  MM {flight.pool.msc.mm_code}"
+    text = f"{clock(flight.clock.now)}{seconds}  MM {flight.pool.msc.mm_code}"
     if flight.finished:
         return f"{text}  the flight is over: {flight.outcome}"
-    if executive.running and executive.has_just_dispatched:
-        return f"{text}  after {executive.running.name}"
+    if process := flight.clock.just_dispatched:
+        return f"{text}  after {process.name}"
     return text
 
 
@@ -30,7 +29,7 @@ def situation(flight: Flight) -> str:
 
 def process_table(flight: Flight) -> list[str]:
     executive = flight.executive
-    processes = [process for process in executive.processes.values() if not process.external]
+    processes = list(executive.processes.values())
     processes.sort(key=lambda process: -process.priority)
     on_cpu = next((p for p in processes if p.owed is not None), None)
     elapsed, width = max(executive.now, 1), max(len(process.name) for process in processes)
@@ -62,7 +61,7 @@ def _state(flight: Flight, process: Process, on_cpu: Process | None) -> str:
 def events(flight: Flight) -> list[str]:
     """The crew's log and the alarms, oldest first."""
     entries = [(microseconds(time), text) for time, text in flight.telemetry.log]
-    for alarm in flight.executive.alarms:
+    for alarm in flight.clock.alarms:
         repeats = f" ({alarm.count} times)" if alarm.count > 1 else ""
         entries.append((alarm.time, f"ALARM from {alarm.source}: {alarm.message}{repeats}"))
     return [f"{clock(time)}  {text}" for time, text in sorted(entries, key=lambda e: e[0])]

@@ -1,47 +1,59 @@
 """Keep each sample that is unlike the one before it."""
 
+from typing import Annotated, Any, TypeAlias
+
 from numpy import float64, int64
+from numpy.typing import NDArray
 
 from compool import Compool
-from principal_functions.compiler.jit import kernel
-from principal_functions.numerics.arrays import Array, IntegerArray, Matrix
+from principal_functions.compiler.jit import fusable, subroutine
+from principal_functions.numerics.arrays import Array, Record, record_dtype
+from sops.samples import CHANNELS, SPANS, RawSamples
 
 SOP_VARIABLES = ("RR_RANGE", "RR_RANGE_RATE", "RR_ROLL", "RR_PITCH", "ST_HORIZONTAL", "ST_VERTICAL")
 """Navigation uses few of these readings. With them all, a changed sample shows in its own cycle."""
+ROOM = 4096
+"""Sensor cycles: more than come between two batches, unless nobody asks for one."""
+
+_LINES, _WIDEST = len(CHANNELS) + 1, max(map(len, CHANNELS.values()))
+_FRAME, _SOPS = max(span.stop for span in SPANS.values()), len(SOP_VARIABLES)
+
+CHANGES = record_dtype(
+    # The channels that are watched, and where each lies in a frame.
+    *(("channels", int), ("spans", int, (_LINES, 2))),
+    *(("last_frame", float, _FRAME), ("sops", float, _SOPS), ("last_sops", float, _SOPS)),
+    *(("cycle", int), ("cycles_seen", int), ("counts", int, _LINES)),
+    # A line for each channel and then for the SOPs, of rows that begin with their cycle.
+    ("kept", float, (_LINES, ROOM * (1 + _WIDEST))),
+)
+Changes: TypeAlias = Annotated[NDArray[Any], CHANGES, 1]
 
 
-@kernel
-def keep_changes(
-    frame: Array,
-    pool: Compool,
-    starts: IntegerArray,
-    now: Array,
-    last: Array,
-    kept: Matrix,
-    counts: IntegerArray,
-) -> None:
-    """Look at one sensor cycle.
+@fusable
+def keep_changes(record: Changes, samples: RawSamples, pool: Compool) -> bool:
+    """Keep a cycle's new samples, and what the SOPs made of the old. True when it is full."""
+    changes, radar, tracker = record[0], pool.radar, pool.tracker
+    for line in range(changes.channels):
+        first, end = changes.spans[line, 0], changes.spans[line, 1]
+        _keep(changes, line, changes.cycle, samples.frame[first:end], changes.last_frame[first:end])
+    sops = changes.sops
+    sops[0], sops[1], sops[2] = radar.rr_range, radar.rr_range_rate, radar.rr_roll
+    sops[3], sops[4], sops[5] = radar.rr_pitch, tracker.st_horizontal, tracker.st_vertical
+    _keep(changes, changes.channels, changes.cycle - 1, sops, changes.last_sops)
+    changes.cycle += 1
+    changes.cycles_seen += 1
+    return bool(changes.cycles_seen >= ROOM)
 
-    `now` is filled with the frame and then SOP_VARIABLES, and `starts` cuts it into channels. Each
-    channel has a line of `kept`, which takes the cycle's number and the sample if any bit of it
-    has changed. `counts` has the samples kept of each channel, and last of all the cycles seen.
-    """
-    r, t, n = pool.radar, pool.tracker, len(frame)
-    for i in range(n):
-        now[i] = frame[i]
-    now[n], now[n + 1], now[n + 2], now[n + 3] = r.rr_range, r.rr_range_rate, r.rr_roll, r.rr_pitch
-    now[n + 4], now[n + 5] = t.st_horizontal, t.st_vertical
 
-    channels = len(starts) - 1
-    for channel in range(channels):
-        first, end = starts[channel], starts[channel + 1]
-        sample, before, differences = now[first:end], last[first:end], int64(0)
+@subroutine
+def _keep(changes: Record, line: int, cycle: int, sample: Array, before: Array) -> None:
+    """If any bit of it has changed."""
+    differences = int64(0)
+    for i in range(len(sample)):
+        differences |= float64(sample[i]).view(int64) ^ float64(before[i]).view(int64)
+    if differences:
+        row = changes.kept[line, changes.counts[line] * (1 + len(sample)) :]
+        row[0] = cycle
         for i in range(len(sample)):
-            differences |= float64(sample[i]).view(int64) ^ float64(before[i]).view(int64)
-        if differences:
-            row = kept[channel, counts[channel] * (1 + len(sample)) :]
-            row[0] = counts[channels]
-            for i in range(len(sample)):
-                row[i + 1] = before[i] = sample[i]
-            counts[channel] += 1
-    counts[channels] += 1
+            row[i + 1] = before[i] = sample[i]
+        changes.counts[line] += 1

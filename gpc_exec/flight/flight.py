@@ -6,7 +6,8 @@ from collections.abc import Callable
 from dataclasses import asdict
 from typing import Any
 
-from gpc_exec.computer.computer import Computer
+from compool import Compool
+from gpc_exec.computer.gpc import Gpc
 from gpc_exec.flight.actions import (
     Action,
     Aim,
@@ -22,6 +23,8 @@ from gpc_exec.flight.actions import (
     Uplink,
     action_data,
 )
+from gpc_exec.flight.bus import Bus
+from gpc_exec.flight.clock import Clock
 from gpc_exec.flight.downlists import loaded_downlists
 from gpc_exec.flight.recorder import Recorder, Sink
 from gpc_exec.flight.setup import Setup
@@ -29,11 +32,12 @@ from gpc_exec.flight.surroundings import Surroundings
 from gpc_exec.flight.table import Table
 from gpc_exec.flight.telemetry import Telemetry, Waypoint
 from gpc_exec.flight.user_code import UserCode
-from gpc_exec.scheduler import SECOND, microseconds, period, snapshot
-from principal_functions.autopilot.controls import parse_control, split_controls
+from gpc_exec.scheduler import SECOND, microseconds, snapshot
+from principal_functions.autopilot.controls import split_controls
+from principal_functions.compiler.loop import Chain
 from principal_functions.guidance.burn import GUIDANCE_PERIOD
 from scenarios.schema.faults import fault_text
-from scenarios.schema.jets import NO_JETS, is_jet_fault
+from scenarios.setup.capabilities import check_possible
 from scenarios.text.errors import InputError
 from sops.samples import SENSOR_PERIOD
 
@@ -41,48 +45,59 @@ MAX_PRIORITY = 255
 
 
 class Flight:
-    def __init__(self, setup: Setup, computer: Computer, surroundings: Surroundings) -> None:
-        self.setup, self.computer, self.surroundings = setup, computer, surroundings
-        self.pool, self.executive = computer.pool, computer.executive
-        self.telemetry = Telemetry(computer, setup.scenario.met)
+    def __init__(
+        self,
+        setup: Setup,
+        surroundings_on: Callable[[Bus, Clock], Surroundings],
+        pool: Compool | None = None,
+        clock: Clock | None = None,
+    ) -> None:
+        """A pool and a clock are given if the surroundings were planned with them."""
+        self.setup, self.pool, self.clock = setup, pool or Compool(), clock or Clock()
+        self.computer = Gpc(self.pool, setup.iloads, setup.epoch.gmt)
+        self.executive, self.bus = self.computer.executive, Bus(self.computer)
+        self.executive.join(self.clock)
+        self.surroundings = surroundings_on(self.bus, self.clock)
+        self.bus.deliver()
+        self.telemetry = Telemetry(self.computer, self.clock, setup.scenario.met)
         self.recorder: Recorder | None = None
         self.wall_s = 0.0
         self.host_lateness_s: float | None = None
         self.ending: End | None = None
         self.user_code = UserCode()
 
-        self._outside("WORLD", surroundings.step, 3, SENSOR_PERIOD, first=SENSOR_PERIOD)
-        self._outside("TELEMETRY", self._sample, 2, setup.iloads.dt_nav_state_prop)
-        self._outside("CREW", self._attend, 1, GUIDANCE_PERIOD)
+        every, navigation = self.clock.every, setup.iloads.dt_nav_state_prop
+        self.clock.major_cycle = microseconds(navigation)
+        self._sensor_cycle = self.bus.around(self.surroundings.step_calls())
+        self.world = every(SENSOR_PERIOD, "WORLD", Chain(self._sensor_cycle), 3, SENSOR_PERIOD)
+        every(navigation, "TELEMETRY", self._sample, 2)
+        every(GUIDANCE_PERIOD, "CREW", self._attend, 1)
         for rank, downlist in enumerate(loaded_downlists(setup.iloads), 4):
             sample = self.telemetry.add_downlist(downlist)
-            self._outside(downlist.process, sample, rank, downlist.period(setup.iloads))
-        self._world = self.executive.processes["WORLD"]
-        self._externals = [p for p in self.executive.processes.values() if p.external]
+            every(downlist.period(setup.iloads), downlist.process, sample, rank)
 
     @property
     def time(self) -> float:
-        return self.executive.now / SECOND
+        return self.clock.now / SECOND
 
     @property
     def finished(self) -> bool:
-        return self.executive.halted or self.executive.now >= self.surroundings.end
+        return self.clock.halted or self.clock.now >= self.surroundings.end
 
     @property
     def gpc_dispatches(self) -> int:
-        self.executive.catch_up()
-        return self.executive.dispatches - sum([process.cycles for process in self._externals])
+        self.clock.catch_up()
+        return self.executive.dispatches
 
     @property
     def next_free_instant(self) -> int:
         """Now, or a microsecond later if something has already run now."""
-        return self.executive.now + self.executive.has_just_dispatched
+        return self.clock.now + (self.clock.just_dispatched is not None)
 
     @property
     def is_mid_instant(self) -> bool:
         """A breakpoint can stop it between the world's step and the telemetry's."""
-        executive = self.executive
-        is_outside = executive.has_just_dispatched and executive.running in self._externals
+        is_outside = self.clock.just_dispatched in self.clock.outside.processes.values()
         return is_outside and not self.finished
 
     @property
@@ -92,23 +107,19 @@ class Flight:
     def record_to(self, sink: Sink) -> None:
         """Send everything from now on to a sink. Add them all before the flight moves."""
         if self.recorder is None:
-            self.recorder = Recorder(self.computer, self.tables, self._world_steps)
-            self._world.task = self.recorder.recording(self.surroundings.step)
+            self.recorder = Recorder(self.bus, self.setup.iloads, self.tables, self.world.cycles)
+            self.world.task = Chain([*self._sensor_cycle, self.recorder.keep])
         self.recorder.sinks.append(sink)
 
     def do(self, action: Action, by: str = "crew") -> None:
         """Carry out an action of the scripted crew's or of the user's."""
         telemetry = self.telemetry
+        if isinstance(action, Keys | Controls | Assignment | Uplink):
+            self.bus.carry(action)
         match action:
-            case Keys(commands):
-                self.pool.keyboard.key_queue.extend(commands)
-                telemetry.log.append((self.time, ", ".join(commands)))
-            case Controls(commands):
-                for command in commands:
-                    parse_control(command)(self.pool)
+            case Keys(commands) | Controls(commands):
                 telemetry.log.append((self.time, ", ".join(commands)))
             case Assignment(name, value):
-                self.pool[name] = value
                 telemetry.log.append((self.time, f"{name} is set to {value}"))
             case Note(text, burn):
                 telemetry.log.append((self.time, text))
@@ -116,9 +127,7 @@ class Flight:
             case Fault(text):
                 self.surroundings.inject(text)
                 telemetry.log.append((self.time, f"Fault: {text}"))
-            case Uplink(op_code, values):
-                self.pool.uplink.op_code, buffer = op_code, self.pool.uplink.uplink_buffer
-                buffer[: len(values)], buffer[len(values) :] = values, 0.0
+            case Uplink(op_code):
                 telemetry.log.append((self.time, f"Uplink, OP_CODE {op_code:07b}"))
             case Handover(to_user):
                 self.surroundings.is_manual = to_user
@@ -136,9 +145,9 @@ class Flight:
                 telemetry.waypoints.append(Waypoint(name, self.time, position, aim))
             case End():
                 self.ending = action
-                self.executive.halt()
+                self.clock.halted = True
         if self.recorder is not None:
-            time = self.executive.now if by == "crew" else self.next_free_instant
+            time = self.clock.now if by == "crew" else self.next_free_instant
             self.recorder.note(time, {"by": by, **action_data(action)})
 
     def checked_fault(self, text: str) -> Fault:
@@ -147,17 +156,15 @@ class Flight:
             raise InputError("a replay takes no faults, because its samples are already recorded")
         try:
             fault = Fault(fault_text(text))
+            check_possible(self.setup.scenario, "fault", fault.text)
         except ValueError as refusal:
             raise InputError(str(refusal)) from None
-        if is_jet_fault(fault.text) and not self.setup.iloads.orbit_dap:
-            raise InputError(NO_JETS)
         return fault
 
     def checked_controls(self, text: str) -> Controls:
         """The action for a user's text. Raises InputError if it works no control of this flight."""
-        if not self.setup.iloads.orbit_dap:
-            raise InputError(NO_JETS)
         try:
+            check_possible(self.setup.scenario, "controls", text)
             return Controls(split_controls(text))
         except ValueError as refusal:
             raise InputError(str(refusal)) from None
@@ -174,8 +181,9 @@ class Flight:
     def _state_with(self, pool: dict[str, Any]) -> dict[str, Any]:
         return {
             "executive": snapshot.snapshot(self.executive),
+            "outside": snapshot.snapshot(self.clock.outside),
             "pool": pool,
-            "raw": self.computer.raw.snapshot(),
+            "raw": self.bus.samples.snapshot(),
             "telemetry": self.telemetry.snapshot(),
             "is_manual": self.surroundings.is_manual,
             "ending": self.ending and asdict(self.ending),
@@ -188,8 +196,10 @@ class Flight:
         """Go back to a snapshot that was taken while no generator was suspended."""
         self.user_code.restore(state)  # First, because it may refuse.
         snapshot.restore(self.executive, state["executive"])
+        snapshot.restore(self.clock.outside, state["outside"])
         self.pool.restore(state["pool"])
-        self.computer.raw.restore(state["raw"])
+        self.bus.samples.restore(state["raw"])
+        self.bus.deliver()
         self.telemetry.restore(state["telemetry"])
         self.surroundings.is_manual = bool(state["is_manual"])
         self.ending = state["ending"] and End(**state["ending"])
@@ -200,7 +210,7 @@ class Flight:
     def portable_state(self) -> dict[str, Any]:
         """A snapshot without what may differ between two flights that are in the same state."""
         state = self.snapshot()
-        for _, alarm in state["executive"]["alarms"]:
+        for _, alarm in state["executive"]["alarms"] + state["outside"]["alarms"]:
             alarm["traceback"] = None  # It names the host's files.
         state["executive"]["events"] = [value for _, value in state["executive"]["events"] if value]
         return state
@@ -215,17 +225,6 @@ class Flight:
         if self.ending is not None:
             return self.ending.outcome
         return self.surroundings.outcome_at_end if self.finished else "stopped"
-
-    def _outside(
-        self, name: str, task: Callable[[], None], rank: int, every: float, first: float = 0.0
-    ) -> None:
-        """What is not the GPC costs it nothing, and comes before it in each cycle."""
-        self.executive.declare(name, task, priority=MAX_PRIORITY + rank, external=True)
-        self.executive.schedule(name, at=microseconds(first), every=period(every))
-
-    def _world_steps(self) -> int:
-        self.executive.catch_up()
-        return self._world.cycles
 
     def _sample(self) -> None:
         self.surroundings.sample(self.time)

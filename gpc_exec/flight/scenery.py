@@ -1,15 +1,16 @@
 """Where a scenario's vehicles have their parts, for the cockpit's views and the log's 3D scene."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from principal_functions.numerics.arrays import Matrix
 from principal_functions.numerics.vectors import IDENTITY
 from scenarios.schema.scenario import Scenario
+from scenarios.setup.capabilities import CAPABILITY_SETUPS
 from sops.crew_instruments import Layout
 from sops.simulation.approach.settings import Station
-from sops.simulation.approach.station import layout_of, station_attitude
+from sops.simulation.approach.station import layout_of
 from sops.simulation.rigid.settings import Jets
 
 
@@ -22,6 +23,13 @@ class Scenery(NamedTuple):
 
 
 def scenery_of(scenario: Scenario) -> Scenery:
-    station = scenario.approach.station if scenario.approach else Station()
-    attitude = np.array(station_attitude(station, scenario.seed) if scenario.approach else IDENTITY)
-    return Scenery(layout_of(scenario.jets or Jets(), station), attitude, not scenario.docking)
+    scene: dict[str, Any] = {
+        "jets": Jets(),
+        "station": Station(),
+        "attitude": IDENTITY,
+        "has_shapes": True,
+    }
+    for capability in CAPABILITY_SETUPS:
+        scene |= capability.scenery(scenario)
+    layout = layout_of(scene["jets"], scene["station"])
+    return Scenery(layout, np.array(scene["attitude"]), scene["has_shapes"])

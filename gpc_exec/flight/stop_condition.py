@@ -1,10 +1,11 @@
-"""Run the executive at nearly full speed, and stop after the dispatch that meets a condition."""
+"""Run a flight at nearly full speed, and stop after the dispatch that meets a condition."""
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from typing import Any
 
-from gpc_exec.scheduler import Executive, Process, Task, snapshot
+from gpc_exec.flight.clock import Clock
+from gpc_exec.scheduler import Process, Task
 
 
 @dataclass(frozen=True)
@@ -14,41 +15,42 @@ class StopCondition:
     read: Callable[[], Any] = lambda: None
     tasks: Collection[str] = ()
 
-    def run(self, executive: Executive, until: int) -> Process | None:
+    def run(self, clock: Clock, until: int) -> Process | None:
         """Returns the process after which it stopped, or None at `until`.
 
         It may stop needlessly. It does so at each step of long work, and when a task fails.
         """
-        if not snapshot.is_at_rest(executive):
-            return executive.step(until)
+        processes = [process for each in clock.executives for process in each.processes.values()]
+        if any(process.steps for process in processes):
+            return clock.step(until)
         read, before = self.read, self.read()
-        has_ended: list[bool] = []
+        stops: list[tuple[Process, bool]] = []
 
-        def stop() -> None:
-            has_ended.append(executive.halted)
-            executive.halt()
+        def stop(process: Process) -> None:
+            stops.append((process, clock.halted))
+            clock.halted = True
 
-        def watched(task: Task, always: bool) -> Task:
+        def watched(process: Process, task: Task, always: bool) -> Task:
             def watched_task() -> object:
                 try:
                     result = task()
                 except Exception:
-                    stop()
+                    stop(process)
                     raise
                 if always or result is not None or read() != before:
-                    stop()
+                    stop(process)
                 return result
 
             return watched_task
 
-        tasks = [(process, process.task) for process in executive.processes.values()]
+        tasks = [(process, process.task) for process in processes]
         for process, task in tasks:
-            process.task = watched(task, process.name in self.tasks)
+            process.task = watched(process, task, process.name in self.tasks)
         try:
-            executive.run(until)
+            clock.run(until)
         finally:
             for process, task in tasks:
                 process.task = task
-            if has_ended:
-                executive.halted = has_ended[0]
-        return executive.running if has_ended else None
+            if stops:
+                clock.halted = stops[0][1]
+        return stops[0][0] if stops else None

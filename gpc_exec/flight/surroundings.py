@@ -1,14 +1,16 @@
 """Whatever is outside the GPC: a simulated world and crew, a log, or someone else's tracking."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from types import MappingProxyType
 from typing import Any
 
 from gpc_exec.flight.actions import Action
 from gpc_exec.flight.recorder import Sink
 from gpc_exec.flight.table import Columns, Table
 from gpc_exec.scheduler import NEVER
+from principal_functions.compiler.loop import Call
 from principal_functions.numerics.arrays import Matrix
 from scenarios.schema.scenario import Step
 
@@ -32,8 +34,10 @@ class Surroundings(ABC):
     """The user has the controls, so the crew presses no keys."""
     user_roles: frozenset[str] = frozenset()
     """The parts of the flight software that the user's own code has taken over."""
+    parts: Mapping[str, Any] = MappingProxyType({})
+    """Those of a simulation, by the section of the scenario that asks for each."""
     end: int
-    """The executive's time at which nothing more is dispatched."""
+    """The clock's time at which nothing more is dispatched."""
     known_until = NEVER
     """If another simulator supplies the motion, the time of the step that it has yet to send."""
     outcome_at_end = "completed"
@@ -45,15 +49,8 @@ class Surroundings(ABC):
         return {}
 
     @abstractmethod
-    def step(self) -> None:
-        """Refresh the raw samples. It is called every sensor cycle but the first."""
-
-    def steady_step(self, count: int) -> tuple[Callable[[], None], ...] | None:
-        """Kernel calls that stand for each of the next `count` steps, if no command changes.
-
-        In those steps, no jet may disobey and no tank run dry.
-        """
-        return None
+    def step_calls(self) -> Sequence[Call]:
+        """The calls that refresh the bus's samples, in every sensor cycle but the first."""
 
     def sample(self, time: float) -> None:  # noqa: B027
         """Add to its tables. It is called every navigation period."""

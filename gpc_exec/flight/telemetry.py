@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from compool.codes import NO_BURN
-from gpc_exec.computer.computer import Computer
+from gpc_exec.computer.gpc import Gpc
+from gpc_exec.flight.clock import Clock
 from gpc_exec.flight.downlists import Downlist
 from gpc_exec.flight.pool_table import PoolTable
 from gpc_exec.flight.table import Columns, Table
@@ -70,8 +71,9 @@ class Waypoint:
 
 
 class Telemetry:
-    def __init__(self, computer: Computer, met_at_start: float) -> None:
+    def __init__(self, computer: Gpc, clock: Clock, met_at_start: float) -> None:
         self._pool, self._executive, self._met = computer.pool, computer.executive, met_at_start
+        self._clock = clock
         self._gmt_at_start, e = computer.gmt(), computer.pool.cov.e
         # Of the covariance, the position block and the velocity block.
         blocks = {f"E{i}": e[i, i // 3 * 3 : i // 3 * 3 + 3] for i in range(6)}
@@ -91,8 +93,7 @@ class Telemetry:
 
     def sample(self) -> None:
         """Call once a navigation period."""
-        executive = self._executive
-        self.tables[CPU].add_row(executive.now / SECOND, executive.busy / SECOND)
+        self.tables[CPU].add_row(self._clock.now / SECOND, self._executive.busy / SECOND)
         self._add_new_cycle()
 
     def columns(self) -> dict[str, Columns]:
@@ -109,18 +110,18 @@ class Telemetry:
         cycle = self._pool.nav.t_last_filt
         time = cycle - self._gmt_at_start
         # A user can set the time tag to anything, and the rows must stay in order.
-        if cycle > self._last_cycle and abs(time) <= self._executive.now / SECOND + 1:
+        if cycle > self._last_cycle and abs(time) <= self._clock.now / SECOND + 1:
             self._last_cycle = cycle
             self._navigation.sample(time)
 
     def add_downlist(self, downlist: Downlist) -> Callable[[], None]:
         """Give it a table. Returns the function that samples it."""
-        pool, executive = self._pool, self._executive
+        pool = self._pool
         table = self.tables[downlist.topic] = PoolTable(pool, downlist.scalars, downlist.arrays)
 
         def sample() -> None:
             if downlist.is_active(pool):
-                table.sample(executive.now / SECOND)
+                table.sample(self._clock.now / SECOND)
 
         return sample
 
@@ -144,18 +145,21 @@ class Telemetry:
             burn, self._is_burning = self.burns[-1], False
             burn.residuals = triple(guid.vgo_body)
             burn.gained, burn.propellant = guid.burn_dv_gained, guid.burn_prop_used
-            burn.cutoff = executive.now / SECOND
+            burn.cutoff = self._clock.now / SECOND
 
         if (held := (pool.radar.rr_range_good, pool.tracker.st_good)) != self._held:
             for sensor, was_held, is_held in zip(_LOCKING_SENSORS, self._held, held, strict=True):
                 if is_held != was_held:
-                    self.locks.append(Lock(executive.now / SECOND, sensor, is_held))
+                    self.locks.append(Lock(self._clock.now / SECOND, sensor, is_held))
             self._held = held
 
         if pool.orbit_tgt.prox_t1_star_status and not self._timeline_has_targeting:
             executive.trace = self.timeline = []
-            self._timeline_ends, self._timeline_has_targeting = executive.now + _TIMELINE_SPAN, True
-        elif executive.now >= self._timeline_ends:
+            self._timeline_ends, self._timeline_has_targeting = (
+                self._clock.now + _TIMELINE_SPAN,
+                True,
+            )
+        elif self._clock.now >= self._timeline_ends:
             executive.trace, self._timeline_ends = None, NEVER
 
     def _locks_held(self) -> tuple[bool, ...]:

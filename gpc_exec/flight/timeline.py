@@ -46,7 +46,7 @@ class Keyframe:
 class Timeline:
     def __init__(self, flight: Flight, interventions: Iterable[Intervention] = ()) -> None:
         """The flight's present is as far back as it will go."""
-        self.flight, self._executive = flight, flight.executive
+        self.flight, self._clock = flight, flight.clock
         self.interventions = list(interventions)
         self.keyframes: list[Keyframe] = []
         self._done = 0
@@ -56,7 +56,7 @@ class Timeline:
 
     @property
     def now(self) -> int:
-        return self._executive.now
+        return self._clock.now
 
     @property
     def halted(self) -> bool:
@@ -64,8 +64,7 @@ class Timeline:
 
     @property
     def position(self) -> Position:
-        self._executive.catch_up()
-        return Position(self._executive.now, self._executive.dispatches, self._done)
+        return Position(self._clock.now, self._clock.dispatches, self._done)
 
     @property
     def _next_intervention(self) -> int:
@@ -73,7 +72,7 @@ class Timeline:
         return pending[self._done].time if self._done < len(pending) else NEVER
 
     def check_not_in_task(self, verb: str) -> None:
-        if self._executive.in_run:
+        if self._clock.in_run:
             raise RuntimeError(f"a task may not {verb} the flight that is running it")
 
     def check_own_motion(self, verb: str) -> None:
@@ -92,26 +91,26 @@ class Timeline:
 
     def run(self, until: int = NEVER, dispatches: int = NEVER) -> None:
         """Go forwards, making every dispatch before `until`, but no more than `dispatches`."""
-        executive = self._executive
-        until, last = self._within_reach(until), executive.dispatches + dispatches
-        while executive.now < until and executive.dispatches < last and not executive.halted:
-            if (due := self._next_intervention) <= executive.now:
+        clock = self._clock
+        until, last = self._within_reach(until), clock.dispatches + dispatches
+        while clock.now < until and clock.dispatches < last and not clock.halted:
+            if (due := self._next_intervention) <= clock.now:
                 self._redo()
-            elif self._next_keyframe <= executive.now:
+            elif self._next_keyframe <= clock.now:
                 self.keep_keyframe()
             else:
-                executive.run(min(until, due, self._next_keyframe), last - executive.dispatches)
+                clock.run(min(until, due, self._next_keyframe), last - clock.dispatches)
 
     def walk(self, until: int, stop_condition: StopCondition) -> Iterator[Process | None]:
         """Go forwards, pausing wherever a dispatch meets it, and with None after a user's deed."""
-        executive, until = self._executive, self._within_reach(until)
-        while executive.now < until and not executive.halted:
-            if (due := self._next_intervention) <= executive.now:
+        clock, until = self._clock, self._within_reach(until)
+        while clock.now < until and not clock.halted:
+            if (due := self._next_intervention) <= clock.now:
                 self._redo()
                 yield None
-            elif self._next_keyframe <= executive.now:
+            elif self._next_keyframe <= clock.now:
                 self.keep_keyframe()
-            elif process := stop_condition.run(executive, min(until, due, self._next_keyframe)):
+            elif process := stop_condition.run(clock, min(until, due, self._next_keyframe)):
                 yield process
 
     def step(self, count: int = 1, until: int = NEVER) -> int:
@@ -125,8 +124,8 @@ class Timeline:
 
     def remember_stop(self) -> None:
         """Call before moving on, so that stepping back returns to this very instant."""
-        count, last = self.flight.gpc_dispatches, self._executive.running
-        if last and not last.external and self._executive.has_just_dispatched:
+        count, last = self.flight.gpc_dispatches, self._clock.just_dispatched
+        if last and last is self.flight.executive.running:
             self._stops.pop(count, None)
         else:
             self._stops[count] = self.position
@@ -156,11 +155,11 @@ class Timeline:
         self.run(position.time)
         while self._done < position.interventions:
             self._redo()
-        self.run(position.time + 1, position.dispatches - self._executive.dispatches)
+        self.run(position.time + 1, position.dispatches - self._clock.dispatches)
 
     def intervene(self, deed: Action | Callable[[], object]) -> None:
         """Do something now, and again whenever this instant is flown. The old future is lost."""
-        if self._executive.in_run:  # A task did it, and would do it again.
+        if self._clock.in_run:  # A task did it, and would do it again.
             self._carry_out(deed)
             return
         self.run(self.flight.next_free_instant)
@@ -186,7 +185,7 @@ class Timeline:
         recorder = self.flight.recorder
         if recorder is not None:
             recorder.flush()
-        if not snapshot.is_at_rest(self._executive):
+        if not snapshot.is_at_rest(self.flight.executive):
             self._next_keyframe = self.now + _RETRY_INTERVAL
             return
         self._next_keyframe = self.now + KEYFRAME_INTERVAL

@@ -70,7 +70,6 @@ def result_of(flight: Flight) -> Result:
         topic: padded(columns, flight.tables[topic].layout) if topic in flight.tables else columns
         for topic, columns in (verdict.original or {}).items()
     }
-    processes = [process for process in executive.processes.values() if not process.external]
     return Result(
         scenario=setup.scenario,
         epoch=setup.epoch,
@@ -87,8 +86,8 @@ def result_of(flight: Flight) -> Result:
         arrival=telemetry.waypoints[-1] if ending.is_arrival else None,
         log=telemetry.log,
         locks=telemetry.locks,
-        alarms=list(executive.alarms),
-        processes=sorted(processes, key=lambda process: -process.priority),
+        alarms=flight.clock.alarms,
+        processes=sorted(executive.processes.values(), key=lambda process: -process.priority),
         timeline=telemetry.timeline,
         findings=flight.surroundings.totals() | ending.findings | verdict.findings,
         shortfalls=verdict.shortfalls,

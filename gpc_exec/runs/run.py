@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
+from gpc_exec.computer.flight_load import MINOR_CYCLE
 from gpc_exec.flight.flight import Flight
 from gpc_exec.flight.timeline import Intervention, Timeline
 from gpc_exec.results.files import clear_for_flight, write_results
@@ -89,15 +90,17 @@ class Run:
         """A flight that another simulator moves, by `exchange`."""
         from gpc_exec.surroundings.connection.connection import Connection
 
-        return cls(simulated_flight(scenario, source, on_compile, over=[Connection]), log_request)
+        flight = simulated_flight(scenario, source, on_compile, extra={"connection": Connection})
+        flight.surroundings.known_until = 0
+        return cls(flight, log_request)
 
     @property
     def connection(self) -> "Connection":
         from gpc_exec.surroundings.connection.connection import Connection
 
-        if not isinstance(surroundings := self.flight.surroundings, Connection):
+        if not isinstance(part := self.flight.surroundings.parts.get("connection"), Connection):
             raise InputError("this flight moves by itself; begin one with Mission.connect")
-        return surroundings
+        return part
 
     def exchange(self, step: object) -> dict[str, Any]:
         began = time.perf_counter()
@@ -200,7 +203,7 @@ class Run:
         """
         flight, timeline = self.flight, self.timeline
         end = min(NEVER if until is None else microseconds(until), flight.surroundings.end)
-        pacer = None if realtime is None else Pacer(timeline, realtime)
+        pacer = None if realtime is None else Pacer(timeline, realtime, MINOR_CYCLE)
         stride = _PROGRESS_STRIDE if realtime is None else max(microseconds(realtime / 10), 1)
         timeline.remember_stop()
         flushed = flight.wall_s
@@ -230,9 +233,7 @@ class Run:
         if self._log is None or flight.recorder is None:
             return []
         flight.recorder.flush()
-        tasks = [
-            process.name for process in flight.executive.processes.values() if not process.external
-        ]
+        tasks = flight.executive.processes
         ending = {
             "outcome": flight.outcome,
             "digest": flight.telemetry.digest(),

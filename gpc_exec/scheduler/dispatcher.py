@@ -60,12 +60,37 @@ class Dispatcher:
             else:
                 self._dispatch(ready[-1])
 
+    def _dispatch_due(self, most: int) -> int:
+        """Make this instant's dispatches, and let no time pass. Returns how many it made."""
+        ready, timers, made = self._ready, self._timers.heap, 0
+        while made < most and not self.halted:
+            if timers and timers[0][0] <= self.now:
+                self._fire_timer()
+            elif not ready or ready[-1].owed:
+                break
+            elif ready[-1].owed is None:
+                self._dispatch(ready[-1])
+                made += 1
+            else:
+                self._finish_step(ready[-1], self.now)
+        return made
+
+    def _next_activity(self) -> int:
+        """No dispatch can come before this time."""
+        due = self._timers.heap[0][0] if self._timers.heap else NEVER
+        return min(due, self.now + (self._ready[-1].owed or 0)) if self._ready else due
+
+    def _pass_time(self, to: int) -> None:
+        """It may not be later than the next activity."""
+        if to > self.now and self._ready:
+            self._hold_cpu(self._ready[-1], to)
+        self.now = to
+
     def _dispatch(self, process: Process) -> None:
-        if not process.external:
-            holder, self._holder = self._holder, process
-            if holder is not None and holder is not process:
-                holder.preemptions += 1
-                holder.preempted_by = process.name
+        holder, self._holder = self._holder, process
+        if holder is not None and holder is not process:
+            holder.preemptions += 1
+            holder.preempted_by = process.name
         self.dispatches += 1
         self.running = process
         process.owed = process.cost

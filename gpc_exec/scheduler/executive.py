@@ -1,31 +1,36 @@
 """The executive as its tasks and its owner see it: the HAL/S verbs, and running."""
 
 from gpc_exec.scheduler.alarms import Alarm
-from gpc_exec.scheduler.clock import check_times, checked_period
-from gpc_exec.scheduler.dispatcher import NEVER, Slice
-from gpc_exec.scheduler.major_cycle import TableDispatcher
-from gpc_exec.scheduler.process import Event, Process, Task, check_events, running_events
+from gpc_exec.scheduler.dispatcher import NEVER, Dispatcher, Slice
+from gpc_exec.scheduler.lockstep import Lockstep
+from gpc_exec.scheduler.process import Event, Process, Task, check_events
 from gpc_exec.scheduler.timers import Action
+from gpc_exec.scheduler.units import check_times, checked_period
 
 
-class Executive(TableDispatcher):
-    """Runs processes by priority, highest number first. Times are in microseconds."""
+class Executive(Dispatcher):
+    """Runs processes by priority, highest number first. Times are in microseconds.
 
-    def __init__(self, now: int = 0) -> None:
+    Every period is a whole number of minor cycles.
+    """
+
+    def __init__(self, minor_cycle: int = 1, now: int = 0) -> None:
         super().__init__(now)
-        self.in_run = False
-        """True for a caller that is itself a task."""
+        self.minor_cycle, self.lockstep = minor_cycle, Lockstep(self)
 
-    def declare(
-        self, name: str, task: Task, *, priority: int, cost: int = 0, external: bool = False
-    ) -> Process:
+    def join(self, lockstep: Lockstep) -> None:
+        """Keep time with other executives, and take the last turn in each instant."""
+        self.lockstep = lockstep
+        lockstep.executives.append(self)
+
+    def declare(self, name: str, task: Task, *, priority: int, cost: int = 0) -> Process:
         """Make a task known. It does nothing until it is scheduled."""
         if name in self.processes:
             raise ValueError(f"there is already a task named {name}")
         check_times(cost=cost)
         if cost < 0:
             raise ValueError(f"the cost of {name} is negative")
-        process = self.processes[name] = Process(name, task, priority, cost, external)
+        process = self.processes[name] = Process(name, task, priority, cost)
         return process
 
     def schedule(
@@ -58,8 +63,8 @@ class Executive(TableDispatcher):
             raise ValueError("SCHEDULE takes only one of AT, IN and ON")
         if every is not None and after is not None:
             raise ValueError("SCHEDULE takes only one of REPEAT EVERY and REPEAT AFTER")
-        process.every = None if every is None else checked_period(every)
-        process.after = None if after is None else checked_period(after)
+        process.every = None if every is None else checked_period(every, self.minor_cycle)
+        process.after = None if after is None else checked_period(after, self.minor_cycle)
         process.while_ = while_
         process.until = until if isinstance(until, Event) else None
         if while_ is not None and not while_.value_in(self._events):
@@ -121,8 +126,10 @@ class Executive(TableDispatcher):
 
     def halt(self) -> None:
         """End the run: nothing more is dispatched."""
-        self.catch_up()
-        self.halted = True
+        self.lockstep.halted = True
+
+    def catch_up(self) -> None:
+        self.lockstep.catch_up()
 
     @property
     def trace(self) -> list[Slice] | None:
@@ -139,32 +146,20 @@ class Executive(TableDispatcher):
         return sum(process.overruns for process in self.processes.values())
 
     @property
-    def has_just_dispatched(self) -> bool:
-        """Whether a process's code has run at this very instant."""
-        self.catch_up()
-        return self.running is not None and self.running.owed == self.running.cost
+    def busy(self) -> int:
+        """All the CPU time used. While a table is followed, that is up to this major cycle."""
+        used = sum([process.busy for process in self.processes.values()])
+        return used + self.lockstep.busy_pending(self)
 
     def next_due(self, name: str) -> int | None:
         """When the process is next released or woken, if a time is set."""
         return self._timers.next_due(self._find(name))
 
     def step(self, until: int = NEVER) -> Process | None:
-        """Make one dispatch, and return its process; None if there is none before `until`."""
-        before = self.dispatches
-        self.run(until, dispatches=1)
-        return self.running if self.dispatches > before else None
+        return self.lockstep.step(until)
 
     def run(self, until: int, dispatches: int = NEVER) -> None:
-        """Make every dispatch that falls before `until`, but no more than `dispatches`."""
-        check_times(until=until)
-        if self.in_run:
-            raise RuntimeError("a task may not run or step the executive that is running it")
-        self.in_run, token = True, running_events.set(self._events)
-        try:
-            self._run_by_table(until, self.dispatches + dispatches)
-        finally:
-            self.in_run = False
-            running_events.reset(token)
+        self.lockstep.run(until, dispatches)
 
     def _latch(self, event: Event, value: bool) -> None:
         self.catch_up()

@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable
 from typing import Protocol
 
-from gpc_exec.scheduler.clock import MINOR_CYCLE, SECOND
+from gpc_exec.scheduler.units import SECOND
 
 _SHORTEST_SLEEP = 0.005
 
@@ -29,6 +29,7 @@ class Pacer:
         self,
         executive: Runnable,
         factor: float,
+        least_stride: int,
         clock: Callable[[], float] = time.monotonic,
         sleep: Callable[[float], None] = time.sleep,
     ) -> None:
@@ -38,7 +39,7 @@ class Pacer:
         """Wall seconds by which the host has fallen behind, at worst."""
         self._executive, self._clock, self._sleep = executive, clock, sleep
         self._rate = factor * SECOND
-        self._stride = MINOR_CYCLE * math.ceil(_SHORTEST_SLEEP * self._rate / MINOR_CYCLE)
+        self._stride = least_stride * math.ceil(_SHORTEST_SLEEP * self._rate / least_stride)
         self._origin = clock() - executive.now / self._rate
 
     def run(self, until: int) -> None:

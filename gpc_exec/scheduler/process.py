@@ -5,7 +5,7 @@ from contextvars import ContextVar
 from dataclasses import dataclass, field
 from inspect import isasyncgen, isasyncgenfunction, iscoroutine, iscoroutinefunction
 
-from gpc_exec.scheduler.clock import check_times
+from gpc_exec.scheduler.units import check_times
 
 Task = Callable[[], object]
 """One cycle of work. A generator function is long work, which may be preempted at each yield."""
@@ -93,8 +93,6 @@ class Process:
     priority: int
     cost: int
     """GPC time charged for each step: a whole cycle, or a generator's run to its next yield."""
-    external: bool = False
-    """True for what happens outside the GPC, such as the world. It preempts nobody."""
 
     every: int | None = None
     after: int | None = None

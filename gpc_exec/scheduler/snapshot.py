@@ -9,7 +9,7 @@ from gpc_exec.scheduler.executive import Executive
 from gpc_exec.scheduler.process import Process
 from gpc_exec.scheduler.timers import Action, Timer
 
-_STATE = [f.name for f in fields(Process) if f.name not in ("name", "task", "external", "steps")]
+_STATE = [f.name for f in fields(Process) if f.name not in ("name", "task", "steps")]
 _read_state = attrgetter(*_STATE)
 
 

@@ -14,7 +14,7 @@ from typing import Any, Self
 
 from scenarios.text.errors import InputError, Location, excerpt
 
-RELEASE = "0.2.0"
+RELEASE = "0.3.0"
 FIRST_RELEASE = "0.1.0"
 """It recorded no provenance, so a file with none is its work."""
 

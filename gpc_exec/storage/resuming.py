@@ -4,11 +4,12 @@ Whatever has been added since is missing from the file, and begins as it would i
 """
 
 import base64
+from collections.abc import Collection, Iterable
 from typing import Any
 
 import numpy as np
 
-from gpc_exec.flight.flight import Flight
+from gpc_exec.flight.flight import MAX_PRIORITY, Flight
 from gpc_exec.flight.limits import check_indices
 from gpc_exec.flight.table import split_columns, width_of
 from gpc_exec.storage.saved_state import check_saved_state
@@ -26,15 +27,18 @@ def stored_start(flight: Flight, state: dict[str, Any]) -> dict[str, Any]:
 
 def resume(flight: Flight, start: dict[str, Any]) -> None:
     """`start` is what a checkpoint, or a resumed flight's log, begins with."""
-    state, executive, computer = start["state"], flight.executive, flight.computer
+    state, computer = start["state"], flight.computer
+    if "outside" not in state:
+        state = state | _parted(state["executive"], flight.clock.outside.processes)
     # The OPS's own tasks and I-loads are part of a beginning too.
     overlay(flight.pool, computer.iloads, computer, int(state["pool"]["OPS"]))
     added = [
-        (name, executive.next_due(name), process.every)
+        (executive, name, executive.next_due(name), process.every)
+        for key, executive in (("executive", flight.executive), ("outside", flight.clock.outside))
         for name, process in executive.processes.items()
-        if process.scheduled and name not in state["executive"]["processes"]
+        if process.scheduled and name not in state[key]["processes"]
     ]
-    for name, *_ in added:
+    for executive, name, *_ in added:
         executive.terminate(name)
     state = _completed(state, flight.snapshot())
     check_saved_state(state)
@@ -46,8 +50,31 @@ def resume(flight: Flight, start: dict[str, Any]) -> None:
             table.replace(split_columns(layout, rows.reshape(-1, width_of(layout))))
     flight.restore(state)
     check_indices(flight.pool)
-    for name, first, every in added:
+    for executive, name, first, every in added:
         executive.schedule(name, at=first, every=every)
+
+
+def _parted(whole: dict[str, Any], outsiders: Collection[str]) -> dict[str, Any]:
+    """Until release 0.3.0, the world, the telemetry and the crew ran on the GPC's executive."""
+
+    def part(is_outside: bool) -> dict[str, Any]:
+        def own(names: Iterable[str]) -> list[str]:
+            return [name for name in names if (name in outsiders) == is_outside]
+
+        return whole | {
+            "processes": {name: dict(whole["processes"][name]) for name in own(whole["processes"])},
+            "ready": own(whole["ready"]),
+            "timers": [[*timer[:3], own(timer[3])] for timer in whole["timers"] if own(timer[3])],
+            **{key: whole[key] if own([whole[key]]) else None for key in ("running", "holder")},
+        }
+
+    inside, outside = part(False), part(True)
+    outside["alarms"] = []
+    outside["dispatches"] = sum(process["cycles"] for process in outside["processes"].values())
+    inside["dispatches"] -= outside["dispatches"]
+    for process in outside["processes"].values():
+        process["priority"] -= MAX_PRIORITY
+    return {"executive": inside, "outside": outside}
 
 
 def _completed(stored: Any, initial: Any) -> Any:

@@ -7,11 +7,11 @@ from typing import Annotated, Any
 
 from pydantic import Field, TypeAdapter, ValidationError
 
+from gpc_exec.computer.flight_load import MINOR_CYCLE
 from gpc_exec.flight.actions import End
 from gpc_exec.flight.telemetry import Burn, Waypoint
 from gpc_exec.scheduler import NEVER, SECOND
 from gpc_exec.scheduler.alarms import Alarm
-from gpc_exec.scheduler.clock import MINOR_CYCLE
 from scenarios.schema.scenario import MAX_DURATION
 from sops.samples import SENSOR_PERIOD
 from sops.simulation.faults import KINDS, SensorFault
@@ -91,6 +91,7 @@ class _Surroundings:
 @dataclass
 class _State:
     executive: _Executive
+    outside: _Executive
     telemetry: _Telemetry
     surroundings: _Surroundings
     ending: End | None
@@ -103,9 +104,10 @@ def check_saved_state(data: Any) -> None:
     except ValidationError as refusal:
         fault = refusal.errors()[0]
         raise ValueError(f"{'.'.join(map(str, fault['loc']))}: {fault['msg'].lower()}") from None
-    executive = state.executive
-    for due, action, period, _ in executive.timers:
-        if due < executive.now or (action == "REPEAT" and not period):
+    if (state.outside.now, state.outside.halted) != (state.executive.now, state.executive.halted):
+        raise ValueError("the computer and its surroundings are at different times")
+    for due, action, period, _ in state.executive.timers + state.outside.timers:
+        if due < state.executive.now or (action == "REPEAT" and not period):
             raise ValueError("a timer is overdue, or repeats without a period")
     for standing in state.surroundings.faults.standing:
         if standing.kind not in KINDS or not standing.readings:

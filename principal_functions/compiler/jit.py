@@ -15,7 +15,7 @@ import gc
 import hashlib
 import inspect
 import typing
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, Generic, ParamSpec, TypeVar, cast
 
@@ -86,7 +86,26 @@ class Fusable(Generic[P]):
         _waiting.append(lambda: self.compiled)
 
     def __call__(self, *records: P.args, **none: P.kwargs) -> bool:
-        return Call(self, *records, **none)()
+        """For a single use. `loop.Call` checks the records once, for many."""
+        if _as_python:
+            return bool(self.function(*records, **none))
+        return self.needs_python(ENTRY(self.compiled.address)(self.addresses(records)))
+
+    def addresses(self, records: Sequence[object]) -> Any:
+        """What its entry takes. Raises TypeError for a record of another layout."""
+        found = []
+        for (name, hint), given in zip(self.hints.items(), records, strict=True):
+            array = getattr(given, "record", None) if _is_block(hint) else given
+            is_one = isinstance(array, np.ndarray) and array.shape == (1,)
+            if not (is_one and cast(Any, array).dtype == _layout(hint)):
+                raise TypeError(f"{self.function.__name__} is given the wrong {name}")
+            found.append(cast(Any, array).ctypes.data)
+        return (ctypes.c_void_p * len(found))(*found)
+
+    def needs_python(self, result: int) -> bool:
+        if result == RAISED:
+            raise RuntimeError(f"{self.function.__name__} failed in compiled code")
+        return result == NEEDS_PYTHON
 
     @functools.cached_property
     def compiled(self) -> Any:
@@ -110,35 +129,6 @@ class Fusable(Generic[P]):
 
 def fusable(function: Callable[P, bool | None]) -> Fusable[P]:
     return Fusable(function)
-
-
-class Call:
-    """A fusable function with its records, whose layouts are checked here, once."""
-
-    def __init__(self, fusable: Fusable[P], /, *records: P.args, **none: P.kwargs) -> None:
-        self._fusable, self._records, addresses = fusable, records, []
-        for (name, hint), given in zip(fusable.hints.items(), records, strict=True):
-            array = getattr(given, "record", None) if _is_block(hint) else given
-            if not (isinstance(array, np.ndarray) and array.shape == (1,)) or (
-                array.dtype != _layout(hint)
-            ):
-                raise TypeError(f"{fusable.function.__name__} is given the wrong {name}")
-            addresses.append(array.ctypes.data)
-        self.addresses = (ctypes.c_void_p * len(addresses))(*addresses)
-
-    @functools.cached_property
-    def entry(self) -> Any:
-        return ENTRY(self._fusable.compiled.address)
-
-    def __call__(self) -> bool:
-        if _as_python:
-            return bool(cast(Any, self._fusable.function)(*self._records))
-        return self.needs_python(self.entry(self.addresses))
-
-    def needs_python(self, result: int) -> bool:
-        if result == RAISED:
-            raise RuntimeError(f"{self._fusable.function.__name__} failed in compiled code")
-        return result == NEEDS_PYTHON
 
 
 def compile_kernels(on_compile: Callable[[], None] | None = None) -> None:

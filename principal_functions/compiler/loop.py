@@ -2,34 +2,98 @@
 
 import ctypes
 import functools
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Iterable, Sequence
+from typing import Annotated, Any, ParamSpec, Self, TypeAlias
 
 import numba
+import numpy as np
 from numba import types
+from numpy.typing import NDArray
 
 from principal_functions.compiler.cache import compile_cached
-from principal_functions.compiler.jit import DONE, ENTRY, Call
+from principal_functions.compiler.jit import DONE, ENTRY, Fusable, fusable, is_compiling
 
-_LOOP = ctypes.PYFUNCTYPE(ctypes.c_int, ctypes.c_void_p, ctypes.c_void_p, ctypes.c_int)
+P = ParamSpec("P")
+Flag: TypeAlias = Annotated[NDArray[np.bool_], np.dtype(np.bool_), 1]
+
+_LOOP = ctypes.PYFUNCTYPE(ctypes.c_int)
 _RESULTS = 3
+
+
+class Call:
+    """A fusable function with its records, whose layouts are checked here, once."""
+
+    def __init__(self, function: Fusable[P], /, *records: P.args, **none: P.kwargs) -> None:
+        self.function: Fusable[...] = function
+        self.records, self.addresses = records, function.addresses(records)
+        self.follow_up: Callable[[], object] = lambda: None
+
+    def then(self, follow_up: Callable[[], object]) -> Self:
+        """Give the Python that is to run whenever the function returns True."""
+        self.follow_up = follow_up
+        return self
+
+    def __call__(self) -> None:
+        if self.function(*self.records):
+            self.follow_up()
+
+
+def when(flag: Flag, python: Callable[[], object]) -> Call:
+    """Some Python as a call. While the flag is down, a loop passes it at no cost."""
+    return Call(_is_raised, flag).then(python)
+
+
+def always(python: Callable[[], object]) -> Call:
+    return when(np.ones(1, bool), python)
+
+
+@fusable
+def _is_raised(flag: Flag) -> bool:
+    return bool(flag[0])
+
+
+class Chain:
+    """Calls that make up one task."""
+
+    def __init__(self, calls: Iterable[Call]) -> None:
+        self.calls = list(calls)
+
+    @functools.cached_property
+    def _loop(self) -> "Loop":
+        return Loop(self.calls)
+
+    def __call__(self, first: int = 0) -> None:
+        if not is_compiling():
+            for call in self.calls[first:]:
+                call()
+        elif code := self._loop.run(first):
+            self.finish(*self._loop.stopped_at(code))
+
+    def finish(self, index: int, result: int) -> None:
+        """Go on from the call at which a loop has stopped."""
+        call = self.calls[index]
+        try:
+            if call.function.needs_python(result):
+                call.follow_up()
+        finally:
+            self(index + 1)
 
 
 class Loop:
     def __init__(self, calls: Sequence[Call]) -> None:
-        self.calls, column = calls, ctypes.c_void_p * len(calls)
-        entries = column(*(ctypes.cast(call.entry, ctypes.c_void_p) for call in calls))
+        self._calls, column = calls, ctypes.c_void_p * len(calls)
+        entries = column(*(call.function.compiled.address for call in calls))
         records = column(*(ctypes.addressof(call.addresses) for call in calls))
         self.run = functools.partial(_LOOP(_compiled().address), entries, records, len(calls))
-        """Returns zero if it made them all. Otherwise `stopped_at` reads what it returns."""
+        """`run(first)` makes the calls from that index on, and returns zero if all were done."""
 
     def stopped_at(self, code: int) -> tuple[int, int]:
-        """The index of the call that was not simply done, and that call's result."""
+        """From any other code: the index of the call that stopped it, and that call's result."""
         return divmod(code - 1, _RESULTS)
 
 
-def _make_calls(entries: Any, records: Any, count: int) -> int:
-    for i in range(count):
+def _make_calls(entries: Any, records: Any, count: int, first: int) -> int:
+    for i in range(first, count):
         result: int = entries[i](records[i])
         if result != DONE:
             return 1 + i * _RESULTS + result
@@ -39,4 +103,4 @@ def _make_calls(entries: Any, records: Any, count: int) -> int:
 @functools.cache
 def _compiled() -> Any:
     lists = types.CPointer(numba.typeof(ENTRY(0))), types.CPointer(types.voidptr)
-    return compile_cached(_make_calls, types.intc(*lists, types.intc), {}, for_c=True)
+    return compile_cached(_make_calls, types.intc(*lists, types.intc, types.intc), {}, for_c=True)

@@ -30,6 +30,15 @@ def jet_loads(scenario: Scenario) -> dict[str, Any]:
     }
 
 
+def jet_scenery(scenario: Scenario) -> dict[str, Any]:
+    return {"jets": scenario.jets} if scenario.jets else {}
+
+
+def jet_refusal(scenario: Scenario, kind: str, text: str) -> str | None:
+    needs_jets = kind == "controls" or is_jet_fault(text)
+    return NO_JETS if needs_jets and scenario.jets is None else None
+
+
 def check_jets(scenario: Scenario, source: Source, overrides: Overrides) -> None:
     has_jets = scenario.jets is not None
     if overrides.values.get("ORBIT_DAP", has_jets) != has_jets:

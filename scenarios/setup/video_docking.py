@@ -33,3 +33,7 @@ def check_docking(scenario: Scenario, source: Source, overrides: Overrides) -> N
             first, names = hopeless[0], ", ".join(dict.fromkeys(each.iload for each in hopeless))
             cause = f"video guidance's I-loads do not describe this vehicle: {first.cause}"
             raise source.error(first.key, f"{cause}. Change the vehicle, or {names}")
+
+
+def docking_scenery(scenario: Scenario) -> dict[str, Any]:
+    return {"has_shapes": False} if scenario.docking else {}

@@ -1,9 +1,12 @@
 """Sensor faults, which spoil raw samples on their way from the world to the GPC."""
 
-from collections.abc import Callable
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from typing import Any
 
+import numpy as np
+
+from principal_functions.compiler.loop import Call, when
 from sops.samples import CHANNELS, SPANS, RawSamples
 from sops.simulation.fault_table import SENSORS, Reading, Sensor
 from sops.simulation.sensors import place_star
@@ -42,13 +45,20 @@ class SensorFault:
 
 
 class Faults:
-    """While any fault is `standing`, call `step` in place of the world's own."""
+    """A sample is spoiled once, when it is new, and stays so for as long as the bus has it."""
 
     def __init__(self, world: World, raw: RawSamples, mark_interval: float) -> None:
         self.standing: list[SensorFault] = []
         self._world, self._frame, self._mark_interval = world, raw.frame, mark_interval
         self._sound: dict[str, Sample] = {}
         """What each faulty channel would hold if it were not."""
+        self._delivered: dict[str, Sample] = {}
+        self._any_standing = np.zeros(1, bool)
+
+    def around(self, step: Iterable[Call]) -> list[Call]:
+        """The world's step, with its samples spoiled."""
+        flag = self._any_standing
+        return [when(flag, self._before_step), *step, when(flag, self._after_step)]
 
     def inject(self, fault: SensorFault) -> None:
         if fault.kind == CLEAR:
@@ -61,16 +71,18 @@ class Faults:
         elif fault.duration is None:
             fault.duration = self._mark_interval if fault.row.spike is None else fault.row.spike
         self.standing.append(fault)
+        self._any_standing[0] = True
         self._sound.setdefault(fault.row.channel, self._read(fault.row.channel))
 
-    def step(self, step_world: Callable[[], None]) -> None:
-        """A sample is spoiled once, when it is new, and stays so while the GPC's buffer has it."""
+    def _before_step(self) -> None:
         self._end([fault for fault in self.standing if self._has_expired(fault)])
-        delivered = {channel: self._read(channel) for channel in self._sound}
+        self._delivered = {channel: self._read(channel) for channel in self._sound}
         for channel, sample in self._sound.items():
             self._write(channel, sample)
-        step_world()
-        for channel, last in delivered.items():
+
+    def _after_step(self) -> None:
+        self._any_standing[0] = bool(self.standing)
+        for channel, last in self._delivered.items():
             sample = self._read(channel)
             if sample == self._sound[channel]:
                 self._write(channel, last)
@@ -142,7 +154,7 @@ class Faults:
 
     def restore(self, saved: dict[str, Any]) -> None:
         self.standing[:] = [SensorFault(**fault) for fault in saved.get("standing", ())]
-        self._sound = dict(saved.get("sound", {}))
+        self._sound, self._any_standing[0] = dict(saved.get("sound", {})), bool(self.standing)
 
 
 def _clears(order: SensorFault, fault: SensorFault) -> bool:

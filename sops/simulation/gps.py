@@ -2,19 +2,21 @@
 
 import bisect
 import math
-from typing import Any
+from typing import Annotated, Any, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from compool.sensors import Commands
 from compool.units import FOOT
-from principal_functions.compiler.jit import kernel
-from principal_functions.numerics.arrays import Array
-from principal_functions.numerics.vectors import mat, rotate, vec
+from principal_functions.compiler.jit import fusable, subroutine
+from principal_functions.compiler.loop import Call
+from principal_functions.numerics.arrays import Array, IntegerArray, Record, record_dtype
+from principal_functions.numerics.vectors import Vec, along, copy_into, mat, norm, rotate, sub, vec
 from sops.samples import GPS, GPS_CHANNELS, SENSOR_PERIOD, RawSamples
 from sops.simulation.forces import EARTH_SPIN
 from sops.simulation.layout import EnvironmentRecord, StateRecord
-from sops.simulation.noise import BLOCK, noise_block
+from sops.simulation.noise import BLOCK, draw_block
 
 _STAGGER = 2
 """Steps between one receiver's solution and the next's."""
@@ -22,85 +24,99 @@ _CYCLE = _STAGGER * len(GPS_CHANNELS)
 SOLUTION_PERIOD = _CYCLE * SENSOR_PERIOD
 _FOM_METRES = (25, 50, 75, 100, 200, 500, 1000, 5000)
 """The greatest expected position error of each figure of merit, from 1."""
-_STREAMS = dict.fromkeys(GPS_CHANNELS, 6)
-_GOOD = GPS.index("good")
+_GOOD, _COUNT = GPS.index("good"), len(GPS_CHANNELS)
+
+_NOISE = record_dtype(*((name, float, (BLOCK, 6)) for name in GPS_CHANNELS))
+_RECEIVERS = record_dtype(
+    *(("errors", float, (_COUNT, 6)), ("solution", float, 6), ("fom", int), ("next_step", int)),
+    # The share of its search for satellites that each has done.
+    ("searched", float, _COUNT),
+    *(("block", int), ("noise", float, (_COUNT, BLOCK, 6))),
+)
+_ReceiversRecord: TypeAlias = Annotated[NDArray[Any], _RECEIVERS, 1]
 
 
 class Receivers:
-    """Call `step` for each step of the world in which they have power."""
+    """`step` comes before each step of the world."""
 
     def __init__(
         self,
         environment: EnvironmentRecord,
         state: StateRecord,
+        steps: IntegerArray,
         seed: int,
         commands: Commands,
         raw: RawSamples,
     ) -> None:
-        self._environment, self._state, self._seed = environment, state, seed
-        self._commands, self._samples = commands, raw.gps
-        self._epoch = float(environment[0].epoch)
-        self._block, self._noise = -1, np.empty((0, 0, 0))
-        self._solution = np.zeros(6)
-        self._errors = np.zeros((len(GPS_CHANNELS), 6))
-        self._searched = [0.0] * len(GPS_CHANNELS)
-        """The share of its search for satellites that each has done."""
-        self._next_step = -1
+        record = np.zeros(1, _RECEIVERS)
+        self._now, self._steps, self._seed = record[0], steps, seed
         expected_error = math.sqrt(3) * environment[0].gps_position_error * FOOT
-        self._fom = 1 + bisect.bisect_left(_FOM_METRES, expected_error)
+        self._now.fom = 1 + bisect.bisect_left(_FOM_METRES, expected_error)
+        self._now.block = self._now.next_step = -1
+        self.step = Call(_step, record, environment, state, steps, commands, raw)
+        self.step.then(self._draw_noise)
 
-    def step(self, steps: int) -> None:
-        """Deliver the solution that is due, for the instant at which the world stands."""
-        if steps != self._next_step:  # The power has been off.
-            self._searched = [0.0] * len(GPS_CHANNELS)
-            self._samples[:, _GOOD] = 0.0
-        self._next_step = steps + 1
-        if steps % _STAGGER:
-            return
-
-        cycle, receiver = divmod(steps // _STAGGER, len(GPS_CHANNELS))
-        block, row = divmod(cycle, BLOCK)
-        if block != self._block:
-            self._block = block
-            self._noise = noise_block(self._seed, _STREAMS, block).reshape(BLOCK, -1, 6)
-        searched, solution = self._searched[receiver], self._solution
-        noise, error = self._noise[row, receiver], self._errors[receiver]
-        elapsed = SOLUTION_PERIOD if searched else math.inf
-        solve(self._environment, self._state, elapsed, noise, error, solution)
-
-        time = self._epoch + steps * SENSOR_PERIOD
-        if searched < 1.0:
-            self._searched[receiver] += SOLUTION_PERIOD / self._search_time(time)
-        else:
-            self._samples[receiver] = time, *solution.tolist(), 1.0, self._fom
-
-    def _search_time(self, time: float) -> float:
-        """A receiver that is told roughly where it is knows which satellites to listen for."""
-        cmd, env = self._commands, self._environment[0]
-        told = cmd.r_gps_ref + (time - cmd.t_gps_ref) * cmd.v_gps_ref
-        is_aided = cmd.gps_ref_valid and math.dist(told, self._solution[:3]) < env.gps_aiding_limit
-        return float(env.gps_aided_acquisition if is_aided else env.gps_cold_acquisition)
+    def _draw_noise(self) -> None:
+        self._now.block = block = self._steps.item() // _CYCLE // BLOCK
+        draw_block(self._seed, block, self._now.noise.reshape(-1).view(_NOISE))
+        self.step()
 
     def snapshot(self) -> dict[str, Any]:
-        errors, searched = self._errors.tolist(), list(self._searched)
-        return {"errors": errors, "searched": searched, "next_step": self._next_step}
+        return {name: self._now[name].tolist() for name in ("errors", "searched", "next_step")}
 
     def restore(self, saved: dict[str, Any]) -> None:
-        self._errors[:], self._searched[:] = saved["errors"], saved["searched"]
-        self._next_step = int(saved["next_step"])
+        self._now.errors, self._now.searched = saved["errors"], saved["searched"]
+        self._now.next_step = int(saved["next_step"])
 
 
-@kernel
-def solve(
+@fusable
+def _step(
+    record: _ReceiversRecord,
     environment: EnvironmentRecord,
     world: StateRecord,
-    elapsed: float,
-    noise: Array,
-    error: Array,
-    solution: Array,
+    count: IntegerArray,
+    cmd: Commands,
+    raw: RawSamples,
+) -> bool:
+    """Deliver the solution that is due now. True, with nothing done, if it lacks the noise."""
+    receivers, env, steps = record[0], environment[0], count[0]
+    if not cmd.gps_power:
+        return False
+    if steps // _CYCLE // BLOCK != receivers.block:
+        return True
+    if steps != receivers.next_step:  # The power has been off.
+        for i in range(_COUNT):
+            receivers.searched[i] = raw.gps[i, _GOOD] = 0.0
+    receivers.next_step = steps + 1
+    if steps % _STAGGER:
+        return False
+
+    i, solution = steps // _STAGGER % _COUNT, receivers.solution
+    elapsed = SOLUTION_PERIOD if receivers.searched[i] else math.inf
+    noise = receivers.noise[i, steps // _CYCLE % BLOCK]
+    _solve(env, world[0], elapsed, noise, receivers.errors[i], solution)
+    time = env.epoch + steps * SENSOR_PERIOD
+    if receivers.searched[i] < 1.0:
+        receivers.searched[i] += SOLUTION_PERIOD / _search_time(env, cmd, time, vec(solution))
+    else:
+        raw.gps[i, 0], raw.gps[i, _GOOD], raw.gps[i, _GOOD + 1] = time, 1.0, receivers.fom
+        copy_into(raw.gps[i, 1:_GOOD], solution)
+    return False
+
+
+@subroutine
+def _search_time(env: Record, cmd: Commands, time: float, position: Vec) -> float:
+    """A receiver that is told roughly where it is knows which satellites to listen for."""
+    told = along(vec(cmd.r_gps_ref), time - cmd.t_gps_ref, vec(cmd.v_gps_ref))
+    is_aided = cmd.gps_ref_valid and norm(sub(told, position)) < env.gps_aiding_limit
+    return float(env.gps_aided_acquisition if is_aided else env.gps_cold_acquisition)
+
+
+@subroutine
+def _solve(
+    env: Record, state: Record, elapsed: float, noise: Array, error: Array, solution: Array
 ) -> None:
     """Let a receiver's Gauss-Markov `error` wander, and add it to the Earth-fixed truth."""
-    env, state = environment[0], world[0]
     turned = EARTH_SPIN * (state.t - env.epoch)
     cos, sin, to_earth = math.cos(turned), math.sin(turned), mat(env.m50_to_earth)
     r, v = rotate(to_earth, vec(state.r[0])), rotate(to_earth, vec(state.v[0]))

@@ -4,9 +4,8 @@ from typing import Annotated, Any, TypeAlias
 
 from numpy.typing import NDArray
 
-from compool.declare import packed_dtype
-from compool.sensors import Commands
-from principal_functions.numerics.arrays import Matrix, record_dtype
+from principal_functions.numerics.arrays import record_dtype
+from sops.simulation.noise import BLOCK
 
 MAX_DEGREE = 36
 DENSITY_ROWS = 19
@@ -52,9 +51,9 @@ STATE = record_dtype(
 
 EnvironmentRecord: TypeAlias = Annotated[NDArray[Any], ENVIRONMENT, 1]
 StateRecord: TypeAlias = Annotated[NDArray[Any], STATE, 1]
-CommandsRecord: TypeAlias = Annotated[NDArray[Any], packed_dtype(Commands), 1]
 
 NOISE_STREAMS = {"disturbance": 3, "radar": 4, "star tracker -Y": 2, "star tracker -Z": 2}
 """The numbers that each gives to a step."""
-Noise: TypeAlias = tuple[Matrix, Matrix, Matrix, Matrix]
+NOISE = record_dtype(*((name, float, (BLOCK, width)) for name, width in NOISE_STREAMS.items()))
 """A block of each of those streams, with a row for each step."""
+NoiseRecord: TypeAlias = Annotated[NDArray[Any], NOISE, 1]

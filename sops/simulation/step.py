@@ -2,11 +2,14 @@
 
 import math
 
-from principal_functions.compiler.jit import kernel, subroutine
-from principal_functions.numerics.arrays import Array, IntegerArray
+from compool.sensors import Commands
+from principal_functions.compiler.jit import fusable, subroutine
+from principal_functions.numerics.arrays import IntegerArray
 from principal_functions.numerics.quaternions import put_quat, quat
-from sops.simulation.layout import CommandsRecord, EnvironmentRecord, Noise, StateRecord
+from sops.samples import SENSOR_PERIOD, RawSamples
+from sops.simulation.layout import EnvironmentRecord, NoiseRecord, StateRecord
 from sops.simulation.motion import move
+from sops.simulation.noise import BLOCK
 from sops.simulation.sensors import (
     read_imu,
     read_radar,
@@ -15,36 +18,31 @@ from sops.simulation.sensors import (
 )
 
 
-@kernel
+@fusable
 def step(
     environment: EnvironmentRecord,
     world: StateRecord,
     steps: IntegerArray,
-    h: float,
-    noise: Noise,
-    commands: CommandsRecord,
-    imu: Array,
-    radar: Array,
-    tracker: Array,
-) -> None:
-    """Advance by `h` under the old commands, then take up the new ones.
+    noise: NoiseRecord,
+    cmd: Commands,
+    raw: RawSamples,
+) -> bool:
+    """Advance under the old commands, then take up the new ones. True if the noise is used up.
 
     The radar and the tracker deliver what they saw at the start of the step, a cycle late.
     `steps` holds the number made so far, which gives the time and the row of noise.
     """
-    env, state, cmd = environment[0], world[0], commands[0]
-    disturbances, in_radar, in_minus_y, in_minus_z = noise
-    row = steps[0] % len(disturbances)
-    in_tracker = in_minus_y if state.st_select == 1 else in_minus_z
+    env, state, draws, h, row = environment[0], world[0], noise[0], SENSOR_PERIOD, steps[0] % BLOCK
+    in_tracker = draws["star tracker -Y"] if state.st_select == 1 else draws["star tracker -Z"]
     if cmd.rr_test_cmd:
-        read_radar_test_target(env, state, radar)
+        read_radar_test_target(env, state, raw.radar)
     else:
-        read_radar(env, state, cmd.ku_ant_ena, in_radar[row], h, radar)
-    read_star_tracker(env, state, in_tracker[row], h, tracker)
-    gained = move(env, state, disturbances[row], h)
+        read_radar(env, state, cmd.ku_ant_ena, draws.radar[row], h, raw.radar)
+    read_star_tracker(env, state, in_tracker[row], h, raw.tracker)
+    gained = move(env, state, draws.disturbance[row], h)
     steps[0] += 1
     state.t = env.epoch + steps[0] * h
-    read_imu(env, state, gained, h, imu)
+    read_imu(env, state, gained, h, raw.imu)
 
     # A user's task can command anything, and the vehicle does only what it can.
     q0, q1, q2, q3 = quat(cmd.q_cmd)
@@ -59,6 +57,7 @@ def step(
     if st_select != state.st_select or cmd.st_break_tracks != state.st_break_tracks:
         state.st_select, state.st_break_tracks = st_select, cmd.st_break_tracks
         state.st_star[:], state.st_in_view = 0.0, 0.0
+    return bool(row == BLOCK - 1)
 
 
 @subroutine

@@ -1,33 +1,31 @@
 """The world as the mission sees it: something to step, and to ask for the truth."""
 
 import math
-from collections.abc import Callable
-from functools import partial
-from typing import TYPE_CHECKING, Any, cast
+from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 
 from compool.sensors import Commands
-from principal_functions.numerics.arrays import Array, Matrix
+from principal_functions.compiler.jit import fusable
+from principal_functions.compiler.loop import Call
+from principal_functions.numerics.arrays import Array, IntegerArray, Matrix
 from principal_functions.numerics.quaternions import from_matrix, put_quat
 from principal_functions.numerics.vectors import ZERO, cross, unit, vec
 from sops.samples import SENSOR_PERIOD, RawSamples
 from sops.simulation.gps import Receivers
-from sops.simulation.layout import NOISE_STREAMS, STATE, EnvironmentRecord, Noise
+from sops.simulation.layout import NOISE, STATE, EnvironmentRecord
 from sops.simulation.motion import coast
-from sops.simulation.noise import BLOCK, noise_streams, stream
+from sops.simulation.noise import BLOCK, draw_block, stream
 from sops.simulation.sensors import read_coas, read_imu
 from sops.simulation.step import step
-
-if TYPE_CHECKING:
-    from sops.simulation.rigid.body import RigidBody
 
 STEP = SENSOR_PERIOD
 _COAST_STEP = 5.0
 
 
 class World:
-    """Call `step` every 0.16 s. It reads the commands and refreshes the raw samples."""
+    """Every 0.16 s it reads the commands, moves, and refreshes the raw samples."""
 
     def __init__(
         self,
@@ -40,17 +38,11 @@ class World:
         raw: RawSamples,
     ) -> None:
         self.environment, self.state = environment, np.zeros(1, STATE)
-        self._steps, self._coas_marks = np.zeros(1, np.int64), 0
+        self._steps, self._coas_marks = np.zeros(1, np.int64), np.zeros(1, np.int64)
         self._seed, self._commands, self._raw = seed, commands, raw
-        self._first_step = -BLOCK
-        """The first step of the block of noise in hand."""
-        self._step: Callable[[], None]
-        """The kernel, bound to that block."""
-        self.body: RigidBody | None = None
-        """The active vehicle, if it has jets of its own."""
-        self.on_moved: Callable[[], None] | None = None
-        """Called in each step, so that another simulator can say where the vehicles went."""
-        self._gps = Receivers(environment, self.state, seed, commands, raw)
+        self._noise, self._noise_block = np.zeros(1, NOISE), -1
+        self._draw_noise()
+        self._gps = Receivers(environment, self.state, self._steps, seed, commands, raw)
 
         env, state = environment[0], self.state[0]
         self._epoch = float(env.epoch)
@@ -77,46 +69,44 @@ class World:
     def gmt(self) -> float:
         return self._epoch + self.steps * STEP
 
-    def step(self) -> None:
-        steps, cmd = self._steps.item(), self._commands
-        if not 0 <= steps - self._first_step < BLOCK:
-            self._draw_noise(steps // BLOCK)
-        if cmd.gps_power:
-            self._gps.step(steps)
-        self._step()
-        if self.on_moved is not None:
-            self.on_moved()
-        if cmd.coas_marks != self._coas_marks:
-            self._coas_marks = cmd.coas_marks
-            noise = stream(self._seed, "coas", self.steps).standard_normal(2)
-            read_coas(self.environment, self.state, cmd.coas_select, noise, self._raw.coas)
+    def step_calls(self, once_moved: Iterable[Call] = ()) -> list[Call]:
+        """One step. `once_moved` may put the vehicles elsewhere before the crew looks at them."""
+        records = self.environment, self.state, self._steps, self._noise, self._commands, self._raw
+        return [
+            self._gps.step,
+            Call(step, *records).then(self._draw_noise),
+            *once_moved,
+            Call(_has_new_mark, self._commands, self._coas_marks).then(self._take_mark),
+        ]
 
-    def steady_step(self, count: int) -> tuple[Callable[[], None]] | None:
-        """The kernel's call, if that is all there is to the next `count` steps."""
-        cmd = self._commands
-        if cmd.gps_power or self.on_moved or cmd.coas_marks != self._coas_marks:
-            return None
-        has_noise = 0 <= self._steps.item() - self._first_step <= BLOCK - count
-        return (self._step,) if has_noise else None
+    def _draw_noise(self) -> None:
+        if (block := self.steps // BLOCK) != self._noise_block:
+            self._noise_block = block
+            draw_block(self._seed, block, self._noise)
 
-    def _draw_noise(self, block: int) -> None:
-        raw, noise = self._raw, cast(Noise, noise_streams(self._seed, NOISE_STREAMS, block))
-        given = self.environment, self.state, self._steps, STEP, noise, self._commands.record
-        self._first_step = block * BLOCK
-        self._step = partial(step, *given, raw.imu, raw.radar, raw.tracker)
+    def _take_mark(self) -> None:
+        cmd, noise = self._commands, stream(self._seed, "coas", self.steps).standard_normal(2)
+        self._coas_marks[0] = cmd.coas_marks
+        read_coas(self.environment, self.state, cmd.coas_select, noise, self._raw.coas)
 
     def snapshot(self) -> dict[str, Any]:
         """All that changes. The noise needs nothing but the count of steps."""
         fields = {name: self.state[name][0].tolist() for name in STATE.names or ()}
-        gps = self._gps.snapshot()
-        return {"steps": self.steps, "coas_marks": self._coas_marks, "state": fields, "gps": gps}
+        marks, gps = self._coas_marks.item(), self._gps.snapshot()
+        return {"steps": self.steps, "coas_marks": marks, "state": fields, "gps": gps}
 
     def restore(self, saved: dict[str, Any]) -> None:
         self._steps[0] = int(saved["steps"])
-        self._coas_marks = int(saved.get("coas_marks", 0))
+        self._coas_marks[0] = int(saved.get("coas_marks", 0))
+        self._draw_noise()
         self._gps.restore(saved["gps"])
         for name, value in saved["state"].items():
             self.state[name][0] = value
+
+
+@fusable
+def _has_new_mark(cmd: Commands, taken: IntegerArray) -> bool:
+    return bool(cmd.coas_marks != taken[0])
 
 
 def coasted(

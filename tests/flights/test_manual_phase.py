@@ -31,7 +31,7 @@ def ending(mission):
 
 
 def simulation(mission):
-    return mission._run.flight.surroundings
+    return mission._run.flight.surroundings.parts["approach"]
 
 
 def fly_to(mission, gap):

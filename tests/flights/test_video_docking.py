@@ -134,7 +134,7 @@ def test_a_blind_chaser_stands_off_by_dead_reckoning_and_docks_when_it_sees_agai
     mission.run(until=25)
     mission.fault("camera dropout for 40 s")
     mission.run(until=64)
-    true = mission._run.flight.surroundings.chase.now.position
+    true = mission._run.flight.surroundings.parts["docking"].chase.now.position
     assert not mission.pool["AID_SEEN"]
     assert mission.pool["STANDOFF"] > 15
     assert mission.pool["ESTATE"][:3] == pytest.approx(true, abs=3)

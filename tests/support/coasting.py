@@ -3,8 +3,9 @@
 import numpy as np
 
 from compool import Compool
-from gpc_exec.computer.computer import Computer
-from gpc_exec.scheduler import Executive, microseconds
+from gpc_exec.computer.gpc import Gpc
+from gpc_exec.flight.clock import Clock
+from gpc_exec.scheduler import microseconds
 from iloads import make_iloads
 from principal_functions.compiler.jit import compile_kernels
 from principal_functions.displays.grammar import split_commands
@@ -27,16 +28,16 @@ _LOADS = {
 }
 
 
-class Coasting(Computer):
+class Coasting(Gpc):
     """Keywords replace I-loads. It enters OPS 2 in its first cycle."""
 
     def __init__(self, **iloads):
         compile_kernels()
-        super().__init__(Executive(), Compool(), make_iloads(_LOADS | iloads), GMT)
+        super().__init__(Compool(), make_iloads(_LOADS | iloads), GMT)
         self.field = Field.of(self.pool)
         self.raw.imu[4] = 1.0
-        self.executive.declare("IMU", self._tag_sample, priority=999, external=True)
-        self.executive.schedule("IMU", every=microseconds(0.16))
+        self.executive.join(clock := Clock())
+        clock.every(0.16, "IMU", self._tag_sample, 1)
 
     def _tag_sample(self):
         self.raw.imu[0] = self.gmt()

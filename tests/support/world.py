@@ -7,6 +7,7 @@ from scipy.spatial.transform import Rotation
 
 from compool import Compool
 from iloads import default_iloads
+from principal_functions.compiler.loop import Chain
 from sops.coas import coas_sop
 from sops.imu import imu_sop
 from sops.radar import radar_sop
@@ -50,6 +51,7 @@ class Bench:
         fixed = environment(seed=seed, **{"field": NO_GRAVITY, "environment": VACUUM} | given)
         target = orbiter + np.concatenate([offset, velocity])
         self.world = World(fixed, orbiter, target, MASS, seed, self.pool.cmd, self.raw)
+        self.step = Chain(self.world.step_calls())
         self.cmd, self.env, self.state = self.pool.cmd, fixed[0], self.world.state[0]
         attitude = Rotation.identity() if attitude is None else attitude
         self.state.q_m50_body = self.state.q_cmd = attitude.as_quat(scalar_first=True)
@@ -64,7 +66,7 @@ class Bench:
 
     def run(self, seconds=STEP):
         for _ in range(round(seconds / STEP)):
-            self.world.step()
+            self.step()
         for sop in imu_sop, radar_sop, star_tracker_sop, coas_sop:
             sop(self.pool, ILOADS, self.raw)
         return self

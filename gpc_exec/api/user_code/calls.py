@@ -20,7 +20,7 @@ class FlightStoppedError(Exception):
 
 
 def install(flight: Flight, role: str, part: Part) -> None:
-    if flight.executive.in_run:
+    if flight.clock.in_run:
         raise InputError(f"use_{role} cannot be called from inside the flight")
     if role in flight.user_code.parts:
         raise InputError(f"this flight already has a {role}, {flight.user_code.parts[role].name}")

@@ -70,7 +70,7 @@ def _scripted_steps(flight: Flight) -> Iterator[Entry]:
 def _logged_step(flight: Flight) -> Iterator[Entry]:
     if not isinstance(flight.surroundings, Playback) or any(_cue_card(flight)):
         return
-    actions, now = flight.surroundings.log.actions, flight.executive.now
+    actions, now = flight.surroundings.log.actions, flight.clock.now
     coming = [each for each in actions if each.time >= now and isinstance(each.action, Note | Keys)]
     if coming:
         together = [each.action for each in coming if each.time == coming[0].time]

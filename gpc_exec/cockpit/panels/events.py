@@ -17,14 +17,14 @@ def events(session: Session) -> object:
     flight = session.flight
     entries = [(time, "note", text) for time, text in _notes(flight)]
     entries += [(burn.tig, "burn", _burn(burn)) for burn in flight.telemetry.burns]
-    for alarm in flight.executive.alarms:
+    for alarm in flight.clock.alarms:
         repeats = f" ({alarm.count} times)" if alarm.count > 1 else ""
         entries.append((alarm.time / SECOND, "alarm", alarm.message + repeats))
     return sorted(entries, key=lambda entry: entry[0])[::-1][:_MOST_SHOWN]
 
 
 def count_events(flight: Flight) -> int:
-    return len(_notes(flight)) + len(flight.telemetry.burns) + len(flight.executive.alarms)
+    return len(_notes(flight)) + len(flight.telemetry.burns) + len(flight.clock.alarms)
 
 
 def _notes(flight: Flight) -> list[tuple[float, str]]:

@@ -1,4 +1,4 @@
-"""A simulation whose vehicles go where another simulator says, one step at a time."""
+"""The part of a simulation that puts the vehicles where another simulator says, step by step."""
 
 from dataclasses import replace
 from typing import Any
@@ -6,16 +6,15 @@ from typing import Any
 import numpy as np
 
 from compool.units import EXACT_SLUG, FOOT, POUND_FORCE
-from gpc_exec.computer.computer import Computer
 from gpc_exec.flight.recorder import SENSOR_CYCLE
 from gpc_exec.flight.surroundings import Verdict
 from gpc_exec.flight.timeline import Timeline
 from gpc_exec.surroundings.connection.steps import VEHICLES, Motion, read_motion
-from gpc_exec.surroundings.simulation.simulation import Simulation
+from gpc_exec.surroundings.simulation.part import Part, Stage
+from principal_functions.compiler.loop import always
 from principal_functions.m50 import M50_TO_J2000
 from principal_functions.numerics.arrays import Matrix
 from principal_functions.numerics.attitudes import matrix_of
-from scenarios.flight_plan import FlightPlan
 from scenarios.quantities.si import to_flight, to_user
 from scenarios.text.errors import InputError
 from scenarios.text.formatting import clock
@@ -26,13 +25,15 @@ _SMOOTH_M = 10.0
 """The most that even a rough integrator, in single precision, loses in a step."""
 
 
-class Connection(Simulation):
+class Connection(Part):
     """The world takes each step as usual, and is then put where the other simulator is."""
 
-    def __init__(self, plan: FlightPlan, computer: Computer) -> None:
-        super().__init__(plan, computer)
-        world, self._pool, self._imu = self.world, computer.pool, computer.raw.imu
-        world.on_moved, self.known_until = self._take_up, 0
+    def __init__(self, stage: Stage) -> None:
+        plan, self.world = stage.plan, stage.world
+        world, self._epoch = self.world, plan.epoch
+        self._commands, self._imu = stage.bus.commands, stage.bus.samples.imu
+        self._body = next(filter(None, (part.body for part in stage.parts.values())), None)
+        self.before_step, self.after_step = [always(self._remember)], [always(self._take_up)]
         attitude = matrix_of(world.state[0].q_m50_body) @ M50_TO_J2000.T
         states = np.array([to_user(r, v) for r, v in zip(world.r, world.v, strict=True)])
         self._first = self._latest = Motion(0, states, attitude, np.zeros(3))
@@ -43,13 +44,13 @@ class Connection(Simulation):
 
     def start(self) -> dict[str, Any]:
         """Where the other simulator is to begin."""
-        body = self.world.body
+        body = self._body
         return {
             **dict(zip(VEHICLES, self._first.states.copy(), strict=True)),
             "attitude": self._first.attitude.copy(),
             "mass": self._mass * EXACT_SLUG,
             "inertia": body and np.array(body.vehicle.inertia) * EXACT_SLUG * FOOT**2,
-            "epoch": self.plan.epoch.iso("UTC", 6),
+            "epoch": self._epoch.iso("UTC", 6),
         }
 
     def exchange(self, step: object, timeline: Timeline) -> dict[str, Any]:
@@ -65,14 +66,13 @@ class Connection(Simulation):
         if not motion.cycle:
             self._place()
         now = motion.cycle * SENSOR_CYCLE
-        self.known_until = now + SENSOR_CYCLE
+        timeline.flight.surroundings.known_until = now + SENSOR_CYCLE
         timeline.run(now)
         timeline.step(1, now + 1)  # All that is outside the GPC comes before its first task.
         return self._reply(timeline.halted)
 
-    def step(self) -> None:
+    def _remember(self) -> None:
         self._before[:] = self.world.state
-        super().step()
 
     def _take_up(self) -> None:
         world = self.world
@@ -87,8 +87,8 @@ class Connection(Simulation):
         world, force, torque, wanted = self.world, np.zeros(3), np.zeros(3), None
         if not is_finished:
             coming_force(world.environment, world.state.copy(), STEP, force)
-            if world.body is not None and world.state["is_rigid"][0]:
-                of_jets, torque = world.body.coming_thrust()
+            if self._body is not None and world.state["is_rigid"][0]:
+                of_jets, torque = self._body.coming_thrust()
                 force += of_jets
             else:
                 wanted = self._attitude_wanted()
@@ -102,14 +102,14 @@ class Connection(Simulation):
     def _attitude_wanted(self) -> Matrix | None:
         """Pointing's command moves in jumps, which no vehicle could follow, so this is a turn."""
         world = self.world
-        if not self._pool.cmd.attitude_commanded:
+        if not self._commands.attitude_commanded:
             self._steering[:] = world.state
             return None
         steer(world.environment, self._steering, world.state["q_cmd"][0], STEP)
         return np.asarray(matrix_of(self._steering["q_m50_body"][0]) @ M50_TO_J2000.T)
 
-    def verdict(self, is_over: bool) -> Verdict:
-        verdict, (jump, vehicle, time) = super().verdict(is_over), self._worst_jump
+    def amended(self, verdict: Verdict) -> Verdict:
+        jump, vehicle, time = self._worst_jump
         figures = {"steps": self._steps, "largest_jump_m": round(jump, 3)}
         roughness = (
             f"the other simulator's {vehicle} jumped by {jump:,.0f} m at {clock(time)}: its "

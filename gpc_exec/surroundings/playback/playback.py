@@ -4,42 +4,48 @@ import hashlib
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from functools import partial
+from typing import Annotated, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from compool import Compool
-from gpc_exec.computer.computer import Computer
 from gpc_exec.flight.actions import Action, Assignment, Controls, Keys, UserCall
+from gpc_exec.flight.bus import Bus
+from gpc_exec.flight.clock import Clock
 from gpc_exec.flight.flight import Flight
 from gpc_exec.flight.recorder import SENSOR_CYCLE
 from gpc_exec.flight.surroundings import Surroundings, Verdict
 from gpc_exec.flight.table import Columns, split_columns
 from gpc_exec.flight.telemetry import CPU, NAVIGATION, TRUE_ORBITS
 from gpc_exec.flight.timeline import Intervention
-from gpc_exec.scheduler import SECOND, Executive
+from gpc_exec.scheduler import SECOND
 from gpc_exec.storage.log.reader import Log
 from gpc_exec.storage.provenance import damage_named
 from gpc_exec.surroundings.playback.comparison import Comparison
 from gpc_exec.surroundings.playback.judgement import judged
 from iloads import ILoads
-from principal_functions.numerics.arrays import Matrix
-from sops.samples import CHANNELS, SPANS
+from principal_functions.compiler.jit import fusable
+from principal_functions.compiler.loop import Call
+from principal_functions.numerics.arrays import Matrix, record_dtype
+from principal_functions.numerics.vectors import copy_into
+from sops.samples import CHANNELS, SPANS, RawSamples
 
 _BLOCK = 3000
 """Sensor cycles that are read at a time."""
+_FRAMES = record_dtype(("row", int), ("frames", float, (_BLOCK, len(RawSamples().frame))))
 
 
 def replayed_flight(log: Log, iloads: ILoads | None = None) -> tuple[Flight, list[Intervention]]:
     """The flight at its start, and what its user did to it. Other `iloads` make it a what-if."""
     setup = replace(log.setup, iloads=iloads or log.setup.iloads)
-    computer = Computer(Executive(), Compool(), setup.iloads, setup.epoch.gmt)
     scratch = Compool()
     with damage_named(log.name, "an action in the log", log.provenance):
         for _, _, action in log.actions:
             if isinstance(action, Assignment):
                 scratch[action.name] = action.value
-    flight = Flight(setup, computer, Playback(log, computer, is_what_if=iloads is not None))
+    flight = Flight(setup, partial(Playback, log, iloads is not None))
     return flight, [Intervention(a.time, a.action, True) for a in log.actions if not a.by_crew]
 
 
@@ -47,29 +53,28 @@ class Playback(Surroundings):
     is_replay = True
     comparison: Comparison
 
-    def __init__(self, log: Log, computer: Computer, is_what_if: bool) -> None:
+    def __init__(self, log: Log, is_what_if: bool, bus: Bus, clock: Clock) -> None:
         self.log, self.comparison, self._is_what_if = log, Comparison(log.series), is_what_if
         # A cut log has the outputs of its last instant too, so that instant must be flown.
         self.end = log.until + (log.ending is None and log.until > 0)
         self.outcome_at_end = log.ending["outcome"] if log.ending else "stopped"
-        self._executive, self._frame = computer.executive, computer.raw.frame
+        self._clock, self._frame = clock, bus.samples.frame
         self._crew: dict[int, list[Action]] = defaultdict(list)
         for time, by_crew, action in log.actions:
             if by_crew and not isinstance(action, UserCall):
                 self._crew[time].append(action)
-        self._first_cycle, self._frames = 0, np.empty((0, 0))
-        self.step()
+        record = np.zeros(1, _FRAMES)
+        self._block, self._frames = record[0], record["frames"][0]
+        self._step = Call(_next_frame, record, bus.samples).then(self._read_on)
+        self._read_on()
 
-    def step(self) -> None:
-        cycle = self._executive.now // SENSOR_CYCLE
-        if not 0 <= cycle - self._first_cycle < len(self._frames):
-            self._read_from(cycle)
-        self._frame[:] = self._frames[cycle - self._first_cycle]
+    def step_calls(self) -> list[Call]:
+        return [self._step]
 
-    def _read_from(self, cycle: int) -> None:
-        """A sample stays in the GPC's buffer until the next one is delivered."""
-        cycles = (cycle + np.arange(_BLOCK)) * SENSOR_CYCLE
-        self._first_cycle, self._frames = cycle, np.tile(self._frame, (_BLOCK, 1))
+    def _read_on(self) -> None:
+        """A sample stays on the bus until the next one is delivered."""
+        cycles = (self._clock.now // SENSOR_CYCLE + np.arange(_BLOCK)) * SENSOR_CYCLE
+        self._block.row, self._frames[:] = 0, self._frame
         samples = self.log.samples(int(cycles[0]) - SENSOR_CYCLE + 1, int(cycles[-1]))
         for sensor in samples.keys() & CHANNELS.keys():
             layout, times, rows = samples[sensor]
@@ -77,9 +82,10 @@ class Playback(Surroundings):
             logged, has_come = split_columns(layout, rows[latest[latest >= 0]]), latest >= 0
             for column, field in enumerate(CHANNELS[sensor], SPANS[sensor].start):
                 self._frames[has_come, column] = logged.get(field, 0.0)
+        self._step()
 
     def attend(self, do: Callable[[Action], None]) -> None:
-        for action in self._crew.get(self._executive.now, ()):
+        for action in self._crew.get(self._clock.now, ()):
             if not (self.is_manual and isinstance(action, Keys | Controls)):
                 do(action)
 
@@ -101,7 +107,7 @@ class Playback(Surroundings):
         ]
 
     def totals(self) -> dict[str, Any]:
-        is_over = self._executive.halted or self._executive.now >= self.end
+        is_over = self._clock.halted or self._clock.now >= self.end
         return dict((self.log.ending or {}).get("totals", {})) if is_over else {}
 
     def fingerprint(self) -> str:
@@ -120,11 +126,22 @@ class Playback(Surroundings):
         return Verdict(truth, findings, shortfalls, recorded if has_original else None)
 
     def _so_far(self, columns: Columns) -> Columns:
-        count = np.searchsorted(columns["time"], self._executive.now / SECOND, "right")
+        count = np.searchsorted(columns["time"], self._clock.now / SECOND, "right")
         return {name: values[:count] for name, values in columns.items()}
 
     def snapshot(self) -> dict[str, Any]:
         return {}
 
     def restore(self, state: dict[str, Any]) -> None:
-        self._frames = np.empty((0, 0))
+        self._block.row = _BLOCK
+
+
+@fusable
+def _next_frame(record: Annotated[NDArray[Any], _FRAMES, 1], samples: RawSamples) -> bool:
+    """True, with nothing done, if the block is used up."""
+    block = record[0]
+    if block.row == _BLOCK:
+        return True
+    copy_into(samples.frame, block.frames[block.row])
+    block.row += 1
+    return False

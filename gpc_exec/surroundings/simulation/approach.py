@@ -1,24 +1,22 @@
-"""The simulated surroundings of a flight in which the Orbiter is flown by hand to the station."""
+"""The part of the simulation for a flight in which the Orbiter is flown by hand to the station."""
 
 import math
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from gpc_exec.computer.computer import Computer
-from gpc_exec.flight.actions import Action, Controls, End, Keys, Note
+from gpc_exec.flight.actions import Controls, End, Keys, Note
 from gpc_exec.flight.downlists import TRUE_APPROACH
 from gpc_exec.flight.recorder import SENSOR_CYCLE
 from gpc_exec.flight.table import Table
 from gpc_exec.scheduler import SECOND, microseconds
-from gpc_exec.surroundings.simulation.jets import JetSimulation
+from gpc_exec.surroundings.simulation.jets import OnJets
+from gpc_exec.surroundings.simulation.part import Do, Part, Stage
 from principal_functions.guidance.burn import GUIDANCE_PERIOD
 from principal_functions.numerics.vectors import add, rotate_back
 from scenarios.crew.pilot.cue_cards import STEPS
 from scenarios.crew.pilot.pilot import Pilot
 from scenarios.crew.pilot.readout import readout
-from scenarios.flight_plan import FlightPlan
 from scenarios.quantities.units import convert
 from scenarios.schema.approach import MANUAL_SYSTEM
 from scenarios.schema.scenario import Step
@@ -36,9 +34,11 @@ _UNHURRIED_LOOK = 2.8
 _CYCLE = microseconds(GUIDANCE_PERIOD)
 
 
-class ApproachSimulation(JetSimulation):
-    def __init__(self, plan: FlightPlan, computer: Computer) -> None:
-        super().__init__(plan, computer)
+class ManualPhase(Part):
+    ends_flight = True
+
+    def __init__(self, stage: Stage) -> None:
+        plan, self.world = stage.plan, stage.world
         approach, jets, seed = plan.scenario.approach, plan.scenario.jets, plan.scenario.seed
         assert approach is not None
         assert jets is not None
@@ -51,11 +51,14 @@ class ApproachSimulation(JetSimulation):
         """As they were at the crew's last look."""
         # The pilot's cards are drawn up for the standard Orbiter, whatever the true one is.
         charted = layout_of(Jets(), approach.station)
-        self.pilot = Pilot(computer.pool, charted, approach.pitch_maneuver)
+        self.pilot = Pilot(stage.bus.downlist, charted, approach.pitch_maneuver)
 
-        self.outcome_at_end, self._executive = "timeout", computer.executive
+        self._jets: OnJets = stage.parts["jets"]
+        self._clock, self._end = stage.clock, microseconds(plan.scenario.duration)
         self._limits, self._reach = approach.limits, max(self._instruments.reach, _NEAR)
         self._last_look = 0.0
+        self._since_look: float | None = None
+        """In a cycle in which the pilot looks, the seconds since the look before."""
         self._meeting: Meeting | None = None
         self._began: tuple[float, float] | None = None
         """The time, and the propellant used, when the pilot began."""
@@ -63,10 +66,7 @@ class ApproachSimulation(JetSimulation):
         self._track = Table(
             {"position": self._position, "velocity": self._velocity}, ("step", *Meeting._fields)
         )
-
-    @property
-    def tables(self) -> dict[str, Table]:
-        return super().tables | {TRUE_APPROACH: self._track}
+        self.tables = {TRUE_APPROACH: self._track}
 
     @property
     def geometry(self) -> Geometry:
@@ -76,27 +76,24 @@ class ApproachSimulation(JetSimulation):
     def instruments(self) -> list[str]:
         return readout(self.readings, self.pilot)
 
-    def attend(self, do: Callable[[Action], None]) -> None:
-        time = self._time
-        seconds = time - self._last_look
-        is_last = self._executive.now + _CYCLE >= self.end
-        may_wait = seconds < _UNHURRIED_LOOK and not (self.is_manual or is_last)
-        is_looking = not (may_wait and self.pilot.is_unhurried)
-        if is_looking and (touch := self._look(time)):
+    def before_crew(self, do: Do, is_manual: bool) -> None:
+        seconds = self._time - self._last_look
+        may_wait = seconds < _UNHURRIED_LOOK and not (is_manual or self._is_last)
+        self._since_look = None if may_wait and self.pilot.is_unhurried else seconds
+        if self._since_look is not None and (touch := self._look(self._time)):
             do(self._ending(*touch))
-            return
-        super().attend(do)
-        if not is_looking or self._executive.halted:
-            return
 
-        deeds = self.pilot.attend(self.readings, seconds, self.is_manual)
+    def after_crew(self, do: Do, is_manual: bool) -> None:
+        if self._since_look is None or self._clock.halted:
+            return
+        deeds = self.pilot.attend(self.readings, self._since_look, is_manual)
         if deeds.note:
             do(Note(deeds.note))
         if deeds.controls:
             do(Controls(list(deeds.controls)))
         if deeds.keys:
             do(Keys(list(deeds.keys)))
-        if (is_away := self.pilot.has_broken_out) or is_last:
+        if (is_away := self.pilot.has_broken_out) or self._is_last:
             outcome, cause = "broke_out" if is_away else "timeout", self.pilot.breakout_reason
             if self._began and self.pilot.step is None:
                 cause = "no instrument ever saw the station, nor did the GPC place it near"
@@ -117,12 +114,16 @@ class ApproachSimulation(JetSimulation):
         self._track.add_row(time, STEPS.index(step) if step else math.nan, *self._meeting)
         return contact(before, self._meeting, geometry, ring, self._limits)
 
-    def _judged(self, step: Step) -> list[Action]:
+    def takes_over(self, step: Step) -> bool:
         if step.pilot and self._began is None:
             self.pilot.begin()
             self._began = self._time, self._propellant
         # A rendezvous's checklist ends the flight at its last aim point, but the pilot flies on.
-        return [] if self._began and step.aim and step.end else super()._judged(step)
+        return bool(self._began and step.aim and step.end)
+
+    @property
+    def _is_last(self) -> bool:
+        return self._clock.now + _CYCLE >= self._end
 
     @property
     def _time(self) -> float:
@@ -130,7 +131,7 @@ class ApproachSimulation(JetSimulation):
 
     @property
     def _propellant(self) -> float:
-        return sum(self.propellant_used.values())
+        return sum(self._jets.propellant_used.values())
 
     def _ending(self, outcome: str, cause: str, meeting: Meeting) -> End:
         began, used_before = self._began or (0.0, 0.0)
@@ -167,10 +168,9 @@ class ApproachSimulation(JetSimulation):
     def snapshot(self) -> dict[str, Any]:
         meeting, began = (each and list(each) for each in (self._meeting, self._began))
         own = {"last_look": self._last_look, "meeting": meeting, "began": began}
-        return super().snapshot() | {"approach": own, "pilot": self.pilot.snapshot()}
+        return {"approach": own, "pilot": self.pilot.snapshot()}
 
     def restore(self, state: dict[str, Any]) -> None:
-        super().restore(state)
         meeting, began = state["approach"]["meeting"], state["approach"]["began"]
         self._meeting = Meeting(*map(float, meeting)) if meeting else None
         self._began = (float(began[0]), float(began[1])) if began else None

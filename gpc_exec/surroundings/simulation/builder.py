@@ -1,32 +1,32 @@
 """Build the simulated flight that a scenario describes."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 from pkgutil import resolve_name
 from typing import Any
 
 from compool import Compool
-from gpc_exec.computer.computer import Computer
+from gpc_exec.flight.clock import Clock
 from gpc_exec.flight.flight import Flight
 from gpc_exec.flight.setup import Setup
-from gpc_exec.scheduler import SECOND, Executive
+from gpc_exec.scheduler import SECOND
+from gpc_exec.surroundings.simulation.part import Part, Stage
 from gpc_exec.surroundings.simulation.simulation import Simulation
 from principal_functions.compiler.jit import compile_kernels
 from scenarios.flight_plan import plan_flight
 from scenarios.loading.loader import Source
 from scenarios.schema.scenario import Scenario
 
-SIMULATIONS = {
-    "phasing": "gpc_exec.surroundings.simulation.phasing:PhasingSimulation",
-    "docking": "gpc_exec.surroundings.simulation.video_docking:DockingSimulation",
-    "approach": "gpc_exec.surroundings.simulation.approach:ApproachSimulation",
-    "jets": "gpc_exec.surroundings.simulation.jets:JetSimulation",
+PARTS = {
+    "jets": "gpc_exec.surroundings.simulation.jets:OnJets",
+    "approach": "gpc_exec.surroundings.simulation.approach:ManualPhase",
+    "docking": "gpc_exec.surroundings.simulation.video_docking:VideoDocking",
+    "phasing": "gpc_exec.surroundings.simulation.phasing:GroundPhasing",
 }
-"""The sections of a scenario that need a simulation of their own.
+"""The part of the simulation that each section of a scenario asks for, in the order of their turns.
 
-Each is named, not imported, so that other flights do not compile its kernels. A scenario with
-several of them gets one simulation that inherits from each, in this order.
+Each is named, not imported, so that other flights do not compile its kernels.
 """
 
 
@@ -35,24 +35,17 @@ def simulated_flight(
     source: Source,
     on_compile: Callable[[], None] | None = None,
     iloads: Mapping[str, Any] | None = None,
-    over: Sequence[type[Simulation]] = (),
+    extra: Mapping[str, Callable[[Stage], Part]] | None = None,
 ) -> Flight:
     """`iloads` take the place of the scenario's, for a flight that is being resumed.
 
-    `over` are further kinds of simulation, which come before those that the scenario asks for.
+    `extra` are further parts, which come after those that the scenario asks for.
     """
-    pool, executive = Compool(), Executive()
-    surroundings = _simulation_for(scenario, over)
+    pool, clock = Compool(), Clock()
+    parts = {key: resolve_name(name) for key, name in PARTS.items() if getattr(scenario, key)}
     compiling = partial(compile_kernels, on_compile)
-    plan = plan_flight(scenario, source, pool, lambda: executive.now / SECOND, compiling)
+    plan = plan_flight(scenario, source, pool, lambda: clock.now / SECOND, compiling)
     if iloads:
         plan = replace(plan, iloads=replace(plan.iloads, **iloads))
     setup = Setup(scenario, plan.document, plan.epoch, plan.target_name, plan.iloads)
-    computer = Computer(executive, pool, setup.iloads, plan.epoch.gmt)
-    return Flight(setup, computer, surroundings(plan, computer))
-
-
-def _simulation_for(scenario: Scenario, over: Sequence[type[Simulation]]) -> type[Simulation]:
-    wanted = (name for section, name in SIMULATIONS.items() if getattr(scenario, section))
-    kinds = (*over, *map(resolve_name, wanted)) or (Simulation,)
-    return kinds[0] if len(kinds) == 1 else type("CombinedSimulation", kinds, {})
+    return Flight(setup, partial(Simulation, plan, parts | dict(extra or {})), pool, clock)

@@ -1,18 +1,16 @@
-"""The simulated surroundings of a flight that begins with the ground's phasing burns."""
+"""The part of the simulation for a flight that begins with the ground's phasing burns."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
 
-from gpc_exec.computer.computer import Computer
-from gpc_exec.flight.actions import Action, Note, Uplink
+from gpc_exec.flight.actions import Note, Uplink
 from gpc_exec.flight.downlists import PLANNED_CHASE
 from gpc_exec.flight.table import Table
 from gpc_exec.scheduler import SECOND
-from gpc_exec.surroundings.simulation.simulation import Simulation
+from gpc_exec.surroundings.simulation.part import Do, Part, Stage
 from principal_functions.numerics.arrays import Array
-from scenarios.flight_plan import FlightPlan
 from scenarios.planning.flight_dynamics import FlightDynamics, Go, Load, Remark
 from scenarios.planning.model import Unplannable
 from scenarios.planning.preflight import preflight_plan, target_drag
@@ -23,10 +21,11 @@ from sops.simulation.world import STEP
 _PATH_STEP = 120.0
 
 
-class PhasingSimulation(Simulation):
-    def __init__(self, plan: FlightPlan, computer: Computer) -> None:
-        super().__init__(plan, computer)
-        scenario, self._clock = plan.scenario, computer.executive
+class GroundPhasing(Part):
+    def __init__(self, stage: Stage) -> None:
+        self.plan = plan = stage.plan
+        self.world = stage.world
+        scenario, self._clock = plan.scenario, stage.clock
         assert scenario.phasing is not None
         self._phasing = scenario.phasing
         states = plan.start.ground_orbiter, plan.start.ground_target
@@ -36,28 +35,23 @@ class PhasingSimulation(Simulation):
             key = ["phasing", *refusal.key_in(self._phasing)]
             raise plan.source.error(key, str(refusal)) from None
         self._officer = FlightDynamics(
-            self._planned, self._fix, computer.pool, scenario.met, target_drag(plan.iloads)
+            self._planned, self._fix, stage.bus.downlist, scenario.met, target_drag(plan.iloads)
         )
         self._path = self._planned.path(_PATH_STEP)
         self._path_table = Table({}, ("behind", "below"))
+        self.tables = {PLANNED_CHASE: self._path_table}
         for checklist in plan.crew.checklists:
             if checklist.name in (self._phasing.burn_checklist, *self._phasing.onboard_checklists):
                 checklist.position = len(checklist.lines)  # Until the ground calls for it.
 
-    @property
-    def tables(self) -> dict[str, Table]:
-        return super().tables | {PLANNED_CHASE: self._path_table}
-
     def sample(self, time: float) -> None:
         """The planned path is recorded as its time comes, so that a log carries it too."""
-        super().sample(time)
         row = len(self._path_table)
         if row < len(self._path) and time >= (position := self._path[row]).time:
             planned = self._planned
             self._path_table.add_row(time, planned.behind(position), planned.below(position))
 
-    def attend(self, do: Callable[[Action], None]) -> None:
-        super().attend(do)
+    def after_crew(self, do: Do, is_manual: bool) -> None:
         if self._clock.now < self._officer.due * SECOND or self._clock.halted:
             return
         for word in self._officer.attend():
@@ -83,11 +77,10 @@ class PhasingSimulation(Simulation):
     def totals(self) -> dict[str, Any]:
         burns = {burn.pop("name"): burn for burn in planned_burns(self._planned)}
         figures = {"planned_dv_fps": round(self._planned.cost, 3), "planned": burns}
-        return super().totals() | {"phasing": figures}
+        return {"phasing": figures}
 
     def snapshot(self) -> dict[str, Any]:
-        return super().snapshot() | {"flight_dynamics": self._officer.snapshot()}
+        return {"flight_dynamics": self._officer.snapshot()}
 
     def restore(self, state: dict[str, Any]) -> None:
-        super().restore(state)
         self._officer.restore(state["flight_dynamics"])

@@ -1,18 +1,21 @@
-"""The simulated surroundings: the true world, and the scripted crew."""
+"""The simulated surroundings: the true world, the scripted crew, and a list of optional parts."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import numpy as np
 
-from gpc_exec.computer.computer import Computer
 from gpc_exec.flight.actions import Action, Aim, End, Fault, Uplink, cockpit_actions
+from gpc_exec.flight.bus import Bus
+from gpc_exec.flight.clock import Clock
 from gpc_exec.flight.surroundings import Surroundings, Verdict
 from gpc_exec.flight.table import Table
 from gpc_exec.flight.telemetry import TRUE_ORBITS, triple
 from gpc_exec.scheduler import microseconds
 from gpc_exec.surroundings.model_limits import ending_outside_models
+from gpc_exec.surroundings.simulation.part import Do, Part, Stage
+from principal_functions.compiler.loop import Call
 from principal_functions.numerics.arrays import Matrix
 from scenarios.flight_plan import FlightPlan
 from scenarios.schema.faults import parse_fault
@@ -26,52 +29,65 @@ _STEPS_BETWEEN_LOOKS = 24
 
 
 class Simulation(Surroundings):
-    def __init__(self, plan: FlightPlan, computer: Computer) -> None:
+    def __init__(
+        self, plan: FlightPlan, parts: Mapping[str, Callable[[Stage], Part]], bus: Bus, clock: Clock
+    ) -> None:
         scenario, start = plan.scenario, plan.start
-        self.plan = plan
+        self.plan, self._clock = plan, clock
         self.world = world = World(
             start.environment,
             start.orbiter,
             start.target,
             scenario.orbiter.weight / plan.iloads.g_2_fps2,
             scenario.seed,
-            computer.pool.cmd,
-            computer.raw,
+            bus.commands,
+            bus.samples,
         )
-        self._plain_step = world.step
-        self._step_world: Callable[[], None] = self._plain_step
-        """Sensor faults spoil whatever samples this makes."""
         mark_interval = plan.iloads.dt_nav_state_prop * plan.iloads.n_cycle_sub
-        self.faults = Faults(world, computer.raw, mark_interval)
+        self.faults = Faults(world, bus.samples, mark_interval)
         self.end = microseconds(scenario.duration)
-        self.outcome_at_end = "timeout" if plan.crew.has_end else "completed"
         self._orbits = Table({"r": world.r.ravel(), "v": world.v.ravel()})
         self._aims = 0
         self._pole = start.environment[0].m50_to_earth[2].tolist()
         plan.truth.watch(world, self._orbits.rows)
 
+        stage = Stage(plan, world, self.faults, bus, clock)
+        for name, build in parts.items():
+            stage.parts[name] = build(stage)
+        self.parts = stage.parts
+        self._parts: list[Part] = list(stage.parts.values())
+        has_end = plan.crew.has_end or any(part.ends_flight for part in self._parts)
+        self.outcome_at_end = "timeout" if has_end else "completed"
+
     @property
     def tables(self) -> dict[str, Table]:
-        return {TRUE_ORBITS: self._orbits}
+        return {TRUE_ORBITS: self._orbits} | _merged(part.tables for part in self._parts)
 
-    def step(self) -> None:
-        if self.faults.standing:
-            self.faults.step(self._step_world)
-        else:
-            self._step_world()
-
-    def steady_step(self, count: int) -> tuple[Callable[[], None], ...] | None:
-        if self._step_world is not self._plain_step or self.faults.standing:
-            return None
-        return self.world.steady_step(count)
+    def step_calls(self) -> list[Call]:
+        """Once the world has moved, the last part comes first: it may move the vehicles."""
+        before = [call for part in self._parts for call in part.before_step]
+        after = [call for part in reversed(self._parts) for call in part.after_step]
+        return before + self.faults.around(self.world.step_calls(after))
 
     def inject(self, fault: str) -> None:
-        self.faults.inject(parse_fault(fault))
+        if not any(part.inject(fault) for part in self._parts):
+            self.faults.inject(parse_fault(fault))
 
     def sample(self, time: float) -> None:
         self._orbits.add_row(time)
+        for part in self._parts:
+            part.sample(time)
 
-    def attend(self, do: Callable[[Action], None]) -> None:
+    def attend(self, do: Do) -> None:
+        for part in self._parts:
+            part.before_crew(do, self.is_manual)
+            if self._clock.halted:
+                return
+        self._work_checklists(do)
+        for part in self._parts:
+            part.after_crew(do, self.is_manual)
+
+    def _work_checklists(self, do: Do) -> None:
         plan = self.plan
         if not self.world.steps % _STEPS_BETWEEN_LOOKS and (ending := self._outside_models()):
             do(ending)
@@ -99,6 +115,8 @@ class Simulation(Surroundings):
                 c.position += c.next_line.span
 
     def _judged(self, step: Step) -> list[Action]:
+        if any([part.takes_over(step) for part in self._parts]):  # noqa: C419
+            return []
         if step.aim is None:
             return [End("completed")] if step.end else []
         orbiter, target = np.hstack([self.world.r, self.world.v])
@@ -107,6 +125,12 @@ class Simulation(Surroundings):
         aim = Aim(step.note or f"Aim point {self._aims}", position, step.aim)
         is_close = math.dist(position, step.aim) <= self.plan.scenario.expect.miss
         return [aim, End("arrived" if is_close else "missed", True)] if step.end else [aim]
+
+    def instruments(self) -> list[str]:
+        return [line for part in self._parts for line in part.instruments()]
+
+    def totals(self) -> dict[str, Any]:
+        return _merged(part.totals() for part in self._parts)
 
     def true_states(self) -> tuple[float, Matrix, Matrix]:
         return round(self.world.steps * STEP, 6), self.world.r, self.world.v
@@ -119,7 +143,10 @@ class Simulation(Surroundings):
         orbits.cut_to(rows)
         checks = self.plan.checks
         at_end = checks.at_end(self.plan.crew.steps_left) if is_over else []
-        return Verdict(truth, shortfalls=checks.failures + at_end)
+        verdict = Verdict(truth, shortfalls=checks.failures + at_end)
+        for part in self._parts:
+            verdict = part.amended(verdict)
+        return verdict
 
     def snapshot(self) -> dict[str, Any]:
         return {
@@ -128,10 +155,16 @@ class Simulation(Surroundings):
             "crew": self.plan.crew.places,
             "aims": self._aims,
             "failed_checks": list(self.plan.checks.failures),
-        }
+        } | _merged(part.snapshot() for part in self._parts)
 
     def restore(self, state: dict[str, Any]) -> None:
         self.world.restore(state["world"])
         self.faults.restore(state["faults"])
         self.plan.checks.failures = list(state["failed_checks"])
         self.plan.crew.places, self._aims = state["crew"], state["aims"]
+        for part in self._parts:
+            part.restore(state)
+
+
+def _merged(mappings: Iterable[Mapping[str, Any]]) -> dict[str, Any]:
+    return {key: value for mapping in mappings for key, value in mapping.items()}

@@ -11,13 +11,13 @@ from typing import Any
 import numpy as np
 
 from compool import codes
-from gpc_exec.computer.computer import Computer
+from gpc_exec.flight.bus import Bus
 from gpc_exec.flight.telemetry import triple
 from gpc_exec.surroundings.tracking.inertial import InertialFeed
 from gpc_exec.surroundings.tracking.queue import REJECTED, USED, Queue
 from principal_functions.numerics.arrays import Array, Matrix
 from principal_functions.numerics.quaternions import from_matrix
-from scenarios.formats.tracking.readings import Samples
+from scenarios.setup.tracking.plan import TrackingPlan
 from sops.samples import ATTITUDE, CHANNELS, SPANS
 from sops.simulation.frames import lvlh_axes
 
@@ -34,14 +34,12 @@ _TRIPS = {1.0: "the distance one way", 2.0: "the round trip, and halved"}
 
 
 class MarkFeed:
-    def __init__(
-        self, samples: Mapping[str, Samples], computer: Computer, imu: InertialFeed
-    ) -> None:
-        self._pool, self._iloads, self._frame = computer.pool, computer.iloads, computer.raw.frame
-        self._gmt, self._imu = computer.gmt(), imu
+    def __init__(self, plan: TrackingPlan, bus: Bus, imu: InertialFeed) -> None:
+        self._pool, self._iloads, self._frame = bus.downlist, plan.iloads, bus.samples.frame
+        self._gmt, self._imu = plan.epoch.gmt, imu
         self.queues = [
             Queue(kind, seconds, values)
-            for kind, (seconds, values, _) in samples.items()
+            for kind, (seconds, values, _) in plan.samples.items()
             if kind in _SLOTS or kind in _ANGLE_SOURCES
         ]
         self._cycles_seen = 0

@@ -1,7 +1,7 @@
 """Put GPS solutions in the receivers' buffers, and see which of them navigation accepts."""
 
 from compool import codes
-from gpc_exec.computer.computer import Computer
+from gpc_exec.flight.bus import Bus
 from gpc_exec.surroundings.tracking.queue import REJECTED, USED, Queue
 from scenarios.formats.tracking.readings import Samples
 
@@ -15,8 +15,8 @@ _FATES = {
 class SolutionFeed:
     """A solution arrives in the first sensor cycle after its time, and stays until the next."""
 
-    def __init__(self, samples: Samples | None, computer: Computer) -> None:
-        self._gps, self._buffers, self._gmt = computer.pool.gps, computer.raw.gps, computer.gmt()
+    def __init__(self, samples: Samples | None, bus: Bus, gmt: float) -> None:
+        self._gps, self._buffers, self._gmt = bus.downlist.gps, bus.samples.gps, gmt
         self.queues = []
         if samples is not None:
             for number in sorted(set(samples.values[:, 0].tolist())):

@@ -3,23 +3,25 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from compool import Compool
-from gpc_exec.computer.computer import Computer
 from gpc_exec.flight.actions import Action, End, cockpit_actions
+from gpc_exec.flight.bus import Bus
+from gpc_exec.flight.clock import Clock
 from gpc_exec.flight.flight import Flight
 from gpc_exec.flight.recorder import SENSOR_CYCLE
 from gpc_exec.flight.setup import Setup
 from gpc_exec.flight.surroundings import Surroundings, Verdict
-from gpc_exec.scheduler import SECOND, Executive, microseconds
+from gpc_exec.scheduler import SECOND, microseconds
 from gpc_exec.surroundings.model_limits import ending_outside_models
 from gpc_exec.surroundings.tracking.inertial import InertialFeed
 from gpc_exec.surroundings.tracking.marks import MarkFeed
 from gpc_exec.surroundings.tracking.queue import REJECTED, USED
 from gpc_exec.surroundings.tracking.solutions import SolutionFeed
+from principal_functions.compiler.loop import Call, always
 from scenarios.crew.checklists import Crew
 from scenarios.formats.tracking.readings import FIELDS
 from scenarios.quantities.expressions import Value, constant
@@ -28,23 +30,22 @@ from scenarios.setup.tracking.plan import TrackingPlan
 
 def tracked_flight(plan: TrackingPlan) -> Flight:
     setup = Setup(plan.scenario, plan.document, plan.epoch, plan.target_name, plan.iloads)
-    computer = Computer(Executive(), Compool(), plan.iloads, plan.epoch.gmt)
-    return Flight(setup, computer, Tracking(plan, computer))
+    return Flight(setup, partial(Tracking, plan))
 
 
 class Tracking(Surroundings):
     is_replay = True
 
-    def __init__(self, plan: TrackingPlan, computer: Computer) -> None:
-        self._plan, self._executive, self._raw_imu = plan, computer.executive, computer.raw.imu
-        self._pool = computer.pool
-        self._imu = InertialFeed(plan.samples.get("imu"), computer.gmt(), plan.iloads.imu_count)
-        self._marks = MarkFeed(plan.samples, computer, self._imu)
-        self._solutions = SolutionFeed(plan.samples.get("gps"), computer)
+    def __init__(self, plan: TrackingPlan, bus: Bus, clock: Clock) -> None:
+        self._plan, self._clock, self._raw_imu = plan, clock, bus.samples.imu
+        self._pool = bus.downlist
+        self._imu = InertialFeed(plan.samples.get("imu"), plan.epoch.gmt, plan.iloads.imu_count)
+        self._marks = MarkFeed(plan, bus, self._imu)
+        self._solutions = SolutionFeed(plan.samples.get("gps"), bus, plan.epoch.gmt)
         self._feeds = self._marks, self._solutions
         self._queues = [queue for feed in self._feeds for queue in feed.queues]
-        clock = {"START": constant(0.0, "s"), "NOW": Value(lambda: self._now, "s")}
-        self._crew = Crew(plan.scenario, plan.source, computer.pool, clock)
+        times = {"START": constant(0.0, "s"), "NOW": Value(lambda: self._now, "s")}
+        self._crew = Crew(plan.scenario, plan.source, bus.downlist, times)
         # The last sample has a measurement cycle, and one more cycle brings out the result.
         self._period = microseconds(plan.iloads.dt_nav_state_prop)
         cycles = math.ceil(microseconds(plan.scenario.duration) / self._period)
@@ -53,10 +54,13 @@ class Tracking(Surroundings):
 
     @property
     def _now(self) -> float:
-        return self._executive.now / SECOND
+        return self._clock.now / SECOND
 
-    def step(self) -> None:
-        now = self._executive.now
+    def step_calls(self) -> list[Call]:
+        return [always(self._step)]
+
+    def _step(self) -> None:
+        now = self._clock.now
         self._raw_imu[:] = self._imu.sample(now // SENSOR_CYCLE)
         self._solutions.deliver(now / SECOND)
         if not now % self._period:

@@ -1,15 +1,15 @@
 """Fly the world's active vehicle as a rigid body, in place of the simple one."""
 
-from collections.abc import Callable
-from functools import partial
 from typing import Annotated, Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
+from compool.sensors import Commands
 from compool.units import POUNDS_PER_SLUG
-from principal_functions.compiler.jit import kernel, subroutine
-from principal_functions.numerics.arrays import Array, IntegerArray, Record, record_dtype
+from principal_functions.compiler.jit import fusable, kernel, subroutine
+from principal_functions.compiler.loop import Call
+from principal_functions.numerics.arrays import Array, Record, record_dtype
 from principal_functions.numerics.quaternions import (
     Quat,
     apply,
@@ -31,17 +31,31 @@ from principal_functions.numerics.vectors import (
     put,
     rotate,
     scale,
-    sub,
     vec,
 )
-from sops.samples import RCS
+from sops.samples import RawSamples
 from sops.simulation.layout import StateRecord
 from sops.simulation.rigid.vehicle import Vehicle
 from sops.simulation.world import STEP, World
 
+MOST_JETS, MOST_TANKS = 48, 3
+
+BODY = record_dtype(
+    *((name, float, (MOST_JETS, 3)) for name in ("force", "torque")),
+    *((name, float, MOST_JETS) for name in ("flow", "delay_on", "delay_off")),
+    *(("tank", int, MOST_JETS), ("jets", int), ("has_oms", bool), "mu", "gauge_scale"),
+    *(("loaded_inertia", float, (3, 3)), ("load", float, MOST_TANKS)),
+    ("gyration", float, (MOST_TANKS, 3)),
+    # The rest changes. A set of jets has a bit for each.
+    *(("used", float, MOST_TANKS), ("firings", int), ("commands", int, 2)),
+    *((name, int) for name in ("isolated", "stuck_on", "stuck_off", "valves_open")),
+)
+CHANGING = BODY.names[BODY.names.index("used") :]  # type: ignore[index, union-attr]
+BodyRecord: TypeAlias = Annotated[NDArray[Any], BODY, 1]
+
 
 class RigidBody:
-    """Once it has taken over, call `fire` before each of the world's steps.
+    """Once it has taken over, `fire` comes before each of the world's steps.
 
     Its position, velocity, mass, attitude and rate stay in the world's state, where the world's
     forces and sensors find them.
@@ -51,13 +65,12 @@ class RigidBody:
         self,
         world: World,
         vehicle: Vehicle,
+        commands: Commands,
+        raw: RawSamples,
         thrust_scales: Array | float = 1.0,
-        sample: Array | None = None,
     ) -> None:
-        self.vehicle, self._world, self._state = vehicle, world, world.state
-        world.body = self
-        self._sample = np.zeros(len(RCS)) if sample is None else sample
-        self._record = np.zeros(1, BODY)
+        self.vehicle, self._state, self._record = vehicle, world.state, np.zeros(1, BODY)
+        self.fire = Call(fly_body, self._record, world.state, commands, raw)
         self.now = body = self._record[0]
         """What changes: `used` by tank, `firings`, `valves_open`, `stuck_on` and `stuck_off`."""
         self.used: Array = body.used
@@ -81,18 +94,6 @@ class RigidBody:
         if burnt > 0.0 and load.any():
             self.now.used = load * min(burnt / load.sum(), 1.0)
 
-    def fire(self, commands: IntegerArray, isolated: int = 0) -> None:
-        """`commands` are the jets for each half of the step after this one."""
-        fly_body(self._record, self._state, STEP, commands, isolated, self._sample)
-
-    def bound_fire(self, commands: IntegerArray) -> Callable[[], None]:
-        """The kernel's call, with no jet shut off."""
-        return partial(fly_body, self._record, self._state, STEP, commands, 0, self._sample)
-
-    def will_obey(self, count: int) -> bool:
-        """Whether every jet is sure to, for so many steps."""
-        return will_obey(self._record, count * STEP)
-
     def coming_thrust(self) -> tuple[Array, Array]:
         """The jets' mean force and torque over the world's next step, in body axes."""
         force, torque = np.empty(3), np.empty(3)
@@ -110,36 +111,13 @@ class RigidBody:
             self._record[name] &= self.now.jets
 
 
-MOST_JETS, MOST_TANKS = 48, 3
-
-BODY = record_dtype(
-    *((name, float, (MOST_JETS, 3)) for name in ("force", "torque")),
-    *((name, float, MOST_JETS) for name in ("flow", "delay_on", "delay_off")),
-    *(("tank", int, MOST_JETS), ("jets", int), ("has_oms", bool), "mu", "gauge_scale"),
-    *(("loaded_inertia", float, (3, 3)), ("load", float, MOST_TANKS)),
-    ("gyration", float, (MOST_TANKS, 3)),
-    # The rest changes. A set of jets has a bit for each.
-    *(("used", float, MOST_TANKS), ("firings", int), ("commands", int, 2)),
-    *((name, int) for name in ("isolated", "stuck_on", "stuck_off", "valves_open")),
-)
-CHANGING = BODY.names[BODY.names.index("used") :]  # type: ignore[index, union-attr]
-BodyRecord: TypeAlias = Annotated[NDArray[Any], BODY, 1]
-
-
-@kernel
-def fly_body(
-    vehicle: BodyRecord,
-    world: StateRecord,
-    h: float,
-    commands: IntegerArray,
-    isolated: int,
-    sample: Array,
-) -> None:
+@fusable
+def fly_body(vehicle: BodyRecord, world: StateRecord, cmd: Commands, raw: RawSamples) -> None:
     """Work out the world's coming step under the old commands, then take up the new ones.
 
-    There is a command for each half of the step. `sample` is laid out as sops.samples.RCS.
+    There is a command for each half of the step.
     """
-    body, state = vehicle[0], world[0]
+    body, state, h, commands = vehicle[0], world[0], STEP, cmd.jet_commands
     q, rate, push, burning = quat(state.q_m50_body), vec(state.body_rate), ZERO, 0
     for half in range(2):
         inertia = _inertia(body)
@@ -156,19 +134,9 @@ def fly_body(
     state.rcs_on_time[:] = 0.0  # The simple vehicle's thrusters.
     if not body.has_oms:
         state.oms_on_time = 0.0
-    _report(body, state.t + h, burning, sample)
+    _report(body, state.t + h, burning, raw.rcs)
     body.commands[0], body.commands[1] = commands[0] & body.jets, commands[1] & body.jets
-    body.isolated = isolated
-
-
-@kernel
-def will_obey(vehicle: BodyRecord, seconds: float) -> bool:
-    """No jet is stuck or shut off, and no tank could run dry in that time."""
-    body, most = vehicle[0], 0.0
-    for jet in range(MOST_JETS):
-        most += seconds * body.flow[jet]
-    left = min(sub(vec(body.load), vec(body.used)))
-    return bool(left > most and not body.stuck_on | body.stuck_off | body.isolated)
+    body.isolated = cmd.jets_isolated
 
 
 @kernel

@@ -8,6 +8,8 @@ import numpy as np
 from compool.sensors import Commands
 from compool.units import FOOT, SLUG
 from compool.video_docking import RING
+from principal_functions.compiler.jit import fusable
+from principal_functions.compiler.loop import Call, Chain, Flag, when
 from principal_functions.numerics.arrays import Array
 from principal_functions.numerics.quaternions import (
     Quat,
@@ -47,7 +49,7 @@ class Design(NamedTuple):
 
 
 class Chase:
-    """Call `step` in place of the world's own.
+    """`before_step` and `after_step` go around each step of the world.
 
     The chaser is the simple vehicle until video guidance takes control, and a rigid body after.
     """
@@ -55,10 +57,14 @@ class Chase:
     def __init__(
         self, world: World, design: Design, seed: int, commands: Commands, raw: RawSamples
     ) -> None:
-        self.design, self.has_begun, self.outcome = design, False, ""
+        self.design, self._has_begun, self.outcome = design, np.zeros(1, bool), ""
         self._world, self._seed, self._commands, self._gyro = world, seed, commands, raw.gyro
-        self.body = RigidBody(world, chaser(design.chaser, float(world.state[0].mass)))
-        self._jets, self._jet_sets = np.zeros(2, np.int64), 1 << len(self.body.vehicle.jets)
+        # Its jets have no gauges, and one command lasts for a whole step.
+        self._jets, vehicle = Commands(), chaser(design.chaser, float(world.state[0].mass))
+        self.body = RigidBody(world, vehicle, self._jets, RawSamples())
+        self._jet_sets, self._fire_jets = 1 << len(vehicle.jets), Chain([self.body.fire])
+        self.before_step = when(self._has_begun, self._fire)
+        self.after_step = Call(_is_wanted, self._has_begun, commands).then(self._watch)
         channel = VIDEO_CAMERAS[design.system]
         self._take_picture = getattr(Cameras(design.camera, design.aid), channel)
         self._picture: Array = getattr(raw, channel)
@@ -77,19 +83,20 @@ class Chase:
         self._views = {name: self._survey[name] for name in CHANGING}
         self._scatter_start()
 
-    def step(self) -> None:
+    @property
+    def has_begun(self) -> bool:
+        return bool(self._has_begun[0])
+
+    def _fire(self) -> None:
         commands = self._commands
-        if self.has_begun:
-            self._jets[:] = commands.jets % self._jet_sets if commands.video_control else 0
-            self.body.fire(self._jets)
-            self._world.step()
-            if not self.outcome:
-                self.look(STEP)
-        else:
-            self._world.step()
-            if not commands.video_control:
-                return
+        self._jets.jet_commands[:] = commands.jets % self._jet_sets if commands.video_control else 0
+        self._fire_jets()
+
+    def _watch(self) -> None:
+        if not self.has_begun:
             self.begin()
+        elif not self.outcome:
+            self.look(STEP)
         self._sense()
 
     def begin(self) -> None:
@@ -104,7 +111,7 @@ class Chase:
         for turn in np.diag(angles)[::-1]:
             attitude = multiply(from_rotation_vector(vec(-turn)), attitude)
         put_quat(now.target_at_start, attitude)
-        self.has_begun = True
+        self._has_begun[0] = True
         self.look(0.0)
 
     def look(self, seconds_later: float) -> None:
@@ -181,14 +188,14 @@ class Chase:
         }
 
     def restore(self, saved: dict[str, Any]) -> None:
-        self.has_begun, self.outcome = bool(saved["has_begun"]), str(saved["outcome"])
+        self._has_begun[0], self.outcome = bool(saved["has_begun"]), str(saved["outcome"])
         for name, view in self._views.items():
             view[0] = saved["survey"][name]
         self.body.restore(saved["body"])
 
     def restore_first_release(self, saved: dict[str, Any]) -> None:
         """It flew the chaser by 14 states of its own, and kept the world's state in step."""
-        self.has_begun, self.outcome = bool(saved["is_chasing"]), str(saved["outcome"])
+        self._has_begun[0], self.outcome = bool(saved["is_chasing"]), str(saved["outcome"])
         stored, y = saved["chase"], saved["chase"]["y"]
         stored = stored | {
             "position": y[:3],
@@ -201,3 +208,8 @@ class Chase:
         if self.has_begun:
             self.body.take_over()
             self.body.now.commands = int(stored["jets"]) % self._jet_sets
+
+
+@fusable
+def _is_wanted(has_begun: Flag, cmd: Commands) -> bool:
+    return bool(has_begun[0] or cmd.video_control)

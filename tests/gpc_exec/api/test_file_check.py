@@ -162,7 +162,7 @@ def test_a_spoilt_checkpoint(scenario, tmp_path):
         (("executive", "timers", 0, 2), -1),
         (("executive", "timers", 0, 2), 0),
         (("executive", "timers", 0, 0), 0),
-        (("executive", "processes", "WORLD", "after"), 0),
+        (("outside", "processes", "WORLD", "after"), 0),
         (("telemetry", "last_cycle"), None),
         (("ending",), False),
     ],

@@ -106,7 +106,7 @@ def test_keying_spec_33_changes_the_page_and_a_reload_loses_nothing(browser):
 
 def test_a_pulse_changes_the_true_closing_rate_by_its_size_from_any_input(browser):
     session = session_of()
-    simulation = session.flight.surroundings
+    simulation = session.flight.surroundings.parts["approach"]
 
     def closing():
         """Of the centre of mass, which the autopilot's turning does not sway."""
@@ -144,7 +144,7 @@ def test_a_pulse_changes_the_true_closing_rate_by_its_size_from_any_input(browse
 
 def test_a_docking_flown_on_the_page_replays_identically_and_plays(browser, tmp_path):
     session = session_of()
-    flight, pilot = session.flight, session.flight.surroundings.pilot
+    flight, pilot = session.flight, session.flight.surroundings.parts["approach"].pilot
     with opened(browser, session, height=120) as page:  # What is out of sight is not painted.
         page.click("#handover")
         while not flight.finished:

@@ -26,7 +26,7 @@ def at(seconds, *scenario):
 
 def test_the_view_and_the_readouts_have_the_port_where_it_is():
     session = at(15.4, CLOSE, "orbiter.relative.position=104, 1.3, 46 ft")
-    simulation, shown = session.flight.surroundings, panels(session)
+    simulation, shown = session.flight.surroundings.parts["approach"], panels(session)
     geometry = simulation.geometry
     attitude = np.array(geometry.attitude)
     assert shown["view"]["port"] == pytest.approx(-attitude @ geometry.position, abs=2e-3)

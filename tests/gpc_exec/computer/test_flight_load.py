@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from gpc_exec.computer.flight_load import FlightTask, flight_load, validated
+from gpc_exec.computer.flight_load import MINOR_CYCLE, flight_load
+from gpc_exec.computer.task import FlightTask, validated
 from iloads import default_iloads, make_iloads
 from principal_functions import fcos
 
@@ -37,7 +38,7 @@ def test_navigation_takes_its_period_from_its_i_load():
 
 def test_a_sound_table_is_accepted():
     table = FIRST, replace(SECOND, phase=0.92, cost_ms=479)
-    assert validated(table) == table
+    assert validated(table, MINOR_CYCLE) == table
 
 
 @pytest.mark.parametrize(
@@ -59,4 +60,4 @@ def test_a_sound_table_is_accepted():
 )
 def test_a_faulty_table_is_refused(change, cause):
     with pytest.raises(ValueError, match=cause):
-        validated((FIRST, replace(SECOND, **change)))
+        validated((FIRST, replace(SECOND, **change)), MINOR_CYCLE)

@@ -3,13 +3,14 @@ import pytest
 from gpc_exec.scheduler import Executive
 
 MS = 1000
+MINOR_CYCLE = 40 * MS
 
 
 class Bench(Executive):
     """An executive that logs each dispatch, and reports in milliseconds."""
 
     def __init__(self, now=0):
-        super().__init__(now)
+        super().__init__(MINOR_CYCLE, now)
         self.trace, self.log = [], []
 
     def note(self, what):

@@ -2,7 +2,14 @@ import math
 
 import pytest
 
-from gpc_exec.scheduler import MINOR_CYCLE, SECOND, Executive, Wait, microseconds, period
+from gpc_exec.scheduler import SECOND, Executive, Wait, checked_period, microseconds
+
+MINOR_CYCLE = 40_000
+
+
+def period(seconds):
+    return checked_period(microseconds(seconds), MINOR_CYCLE)
+
 
 MS = 1000
 
@@ -59,15 +66,6 @@ def test_scheduling_a_higher_priority_preempts_the_caller(bench):
     bench.go(40)
     assert bench.slices == [("high", 0, 5), ("low", 5, 15)]
     assert (low.preemptions, low.preempted_by) == (1, "high")
-
-
-def test_what_is_outside_the_gpc_preempts_nobody(bench):
-    bench.declare("world", lambda: bench.note("world"), priority=9, external=True)
-    bench.schedule("world", every=40 * MS)
-    long = bench.add("long", 1, 100)
-    bench.go(101)
-    assert bench.times("world") == [0, 40, 80]
-    assert (bench.slices, long.preemptions) == ([("long", 0, 100)], 0)
 
 
 @pytest.mark.parametrize(

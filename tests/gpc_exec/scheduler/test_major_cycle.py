@@ -1,56 +1,67 @@
 """Following a table must be no different from dispatching the long way."""
 
 import random
+from functools import partial
 
 import pytest
 
 from gpc_exec import Mission
 from gpc_exec.results.result import result_of
-from gpc_exec.scheduler import MINOR_CYCLE, Event, Executive, Wait
+from gpc_exec.scheduler import Event, Executive, Wait
 from gpc_exec.scheduler.snapshot import snapshot
 
+MINOR_CYCLE = 40_000
 MAJOR_CYCLE = 12 * MINOR_CYCLE
 
 
 def eventful_run(seed, major_cycle):
-    """Random tasks that now and then use a verb, fail or work long. Returns all that was seen."""
-    draw, executive, event, seen = random.Random(seed), Executive(), Event("event"), []
-    executive.major_cycle, names, followed = major_cycle, list("ABCDEF"), []
+    """Random tasks that now and then use a verb, fail or work long. Returns all that was seen.
+
+    One to three executives share them, in lockstep.
+    """
+    draw, event, seen, followed = random.Random(seed), Event("event"), [], []
+    executives = [Executive(MINOR_CYCLE) for _ in range(1 + seed % 3)]
+    lockstep = executives[0].lockstep
+    lockstep.major_cycle, names = major_cycle, list("ABCDEF")
+    for executive in executives[1:]:
+        executive.join(lockstep)
+    owner = {name: draw.choice(executives) for name in names}
 
     def long_work():
         yield draw.choice([None, Wait(700_000), Wait(event=event)])
-        seen.append(("resumed", executive.now))
+        seen.append(("resumed", lockstep.now))
 
     def start(name):
-        executive.terminate(name)
+        owner[name].terminate(name)
         every = draw.choice([1, 2, 3, 4, 6, 12, 12, 24]) * MINOR_CYCLE
-        executive.schedule(name, in_=draw.choice([0, 3, MINOR_CYCLE]), every=every)
+        owner[name].schedule(name, in_=draw.choice([0, 3, MINOR_CYCLE]), every=every)
 
-    surprises = [
-        long_work,
-        lambda: 1 / 0,
-        lambda: 5,
-        lambda: start(draw.choice(names)),
-        lambda: executive.cancel(draw.choice(names)),
-        lambda: executive.signal(event),
-        lambda: seen.append(snapshot(executive)["processes"]["A"]["busy"]),
-    ]
-
-    def task():
-        seen.append((executive.running.name, executive.now))
-        followed.append(executive._following is not None)
+    def task(name):
+        own = owner[name]
+        surprises = [
+            long_work,
+            lambda: 1 / 0,
+            lambda: 5,
+            lambda: start(draw.choice(list(own.processes))),
+            lambda: own.cancel(draw.choice(list(own.processes))),
+            lambda: own.signal(event),
+            lambda: seen.append(snapshot(own)["processes"][name]["busy"]),
+        ]
+        seen.append((name, lockstep.now))
+        followed.append(lockstep._following is not None)
         return draw.choice(surprises)() if draw.random() < 0.01 else None
 
     for name in names:
-        cost, external = draw.choice([(0, True), *((c, False) for c in (0, 900, 9000, 45_000))])
-        executive.declare(name, task, priority=draw.randint(1, 4), cost=cost, external=external)
+        cost = draw.choice([0, 0, 900, 9000, 45_000])
+        owner[name].declare(name, partial(task, name), priority=draw.randint(1, 4), cost=cost)
         start(name)
     for _ in range(6):
-        executive.run(executive.now + draw.randint(1, 4_000_000), draw.choice([37, 10**9]))
-        state = snapshot(executive)
-        seen.append(state | {"events": None, "alarms": [a["count"] for _, a in state["alarms"]]})
-        for process in state["processes"].values():
-            process["wait"] = process["awaiting"] = None
+        lockstep.run(lockstep.now + draw.randint(1, 4_000_000), draw.choice([37, 10**9]))
+        for state in map(snapshot, executives):
+            alarms = [alarm["count"] for _, alarm in state["alarms"]]
+            seen.append(state | {"events": None, "alarms": alarms})
+            for process in state["processes"].values():
+                process["wait"] = process["awaiting"] = None
     return seen, sum(followed)
 
 
@@ -63,9 +74,21 @@ def test_random_schedules_run_the_same_either_way():
     assert by_table > 10_000
 
 
+def test_executives_in_lockstep_keep_their_own_cpus_and_take_turns_in_order():
+    first, second, seen = Executive(), Executive(), []
+    second.join(first.lockstep)
+    for executive, name, priority in ((second, "B", 9), (second, "C", 1), (first, "A", 1)):
+        note = partial(lambda name: seen.append((name, first.lockstep.now)), name)
+        executive.declare(name, note, priority=priority, cost=7)
+        executive.schedule(name, every=20)
+    first.run(21)
+    assert seen == [("A", 0), ("B", 0), ("C", 7), ("A", 20), ("B", 20)]
+    assert (first.busy, second.busy, first.now, second.now) == (8, 15, 21, 21)
+
+
 def test_an_interrupt_leaves_the_accounts_true():
     executive = Executive()
-    executive.major_cycle = MAJOR_CYCLE
+    executive.lockstep.major_cycle = MAJOR_CYCLE
 
     def task():
         if executive.now == 30 * MINOR_CYCLE:
@@ -80,7 +103,7 @@ def test_an_interrupt_leaves_the_accounts_true():
 
 def test_a_flight_is_the_same_either_way():
     missions = Mission.load(record=False), Mission.load(record=False)
-    missions[1]._run.flight.executive.major_cycle = 0
+    missions[1]._run.flight.clock.major_cycle = 0
     for mission in missions:
         mission.run(until=2100)
     assert missions[0].digest() == missions[1].digest()

@@ -156,7 +156,7 @@ def test_pacing_takes_the_wall_time_asked_for_and_changes_nothing(factor):
     free, paced, clock = busy_executive(1), busy_executive(1), FakeClock()
     free.run(3 * SECOND)
     paced.run(SECOND)
-    pacer = Pacer(paced, factor, clock.read, clock.sleep)
+    pacer = Pacer(paced, factor, 40_000, clock.read, clock.sleep)
     pacer.run(3 * SECOND)
     assert outcome(paced) == outcome(free)
     assert (clock.now - 500, pacer.worst_lateness) == pytest.approx((2 / factor, 0))
@@ -166,7 +166,7 @@ def test_a_late_host_catches_up_and_is_no_overrun(bench):
     clock = FakeClock()
     bench.add("task", 1, 1, every=40_000)
     bench.do(200, clock.sleep, 0.5)
-    pacer = Pacer(bench, 1, clock.read, clock.sleep)
+    pacer = Pacer(bench, 1, 40_000, clock.read, clock.sleep)
     pacer.run(SECOND)
     assert (clock.now - 500, pacer.worst_lateness) == pytest.approx((1, 0.46))
     assert (bench.overruns, len(bench.log)) == (0, 25)
@@ -175,4 +175,4 @@ def test_a_late_host_catches_up_and_is_no_overrun(bench):
 @pytest.mark.parametrize("factor", [0, -1, math.nan, math.inf, 1e308])
 def test_a_bad_real_time_factor_is_refused(factor):
     with pytest.raises(ValueError, match="positive and finite"):
-        Pacer(Executive(), factor)
+        Pacer(Executive(), factor, 40_000)

@@ -41,7 +41,7 @@ def docking(tmp_path_factory):
     run.fly(60)
     run.timeline.go_to(0)  # The scene must survive a rewind, and not be written twice.
     run.fly(38.41)
-    return run.flight.surroundings, decoded(run, tmp_path_factory.mktemp("log"))
+    return run.flight.surroundings.parts["approach"], decoded(run, tmp_path_factory.mktemp("log"))
 
 
 @pytest.mark.parametrize("theirs", [FrameTransforms, SceneUpdate])

@@ -36,7 +36,7 @@ def stored(mission, path, edit):
 
 
 def forget_task(data, name):
-    executive = data["start"]["state"]["executive"]
+    executive = data["start"]["state"]["outside" if name == "TELEMETRY" else "executive"]
     del executive["processes"][name]
     for names in (executive["ready"], *(timer[3] for timer in executive["timers"])):
         names[:] = [other for other in names if other != name]
@@ -60,7 +60,9 @@ def test_a_task_that_a_checkpoint_does_not_know_starts_as_at_the_beginning(task,
     mission = flown_to(101.5)
     older = stored(mission, tmp_path / "saved", lambda data: forget_task(data, task))
     restored = Mission.restore(older)
-    was, now = (each._run.flight.executive for each in (mission, restored))
+    was, now = (
+        each._run.flight.clock.executives[task != "TELEMETRY"] for each in (mission, restored)
+    )
     assert now.next_due(task) == was.next_due(task)
     before = was.processes[task].cycles
     for each in (mission, restored):
@@ -152,7 +154,7 @@ def test_the_first_releases_chaser_goes_on_from_where_it_was_with_its_jets_firin
     """The figures are that release's own, 0.64 s later."""
     mission = Mission.restore(V1 / "docking.checkpoint")
     mission.run(until=12.64)
-    now = mission._run.flight.surroundings.chase.now
+    now = mission._run.flight.surroundings.parts["docking"].chase.now
     assert now.position == pytest.approx([11.44219, -293.53066, -149.85414], abs=1e-4)
     assert now.attitude == pytest.approx([0.600483, 0.363663, 0.607960, -0.370882], abs=1e-5)
     assert now.mass == pytest.approx(3699.5549, abs=1e-4)
@@ -197,3 +199,21 @@ def test_and_a_correction_to_its_navigation_is_no_damage(monkeypatch, capsys):
     assert "damaged" not in command.out + command.err
     counts = replayed(V1 / "burn.mcap")["comparison"]
     assert counts["rows_compared"] == counts["rows_recorded"] > 0
+
+
+def test_the_second_releases_jets_go_on_from_the_middle_of_an_instant():
+    """Its world was a process of the GPC's. The position is that release's own."""
+    mission = Mission.restore(V1 / "second-release/jets.checkpoint")
+    assert mission.time == 34.56
+    assert "after DAP_DOWNLINK" in mission.command("where")
+    mission.run(until=60)
+    position = [4776652.606915299, -1643244.4233944907, -4558997.601579432]
+    assert mission.truth.orbiter[:3] == pytest.approx(position, abs=1e-3)
+    assert mission.summary()["jets"]["failed"] == ["F1F"]
+
+
+def test_the_second_releases_log_with_jets_and_its_chase_open():
+    assert replayed(V1 / "second-release/jets.mcap")["failures"] == []
+    mission = Mission.restore(V1 / "second-release/phasing.checkpoint")
+    mission.run(until=600)
+    assert (mission.summary()["alarms"], mission.time) == ([], 600)

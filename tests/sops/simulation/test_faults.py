@@ -5,6 +5,7 @@ import json
 import numpy as np
 import pytest
 
+from principal_functions.compiler.loop import Chain
 from scenarios.schema.faults import parse_fault
 from sops.simulation.faults import Faults
 from tests.support.world import MASS, Bench
@@ -14,8 +15,8 @@ class Faulty(Bench):
     def __init__(self, *args, **given):
         super().__init__(*args, **given)
         self.cmd.ku_ant_ena, self.cmd.st_select = True, 2
-        self.faults, sound_step = Faults(self.world, self.raw, 7.68), self.world.step
-        self.world.step = lambda: self.faults.step(sound_step)
+        self.faults = Faults(self.world, self.raw, 7.68)
+        self.step = Chain(self.faults.around(self.world.step_calls()))
         self.run(24)
 
     def given(self, *texts):

@@ -74,7 +74,7 @@ def test_a_turn_keeps_its_limits_takes_the_short_way_and_does_not_overshoot(degr
     angle = min(degrees, 360 - degrees)
     quaternions = [bench.state.q_m50_body.copy()]
     for _ in range(round((angle / 0.6 + 40) / STEP)):
-        bench.world.step()
+        bench.step()
         quaternions.append(bench.state.q_m50_body.copy())
     path = Rotation.from_quat(quaternions, scalar_first=True)
     rates = (path[1:] * path[:-1].inv()).as_rotvec(degrees=True) / STEP
@@ -98,7 +98,7 @@ def test_the_disturbance_has_its_stated_size_and_correlation_time():
     bench = Bench(environment={"density_scale": 0.0, "disturbance": 1e-3, "disturbance_time": 1.6})
     velocities = []
     for _ in range(20_000):
-        bench.world.step()
+        bench.step()
         velocities.append(bench.world.v[0].tolist())
     push = np.diff(velocities, axis=0) / STEP
     assert push.std(0) == pytest.approx(1e-3, rel=0.05)

@@ -21,15 +21,16 @@ POINT_MASS = GravityField(EGM96_8X8.mu, EGM96_8X8.radius, ())
 class JetBench(Bench):
     def __init__(self, jets=None, **given):
         super().__init__(**given)
-        self.body = RigidBody(self.world, orbiter(jets or Jets(), MASS))
+        self.body = RigidBody(self.world, orbiter(jets or Jets(), MASS), self.cmd, self.raw)
         self.body.take_over()
 
     def fire(self, *names, cycles, then=2):
         """Command the jets for so many cycles of 80 ms, and go on for `then` steps."""
         commands = [jet_set(*names)] * cycles + [0] * (cycles % 2 + 2 * then)
         for pair in np.reshape(commands, (-1, 2)):
-            self.body.fire(pair)
-            self.world.step()
+            self.cmd.jet_commands = pair
+            self.body.fire()
+            self.step()
         return self
 
 

@@ -10,6 +10,7 @@ from scipy.spatial.transform import Rotation
 from benchmarks.pictures import facing
 from compool.units import FOOT, SLUG
 from compool.video_docking import THREE_LIGHTS
+from principal_functions.compiler.loop import Chain
 from sops.simulation.rigid.settings import Chaser
 from sops.simulation.video_docking.cameras import DRAWS, Cameras
 from sops.simulation.video_docking.chase import Chase, Design
@@ -31,9 +32,10 @@ def flown(steps, position=(-300, 20, 50), rate=(0, 0, 0), jets=(), tumble=(0, 0,
     bench.state.q_m50_body = chase.now.target_at_start = (1, 0, 0, 0)
     bench.cmd.video_control, bench.cmd.jets = True, sum(1 << jet - 1 for jet in jets)
     chase.body.now.commands = bench.cmd.jets
+    step = Chain([chase.before_step, *bench.world.step_calls([chase.after_step])])
     for _ in range(steps):
         chase.outcome = ""  # Fly on, whatever it touches.
-        chase.step()
+        step()
     return chase.now
 
 

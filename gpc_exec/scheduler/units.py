@@ -4,7 +4,6 @@ import math
 from numbers import Integral
 
 SECOND = 1_000_000
-MINOR_CYCLE = 40_000
 
 
 def microseconds(seconds: float) -> int:
@@ -14,11 +13,6 @@ def microseconds(seconds: float) -> int:
     return round(seconds * SECOND)
 
 
-def period(seconds: float) -> int:
-    """Convert a repetition interval, refusing one that is not a whole number of minor cycles."""
-    return checked_period(microseconds(seconds))
-
-
 def check_times(**times: object) -> None:
     """Refuse anything but executive time, such as seconds given by mistake."""
     for clause, time in times.items():
@@ -26,11 +20,12 @@ def check_times(**times: object) -> None:
             raise ValueError(f"{clause} takes whole microseconds, not {time!r}")
 
 
-def checked_period(interval: int) -> int:
-    if interval <= 0 or interval % MINOR_CYCLE:
-        nearest = max(1, round(interval / MINOR_CYCLE)) * MINOR_CYCLE
+def checked_period(interval: int, minor_cycle: int) -> int:
+    """Refuse a repetition interval that is not a whole number of minor cycles."""
+    if interval <= 0 or interval % minor_cycle:
+        nearest = max(1, round(interval / minor_cycle)) * minor_cycle
         raise ValueError(
-            f"a period must be a positive multiple of the {MINOR_CYCLE / SECOND:g} s minor cycle, "
+            f"a period must be a positive multiple of the {minor_cycle / SECOND:g} s minor cycle, "
             f"not {interval / SECOND:g} s; the nearest is {nearest / SECOND:g} s"
         )
     return interval
