@@ -211,7 +211,7 @@ def test_a_pilot_who_never_sees_the_station_says_so():
 def test_a_budget_switches_off_every_error_of_the_instruments():
     plan = Plan(SHORT, is_budget=True)
     case = plan.case(plan.variants.index("crew's instruments"))
-    approach = simulation(started(*case.settings)).plan.scenario.approach
+    approach = started(*case.settings)._run.flight.setup.scenario.approach
     for instrument in (approach.laser, approach.lidar, approach.camera):
         errors = [x for name, x in vars(instrument).items() if re.search("noise|bias|error", name)]
         assert set(errors) == {0}
