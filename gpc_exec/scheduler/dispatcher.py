@@ -5,8 +5,9 @@ half-written data. The step then holds the CPU for its cost, and it is this time
 priority preempts. Load and overruns therefore come from the model, never from the host.
 """
 
+from bisect import insort_left
+from collections import defaultdict
 from collections.abc import Callable
-from heapq import heappop, heapreplace
 from operator import attrgetter
 from types import GeneratorType
 from typing import NamedTuple
@@ -16,6 +17,8 @@ from gpc_exec.scheduler.process import Event, Process, Wait, check_task
 from gpc_exec.scheduler.timers import Action, Timers
 
 NEVER = 2**62
+MOST_IN_AN_INSTANT = 100_000
+"""After so many dispatches with no time passing, tasks that cost nothing are in a loop."""
 _PRIORITY = attrgetter("priority")
 
 
@@ -41,12 +44,15 @@ class Dispatcher:
         """The process whose code is executing, or executed last."""
         self._slices: list[Slice] | None = None
         self._events: dict[Event, bool] = {}  # The value of each that has been changed here.
+        self._watchers: dict[Event, set[Process]] = defaultdict(set)  # Any it may concern.
+        self._busy = 0  # That of all the processes together.
+        self._instant, self._instant_began = -1, 0  # A time, and the count of dispatches then.
         self._timers = Timers()
         self._ready: list[Process] = []  # The next to run is last.
         self._holder: Process | None = None  # It had the CPU last, and wants more.
 
     def _run(self, until: int, last_dispatch: int) -> None:
-        ready, timers = self._ready, self._timers.heap
+        ready, timers = self._ready, self._timers.queue
         while self.now < until and self.dispatches < last_dispatch and not self.halted:
             horizon = timers[0][0] if timers else NEVER
             if horizon <= self.now:
@@ -62,7 +68,7 @@ class Dispatcher:
 
     def _dispatch_due(self, most: int) -> int:
         """Make this instant's dispatches, and let no time pass. Returns how many it made."""
-        ready, timers, made = self._ready, self._timers.heap, 0
+        ready, timers, made = self._ready, self._timers.queue, 0
         while made < most and not self.halted:
             if timers and timers[0][0] <= self.now:
                 self._fire_timer()
@@ -77,7 +83,7 @@ class Dispatcher:
 
     def _next_activity(self) -> int:
         """No dispatch can come before this time."""
-        due = self._timers.heap[0][0] if self._timers.heap else NEVER
+        due = self._timers.queue[0][0] if self._timers.queue else NEVER
         return min(due, self.now + (self._ready[-1].owed or 0)) if self._ready else due
 
     def _pass_time(self, to: int) -> None:
@@ -95,6 +101,8 @@ class Dispatcher:
         self.running = process
         process.owed = process.cost
         try:
+            if not process.cost:
+                self._check_time_passes(process)
             if process.steps is not None:
                 self._resume(process)
             else:
@@ -102,6 +110,17 @@ class Dispatcher:
                 self._begin_long_work(process, process.task())
         except Exception as fault:
             self._fail(process, fault)
+
+    def _check_time_passes(self, process: Process) -> None:
+        if self.now != self._instant:
+            self._instant, self._instant_began = self.now, self.dispatches
+        elif self.dispatches - self._instant_began >= MOST_IN_AN_INSTANT:
+            self._instant_began = self.dispatches
+            self._stop_repeating(process)
+            raise RuntimeError(
+                f"{process.name} was stopped, because {MOST_IN_AN_INSTANT:,} steps ran with no "
+                "time passing; give it a cost, or have it wait for a later time"
+            )
 
     def _fail(self, process: Process, fault: Exception) -> None:
         process.steps = None
@@ -118,31 +137,29 @@ class Dispatcher:
         else:
             self._finish_step(process, end)
         process.busy += end - start
+        self._busy += end - start
         if self._slices is not None and end > start:
             self._trace(self._slices, process.name, start, end)
         self.now = end
 
     def _fire_timer(self) -> None:
-        heap, ready = self._timers.heap, self._ready
-        due, action, order, timer = heap[0]
+        """A process is queued behind its equals, so they run in the order of their release."""
+        timer, ready = self._timers.take_first(), self._ready
         if timer.period:
-            heapreplace(heap, (due + timer.period, action, order, timer))
             for process in timer.processes:
                 if process.in_cycle:
                     process.overruns += 1
                 else:
                     process.in_cycle = True
-                    ready.insert(0, process)
+                    insort_left(ready, process, key=_PRIORITY)
         else:
-            heappop(heap)
             process = timer.processes[0]
-            if action == Action.EXPIRE:
+            if timer.action == Action.EXPIRE:
                 self._cancel(process)
                 return
-            if action == Action.START:
+            if timer.action == Action.START:
                 self._start(process)
-            ready.insert(0, process)
-        ready.sort(key=_PRIORITY)  # It is stable, so equals run in the order of their release.
+            insort_left(ready, process, key=_PRIORITY)
 
     def _start(self, process: Process) -> None:
         process.in_cycle = True
@@ -175,6 +192,11 @@ class Dispatcher:
                 steps.throw(TypeError(f"a task may yield only None or a Wait, not {wait!r}"))
             elif wait.event is None or not wait.event.value_in(self._events):
                 process.wait = wait
+                self._watch(process)
+
+    def _watch(self, process: Process) -> None:
+        for event in process.events:
+            self._watchers[event].add(process)
 
     def _finish_step(self, process: Process, now: int) -> None:
         process.owed = None

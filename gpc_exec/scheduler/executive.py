@@ -17,6 +17,7 @@ class Executive(Dispatcher):
     def __init__(self, minor_cycle: int = 1, now: int = 0) -> None:
         super().__init__(now)
         self.minor_cycle, self.lockstep = minor_cycle, Lockstep(self)
+        self._ranks: dict[Process, int] = {}  # In the order of declaration.
 
     def join(self, lockstep: Lockstep) -> None:
         """Keep time with other executives, and take the last turn in each instant."""
@@ -31,6 +32,7 @@ class Executive(Dispatcher):
         if cost < 0:
             raise ValueError(f"the cost of {name} is negative")
         process = self.processes[name] = Process(name, task, priority, cost)
+        self._ranks[process] = len(self._ranks)
         return process
 
     def schedule(
@@ -80,6 +82,7 @@ class Executive(Dispatcher):
             if at is not None and at < self.now and every is not None:
                 due = self.now + (at - self.now) % every
             self._timers.add(max(due, self.now), Action.START, process)
+        self._watch(process)
 
     def cancel(self, name: str) -> None:
         """CANCEL: start no more cycles. One that has begun finishes."""
@@ -93,7 +96,7 @@ class Executive(Dispatcher):
 
     def set(self, event: Event) -> None:
         self._latch(event, True)
-        for process in self.processes.values():
+        for process in self._watching(event):
             if process.until is event and process.scheduled:
                 if process.cycles > process.cycles_when_scheduled:
                     self.cancel(process.name)
@@ -110,7 +113,7 @@ class Executive(Dispatcher):
 
     def reset(self, event: Event) -> None:
         self._latch(event, False)
-        for process in self.processes.values():
+        for process in self._watching(event):
             if process.while_ is event and process.is_active:
                 self.cancel(process.name)
 
@@ -148,8 +151,7 @@ class Executive(Dispatcher):
     @property
     def busy(self) -> int:
         """All the CPU time used. While a table is followed, that is up to this major cycle."""
-        used = sum([process.busy for process in self.processes.values()])
-        return used + self.lockstep.busy_pending(self)
+        return self._busy + self.lockstep.busy_pending(self)
 
     def next_due(self, name: str) -> int | None:
         """When the process is next released or woken, if a time is set."""
@@ -165,6 +167,11 @@ class Executive(Dispatcher):
         self.catch_up()
         event.value_in(self._events)
         self._events[event] = value
+
+    def _watching(self, event: Event) -> list[Process]:
+        """The processes that an event concerns, in the order of their declaration."""
+        watchers = self._watchers[event] = {p for p in self._watchers[event] if event in p.events}
+        return sorted(watchers, key=self._ranks.__getitem__)
 
     def _find(self, name: str) -> Process:
         self.catch_up()

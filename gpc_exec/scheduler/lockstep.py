@@ -152,14 +152,14 @@ class Lockstep:
         length = self.major_cycle
         while length and not self.halted and (left := last_dispatch - self.dispatches) > 0:
             start = self.now - self.now % length
-            dues = [due for each in self.executives for due, *_ in each._timers.heap]
-            if start + length > until or not dues:
+            timers = [each._timers for each in self.executives]
+            if start + length > until or not any(each.queue for each in timers):
                 break
             plan = self._plan() if start == self.now else None
             if plan is None or len(plan.order) >= left:
                 self._run(start + length, left)
                 continue
-            end = min([until, *(due for due in dues if due >= start + length)])
+            end = min([until, *(each.first_due_from(start + length, until) for each in timers)])
             self._follow(plan, min((end - start) // length, (left - 1) // (len(plan.order) or 1)))
         self._run(until, last_dispatch - self.dispatches)
 

@@ -7,11 +7,10 @@ is ten times quicker to follow.
 
 from collections.abc import Hashable
 from dataclasses import dataclass
-from heapq import heapify
+from operator import attrgetter
 
 from gpc_exec.scheduler.dispatcher import NEVER, Dispatcher
 from gpc_exec.scheduler.process import Process
-from gpc_exec.scheduler.timers import Timer
 
 
 def rate_groups(executive: Dispatcher, length: int) -> Hashable | None:
@@ -19,14 +18,12 @@ def rate_groups(executive: Dispatcher, length: int) -> Hashable | None:
     if executive._ready or executive._slices is not None:
         return None
     now, groups = executive.now, []
-    for due, _, _, timer in sorted(executive._timers.heap):
-        if due >= now + length:
-            break
-        if not timer.period or length % timer.period or due >= now + timer.period:
+    for timer in executive._timers.before(now + length):
+        if not timer.period or length % timer.period or timer.due >= now + timer.period:
             return None
         if any(process.in_cycle for process in timer.processes):  # It is waiting for something.
             return None
-        groups.append((due - now, timer.period, *timer.processes))
+        groups.append((timer.due - now, timer.period, *timer.processes))
     return tuple(groups)
 
 
@@ -55,9 +52,8 @@ class Table:
             if gains.preemptions:
                 process.preemptions += rounds * gains.preemptions
                 process.preempted_by = gains.preempted_by
-        heap, gone = executive._timers.heap, rounds * self.length
-        heap[:] = [(due + gone if due < end else due, a, n, timer) for due, a, n, timer in heap]
-        heapify(heap)
+        executive._busy += rounds * self.busy
+        executive._timers.put_off(end, rounds * self.length)
 
 
 def rehearsed(executive: Dispatcher, length: int) -> Table | None:
@@ -73,13 +69,10 @@ def rehearsed(executive: Dispatcher, length: int) -> Table | None:
         )
         return stand_ins[process]
 
-    for due, _, order, timer in executive._timers.heap:
-        if due < executive.now + length:
-            group = Timer(timer.action, [*map(stand_in, timer.processes)], timer.period)
-            stage._timers.heap.append((due - executive.now, timer.action, order, group))
-    heapify(stage._timers.heap)
+    for timer in sorted(executive._timers.before(executive.now + length), key=attrgetter("order")):
+        group = map(stand_in, timer.processes)
+        stage._timers.add(timer.due - executive.now, timer.action, *group, period=timer.period)
     stage._run(length, NEVER)
     if stage._ready or any(process.overruns for process in stand_ins.values()):
         return None
-    busy = sum(process.busy for process in stand_ins.values())
-    return Table(executive, length, dispatches, list(stand_ins.items()), busy)
+    return Table(executive, length, dispatches, list(stand_ins.items()), stage._busy)

@@ -122,5 +122,11 @@ class Process:
         return self.owed is not None or self.steps is not None
 
     @property
+    def events(self) -> list[Event]:
+        """Those whose change would start, wake or stop it."""
+        named = self.while_, self.until, self.awaiting, self.wait.event if self.wait else None
+        return [event for event in named if event is not None] if self.is_active else []
+
+    @property
     def is_active(self) -> bool:
         return self.scheduled or self.in_cycle

@@ -7,7 +7,7 @@ from typing import Any
 from gpc_exec.scheduler.alarms import Alarm, AlarmLog
 from gpc_exec.scheduler.executive import Executive
 from gpc_exec.scheduler.process import Process
-from gpc_exec.scheduler.timers import Action, Timer
+from gpc_exec.scheduler.timers import Action
 
 _STATE = [f.name for f in fields(Process) if f.name not in ("name", "task", "steps")]
 _read_state = attrgetter(*_STATE)
@@ -34,7 +34,7 @@ def snapshot(executive: Executive) -> dict[str, Any]:
         "ready": [process.name for process in executive._ready],
         "timers": [
             [due, action.name, timer.period, [process.name for process in timer.processes]]
-            for due, action, _, timer in sorted(executive._timers.heap, key=lambda t: t[2])
+            for due, action, _, timer in sorted(executive._timers.queue, key=lambda t: t[2])
         ],
         "alarms": [[key, asdict(alarm)] for (_, key), alarm in executive.alarms._alarms.items()],
         "events": [*executive._events.items()],
@@ -51,14 +51,17 @@ def restore(executive: Executive, state: dict[str, Any]) -> None:
     for name, saved in state["processes"].items():
         for field in _STATE:
             setattr(processes[name], field, saved[field])
+        executive._watch(processes[name])
 
+    executive._busy = sum(process.busy for process in processes.values())
+    executive._instant = -1
     executive.now, executive.dispatches = state["now"], state["dispatches"]
     executive.halted = state["halted"]
     executive.running = state["running"] and processes[state["running"]]
     executive._holder = state["holder"] and processes[state["holder"]]
     executive._ready[:] = [processes[name] for name in state["ready"]]
     for due, action, period, names in state["timers"]:
-        executive._timers.push(due, Timer(Action[action], [processes[n] for n in names], period))
+        executive._timers.add(due, Action[action], *(processes[n] for n in names), period=period)
     executive.alarms = AlarmLog()
     for key, alarm in state["alarms"]:
         executive.alarms.add(Alarm(**alarm), key)
