@@ -6,6 +6,7 @@ import sys
 
 BENCHMARKS = (
     "headline",
+    "releases",
     "shares",
     "peers lamberthub brahe heyoka",
     "speed",
