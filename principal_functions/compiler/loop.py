@@ -76,7 +76,8 @@ class Chain:
             if call.function.needs_python(result):
                 call.follow_up()
         finally:
-            self(index + 1)
+            if index + 1 < len(self.calls):
+                self(index + 1)
 
 
 class Loop:

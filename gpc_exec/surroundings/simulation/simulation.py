@@ -24,7 +24,7 @@ from sops.simulation.faults import Faults
 from sops.simulation.frames import curvilinear_position
 from sops.simulation.world import STEP, World
 
-_STEPS_BETWEEN_LOOKS = 24
+_BETWEEN_LOOKS = microseconds(24 * STEP)
 """How often the orbits are held against the models' limits. In that time a decay falls 1 km."""
 
 
@@ -89,7 +89,7 @@ class Simulation(Surroundings):
 
     def _work_checklists(self, do: Do) -> None:
         plan = self.plan
-        if not self.world.steps % _STEPS_BETWEEN_LOOKS and (ending := self._outside_models()):
+        if not self._clock.now % _BETWEEN_LOOKS and (ending := self._outside_models()):
             do(ending)
             return
         for step, commands in plan.crew.steps_due(self.is_manual):

@@ -31,7 +31,7 @@ class VideoDocking(Part):
         design = Design(SYSTEMS[docking.system], *parts, rates)
         self.chase = Chase(stage.world, design, plan.scenario.seed, bus.commands, bus.samples)
         self.body = self.chase.body
-        self.before_step, self.after_step = [self.chase.before_step], [self.chase.after_step]
+        self.before_step, self.after_step = self.chase.before_step, [self.chase.after_step]
         self._stage, self._docking = stage, docking
         self._end = microseconds(plan.scenario.duration)
         arrays = {name: self.chase.now[name] for name in ("gap", "position", "velocity")}

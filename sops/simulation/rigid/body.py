@@ -55,7 +55,7 @@ BodyRecord: TypeAlias = Annotated[NDArray[Any], BODY, 1]
 
 
 class RigidBody:
-    """Once it has taken over, `fire` comes before each of the world's steps.
+    """`fire` comes before each of the world's steps, and does nothing until it has taken over.
 
     Its position, velocity, mass, attitude and rate stay in the world's state, where the world's
     forces and sensors find them.
@@ -118,6 +118,8 @@ def fly_body(vehicle: BodyRecord, world: StateRecord, cmd: Commands, raw: RawSam
     There is a command for each half of the step.
     """
     body, state, h, commands = vehicle[0], world[0], STEP, cmd.jet_commands
+    if not state.is_rigid:
+        return
     q, rate, push, burning = quat(state.q_m50_body), vec(state.body_rate), ZERO, 0
     for half in range(2):
         inertia = _inertia(body)

@@ -60,10 +60,9 @@ class Chase:
         self.design, self._has_begun, self.outcome = design, np.zeros(1, bool), ""
         self._world, self._seed, self._commands, self._gyro = world, seed, commands, raw.gyro
         # Its jets have no gauges, and one command lasts for a whole step.
-        self._jets, vehicle = Commands(), chaser(design.chaser, float(world.state[0].mass))
-        self.body = RigidBody(world, vehicle, self._jets, RawSamples())
-        self._jet_sets, self._fire_jets = 1 << len(vehicle.jets), Chain([self.body.fire])
-        self.before_step = when(self._has_begun, self._fire)
+        jets, vehicle = Commands(), chaser(design.chaser, float(world.state[0].mass))
+        self.body = RigidBody(world, vehicle, jets, RawSamples())
+        self.before_step = Call(_pass_jets, commands, jets), self.body.fire
         self.after_step = Call(_is_wanted, self._has_begun, commands).then(self._watch)
         channel = VIDEO_CAMERAS[design.system]
         self._take_picture = getattr(Cameras(design.camera, design.aid), channel)
@@ -86,11 +85,6 @@ class Chase:
     @property
     def has_begun(self) -> bool:
         return bool(self._has_begun[0])
-
-    def _fire(self) -> None:
-        commands = self._commands
-        self._jets.jet_commands[:] = commands.jets % self._jet_sets if commands.video_control else 0
-        self._fire_jets()
 
     def _watch(self) -> None:
         if not self.has_begun:
@@ -207,9 +201,14 @@ class Chase:
             view[0] = stored[name]
         if self.has_begun:
             self.body.take_over()
-            self.body.now.commands = int(stored["jets"]) % self._jet_sets
+            self.body.now.commands = int(stored["jets"]) & self.body.now.jets
 
 
 @fusable
 def _is_wanted(has_begun: Flag, cmd: Commands) -> bool:
     return bool(has_begun[0] or cmd.video_control)
+
+
+@fusable
+def _pass_jets(cmd: Commands, jets: Commands) -> None:
+    jets.jet_commands[0] = jets.jet_commands[1] = cmd.jets if cmd.video_control else 0

@@ -32,7 +32,7 @@ def flown(steps, position=(-300, 20, 50), rate=(0, 0, 0), jets=(), tumble=(0, 0,
     bench.state.q_m50_body = chase.now.target_at_start = (1, 0, 0, 0)
     bench.cmd.video_control, bench.cmd.jets = True, sum(1 << jet - 1 for jet in jets)
     chase.body.now.commands = bench.cmd.jets
-    step = Chain([chase.before_step, *bench.world.step_calls([chase.after_step])])
+    step = Chain([*chase.before_step, *bench.world.step_calls([chase.after_step])])
     for _ in range(steps):
         chase.outcome = ""  # Fly on, whatever it touches.
         step()
