@@ -16,6 +16,9 @@ from compool.declare import (
     scalar,
 )
 
+CYCLE: Final = 0.08
+"""The autopilot's period in seconds. It is also the shortest firing."""
+
 JET_NAMES: Final = (
     *("F1F", "F2F", "F3F", "F1L", "F3L", "F2R", "F4R", "F3U", "F1U", "F2U", "F1D", "F3D"),
     *("F2D", "F4D", "L1A", "L3A", "L1L", "L2L", "L3L", "L4L", "L1U", "L2U", "L4U", "L2D"),

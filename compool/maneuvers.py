@@ -6,7 +6,7 @@ Targeting's times are mission elapsed time (MET). A blank field on its display h
 import math
 from dataclasses import dataclass
 
-from compool.declare import Floats, array, flag, integer, scalar
+from compool.declare import Floats, Packed, array, flag, integer, packed, scalar
 
 BLANK = math.nan
 TARGET_SETS = 40
@@ -119,8 +119,9 @@ class CoellipticTgt:
     coe_alarm: int = integer("Why the last solution failed; 0 if it did not")
 
 
+@packed
 @dataclass(slots=True, eq=False)
-class Guidance:
+class Guidance(Packed):
     """Burn guidance"""
 
     tig_guid: float = scalar("s", "MET of the burn on offer to guidance; 0 for none")

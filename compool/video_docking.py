@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Final
 
-from compool.declare import Floats, array, flag, integer, rotation, scalar
+from compool.declare import Floats, Packed, array, flag, integer, packed, rotation, scalar
 
 NO_VIDEO: Final = 0
 THREE_LIGHTS: Final = 1
@@ -12,8 +12,9 @@ RING: Final = 3
 SYSTEMS: Final = {"three-light": THREE_LIGHTS, "rainbow": RAINBOW, "ring": RING}
 
 
+@packed
 @dataclass(slots=True, eq=False)
-class VideoSensors:
+class VideoSensors(Packed):
     """The chase vehicle's IMU and camera SOPs. Image coordinates are in focal lengths."""
 
     t_gyro: float = scalar("s", "GMT of the attitude")
@@ -32,8 +33,9 @@ class VideoSensors:
     ellipse: Floats = array("", "The ring's semi-axes, and the major one's angle in radians")
 
 
+@packed
 @dataclass(slots=True, eq=False)
-class VideoGuidance:
+class VideoGuidance(Packed):
     """Video docking's navigation, guidance and control"""
 
     t_video: float = scalar("s", "GMT of the estimate; 0 before the handover")

@@ -6,6 +6,7 @@ the second memory is overlaid, and the new OPS sees the same event and starts.
 
 from compool import Compool
 from iloads import ILoads
+from principal_functions.dynamics.rnp import rnp_mat_comp
 from principal_functions.fcos import (
     COELLIPTIC_SOLUTION,
     GPS_REFERENCE,
@@ -18,7 +19,6 @@ from principal_functions.fcos import (
     UPP,
     Fcos,
 )
-from principal_functions.rnp import rnp_mat_comp
 
 TRANSITIONS = {
     (106, 201): "event_60",

@@ -18,7 +18,7 @@ from compool.uplink import (
     VENT,
 )
 from principal_functions.fcos import Fcos
-from principal_functions.guidance.loading import offer_external_dv
+from principal_functions.targeting.offers import offer_external_dv
 from principal_functions.targeting.times import time_convrt
 
 _VALID_MODES = {

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from principal_functions.targeting import lambert as conic
-from principal_functions.targeting import lambert_batch as batch
+from principal_functions.targeting import lambert_vectorised as vectorised
 
 Floats = NDArray[np.float64]
 _PLAIN_NUMBERS = (float, np.float64, int)
@@ -18,8 +18,8 @@ _PLAIN_NUMBERS = (float, np.float64, int)
 class LambertAlarm(IntEnum):
     TOO_FAST = conic.TOO_FAST
     ZERO_ANGLE = conic.ZERO_ANGLE
-    BAD_INPUT = batch.BAD_INPUT
-    BAD_NORMAL = batch.BAD_NORMAL
+    BAD_INPUT = vectorised.BAD_INPUT
+    BAD_NORMAL = vectorised.BAD_NORMAL
     LAMBERT_LIMIT = conic.LAMBERT_LIMIT
 
 
@@ -119,7 +119,7 @@ def _plain_case(r0: Any, r1: Any, normal: Any, dt: Any, mu: Any) -> Floats | Non
 
 def _solve(*arrays: Any) -> int:
     with np.errstate(all="ignore"):  # With the JIT off, numpy would warn of the cases refused.
-        return batch.lambert_batch(*arrays)
+        return vectorised.lambert_vectorised(*arrays)
 
 
 def _numbers(name: str, given: ArrayLike) -> Floats:

@@ -14,13 +14,13 @@ import numpy as np
 from compool import Compool
 from gpc_exec.api.maneuvers import ManeuveringPredictor
 from iloads import ILoads, make_iloads
+from principal_functions.dynamics.coordinates import ef_to_geodetic
 from principal_functions.dynamics.force_model import force_model
+from principal_functions.dynamics.rnp import rnp_mat_comp
 from principal_functions.fcos import finish
 from principal_functions.numerics.arrays import Array, Matrix
 from principal_functions.predictor.predict import onorbit_predict, set_up_target_prediction
 from principal_functions.predictor.rectified import rectified_steps
-from principal_functions.rnp import rnp_mat_comp
-from principal_functions.transformations import ef_to_geodetic
 from scenarios.formats.ephemerides import OrbitState
 from scenarios.formats.ephemerides.state import FEET_PER_KM, cd_area_per_mass
 from scenarios.quantities.frames import from_m50

@@ -1,5 +1,6 @@
 """The tasks that the Orbiter's digital autopilot adds to the flight load."""
 
+from compool.autopilot import CYCLE
 from gpc_exec.computer.task import FlightTask
 from iloads import ILoads
 from principal_functions.compiler.jit import compile_kernels
@@ -11,7 +12,6 @@ def autopilot_tasks(iloads: ILoads) -> tuple[FlightTask, ...]:
     """Other flights have none, and neither import these nor compile their kernels."""
     if not iloads.orbit_dap:
         return ()
-    from principal_functions.autopilot.clock import CYCLE
     from principal_functions.autopilot.cycle import orbit_dap
     from principal_functions.autopilot.steering import dap_steering
     from sops.rcs import rcs_sop

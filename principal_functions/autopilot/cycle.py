@@ -6,6 +6,7 @@ from compool import Compool
 from compool.autopilot import (
     ALL_JETS,
     ATT_DB,
+    CYCLE,
     DAP_FREE,
     FIRST_VERNIER,
     JET_COUNT,
@@ -18,7 +19,6 @@ from compool.autopilot import (
     YAW_OPTION,
 )
 from iloads import ILoads
-from principal_functions.autopilot.clock import CYCLE
 from principal_functions.autopilot.estimator import (
     DEGREES,
     correct_filters,

@@ -6,7 +6,7 @@ the acceleration that nothing explains, and the faster one gives the rate.
 
 import math
 
-from principal_functions.autopilot.clock import CYCLE
+from compool.autopilot import CYCLE
 from principal_functions.compiler.jit import subroutine
 from principal_functions.numerics.arrays import Matrix, Record
 from principal_functions.numerics.quaternions import Quat, conjugate, multiply, to_rotation_vector

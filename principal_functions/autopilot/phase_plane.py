@@ -6,7 +6,7 @@ plane in which the rate error is positive is written out.
 
 import math
 
-from principal_functions.autopilot.clock import CYCLE
+from compool.autopilot import CYCLE
 from principal_functions.compiler.jit import subroutine
 
 

@@ -2,8 +2,6 @@
 
 import math
 
-import numpy as np
-
 from compool import Compool
 from compool.autopilot import (
     ATT_DB,
@@ -21,11 +19,11 @@ from compool.codes import BURNING, TRACK
 from iloads import ILoads
 from principal_functions.autopilot.estimator import DEGREES, turn_between
 from principal_functions.autopilot.selection import uses_verniers
-from principal_functions.compiler.jit import kernel, subroutine
+from principal_functions.compiler.jit import fusable, subroutine
 from principal_functions.dynamics.coordinates import m50_to_lvlh
 from principal_functions.guidance.burn import GUIDANCE_PERIOD
 from principal_functions.guidance.pointing import THE_EARTH
-from principal_functions.numerics.arrays import Array, Matrix, Record
+from principal_functions.numerics.arrays import Record
 from principal_functions.numerics.protected import divide
 from principal_functions.numerics.quaternions import (
     Quat,
@@ -41,6 +39,7 @@ from principal_functions.numerics.vectors import (
     ZERO,
     Vec,
     along,
+    copy_into,
     cross,
     dot,
     norm,
@@ -51,56 +50,22 @@ from principal_functions.numerics.vectors import (
     vec,
 )
 
-_STILL = np.zeros(3)
-
-
-def dap_steering(pool: Compool, iloads: ILoads) -> None:
-    _load_configurations(pool, iloads)
-    is_burning = pool.guid.burn_phase == BURNING
-    steer(pool, iloads.dap_control_acc, is_burning, *_tracked_line(pool), GUIDANCE_PERIOD)
-
-
-def _load_configurations(pool: Compool, iloads: ILoads) -> None:
-    panel = pool.panel
-    for side, number in enumerate(panel.dap_to_load.tolist()):
-        if number or not panel.dap_loaded.item(side):
-            number = number or int(iloads.dap_first_configs[side])
-            stored = iloads.dap_b_configs if side else iloads.dap_a_configs
-            pool.dap.dap_config[side] = stored[number - 1]
-            panel.dap_loaded[side], panel.dap_to_load[side] = number, 0
-
-
-def _tracked_line(pool: Compool) -> tuple[Array, Array]:
-    """The line that universal pointing follows, and its rate of change."""
-    guid, upp = pool.guid, pool.upp
-    if guid.pointing_mode == TRACK and guid.track_target == THE_EARTH:
-        return upp.r_avgg, upp.v_avgg_dp
-    if guid.pointing_mode == TRACK and upp.target_state_valid:
-        return upp.del_r_targ, upp.del_v_targ
-    return _STILL, _STILL
-
-
 _ARRIVED = 0.1
 """Degrees from its goal at which a maneuver is over."""
 _STEERING_SHARE = 0.35
 """Of the weakest control acceleration, what a maneuver may ask. Verniers pitch down feebly."""
 
 
-@kernel
-def steer(
-    pool: Compool,
-    control: Matrix,
-    is_burning: bool,
-    line: Array,
-    line_rate: Array,
-    period: float,
-) -> None:
-    """The commanded attitude turns with `line`."""
+@fusable
+def dap_steering(pool: Compool, iloads: ILoads) -> None:
+    """Give the autopilot the attitude and the rate to follow until the next cycle."""
     dap, panel, cmd, r, v = pool.dap, pool.panel, pool.cmd, pool.upp.r_avgg, pool.upp.v_avgg_dp
+    control, period = iloads.dap_control_acc, GUIDANCE_PERIOD
+    _load_configurations(pool, iloads)
     if vec(dap.dap_dv) != ZERO:
         pool.nav.dap_jet = True
         put(dap.dap_dv, ZERO)
-    if not is_burning and vec(cmd.rcs_on_time) == ZERO:
+    if pool.guid.burn_phase != BURNING and vec(cmd.rcs_on_time) == ZERO:
         put(dap.burn_time_left, ZERO)
     if not pool.upp.t_state or panel.dap_cycles < 3:
         return  # Without a state and a rate, it goes on as it was.
@@ -125,7 +90,7 @@ def steer(
     if mode == DAP_LVLH and panel.dap_steering != MANUAL:
         goal, goal_rate = multiply(from_angles(vec(dap.lvlh_hold)), lvlh), frame_rate
     elif is_commanded and is_running:
-        goal, goal_rate = _normalised(q_cmd), _turning(vec(line), vec(line_rate))
+        goal, goal_rate = _normalised(q_cmd), _tracking_rate(pool)
     else:
         has_stopped = _follow_hand(dap, mode, frame_rate, top_rate, acceleration * period)
         put(dap.lvlh_hold, to_angles(multiply(quat(dap.q_desired), conjugate(lvlh))))
@@ -144,6 +109,31 @@ def steer(
     wanted = along(apply(quat(dap.q_desired), goal_rate), speed, unit(to_goal))
     _approach(dap, wanted, acceleration * period)
     panel.dap_steering = MANEUVERING
+
+
+@subroutine
+def _load_configurations(pool: Compool, iloads: ILoads) -> None:
+    panel = pool.panel
+    for side in range(2):
+        number = panel.dap_to_load[side]
+        if number or not panel.dap_loaded[side]:
+            number = number or int(iloads.dap_first_configs[side])
+            stored = iloads.dap_b_configs if side else iloads.dap_a_configs
+            if not 1 <= number <= len(stored):
+                raise IndexError("DAP_TO_LOAD names no stored configuration")
+            copy_into(pool.dap.dap_config[side], stored[number - 1])
+            panel.dap_loaded[side], panel.dap_to_load[side] = number, 0
+
+
+@subroutine
+def _tracking_rate(pool: Compool) -> Vec:
+    """How the line that universal pointing follows is turning."""
+    guid, upp = pool.guid, pool.upp
+    if guid.pointing_mode == TRACK and guid.track_target == THE_EARTH:
+        return _turning(vec(upp.r_avgg), vec(upp.v_avgg_dp))
+    if guid.pointing_mode == TRACK and upp.target_state_valid:
+        return _turning(vec(upp.del_r_targ), vec(upp.del_v_targ))
+    return ZERO
 
 
 @subroutine

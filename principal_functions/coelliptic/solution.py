@@ -10,8 +10,8 @@ from compool.maneuvers import BLANK
 from iloads import ILoads
 from principal_functions.coelliptic.maneuvers import Goal, Solution, Vehicles, ncc, nsr
 from principal_functions.fcos import Fcos, Steps
-from principal_functions.guidance.loading import offer_external_dv, offer_offset
 from principal_functions.targeting.alarms import Alarm, TargetingAlarm
+from principal_functions.targeting.offers import offer_external_dv, offer_offset
 from principal_functions.targeting.precision import warn_of_cross_miss
 from principal_functions.targeting.relative import navigated_states
 from principal_functions.targeting.targeter import Targeter

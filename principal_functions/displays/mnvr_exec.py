@@ -5,7 +5,8 @@ from compool.codes import ARMED, BURN_ATTITUDE, BURNING, LOADED, NO_BURN
 from iloads import ILoads
 from principal_functions.displays.grammar import IllegalEntry
 from principal_functions.displays.items import CLOCK_PARTS, Action, Field, Page, sets
-from principal_functions.guidance.loading import CannotLoad, load_burn, offer_external_dv
+from principal_functions.guidance.loading import CannotLoad, load_burn
+from principal_functions.targeting.offers import offer_external_dv
 from principal_functions.targeting.times import time_convrt, total_seconds
 
 _LARGEST_DV = 9999.9

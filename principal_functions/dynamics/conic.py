@@ -28,7 +28,7 @@ class Conic(NamedTuple):
 
 @subroutine
 def mean_conic(m: Record, r_one: Vec, v_one: Vec, r_two: Vec, v_two: Vec) -> tuple[float, float]:
-    """SMA and C1 = √(SMA/μ) for the ellipse that has the mean energy of two states."""
+    """SMA and C1 = √(SMA/μ) at the mean energy of two states (STS 83-0006 §4.2.5.2)."""
     energy = (dot(v_one, v_one) + dot(v_two, v_two)) / (2.0 * m.earth_mu)
     sma = divide(1.0, divide(1.0, norm(r_one)) + divide(1.0, norm(r_two)) - energy)
     return sma, square_root(sma / m.earth_mu)

@@ -1,4 +1,4 @@
-"""The force model's parameters, gathered into one record so that a kernel call stays cheap."""
+"""The inputs of ACCEL_ONORBIT (STS 83-0006 §4.2.4.1.1), gathered into one record."""
 
 import functools
 from typing import Annotated, Any, TypeAlias

@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from compool import Compool
 from compool.codes import (
     GPS_FORCE,
@@ -16,7 +18,10 @@ from compool.codes import (
     RCVR_UNCONFIRMED,
 )
 from iloads import ILoads
-from principal_functions.dynamics.force_model import ForceModel, force_model, orbiter_flags
+from principal_functions.compiler.jit import kernel, subroutine
+from principal_functions.dynamics.coordinates import earth_fixed_to_m50_coord
+from principal_functions.dynamics.force_model import ForceModel, force_model
+from principal_functions.dynamics.super_g import super_g
 from principal_functions.fcos import Fcos
 from principal_functions.gps.selection import (
     State,
@@ -26,7 +31,8 @@ from principal_functions.gps.selection import (
     seconded,
     vouched_for,
 )
-from principal_functions.gps.states import advance, solution_to_m50
+from principal_functions.numerics.arrays import Array
+from principal_functions.numerics.vectors import Vec, add, cross, put, rotate, sub, vec
 
 RECEIVERS = range(3)
 _FAULTS = {
@@ -39,7 +45,7 @@ _FAULTS = {
 
 
 def gps_rcvr_state_proc(pool: Compool, iloads: ILoads, fcos: Fcos) -> None:
-    """Select the GPS state at T_LAST_FILT (STS 83-0006 §4.2.1, step 12).
+    """Select the GPS state at T_LAST_FILT (STS 83-0006 §4.2.1, step 5a(12)).
 
     STS 83-0004 defines this function, and is not public. This version is the project's own.
     """
@@ -72,22 +78,44 @@ def gps_rcvr_state_proc(pool: Compool, iloads: ILoads, fcos: Fcos) -> None:
 
 def _test_receiver(pool: Compool, iloads: ILoads, model: ForceModel, i: int) -> int | None:
     """Bring a solution up to date. Returns the status that bars it from selection, if any."""
-    gps, snap, now = pool.gps, pool.snap, pool.nav.t_last_filt
-    fault, had_state = _own_fault(pool, iloads, i), gps.gps_rcvr_usable[i]
+    gps = pool.gps
+    fault, had_state = _own_fault(pool, iloads, i), bool(gps.gps_rcvr_usable[i])
     gps.gps_rcvr_usable[i] = fault is None
     if fault is None:
-        flags, v_imu = orbiter_flags(pool, iloads), snap.v_current_filt
-        state, expected = gps.gps_rcvr_states[i], gps.gps_rcvr_states[i].copy()
-        solution_to_m50(model, snap.t_gps[i], snap.r_gps_ecef[i], snap.v_gps_ecef[i], state)
-        advance(model, flags, state, snap.t_gps[i], snap.v_last_gps[i], now, v_imu)
-        if had_state:
-            then, v_imu_then = gps.t_gps_rcvr_states, gps.v_imu_gps_rcvr_states
-            advance(model, flags, expected, then, v_imu_then, now, v_imu)
-            if not agree(state.tolist(), expected.tolist(), iloads.gps_jump_limit.tolist()):
-                fault = RCVR_JUMPED
-        else:
+        expected = _take_solution(pool, iloads, model, i, had_state)
+        state, limits = gps.gps_rcvr_states[i].tolist(), iloads.gps_jump_limit.tolist()
+        if not had_state:
             fault = RCVR_SEARCHING  # Only a second solution can show that the first was an orbit.
+        elif not agree(state, expected[0] + expected[1], limits):
+            fault = RCVR_JUMPED
     return RCVR_DESELECTED if pool.rel_nav.gps_deselect[i] else fault
+
+
+@kernel
+def _take_solution(
+    pool: Compool, iloads: ILoads, model: ForceModel, i: int, had_state: bool
+) -> tuple[Vec, Vec]:
+    """Replace a receiver's state by its new solution. Returns where the old would be by now."""
+    m, gps, snap, state = model[0], pool.gps, pool.snap, pool.gps.gps_rcvr_states[i]
+    if had_state:
+        _advance(pool, iloads, model, state, gps.t_gps_rcvr_states, gps.v_imu_gps_rcvr_states)
+    expected = vec(state), vec(state[3:])
+    fifty, spin = earth_fixed_to_m50_coord(m, snap.t_gps[i]), (0.0, 0.0, m.earth_rate)
+    r_ecef, v_ecef = vec(snap.r_gps_ecef[i]), vec(snap.v_gps_ecef[i])
+    put(state, rotate(fifty, r_ecef))
+    put(state[3:], rotate(fifty, add(v_ecef, cross(spin, r_ecef))))
+    _advance(pool, iloads, model, state, snap.t_gps[i], snap.v_last_gps[i])
+    return expected
+
+
+@subroutine
+def _advance(
+    pool: Compool, iloads: ILoads, model: ForceModel, state: Array, then: float, v_imu: Array
+) -> None:
+    """Move a state to T_LAST_FILT, by gravity and what the IMU felt, which includes drag."""
+    nav, dv = pool.nav, sub(vec(pool.snap.v_current_filt), vec(v_imu))
+    gravity_only, now = (nav.igd, nav.igo, 0, 0, iloads.atfl_ov), nav.t_last_filt
+    super_g(model, gravity_only, state[:3], state[3:], then, now, now - then, dv, np.empty(3))
 
 
 def _own_fault(pool: Compool, iloads: ILoads, i: int) -> int | None:

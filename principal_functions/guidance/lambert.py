@@ -19,9 +19,10 @@ import numpy as np
 from compool import Compool
 from compool.maneuvers import LambertGuidance
 from iloads import ILoads
+from principal_functions.compiler.jit import kernel
+from principal_functions.dynamics.conic import end_of, f_and_g, mean_conic
 from principal_functions.dynamics.force_model import Flags, ForceModel, force_model
 from principal_functions.guidance.propellant import exhaust_speed, thrust
-from principal_functions.guidance.reference import conic_end, propagate
 from principal_functions.numerics.arrays import Array
 from principal_functions.numerics.vectors import (
     ZERO,
@@ -37,9 +38,10 @@ from principal_functions.numerics.vectors import (
     vec,
 )
 from principal_functions.targeting.lambert import lambert
+from principal_functions.upp.average_g import average_g_integrator
 
 _REHEARSAL_STEPS = 20
-_SHORTEST_REHEARSAL_STEP = 2.0
+_SHORTEST_REHEARSAL_STEP, _LONGEST_STEP = 2.0, 1.0
 """Seconds."""
 
 
@@ -56,11 +58,11 @@ def start_lambert_guidance(pool: Compool, iloads: ILoads) -> None:
     orbiter, reference = loop.orbiter_guid, loop.reference_guid
 
     orbiter[:] = reference[:] = *upp.r_avgg, *upp.v_avgg_dp
-    propagate(model, flags, orbiter, ZERO, upp.t_state, now)
-    propagate(model, flags, reference, ZERO, upp.t_state, tig)
+    _propagate(model, flags, orbiter, ZERO, upp.t_state, now)
+    _propagate(model, flags, reference, ZERO, upp.t_state, tig)
     offset = add(vec(loop.burn_r_offset), _target_shift(pool, iloads, model, tig, transfer_time))
     reference[3:] = _required_velocity(loop, iloads, reference, offset, transfer_time)
-    propagate(model, flags, reference, ZERO, tig, now)
+    _propagate(model, flags, reference, ZERO, tig, now)
     loop.t_guid = now
     guid.vgo_m50[:] = _vgo(loop, iloads, model, _acceleration(pool, iloads))
 
@@ -93,14 +95,14 @@ def _advance(
     loop: LambertGuidance, iloads: ILoads, model: ForceModel, gained: Vec, gmt: float
 ) -> None:
     sensed = scale(1.0 / (gmt - loop.t_guid), gained)
-    propagate(model, _gravity(iloads), loop.orbiter_guid, sensed, loop.t_guid, gmt)
-    propagate(model, _gravity(iloads), loop.reference_guid, ZERO, loop.t_guid, gmt)
+    _propagate(model, _gravity(iloads), loop.orbiter_guid, sensed, loop.t_guid, gmt)
+    _propagate(model, _gravity(iloads), loop.reference_guid, ZERO, loop.t_guid, gmt)
     loop.t_guid = gmt
 
 
 def _vgo(loop: LambertGuidance, iloads: ILoads, model: ForceModel, acceleration: float) -> Vec:
     time_to_go = loop.burn_t_offset + iloads.base_met - loop.t_guid
-    r, offset = vec(loop.orbiter_guid), conic_end(model, loop.reference_guid, time_to_go)
+    r, offset = vec(loop.orbiter_guid), _conic_end(model, loop.reference_guid, time_to_go)
     # A slow burn can carry the transfer towards 180°, where its plane is lost.
     if dot(unit(r), unit(offset)) < -math.cos(0.5 * iloads.cone):
         loop.burn_s_rotate = 0
@@ -144,11 +146,31 @@ def _target_shift(
     if not upp.target_state_valid:
         return ZERO
     target = np.concatenate([upp.r_target, upp.v_target])
-    propagate(model, _gravity(iloads), target, ZERO, upp.t_state, tig)
-    foreseen = conic_end(model, pool.lambert.burn_target, seconds)
-    return sub(conic_end(model, target, seconds), foreseen)
+    _propagate(model, _gravity(iloads), target, ZERO, upp.t_state, tig)
+    foreseen = _conic_end(model, pool.lambert.burn_target, seconds)
+    return sub(_conic_end(model, target, seconds), foreseen)
 
 
 def _gravity(iloads: ILoads) -> Flags:
     """The users' field. Drag is left to the IMU."""
     return iloads.gm_deg_low, iloads.gm_ord_low, 0, 0, iloads.atfl_ov
+
+
+@kernel
+def _propagate(
+    model: ForceModel, flags: Flags, state: Array, sensed: Vec, t_from: float, t_to: float
+) -> None:
+    """Move a position and velocity a few seconds either way, under a steady sensed acceleration."""
+    steps = math.ceil(abs(t_to - t_from) / _LONGEST_STEP)
+    for step in range(steps):
+        h = (t_to - t_from) / steps
+        t = t_from + step * h
+        average_g_integrator(model[0], flags, state[:3], state[3:], sensed, t, t + h)
+
+
+@kernel
+def _conic_end(model: ForceModel, state: Array, seconds: float) -> Vec:
+    """Where a state would coast to, were the Earth a point."""
+    m, r, v = model[0], vec(state[:3]), vec(state[3:])
+    sma, c1 = mean_conic(m, r, v, r, v)
+    return end_of(f_and_g(m, sma, seconds, c1, r, v, 0.0, 0.0), r, v)[0]

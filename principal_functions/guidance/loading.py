@@ -1,10 +1,9 @@
 """From a burn that is offered to guidance, to the velocity to go at its ignition.
 
-Targeting, the ground and the crew offer burns. The crew loads the latest with item 22.
+The crew loads the burn that is on offer with item 22.
 """
 
 import math
-from collections.abc import Iterable
 
 from compool import Compool
 from compool.codes import LOADED
@@ -13,7 +12,6 @@ from principal_functions.dynamics.conic import end_of, f_and_g, mean_conic
 from principal_functions.dynamics.coordinates import m50_to_lvlh, quat_to_mat
 from principal_functions.dynamics.force_model import force_model
 from principal_functions.guidance.propellant import seconds_to_middle
-from principal_functions.numerics.arrays import Array
 from principal_functions.numerics.vectors import Vec, rotate, rotate_back, vec
 
 _WIDEST_HALF_ARC = math.pi / 4
@@ -22,25 +20,6 @@ _WIDEST_HALF_ARC = math.pi / 4
 
 class CannotLoad(ValueError):
     """The burn on offer cannot be flown."""
-
-
-def offer_external_dv(
-    pool: Compool, met: float, dv_lvlh: Iterable[float], centred: bool = False
-) -> None:
-    """Offer a fixed velocity change that starts at `met`, or is centred on it."""
-    guid = pool.guid
-    guid.tig_guid, guid.delta_v_lvlh_guid[:] = met, list(dv_lvlh)
-    guid.lambert_guid, guid.centred_guid, guid.as_given_guid = False, centred, False
-
-
-def offer_offset(
-    pool: Compool, r_offset: Array, t_offset: float, s_rotate: int, target: Array
-) -> None:
-    """Make the burn on offer a Lambert burn. `target` is the target's state at its ignition."""
-    guid = pool.guid
-    guid.r_offset_guid[:], guid.t_offset_guid, guid.s_rotate_guid = r_offset, t_offset, s_rotate
-    guid.target_guid[:], guid.lambert_guid = target, True
-    guid.solution_guid[:] = guid.tig_guid, *guid.delta_v_lvlh_guid
 
 
 def load_burn(pool: Compool, iloads: ILoads) -> None:

@@ -9,6 +9,7 @@ import math
 
 from compool import Compool
 from iloads import ILoads
+from principal_functions.compiler.jit import subroutine
 from principal_functions.numerics.arrays import Array
 
 
@@ -16,6 +17,7 @@ def exhaust_speed(iloads: ILoads, by_oms: bool) -> float:
     return (iloads.oms_isp if by_oms else iloads.rcs_isp) * iloads.go
 
 
+@subroutine
 def thrust(pool: Compool, iloads: ILoads) -> float:
     """That of the selected OMS engines, or else of the +X jets."""
     return pool.cmd.oms_engines * iloads.oms_thrust or float(iloads.rcs_thrust[0])

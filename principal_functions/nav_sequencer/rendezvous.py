@@ -36,6 +36,7 @@ def rend_nav_init(pool: Compool, iloads: ILoads, fcos: Fcos) -> None:
 
 
 def _start_filter(pool: Compool, iloads: ILoads) -> None:
+    """What follows the target's prediction (STS 83-0006 §4.1.2.2)."""
     cov, rel_nav = pool.cov, pool.rel_nav
     cov.noisy_nav_meas = cov.cov_pwrd_flt = cov.cov_pwrd_flt_last = False
     select_unmodelled_acceleration(pool, iloads)
@@ -56,6 +57,7 @@ def rend_nav_exit(pool: Compool) -> None:
 
 
 def _inhibit_marks(pool: Compool) -> None:
+    """On entering and on leaving (STS 83-0006 §4.1.2.2, §4.1.1.1)."""
     rel_nav = pool.rel_nav
     rel_nav.angles_aif = rel_nav.range_aif = rel_nav.rdot_aif = INHIBIT
     rel_nav.angles_aif_display = rel_nav.range_aif_display = rel_nav.rdot_aif_display = INHIBIT

@@ -21,6 +21,7 @@ def onorbit_rend_nav_sequencer(pool: Compool, iloads: ILoads, fcos: Fcos) -> Non
 
 
 def _sequence_ops_2(pool: Compool, iloads: ILoads, fcos: Fcos) -> None:
+    """The events of OPS 2, in which rendezvous navigation may run (STS 83-0006 §4.1.1)."""
     msc, base, rel_nav, seq = pool.msc, pool.base, pool.rel_nav, pool.seq
     if msc.event_60 or msc.event_e1:
         _enter(pool, iloads, fcos, divide(base.wt_disp, iloads.g_2_fps2))
@@ -43,6 +44,7 @@ def _sequence_ops_2(pool: Compool, iloads: ILoads, fcos: Fcos) -> None:
 
 
 def _sequence_ops_8(pool: Compool, iloads: ILoads, fcos: Fcos) -> None:
+    """The events of OPS 8 (STS 83-0006 §4.1.1)."""
     msc = pool.msc
     if msc.event_60b:
         _enter(pool, iloads, fcos, pool.base.mass_init)
@@ -53,6 +55,7 @@ def _sequence_ops_8(pool: Compool, iloads: ILoads, fcos: Fcos) -> None:
 
 
 def _enter(pool: Compool, iloads: ILoads, fcos: Fcos, mass: float) -> None:
+    """Start navigation in a new OPS (STS 83-0006 §4.1.1)."""
     pool.base.curr_orb_mass = pool.snap.nav_curr_orb_mass = mass
     ops_2_or_8_initialize(pool, iloads, fcos)
     fcos.schedule(NAVIGATION)

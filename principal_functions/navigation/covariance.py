@@ -17,15 +17,7 @@ from principal_functions.navigation.transition import (
     mean_conic_partial_transition_matrix_6x6,
 )
 from principal_functions.numerics.protected import divide
-from principal_functions.numerics.vectors import (
-    ZERO,
-    add,
-    along,
-    copy_into,
-    put,
-    scale,
-    vec,
-)
+from principal_functions.numerics.vectors import ZERO, along, copy_into, put, scale, vec
 
 
 def rend_bias_and_cov_prop(pool: Compool, iloads: ILoads) -> None:
@@ -37,28 +29,19 @@ def rend_bias_and_cov_prop(pool: Compool, iloads: ILoads) -> None:
         select_unmodelled_acceleration(pool, iloads)
         u_a_bias_and_covinit(pool, *filtered_state(pool))
         cov.cov_pwrd_flt_last = cov.cov_pwrd_flt
-    carry_forward(pool, iloads, model_of(iloads))
+
+    _propagate(pool, iloads, model_of(iloads))
+
+    if cov.noisy_nav_meas:
+        cov.noisy_nav_meas = False
+        display_count_init(pool)
+    else:
+        cov.nav_meas = True
 
 
 @kernel
-def count_cycle(pool: Compool, iloads: ILoads) -> bool:
-    """Add a navigation cycle to the covariance's, and say whether that is now complete."""
-    nav, cov = pool.nav, pool.cov
-    if nav.cov_use_imu_data:
-        put(cov.dv_cov, add(vec(cov.dv_cov), vec(nav.dv_filt)))
-        cov.cov_pwrd_flt = True
-    if nav.cont_acc > iloads.meas_threshold:
-        cov.noisy_nav_meas = True
-    cov.i_cycle += 1
-    if cov.i_cycle < iloads.n_cycle_sub:
-        return False
-    cov.i_cycle = 0
-    return True
-
-
-@kernel
-def carry_forward(pool: Compool, iloads: ILoads, model: ForceModel) -> None:
-    """The arithmetic of the filter's time update."""
+def _propagate(pool: Compool, iloads: ILoads, model: ForceModel) -> None:
+    """The matrix arithmetic (STS 83-0006 §4.2.5, steps 2 to 10d)."""
     nav, cov = pool.nav, pool.cov
     r, v = filtered_state(pool)
     cov.dt_cov = dt = pool.snap.t_current_filt - cov.t_cov_last
@@ -87,10 +70,6 @@ def carry_forward(pool: Compool, iloads: ILoads, model: ForceModel) -> None:
         cov.cov_pwrd_flt = False
         pwrd_flt_noise(cov.e, cov.dv_cov, dt, iloads.var_imu_align)
 
-    if cov.noisy_nav_meas:
-        cov.noisy_nav_meas = False
-        display_count_init(pool)
-    else:
-        cov.nav_meas = True
+    # The corrections that marks make are summed over each covariance cycle.
     put(pool.stats.r_meas, ZERO)
     put(pool.stats.v_meas, ZERO)

@@ -5,7 +5,7 @@ import numpy as np
 from compool import Compool
 from iloads import ILoads
 from iloads.consistency import correlation_matrix
-from principal_functions.compiler.jit import kernel, subroutine
+from principal_functions.compiler.jit import kernel
 from principal_functions.dynamics.acceleration import accel_onorbit
 from principal_functions.dynamics.coordinates import uvw_to_m50
 from principal_functions.dynamics.force_model import force_model, orbiter_flags, target_flags
@@ -51,7 +51,7 @@ def u_a_bias_and_covinit(pool: Compool, r: Array, v: Array) -> None:
 
 
 def select_unmodelled_acceleration(pool: Compool, iloads: ILoads) -> None:
-    """Load the statistics for thrusting or for coasting, as COV_PWRD_FLT says."""
+    """Load the statistics for thrusting or for coasting (STS 83-0006 §4.2.5, step 1)."""
     cov = pool.cov
     cov.tau_unmod_acc_cov, cov.var_unmod_acc[...], cov.cov_accel_uvw_init[...] = (
         (iloads.tau_u_a_pwrd_flt, iloads.var_u_a_pwrd_flt, iloads.cov_u_a_pwrd_flt)
@@ -61,23 +61,22 @@ def select_unmodelled_acceleration(pool: Compool, iloads: ILoads) -> None:
 
 
 def covariance_from_uvw(sigmas: Array, correlations: Array, r: Array, v: Array) -> Matrix:
-    """A 6×6 M50 covariance. The velocities are inertial components along U, V and W."""
+    """A 6×6 M50 covariance, from inertial components in UVW (STS 83-0006 §4.1.2.2.1.1)."""
     return _rotated_from_uvw(correlation_matrix(correlations) * np.outer(sigmas, sigmas), r, v)
 
 
 def _rotated_from_uvw(covariance: Matrix, r: Array, v: Array) -> Matrix:
+    """Into M50, three states at a time (STS 83-0006 §4.1.2.2.1.1, §4.2.5.1)."""
     rotation = np.kron(np.eye(len(covariance) // 3), uvw_to_m50(vec(r), vec(v)))
     rotated = rotation @ covariance @ rotation.T
     symmetric: Matrix = 0.5 * (rotated + rotated.T)
     return symmetric
 
 
-@subroutine
 def display_count_init(pool: Compool) -> None:
     """Zero the counts of accepted and rejected marks (STS 83-0006 §4.1.2.2.1.2)."""
     stats = pool.stats
-    for k in range(4):
-        stats.n_accept[k] = stats.n_reject[k] = stats.seq_accept[k] = stats.seq_reject[k] = 0
+    stats.n_accept[:] = stats.n_reject[:] = stats.seq_accept[:] = stats.seq_reject[:] = 0
 
 
 @kernel

@@ -7,15 +7,6 @@ from principal_functions.navigation.covariance_init import covariance_from_uvw
 from principal_functions.navigation.states import filtered_state
 
 
-def gps_data_snap(pool: Compool) -> None:
-    """Each receiver's solution, with the IMU sample just before it (STS 83-0006 §4.2.2.2)."""
-    snap, receivers = pool.snap, pool.receivers
-    snap.t_gps[...], snap.gps_dg[...] = receivers.rcvr_time, receivers.rcvr_good
-    snap.r_gps_ecef[...], snap.v_gps_ecef[...] = receivers.rcvr_r_ecef, receivers.rcvr_v_ecef
-    snap.fom[...], snap.gps_fail_fom[...] = receivers.rcvr_fom, receivers.rcvr_fail_fom
-    snap.v_last_gps[...], snap.t_last_gps[...] = receivers.rcvr_v_imu, receivers.rcvr_t_imu
-
-
 def gps_update(pool: Compool, iloads: ILoads) -> None:
     """Adopt last cycle's selected GPS state, if it is due or forced (STS 83-0006 §4.2.10.1)."""
     snap, gps, rel_nav = pool.snap, pool.gps, pool.rel_nav

@@ -26,7 +26,7 @@ def phi_e_phi_transpose(
     tau_sens: Array,
     var_sens: Array,
 ) -> None:
-    """E ← Φ E Φᵀ + noise (STS 83-0006 §4.2.5, steps 4 to 11).
+    """E ← Φ E Φᵀ + noise (STS 83-0006 §4.2.5, steps 4 to 10c).
 
     `phi` is Φ's 6×6 corner. The other seven states decay, each on its own, and the acceleration
     also feeds velocity and position.
@@ -60,7 +60,7 @@ def phi_e_phi_transpose(
 
 @subroutine
 def _move(phi: Matrix, to_position: float, to_velocity: float, x: Array) -> None:
-    """Apply Φ's first six rows to one row or column of E."""
+    """Apply Φ's first six rows to one row or column of E (STS 83-0006 §4.2.5)."""
     r, v = vec(x), (x[3], x[4], x[5])
     for i in range(6):
         from_acceleration = to_position * x[i + 6] if i < 3 else to_velocity * x[i + 3]
@@ -70,7 +70,7 @@ def _move(phi: Matrix, to_position: float, to_velocity: float, x: Array) -> None
 
 @subroutine
 def _decay(e: Matrix, state: int, factor: float) -> None:
-    """Scale a state's row and its column."""
+    """Scale a state's row and its column (STS 83-0006 §4.2.5)."""
     for k in range(STATES):
         e[state, k] *= factor
         e[k, state] *= factor
@@ -91,7 +91,7 @@ def pwrd_flt_noise(e: Matrix, dv_cov: Array, dt_cov: float, var_imu_align: float
 
 @subroutine
 def predicted_variance(e: Matrix, b: Array, eb_copy: Array) -> tuple[float, float]:
-    """Set `eb_copy` to E B. Return Bᵀ E B, and the sum of the position variances."""
+    """Set `eb_copy` to E B. Return Bᵀ E B and the position variance (STS 83-0006 §4.2.8.1.2)."""
     bt_e_b = 0.0
     for i in range(STATES):
         total = 0.0

@@ -26,7 +26,7 @@ from principal_functions.numerics.vectors import (
 
 @subroutine
 def _carry_forward(phi_patch: Matrix, by_position: Vec, by_velocity: Vec, b: Array) -> None:
-    """Turn partials by the state at the mark into partials by the state now."""
+    """Turn partials by the state at the mark into those by the state now (STS 83-0006 §4.2.8)."""
     for j in range(6):
         b[j] = 0.0
         for i in range(3):
@@ -37,6 +37,7 @@ def _carry_forward(phi_patch: Matrix, by_position: Vec, by_velocity: Vec, b: Arr
 
 @subroutine
 def range_partials(phi_patch: Matrix, i_rho: Array, b: Array) -> None:
+    """For the range (STS 83-0006 §4.2.8.1)."""
     _carry_forward(phi_patch, scale(-1.0, vec(i_rho)), ZERO, b)
     b[11] = 1.0
 
@@ -45,6 +46,7 @@ def range_partials(phi_patch: Matrix, i_rho: Array, b: Array) -> None:
 def range_rate_partials(
     phi_patch: Matrix, r_rho: Array, v_rho: Array, i_rho: Array, r_rho_mag: float, b: Array
 ) -> float:
+    """For the range rate (STS 83-0006 §4.2.8.1)."""
     line, u_rdot = vec(i_rho), scale(divide(1.0, r_rho_mag), vec(v_rho))
     _carry_forward(phi_patch, cross(line, cross(line, u_rdot)), scale(-1.0, line), b)
     b[12] = 1.0
@@ -69,6 +71,7 @@ def rend_angle_partials(
 def shaft_partials(
     phi_patch: Matrix, sensor: Matrix, r_rho: Array, i_rho: Array, b: Array
 ) -> float:
+    """For the radar's shaft angle (STS 83-0006 §4.2.8.2)."""
     u_m = rend_angle_partials(phi_patch, sensor, r_rho, i_rho, mat(sensor)[0], b)
     b[9] = 1.0
     return math.atan2(u_m[1], -u_m[2])
@@ -78,6 +81,7 @@ def shaft_partials(
 def trunnion_partials(
     phi_patch: Matrix, sensor: Matrix, r_rho: Array, i_rho: Array, b: Array
 ) -> float:
+    """For the radar's trunnion angle (STS 83-0006 §4.2.8.2)."""
     axis = unit(cross(mat(sensor)[0], vec(i_rho)))
     u_m = rend_angle_partials(phi_patch, sensor, r_rho, i_rho, axis, b)
     b[10] = 1.0
@@ -88,6 +92,7 @@ def trunnion_partials(
 def vertical_partials(
     phi_patch: Matrix, sensor: Matrix, r_rho: Array, i_rho: Array, b: Array
 ) -> float:
+    """For the optics' vertical angle (STS 83-0006 §4.2.8.3.1)."""
     u_m = rend_angle_partials(phi_patch, sensor, r_rho, i_rho, scale(-1.0, mat(sensor)[1]), b)
     b[10] = 1.0
     return math.atan2(-u_m[0], u_m[2])
@@ -97,6 +102,7 @@ def vertical_partials(
 def horizontal_partials(
     phi_patch: Matrix, sensor: Matrix, r_rho: Array, i_rho: Array, b: Array
 ) -> float:
+    """For the optics' horizontal angle (STS 83-0006 §4.2.8.3.1)."""
     u_m = rend_angle_partials(phi_patch, sensor, r_rho, i_rho, scale(-1.0, mat(sensor)[0]), b)
     b[9] = 1.0
     return math.atan2(u_m[1], u_m[2])

@@ -10,7 +10,7 @@ from principal_functions.dynamics.force_model import (
     orbiter_flags,
     target_flags,
 )
-from principal_functions.navigation.super_g import super_g
+from principal_functions.dynamics.super_g import super_g
 from principal_functions.numerics.protected import divide
 from principal_functions.numerics.vectors import ZERO, add, copy_into, norm, put, sub, vec
 
@@ -58,7 +58,7 @@ def onorbit_rend_r_v_state_prop(pool: Compool, iloads: ILoads, model: ForceModel
 
 @subroutine
 def _screen_sensed_velocity(pool: Compool, iloads: ILoads) -> None:
-    """Keep the velocity of a maneuver, and drop what is only accelerometer bias."""
+    """Keep a maneuver's velocity, and drop what is only the IMU's bias (STS 83-0006 §4.2.4)."""
     nav, snap = pool.nav, pool.snap
     # Dividing by the step makes this a limit on velocity per cycle. The spec means it so.
     da_threshold_test = divide(snap.da_threshold * iloads.go * 1e-6, nav.dt_filt)

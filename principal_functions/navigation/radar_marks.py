@@ -74,7 +74,7 @@ def rr_angle_nav(pool: Compool, iloads: ILoads, model: ForceModel) -> None:
 
 @subroutine
 def shaft_and_trunnion(roll_deg: float, pitch_deg: float, k_ang: float) -> tuple[float, float]:
-    """The radar reports angles about the body's axes; the filter wants the antenna's gimbals."""
+    """From angles about the body's axes to the antenna's gimbals (STS 83-0006 §4.2.8.2)."""
     roll, pitch = math.radians(roll_deg), math.radians(pitch_deg)
     cos_k, sin_k = math.cos(k_ang), math.sin(k_ang)
     forward, left = math.sin(pitch), math.sin(roll) * math.cos(pitch)

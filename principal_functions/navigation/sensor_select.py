@@ -47,7 +47,7 @@ def rend_sensor_select(pool: Compool) -> None:
 
 @subroutine
 def _handling(aif: int, meas_stat: bool) -> tuple[bool, bool]:
-    """Whether a mark is for display only, and whether its edit test is relaxed."""
+    """Whether a mark is for display only, and whether it is forced (STS 83-0006 §4.2.6)."""
     display_only = aif == INHIBIT or meas_stat
     return display_only, aif == FORCE and not display_only
 

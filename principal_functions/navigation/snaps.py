@@ -10,7 +10,7 @@ from principal_functions.numerics.vectors import copy_into, copy_state, mat, put
 
 @kernel
 def snap_inputs(pool: Compool, iloads: ILoads) -> None:
-    """Steps 1 and 2 of STS 83-0006 §4.2.1, but for the GPS data."""
+    """The SNAP_INPUTS code, and the attitude matrix (STS 83-0006 §4.2.1, steps 1, 2 and 4)."""
     snap, rel_nav, nav = pool.snap, pool.rel_nav, pool.nav
     _save_downlist(pool)
     snap.nav_curr_orb_mass = pool.base.curr_orb_mass
@@ -26,6 +26,8 @@ def snap_inputs(pool: Compool, iloads: ILoads) -> None:
     snap.nav_sv_source_for_upp = rel_nav.sv_source_for_upp
 
     imu_and_attitude_data_snap(pool)
+    if pool.gps.gps_running:
+        gps_data_snap(pool)
     put_block(nav.m_bodym50, 0, 0, transpose(quat_to_mat(snap.q_m50body_imu)))
     snap.gps_aif_rcvd = rel_nav.gps_to_gc_aif
     snap.gps_to_nav_rcvd = rel_nav.gps_to_nav_ai
@@ -48,6 +50,7 @@ def snap_inputs(pool: Compool, iloads: ILoads) -> None:
 
 @subroutine
 def _save_downlist(pool: Compool) -> None:
+    """The last cycle's results, also in display units (STS 83-0006 §4.2.1, steps 1a and 2)."""
     tlm, nav = pool.tlm, pool.nav
     tlm.t_last_filt_tlm = nav.t_last_filt
     copy_state(tlm.r_filt_tlm, tlm.v_filt_tlm, nav.r_filt, nav.v_filt)
@@ -69,6 +72,19 @@ def imu_and_attitude_data_snap(pool: Compool) -> None:
     snap.t_current_filt = imu.t_imus
     copy_into(snap.v_current_filt, imu.sel_v_m50_cg)
     copy_into(snap.q_m50body_imu, imu.q_fifty_body)
+
+
+@subroutine
+def gps_data_snap(pool: Compool) -> None:
+    """Each receiver's solution, with the IMU sample just before it (STS 83-0006 §4.2.2.2)."""
+    snap, receivers = pool.snap, pool.receivers
+    for i in range(3):
+        snap.t_gps[i], snap.gps_dg[i] = receivers.rcvr_time[i], receivers.rcvr_good[i]
+        snap.fom[i], snap.gps_fail_fom[i] = receivers.rcvr_fom[i], receivers.rcvr_fail_fom[i]
+        snap.t_last_gps[i] = receivers.rcvr_t_imu[i]
+    put_block(snap.r_gps_ecef, 0, 0, mat(receivers.rcvr_r_ecef))
+    put_block(snap.v_gps_ecef, 0, 0, mat(receivers.rcvr_v_ecef))
+    put_block(snap.v_last_gps, 0, 0, mat(receivers.rcvr_v_imu))
 
 
 @subroutine

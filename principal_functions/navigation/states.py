@@ -14,14 +14,6 @@ def filtered_state(pool: Compool) -> tuple[Array, Array]:
     return (nav.r_filt, nav.v_filt) if pool.rel_nav.shuttle_filter_flag else (nav.r_tv, nav.v_tv)
 
 
-@kernel
-def rendezvous_resets(pool: Compool) -> None:
-    """Hand both vehicles' states to the users."""
-    target_reset(pool)
-    shuttle_reset(pool)
-    state_vector_management(pool)
-
-
 @subroutine
 def target_reset(pool: Compool) -> None:
     """Hand the navigated target state to user parameter processing (STS 83-0006 §4.1.2.2.2)."""
@@ -51,7 +43,7 @@ def shuttle_reset(pool: Compool) -> None:
 
 @subroutine
 def state_vector_management(pool: Compool) -> None:
-    """Give users the propagated state, if the crew prefers it (STS 83-0006 §4.2.1, step 15)."""
+    """Give users the propagated state, if the crew prefers (STS 83-0006 §4.2.1, step 5a(15))."""
     nav, snap, reset, rel_nav = pool.nav, pool.snap, pool.reset, pool.rel_nav
     r, v = filtered_state(pool)
     rel_nav.r_fmp_disp = norm(sub(vec(r), vec(nav.r_prop))) / 1000.0

@@ -28,6 +28,7 @@ def onorbit_rend_auto_inflight_update(pool: Compool, iloads: ILoads, fcos: Fcos)
 
 
 def _update_orbiter(pool: Compool, iloads: ILoads, fcos: Fcos) -> bool:
+    """Returns whether the Orbiter's state has just been replaced (STS 83-0006 §4.2.3.1)."""
     seq, ground, nav, pred = pool.seq, pool.ground, pool.nav, pool.pred
     if seq.pred_use == PRED_FREE:
         seq.pred_use, seq.ov_predict_fail = PRED_ORBITER_UPLINK, False
@@ -47,6 +48,7 @@ def _update_orbiter(pool: Compool, iloads: ILoads, fcos: Fcos) -> bool:
 
 
 def _update_target(pool: Compool, iloads: ILoads, fcos: Fcos) -> bool:
+    """Returns whether a predicted target state has just been adopted (STS 83-0006 §4.2.3.1)."""
     seq, ground, nav, pred = pool.seq, pool.ground, pool.nav, pool.pred
     if not pool.rel_nav.doing_rend_nav and seq.pred_use < PRED_TARGET_UPLINK:
         # While the old target is being predicted, the uplink waits, or it would be overwritten.

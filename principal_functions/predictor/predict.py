@@ -60,6 +60,7 @@ def state_vector_predict_task(pool: Compool, iloads: ILoads) -> Steps[None]:
 def set_up_orbiter_prediction(
     pool: Compool, iloads: ILoads, step: float, r: Array, v: Array, t: float
 ) -> None:
+    """The predictor's inputs for the Orbiter (STS 83-0006 §4.1.2, §4.2.3.1)."""
     pred = pool.pred
     pred.gmdp, pred.gmop, pred.dmp = iloads.gm_deg, iloads.gm_ord, iloads.dfl
     pred.vmp, pred.atmp, pred.pred_step = iloads.vfl_ov_pred, 1, step
@@ -69,6 +70,7 @@ def set_up_orbiter_prediction(
 
 
 def set_up_target_prediction(pool: Compool, iloads: ILoads, r: Array, v: Array, t: float) -> None:
+    """The predictor's inputs for the target (STS 83-0006 §4.1.2.2, §4.2.3.1)."""
     pred = pool.pred
     pred.gmdp, pred.gmop, pred.dmp = iloads.gm_deg, iloads.gm_ord, iloads.dfl
     pred.vmp, pred.atmp, pred.pred_step = iloads.vfl_tv_pred, iloads.atfl_tv, iloads.prec_step_pred

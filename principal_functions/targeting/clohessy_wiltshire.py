@@ -95,7 +95,7 @@ def offset_tgt(w: float, dt_minutes: float, x: Array, x2: Array) -> Array:
 
 
 def choose_omega_dt(pool: Compool) -> None:
-    """Set the transfer time and T2 by omega-dt, looking ahead to the next target set."""
+    """Set the transfer time and T2, looking ahead to the next target set (JSC-14393 §4.15)."""
     prox, number = pool.prox, pool.orbit_tgt.prox_tgt_set_no
     if number >= TARGET_SETS or pool.sets.dt_iload_array[number] <= 0.0:
         raise TargetingAlarm(Alarm.OMEGA_DT)

@@ -1,6 +1,6 @@
-"""The conic that joins two points in a given time.
+"""The conic that joins two points in a given time (JSC-14393 §4.20).
 
-Its steps are subroutines, so that lambert_batch.py can take many cases through each together.
+Its steps are subroutines, so that lambert_vectorised.py can take many cases through each together.
 """
 
 import math

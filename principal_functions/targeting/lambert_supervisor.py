@@ -53,6 +53,7 @@ def prox_tgt_sup_lamb(
 def _lambert_burn(
     pool: Compool, iloads: ILoads, shuttle: State, target: State, aim: Array
 ) -> Steps[None]:
+    """The burn at T1 that reaches the aim point at T2 (JSC-14393 §4.7)."""
     prox = pool.prox
     transfer = yield from prevr(pool, iloads, shuttle, prox.t1_tig, aim, prox.t2_tig)
 
@@ -67,7 +68,7 @@ def _lambert_burn(
 def _states_at_t1(
     pool: Compool, iloads: ILoads, shuttle: State, target: State, tig_min: float
 ) -> Steps[tuple[State, State]]:
-    """Settle T1, by elevation or by the clock, and bring both vehicles to it."""
+    """Settle T1, by elevation or by the clock, and bring both vehicles to it (JSC-14393 §4.7)."""
     prox = pool.prox
     if prox.el_ang != 0.0:
         prox.t1_tig, shuttle, target = yield from telev(pool, iloads, shuttle, target)

@@ -59,6 +59,7 @@ def updatvp(
 def update_both(
     pool: Compool, iloads: ILoads, shuttle: State, target: State, t_in: float, t_out: float
 ) -> Steps[tuple[State, State]]:
+    """UPDATVP for the Orbiter, and then for the target (JSC-14393 §4.21)."""
     shuttle = yield from updatvp(pool, iloads, SHUTTLE, shuttle, t_in, t_out)
     target = yield from updatvp(pool, iloads, TARGET, target, t_in, t_out)
     return shuttle, target
@@ -119,7 +120,7 @@ def prevr(
 
 
 def warn_of_cross_miss(iloads: ILoads, fcos: Fcos, cross_miss: float) -> None:
-    """The solution stands, since a later burn can remove the miss."""
+    """The solution stands, since a later burn can remove PREVR's miss (JSC-14393 §4.17)."""
     if abs(cross_miss) > iloads.cross_miss_tol:
         fcos.annunciate(
             f"TGT OUT OF PLANE: the transfer is too near 180° to steer sideways, so it will pass "

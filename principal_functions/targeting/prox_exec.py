@@ -12,10 +12,10 @@ from compool.declare import copy_block
 from compool.maneuvers import BLANK
 from iloads import ILoads
 from principal_functions.fcos import COELLIPTIC_SOLUTION, TARGETING_SOLUTION, Fcos, Steps
-from principal_functions.guidance.loading import offer_external_dv, offer_offset
 from principal_functions.targeting.alarms import Alarm, TargetingAlarm
 from principal_functions.targeting.clohessy_wiltshire import prox_tgt_sup
 from principal_functions.targeting.lambert_supervisor import prox_tgt_sup_lamb
+from principal_functions.targeting.offers import offer_external_dv, offer_offset
 from principal_functions.targeting.precision import warn_of_cross_miss
 from principal_functions.targeting.relative import navigated_states, orbital_rate
 from principal_functions.targeting.sets import prox_init, prox_tgt_sel
@@ -101,6 +101,7 @@ def prox_solution(
 
 
 def _fetch_states(pool: Compool, iloads: ILoads) -> None:
+    """Take the states that a solution starts from (JSC-14393 §4.1)."""
     if not pool.orbit_tgt.prox_tgt_set_no:
         raise TargetingAlarm(Alarm.NO_DATA)
     prox, (shuttle, target) = pool.prox, navigated_states(pool)

@@ -12,6 +12,7 @@ from principal_functions.targeting.times import time_convrt, total_seconds
 
 
 def aim_point(pool: Compool, number: int) -> Array:
+    """A target set's offset at T2 (JSC-14393 §4.3)."""
     sets, i = pool.sets, number - 1
     return np.array([sets.xoff_iload_array[i], sets.yoff_iload_array[i], sets.zoff_iload_array[i]])
 

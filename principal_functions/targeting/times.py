@@ -19,6 +19,7 @@ def time_convrt(time_sec: float) -> Clock:
 
 
 def total_seconds(clock: Clock | Array) -> float:
+    """The converse of TIME_CONVRT (JSC-14393 §4.13)."""
     day, hour, minute, second = clock
     return float(86400.0 * day + 3600.0 * hour + 60.0 * minute + second)
 
@@ -56,6 +57,7 @@ def slip_t1(pool: Compool, tig_min: float) -> None:
 
 
 def _keep_t2(pool: Compool) -> None:
+    """Find the transfer time from T2 (JSC-14393 §4.14)."""
     prox = pool.prox
     if prox.t2_tig <= prox.t1_tig:
         raise TargetingAlarm(Alarm.BAD_TIME)

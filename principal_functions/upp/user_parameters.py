@@ -25,6 +25,7 @@ from principal_functions.upp.average_g import average_g_integrator
 
 @fusable
 def onorbit_upp(pool: Compool, iloads: ILoads, model: ForceModel) -> None:
+    """The principal function (STS 83-0006 §4.5)."""
     load_inputs(pool, model)
     onorbit_rend_user_param_state_prop(pool, iloads, model[0])
     onorbit_user_parameter_calculations(pool, model[0])
@@ -65,7 +66,7 @@ def onorbit_rend_user_param_state_prop(pool: Compool, iloads: ILoads, m: Record)
 
 @subroutine
 def _sensed_acceleration(pool: Compool, iloads: ILoads) -> tuple[bool, Vec]:
-    """Whether the IMU is to be believed, and the acceleration to use."""
+    """Whether the IMU is to be believed, and the acceleration to use (STS 83-0006 §4.5.1)."""
     upp = pool.upp
     dt_imu = upp.t_imu - upp.t_state
     if not pool.rel_nav.pwrd_flt_nav or dt_imu == 0.0:

@@ -4,9 +4,22 @@ import numpy as np
 
 from compool import Compool
 from iloads import ILoads
+from principal_functions.compiler.jit import kernel
 from principal_functions.numerics.arrays import Array, Matrix
+from principal_functions.numerics.vectors import (
+    along,
+    combine,
+    cross,
+    dot,
+    mat,
+    norm,
+    put,
+    rotate_back,
+    scale,
+    unit,
+    vec,
+)
 from principal_functions.video_docking.jets import jet_effects
-from principal_functions.video_docking.reckoning import reckon
 
 STATES = 12
 """The report's six, then the predictive mode's error in the target's attitude, and its rate."""
@@ -15,26 +28,33 @@ POSITION_PARTIALS = np.eye(3, STATES)
 
 def dead_reckoning(pool: Compool, iloads: ILoads) -> None:
     """Carry the estimate to the IMU's time, by the jets commanded (CR-162076 §VIII.B)."""
-    camera, video, now = pool.camera, pool.video, pool.camera.t_gyro
+    video, now = pool.video, pool.camera.t_gyro
     change = min(max(video.t_jets, video.t_video), now)
     doubt = iloads.tracking_thrust_doubt if video.tumble_tracked else iloads.video_thrust_doubt
     for jets, end in (video.jets_before, change), (pool.cmd.jets, now):
-        if (dt := end - video.t_video) > 0.0:
-            force, _, flow = jet_effects(jets, iloads)
-            gained = reckon(
-                video.estate,
-                dt,
-                force,
-                video.chaser_mass,
-                camera.a_chaser,
-                camera.chaser_rate,
-                now - end + dt / 2,
-                pool.upp.r_avgg,
-                iloads.earth_mu,
-            )
-            video.chaser_mass -= flow * dt
-            video.thrust_variance += doubt * gained**2
-            video.t_video = end
+        if end > video.t_video:
+            video.thrust_variance += doubt * _reckon(pool, iloads, jets, end) ** 2
+
+
+@kernel
+def _reckon(pool: Compool, iloads: ILoads, jets: int, end: float) -> float:
+    """One step under steady jets and the gravity gradient (CR-162076 §VIII.B).
+
+    Returns the speed that the jets gave.
+    """
+    camera, video, r_orbit = pool.camera, pool.video, vec(pool.upp.r_avgg)
+    (force, _, flow), dt = jet_effects(jets, iloads), end - video.t_video
+    lag = camera.t_gyro - end + dt / 2  # From the middle of the step until the attitude was read.
+    x, v, up = vec(video.estate), vec(video.estate[3:]), unit(r_orbit)
+    force_then = along(force, -lag, cross(vec(camera.chaser_rate), force))
+    push = scale(1.0 / video.chaser_mass, rotate_back(mat(camera.a_chaser), force_then))
+    n_squared = iloads.earth_mu / norm(r_orbit) ** 3
+    acceleration = along(push, n_squared, combine(3.0 * dot(up, x), up, -1.0, x))
+    put(video.estate, along(x, dt, along(v, dt / 2, acceleration)))
+    put(video.estate[3:], along(v, dt, acceleration))
+    video.chaser_mass -= flow * dt
+    video.t_video = end
+    return norm(push) * dt
 
 
 def propagate_covariance(pool: Compool, iloads: ILoads) -> None:

@@ -1,9 +1,8 @@
 """The chase vehicle's 14 jets, as the flight software knows them."""
 
-import functools
-
 from iloads import ILoads
-from principal_functions.numerics.vectors import Vec
+from principal_functions.compiler.jit import subroutine
+from principal_functions.numerics.vectors import Vec, vec
 
 Command = tuple[int, ...]
 """−1, 0 or +1 for each of X, Y, Z, roll, pitch and yaw."""
@@ -28,33 +27,31 @@ _JETS: tuple[tuple[int, Command], ...] = (
 )
 
 
-@functools.cache
+@subroutine
 def select_jets(command: Command) -> int:
     """Fire each jet that helps on some axis and hinders on none (CR-162076 §VIII.F)."""
     jets = 0
-    for bit, (_, effect) in enumerate(_JETS):
-        agreement = [wanted * given for wanted, given in zip(command, effect, strict=True)]
-        if max(agreement) > 0 and min(agreement) >= 0:
+    for bit in range(len(_JETS)):
+        effect, best, worst = _JETS[bit][1], 0, 0
+        for axis in range(6):
+            agreement = command[axis] * effect[axis]
+            best, worst = max(best, agreement), min(worst, agreement)
+        if best > 0 and worst == 0:
             jets |= 1 << bit
     return jets
 
 
+@subroutine
 def jet_effects(jets: int, iloads: ILoads) -> tuple[Vec, Vec, float]:
-    """Force and angular acceleration in the chaser's axes, and the flow of fuel."""
-    axial, lateral, roll = iloads.jet_thrust.tolist()
-    (x, y, z, p, q, r), counts = _net_effect(jets)
-    thrust, spin = (
-        axial * counts[_AXIAL] + lateral * counts[_LATERAL] + roll * counts[_ROLL],
-        iloads.jet_spin,
-    )
-    force = axial * x, lateral * y, lateral * z
-    return force, (spin * p, spin * q, spin * r), thrust / iloads.jet_exhaust_speed
-
-
-@functools.cache
-def _net_effect(jets: int) -> tuple[list[int], list[int]]:
-    """The jets pushing each way on balance, and how many of each kind are firing."""
-    firing = [jet for bit, jet in enumerate(_JETS) if jets >> bit & 1]
-    kinds = [kind for kind, _ in firing]
-    net = [sum(effect[axis] for _, effect in firing) for axis in range(6)]
-    return net, [kinds.count(kind) for kind in (_AXIAL, _LATERAL, _ROLL)]
+    """Force and angular acceleration in the chaser's axes, and fuel flow (CR-162076 §VIII.B)."""
+    x = y = z = p = q = r = axials = laterals = rolls = 0
+    for bit in range(len(_JETS)):
+        if jets >> bit & 1:
+            kind, e = _JETS[bit]
+            x, y, z, p, q, r = x + e[0], y + e[1], z + e[2], p + e[3], q + e[4], r + e[5]
+            axials += kind == _AXIAL
+            laterals += kind == _LATERAL
+            rolls += kind == _ROLL
+    (axial, lateral, roll), spin = vec(iloads.jet_thrust), iloads.jet_spin
+    flow = (axial * axials + lateral * laterals + roll * rolls) / iloads.jet_exhaust_speed
+    return (axial * x, lateral * y, lateral * z), (spin * p, spin * q, spin * r), flow

@@ -10,7 +10,7 @@ import numpy as np
 from compool import Compool
 from iloads import ILoads
 from principal_functions.video_docking.rotations import direction, length
-from principal_functions.video_docking.steering import braking, face_target, pace, steer
+from principal_functions.video_docking.velocity_goals import braking, face_target, pace, steer
 
 _SIGMAS = 3.0
 """Of the position, beyond HOLD_RANGE. They keep the target clear, and in the field of view."""

@@ -12,10 +12,10 @@ import numpy as np
 from compool import Compool
 from iloads import make_iloads
 from principal_functions.dynamics.force_model import force_model
+from principal_functions.dynamics.rnp import rnp_mat_comp
 from principal_functions.numerics.arrays import Array
 from principal_functions.numerics.vectors import Vec, along, dot, norm, unit, vec
 from principal_functions.predictor.rectified import rectified_steps
-from principal_functions.rnp import rnp_mat_comp
 from scenarios.quantities.frames import sun_m50
 from scenarios.quantities.sky_loads import sky_loads
 from scenarios.quantities.timescales import Epoch

@@ -13,7 +13,7 @@ import numpy as np
 from erfa import ufunc as erfa
 from numpy.typing import ArrayLike, NDArray
 
-from principal_functions.m50 import M50_TO_J2000
+from principal_functions.dynamics.m50 import M50_TO_J2000
 from scenarios.quantities.earth_orientation import Orientation, orientation
 from scenarios.quantities.timescales import Epoch
 from scenarios.text.errors import excerpt

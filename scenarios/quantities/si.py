@@ -3,7 +3,7 @@
 import numpy as np
 
 from compool.units import FOOT
-from principal_functions.m50 import M50_TO_J2000
+from principal_functions.dynamics.m50 import M50_TO_J2000
 from principal_functions.numerics.arrays import Array, Matrix
 
 _TO_USER: dict[int, Matrix] = {3: FOOT * M50_TO_J2000, 6: FOOT * np.kron(np.eye(2), M50_TO_J2000)}

@@ -239,7 +239,8 @@ def test_other_flights_import_no_docking_kernels():
     code = (
         "import re, sys, gpc_exec.cockpit.server; "
         "gpc_exec.Mission.load('onorbit-coast').run(until=10); "
-        "kernels = r'(docking|rigid|autopilot|approach|pilot)[.]kernels'; "
+        "kernels = r'video_docking.(estimator|survey)|rigid.body|autopilot.(cycle|steering)'; "
+        "kernels += r'|approach.(boxes|pose)|pilot.(frames|kalman)'; "
         "sys.exit(re.search(kernels, ' '.join(sys.modules)))"
     )
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

@@ -4,7 +4,7 @@ import erfa
 import numpy as np
 import pytest
 
-from principal_functions.m50 import M50_TO_J2000
+from principal_functions.dynamics.m50 import M50_TO_J2000
 from tests.support.coasting import GMT, NO_DRAG, Coasting
 from tests.support.orbits import leo
 

@@ -8,7 +8,7 @@ from scipy.integrate import solve_ivp
 from gpc_exec.results.result import result_of
 from gpc_exec.results.summary import summarise
 from gpc_exec.runs.run import Run
-from principal_functions.m50 import M50_TO_J2000
+from principal_functions.dynamics.m50 import M50_TO_J2000
 from scenarios.formats.ephemerides import write_oem
 from scenarios.quantities.frames import m50_to_itrf
 from scenarios.quantities.timescales import Epoch

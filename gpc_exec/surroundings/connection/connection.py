@@ -12,7 +12,7 @@ from gpc_exec.flight.timeline import Timeline
 from gpc_exec.surroundings.connection.steps import VEHICLES, Motion, read_motion
 from gpc_exec.surroundings.simulation.part import Part, Stage
 from principal_functions.compiler.loop import always
-from principal_functions.m50 import M50_TO_J2000
+from principal_functions.dynamics.m50 import M50_TO_J2000
 from principal_functions.numerics.arrays import Matrix
 from principal_functions.numerics.attitudes import matrix_of
 from scenarios.quantities.si import to_flight, to_user

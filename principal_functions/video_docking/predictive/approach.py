@@ -11,7 +11,7 @@ from principal_functions.video_docking.predictive.hypotheses import Hypotheses
 from principal_functions.video_docking.predictive.tracking import AIDS, stop_tracking
 from principal_functions.video_docking.rotations import crossed, direction, length, swing, turn
 from principal_functions.video_docking.search import time_unseen
-from principal_functions.video_docking.steering import braking, face_target, pace, steer
+from principal_functions.video_docking.velocity_goals import braking, face_target, pace, steer
 
 _CLOSING_TIME = 15.0
 """The time constant of the last metres."""

@@ -175,7 +175,7 @@ print(*sys.modules)
         modules.split()
     )
     targeting = {name.rpartition(".")[2] for name in modules.split() if ".targeting." in name}
-    assert targeting <= {"lambert", "lambert_batch", "alarms"}
+    assert targeting <= {"lambert", "lambert_vectorised", "alarms"}
 
 
 @pytest.mark.parametrize("kind", [list, tuple, np.array, lambda v: np.array(v, np.float32)])

@@ -321,7 +321,7 @@ def test_a_checkpoint_cannot_bring_in_a_wild_degree(unmoved, tmp_path):
 
 
 def test_pdb_steps_into_a_kernel_and_leaves_the_flight_true(monkeypatch, capsys):
-    typed = "!import principal_functions.navigation.super_g as k\nb k.super_g\n"
+    typed = "!import principal_functions.dynamics.super_g as k\nb k.super_g\n"
     typed += "!pool.ground.kfactor = 9\nc\np f'dt is {t_fin - t_in:.2f}'\nq\n"
     monkeypatch.setattr("sys.stdin", io.StringIO(typed))
     mission = after(f"until 20\npdb {NAVIGATION}")

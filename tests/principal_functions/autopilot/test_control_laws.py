@@ -7,10 +7,12 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from benchmarks.limit_cycles import one_sided, two_sided
+from compool import Compool
 from compool.autopilot import ALL_JETS, JET_NAMES, NOSE_JETS, TAIL_JETS, jet_set, jets_in
+from iloads import default_iloads
 from principal_functions.autopilot.phase_plane import phase_plane
 from principal_functions.autopilot.selection import select_primaries, select_verniers
-from principal_functions.autopilot.steering import from_angles, to_angles
+from principal_functions.autopilot.steering import dap_steering, from_angles, to_angles
 from scenarios.loading.loader import load_scenario
 from scenarios.setup.jets import jet_loads
 from tests.support.world import rotation
@@ -72,6 +74,16 @@ def test_verniers_turn_each_commanded_axis_the_right_way(effects):
     assert jets_in(select_verniers((0.0, 1.0, 0.0), effects)) == ["F5L", "F5R"]
     for command in COMMANDS:
         assert total(effects, select_verniers(command, effects))[3:] @ command > 0.005
+
+
+@pytest.mark.parametrize("number", [-1, 16, 10**12])
+@pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
+def test_steering_loads_no_configuration_that_is_not_stored(number):
+    pool = Compool()
+    pool.panel.dap_to_load[0] = number
+    with pytest.raises((IndexError, RuntimeError)):
+        dap_steering(pool, default_iloads())
+    assert not pool.dap.dap_config.any()
 
 
 def test_angles_are_pitch_then_yaw_then_roll():

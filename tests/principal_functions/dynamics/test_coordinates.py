@@ -6,7 +6,7 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from principal_functions.dynamics import coordinates
-from principal_functions.m50 import M50_TO_J2000
+from principal_functions.dynamics.m50 import M50_TO_J2000
 from tests.support.coasting import Coasting, R, V
 
 ARCSECOND = np.radians(1 / 3600)

@@ -5,7 +5,7 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from principal_functions.dynamics import acceleration as model
-from principal_functions.m50 import M50_TO_J2000
+from principal_functions.dynamics.m50 import M50_TO_J2000
 from tests.support.coasting import GMT, Coasting, R, V
 from tests.support.orbits import NMI, RATE, leo
 

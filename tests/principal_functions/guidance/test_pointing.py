@@ -5,8 +5,11 @@ import math
 import numpy as np
 import pytest
 
+from compool import Compool
+from compool.codes import TRACK
+from iloads import default_iloads
 from principal_functions.dynamics.coordinates import quat_to_mat
-from principal_functions.guidance.attitude import aim
+from principal_functions.guidance.pointing import THE_EARTH, aim, universal_pointing
 from tests.support.targeting import axes, orbit, truth, without_a_crew
 
 SETTLED = 420
@@ -41,6 +44,16 @@ def test_the_chosen_axis_tracks_the_target_or_the_earth(subject, number, body_ax
     assert degrees_between(to_body(mission) @ sight, body_axis) < 0.5
 
 
+@pytest.mark.parametrize("number", [0, 5])
+@pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
+def test_a_body_vector_that_does_not_exist_fails_the_task_and_points_nothing(number):
+    pool = Compool()
+    pool.restore({"POINTING_MODE": TRACK, "TRACK_TARGET": THE_EARTH, "BODY_VECTOR": number})
+    with pytest.raises((IndexError, RuntimeError)):
+        universal_pointing(pool, default_iloads())
+    assert not pool.cmd.attitude_commanded
+
+
 def test_cancelling_holds_the_attitude_in_m50():
     mission = without_a_crew()
     mission.keys("ITEM 19 EXEC")
@@ -54,10 +67,10 @@ def test_cancelling_holds_the_attitude_in_m50():
 
 @pytest.mark.parametrize("direction", [(1, 0, 0), (0.3, 0.5, -0.8), (0, 1, 0), (0, -1, 0)])
 def test_the_wings_stay_nearest_the_orbit_normal_and_any_direction_can_be_aimed_at(direction):
-    orbiter, q = orbit(), np.empty(4)
+    orbiter = orbit()
     local = axes(orbiter)
     sight = np.array(direction) @ local / np.linalg.norm(direction)
-    aim((0.0, 0.0, -1.0), (0.0, 1.0, 0.0), 5000 * sight, *orbiter, q)
-    body = np.array(quat_to_mat(q))
+    q = aim((0.0, 0.0, -1.0), (0.0, 1.0, 0.0), 5000 * sight, *orbiter)
+    body = np.array(quat_to_mat(q / np.linalg.norm(q)))
     assert body @ sight == pytest.approx([0, 0, -1], abs=1e-12)
     assert body[1] @ local[1] == pytest.approx(np.linalg.norm(np.cross(sight, local[1])), abs=1e-9)

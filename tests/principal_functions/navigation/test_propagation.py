@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from principal_functions.dynamics.force_model import force_model, model_of
+from principal_functions.dynamics.super_g import super_g
 from principal_functions.navigation.propagation import onorbit_rend_r_v_state_prop
-from principal_functions.navigation.super_g import super_g
 from tests.support.coasting import GMT, NO_DRAG, R_TV, V_TV, Coasting, R, V
 from tests.support.orbits import period, propagate
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from compool.codes import COAS, RADAR, STAR_TRACKER
-from principal_functions.navigation.gps_update import gps_data_snap
+from principal_functions.navigation.snaps import gps_data_snap
 from tests.support.filter import Bench
 
 IMU = {

@@ -9,6 +9,7 @@ from scipy.integrate import solve_ivp
 from compool import Compool
 from compool.units import FOOT, SLUG
 from iloads import make_iloads
+from principal_functions.video_docking.autopilot import control_law
 from principal_functions.video_docking.estimator import (
     POSITION_PARTIALS,
     dead_reckoning,
@@ -17,7 +18,6 @@ from principal_functions.video_docking.estimator import (
 )
 from principal_functions.video_docking.goals import point_camera, set_goal
 from principal_functions.video_docking.jets import jet_effects, select_jets
-from principal_functions.video_docking.phase_plane import control_law
 from principal_functions.video_docking.rotations import turn
 from sops.samples import RawSamples
 from sops.simulation.rigid.chaser import chaser

@@ -16,7 +16,7 @@ from principal_functions.video_docking.predictive.pictures import Picture
 from principal_functions.video_docking.predictive.tracking import AIDS
 from principal_functions.video_docking.rotations import turn, turns
 from principal_functions.video_docking.search import should_search
-from principal_functions.video_docking.steering import pace
+from principal_functions.video_docking.velocity_goals import pace
 from sops.simulation.video_docking.settings import Camera
 
 ILOADS = default_iloads()

@@ -8,7 +8,7 @@ import pymsis
 import pytest
 
 from compool.units import FOOT
-from principal_functions.m50 import M50_TO_J2000
+from principal_functions.dynamics.m50 import M50_TO_J2000
 from scenarios.quantities.frames import sun_m50
 from scenarios.quantities.timescales import Epoch
 from sops.simulation.earth import EGM96_8X8, GravityField

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from gpc_exec import InputError, Mission, lambert
-from principal_functions.m50 import M50_TO_J2000
+from principal_functions.dynamics.m50 import M50_TO_J2000
 from tests.support.user_code import Listener, flown_with
 
 FOOT = 0.3048

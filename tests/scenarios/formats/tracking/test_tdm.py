@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from principal_functions.m50 import M50_TO_J2000
+from principal_functions.dynamics.m50 import M50_TO_J2000
 from scenarios.formats.tracking import read_tracking, tdm
 from scenarios.quantities.frames import frame_name, to_m50
 from scenarios.setup.tracking.scatter import scatter

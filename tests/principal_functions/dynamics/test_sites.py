@@ -4,7 +4,7 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from iloads import default_iloads
-from principal_functions import transformations as t
+from principal_functions.dynamics import coordinates as t
 
 ILOADS = default_iloads()
 ELLIPSOID = ILOADS.earth_radius_equator, ILOADS.ellipt

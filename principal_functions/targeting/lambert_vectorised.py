@@ -1,4 +1,4 @@
-"""LAMBERT for many cases, none of which is trusted.
+"""LAMBERT for the many cases of `gpc_exec.lambert`, none of them trusted. No flight task uses it.
 
 One solution is a chain of square roots and divisions, each waiting for the last. So a block of
 cases goes through each step together, in loops plain enough for the processor's vector units.
@@ -47,7 +47,7 @@ _WORK = 29 * _BLOCK
 
 
 @kernel
-def lambert_batch(
+def lambert_vectorised(
     r0: Matrix, r1: Matrix, normal: Matrix, dt: Array, mu: Array, v0: Matrix, alarms: Codes
 ) -> int:
     """Fill `v0` and `alarms`, and count the alarms. An input of one row serves every case."""

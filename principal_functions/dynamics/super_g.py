@@ -1,4 +1,4 @@
-"""Navigation's integrator."""
+"""The integrator of navigation and of GPS processing."""
 
 from principal_functions.compiler.jit import subroutine
 from principal_functions.dynamics.acceleration import accel_onorbit

@@ -4,7 +4,7 @@ import erfa
 
 from compool import Compool
 from iloads import ILoads
-from principal_functions.m50 import M50_TO_J2000
+from principal_functions.dynamics.m50 import M50_TO_J2000
 
 _DAY = 86400.0
 _TT_MINUS_UTC = 69.184 / _DAY

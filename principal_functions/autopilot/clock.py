@@ -1,4 +1,0 @@
-"""The autopilot's clock."""
-
-CYCLE = 0.08
-"""Seconds. It is also the shortest firing."""
