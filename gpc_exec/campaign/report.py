@@ -28,6 +28,7 @@ from gpc_exec.results.pages.parts import (
     Header,
     Json,
     KeyEntry,
+    News,
     Note,
     Plot,
     Plots,
@@ -76,8 +77,9 @@ def _header(plan: Plan, summary: Json) -> Header:
         "Campaign report",
         plan.scenario.name,
         plan.scenario.description,
-        f"{failed:,} of {counted(runs, 'case')} failed" if failed else "Every case passed",
-        "bad" if failed else "good",
+        News(f"{failed:,} of {counted(runs, 'case')} failed", "bad")
+        if failed
+        else News("Every case passed", "good"),
         list(_facts(summary)),
         small_print=[
             Fact("Seed", str(summary["seed"])),

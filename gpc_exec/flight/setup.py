@@ -1,5 +1,6 @@
 """What a flight starts from, in a form that a log or a checkpoint can carry."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -19,6 +20,8 @@ class Setup:
     epoch: Epoch
     target_name: str
     iloads: ILoads
+    overrides: Sequence[str] = ()
+    """What the user changed. It is only shown, so two flights may be alike though it differs."""
 
     def data(self) -> dict[str, Any]:
         """It holds every I-load, so a later change to a default cannot alter the flight."""
@@ -36,7 +39,8 @@ class Setup:
         iloads = make_iloads(stored_iloads(data))
         check_consistency(iloads)
         epoch = Epoch.parse(data["start_tai"], "TAI")
-        return cls(validated(document)[0], document.data, epoch, str(data["target"]), iloads)
+        target, overrides = str(data["target"]), tuple(map(str, data.get("overrides", ())))
+        return cls(validated(document)[0], document.data, epoch, target, iloads, overrides)
 
 
 def stored_iloads(data: dict[str, Any]) -> dict[str, Any]:

@@ -2,8 +2,9 @@
 
 import math
 
-from gpc_exec.results.capabilities.table import capabilities_of
+from gpc_exec.results.capabilities.table import capabilities_of, cause_in
 from gpc_exec.results.result import Result
+from gpc_exec.results.wording import SUCCESSES, burn_size, feet, fps, spaced
 from gpc_exec.surroundings.model_limits import OUTSIDE_MODELS
 from scenarios.text.formatting import clock
 
@@ -29,26 +30,43 @@ def _unexpected(result: Result) -> list[str]:
         late = ", ".join(f"{p.name} {p.overruns}" for p in result.processes if p.overruns)
         failures.append(f"{result.overruns} overruns ({late}), over the {expect.overruns} allowed")
 
-    if is_over and expect.outcome and result.outcome not in expect.outcome:
-        failures.append(f"the outcome was {result.outcome}, not {' or '.join(expect.outcome)}")
-    elif result.outcome == "timeout" and not expect.outcome:
-        failures.append("the time ran out before the crew ended the flight")
+    if is_over and (wrong := _wrong_outcome(result)):
+        cause = cause_in(result.findings)
+        failures.append(f"{wrong}: {cause}" if cause else wrong)
     for capability in capabilities_of(result.scenario):
         failures += capability.failures(result)
     if "missed" not in (expect.outcome or ()):
         for point in result.waypoints:
             if not (miss := math.dist(point.position, point.aim)) <= expect.miss:
-                failures.append(f"{point.name} missed by {miss:,.0f} ft, over {expect.miss:,g} ft")
+                failures.append(
+                    f"{point.name} missed by {feet(miss)} ft, over {expect.miss:,.9g} ft"
+                )
 
     for name, limits in expect.burns.items():
-        sizes = [math.hypot(*burn.dv_lvlh) for burn in result.burns if burn.name == name]
+        sizes = [burn_size(burn.dv_lvlh) for burn in result.burns if burn.name == name]
         if limits is None:
             continue
         if is_over and not sizes:
             failures.append(f"{name} was not flown")
         failures += [
-            f"{name} was {size:.2f} ft/s, outside {limits[0]:g} to {limits[1]:g} ft/s"
+            f"{name} was {fps(size)} ft/s, outside {limits[0]:g} to {limits[1]:g} ft/s"
             for size in sizes
             if not limits[0] <= size <= limits[1]
         ]
     return failures
+
+
+def _wrong_outcome(result: Result) -> str | None:
+    outcome, expected = result.outcome, result.scenario.expect.outcome
+    if outcome in (expected or (*SUCCESSES, "missed")):  # A miss is told by its aim point.
+        return None
+    if expected:
+        return spaced(f"the outcome was {outcome}, not {' or '.join(expected)}")
+    if outcome == "timeout":
+        return "the time ran out before the crew ended the flight"
+    return f"the outcome was {spaced(outcome)}"
+
+
+def is_expected_failure(result: Result) -> bool:
+    expected = result.scenario.expect.outcome or ()
+    return result.outcome not in SUCCESSES and result.outcome in expected

@@ -1,6 +1,6 @@
 """Everything that is known of a flight, for its summary, its files and its report."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,6 +13,7 @@ from gpc_exec.results.history import History, make_history
 from gpc_exec.scheduler import Alarm, Process, Slice
 from scenarios.quantities.timescales import Epoch
 from scenarios.schema.scenario import Scenario
+from scenarios.text.formatting import date_and_time
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,8 @@ class Result:
     """Times are seconds from the start, except in the executive's objects, which use µs."""
 
     scenario: Scenario
+    overrides: Sequence[str]
+    """What the user changed in it, each as KEY=VALUE."""
     epoch: Epoch
     target_name: str
     outcome: str
@@ -57,6 +60,14 @@ class Result:
     def overruns(self) -> int:
         return sum(process.overruns for process in self.processes)
 
+    @property
+    def spans_dates(self) -> bool:
+        """If so, a time of day needs its date."""
+        return self.epoch.iso()[:10] != (self.epoch + self.simulated_s).iso()[:10]
+
+    def utc(self, time: float) -> str:
+        return date_and_time((self.epoch + time).iso())
+
 
 def result_of(flight: Flight) -> Result:
     """The flight so far. It can still go on."""
@@ -72,6 +83,7 @@ def result_of(flight: Flight) -> Result:
     }
     return Result(
         scenario=setup.scenario,
+        overrides=setup.overrides,
         epoch=setup.epoch,
         target_name=setup.target_name,
         outcome=flight.outcome,

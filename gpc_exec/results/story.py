@@ -19,10 +19,9 @@ from compool.codes import (
     STAR_TRACKER,
     VERTICAL,
 )
-from gpc_exec.flight.telemetry import Triple
 from gpc_exec.results.history import Marks
 from gpc_exec.results.result import Result
-from gpc_exec.results.summary import FEET_DIGITS, FPS_DIGITS
+from gpc_exec.results.wording import burn_size, feet, fps, spaced
 from gpc_exec.scheduler import SECOND
 from scenarios.text.formatting import clock, counted, fixed
 
@@ -61,17 +60,12 @@ def _notes(result: Result) -> Iterator[Happening]:
 
 def _burns(result: Result) -> Iterator[Happening]:
     for burn in result.burns:
-        asked = f"{_speed(burn.dv_lvlh)} ft/s on the {burn.engine}"
+        asked = f"{fps(burn_size(burn.dv_lvlh))} ft/s on the {burn.engine}"
         lit = burn.tig if burn.ignition is None else burn.ignition
         yield Happening(lit, "Burn", f"{burn.name} ignition: {asked}")
         if burn.cutoff is not None and burn.residuals is not None:
-            left = f"{_speed(burn.residuals)} ft/s left to go"
+            left = f"{fps(burn_size(burn.residuals))} ft/s left to go"
             yield Happening(max(burn.cutoff, lit), "Burn", f"{burn.name} cut-off, with {left}")
-
-
-def _speed(velocity: Triple) -> str:
-    """Rounded as in the summary, so that the two agree."""
-    return fixed(math.hypot(*(round(part, FPS_DIGITS) for part in velocity)), 2)
 
 
 def _locks(result: Result) -> Iterator[Happening]:
@@ -127,10 +121,9 @@ def _alarms(result: Result) -> Iterator[Happening]:
 
 def _ending(result: Result) -> Iterator[Happening]:
     for point in result.waypoints:
-        miss = fixed(round(math.dist(point.position, point.aim), FEET_DIGITS))
+        miss = feet(math.dist(point.position, point.aim))
         yield Happening(point.time, "Aim", f"{point.name}: truly {miss} ft from the aim point")
-    outcome = result.outcome.replace("_", " ")
-    yield Happening(result.simulated_s, "End", f"The outcome is: {outcome}")
+    yield Happening(result.simulated_s, "End", f"The outcome is: {spaced(result.outcome)}")
 
 
 def _runs(times: list[float], gap: float) -> list[list[int]]:

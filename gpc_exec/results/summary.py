@@ -9,18 +9,18 @@ import numpy as np
 from compool.codes import COAS, FORCED, PROCESSED, RADAR, REJECTED, STAR_TRACKER, STAT
 from gpc_exec.flight.telemetry import Waypoint
 from gpc_exec.flight.user_code import WHY_IDLE
-from gpc_exec.results.expectations import failed_expectations
+from gpc_exec.results.capabilities.table import warnings_in
+from gpc_exec.results.expectations import failed_expectations, is_expected_failure
 from gpc_exec.results.history import Marks, NavigationError
 from gpc_exec.results.navigation_score import at_ignitions, navigation_warnings, phases
 from gpc_exec.results.navigator import score_navigator
 from gpc_exec.results.result import Result
+from gpc_exec.results.wording import FEET_DIGITS, FPS_DIGITS
 from gpc_exec.scheduler import SECOND
 from gpc_exec.storage.provenance import current
 from principal_functions.numerics.arrays import Array
 
 FORMAT = 1
-FPS_DIGITS, FEET_DIGITS = 3, 1
-"""Decimals kept of a burn and of an aim point. Tables round from these, so that they all agree."""
 
 MARK_KINDS = {
     "range": (None, 2),
@@ -47,8 +47,14 @@ def summarise(result: Result) -> dict[str, Any]:
         "start_utc": result.epoch.iso(),
         "outcome": result.outcome,
         "passed": not failures,
+        **({"expected_failure": True} if is_expected_failure(result) else {}),
         "failures": failures,
-        "warnings": [*_idle_code(result), *_unfinished_burn(result), *navigation_warnings(result)],
+        "warnings": [
+            *_idle_code(result),
+            *_unfinished_burn(result),
+            *warnings_in(result.findings),
+            *navigation_warnings(result),
+        ],
         "simulated_s": result.simulated_s,
         "wall_s": round(result.wall_s, 4),
         "host_lateness_s": _rounded(result.host_lateness_s, 4),

@@ -10,9 +10,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 from gpc_exec.computer.flight_load import MINOR_CYCLE
 from gpc_exec.flight.flight import Flight
+from gpc_exec.flight.setup import Setup
 from gpc_exec.flight.timeline import Intervention, Timeline
+from gpc_exec.results.expectations import failed_expectations
 from gpc_exec.results.files import clear_for_flight, write_results
-from gpc_exec.results.result import result_of
+from gpc_exec.results.result import Result, result_of
 from gpc_exec.runs.interrupts import interrupt_deferred
 from gpc_exec.scheduler import NEVER, SECOND, Pacer, microseconds
 from gpc_exec.storage.checkpoint import Checkpoint, write_checkpoint
@@ -20,7 +22,7 @@ from gpc_exec.storage.folder_lock import holding_folders
 from gpc_exec.storage.log.encoding import FILE_NAME
 from gpc_exec.storage.provenance import damage_named
 from gpc_exec.storage.resuming import resume
-from gpc_exec.surroundings.playback.what_if import check_only_iloads, what_if_iloads
+from gpc_exec.surroundings.playback.what_if import check_only_iloads, what_if_setup
 from gpc_exec.surroundings.simulation.builder import simulated_flight
 from principal_functions.compiler.jit import compile_kernels
 from scenarios.loading.loader import Source
@@ -31,7 +33,6 @@ from scenarios.text.inputs import inputs, noting_inputs
 if TYPE_CHECKING:
     from gpc_exec.storage.log.reader import Log
     from gpc_exec.surroundings.connection.connection import Connection
-    from iloads import ILoads
     from scenarios.setup.tracking.plan import TrackingFiles
 
 _PROGRESS_STRIDE = 192 * SECOND  # Whole major cycles run fastest.
@@ -121,22 +122,20 @@ class Run:
         from gpc_exec.storage.log.reader import Log
 
         log = Log(path)
-        iloads = what_if_iloads(log.setup, log.name, settings, values or {})
+        what_if = what_if_setup(log.setup, log.name, settings, values or {})
         compile_kernels(on_compile)
-        return cls._replaying(log, iloads, log_request)
+        return cls._replaying(log, what_if, log_request)
 
     @classmethod
-    def _replaying(
-        cls, log: "Log", iloads: "ILoads | None", log_request: LogRequest | None
-    ) -> Self:
+    def _replaying(cls, log: "Log", what_if: Setup | None, log_request: LogRequest | None) -> Self:
         from gpc_exec.surroundings.playback.playback import replayed_flight
 
-        flight, interventions = replayed_flight(log, iloads)
+        flight, interventions = replayed_flight(log, what_if)
         if log.start is not None:
             with damage_named(log.name, "the log's starting state", log.provenance):
                 resume(flight, log.start)
         run = cls(flight, log_request, interventions, log.start)
-        run._replay_again = lambda: cls._replaying(log, iloads, None)
+        run._replay_again = lambda: cls._replaying(log, what_if, None)
         return run
 
     @classmethod
@@ -225,17 +224,21 @@ class Run:
         with noting_inputs(self._inputs), holding_folders():
             if folder != self._folder:
                 clear_for_flight(folder, force)
-            return write_results(result_of(self.flight), folder, self.save_log(folder))
+            result = result_of(self.flight)
+            return write_results(result, folder, self.save_log(folder, result))
 
-    def save_log(self, folder: Path) -> list[Path]:
+    def save_log(self, folder: Path, result: Result | None = None) -> list[Path]:
         """Returns the log, or nothing if the flight is not being recorded."""
         flight = self.flight
         if self._log is None or flight.recorder is None:
             return []
         flight.recorder.flush()
+        if result is None and flight.finished:
+            result = result_of(flight)
         tasks = flight.executive.processes
         ending = {
             "outcome": flight.outcome,
+            "failures": [] if result is None else failed_expectations(result),
             "digest": flight.telemetry.digest(),
             "totals": flight.surroundings.totals(),
             "mid_instant": flight.is_mid_instant,

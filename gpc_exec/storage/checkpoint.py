@@ -53,6 +53,7 @@ def write_checkpoint(timeline: Timeline, path: Path, reopen: Callable[[Path], Fl
         "format": FORMAT,
         "provenance": current().data(),
         **flight.setup.data(),
+        "overrides": flight.setup.overrides,
         "settings": written_settings(flight.setup.scenario),
         "is_replay": flight.surroundings.is_replay,
         "log": flight.surroundings.fingerprint(),
@@ -141,7 +142,7 @@ class Checkpoint:
         document = Document.of(self.setup.document, self.name)
         with damage_named(self.name, "the checkpoint", self.provenance):
             scenario, _ = validated(Document.of(self._settings, self.name).over(document))
-        return scenario, Source(document)
+        return scenario, Source(document, self.setup.overrides)
 
     def reach(self, timeline: Timeline) -> bool:
         """Fly a timeline to this very state, which keeps the way back open.

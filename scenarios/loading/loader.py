@@ -38,6 +38,8 @@ class Source:
     """A scenario's text, for saying where a mistake is."""
 
     document: Document
+    overrides: Sequence[str] = ()
+    """What the user changed, each as KEY=VALUE, for a report to show."""
 
     def error(self, key: KeyPath, cause: str) -> InputError:
         prefix = ".".join(map(str, key)) + ": " if key else ""
@@ -124,7 +126,9 @@ def overridden(
         document = document.with_setting(setting)
     for key, (value, option) in values.items():
         document = document.with_value(key, value, option)
-    return validated(document)
+    scenario, _ = validated(document)
+    given = {key: value for key, (value, option) in values.items() if option != "--seed"}
+    return scenario, Source(document, (*settings, *as_settings(given)))
 
 
 def validated(document: Document) -> tuple[Scenario, Source]:

@@ -13,6 +13,18 @@ def fixed(number: float, decimals: int = 0) -> str:
     return f"{number:z,.{decimals}f}".replace("-", "−") if math.isfinite(number) else "—"
 
 
+def significant(number: float, figures: int = 3) -> str:
+    """To so many figures, or to the unit. Only a vanishing number has an exponent."""
+    if not 1e-6 <= abs(number) < math.inf:
+        return f"{number:z.{figures}g}".replace("-", "−") if math.isfinite(number) else "—"
+    return fixed(number, max(figures - 1 - math.floor(math.log10(abs(number))), 0))
+
+
+def date_and_time(iso: str) -> str:
+    """An ISO time, to the second."""
+    return iso[:19].replace("T", " ")
+
+
 def percent(share: float, decimals: int = 1) -> str:
     return fixed(100 * share, decimals) + "%"
 

@@ -166,7 +166,7 @@ def test_with_no_jet_left_for_a_job_the_pilot_breaks_out_for_good():
     mission.fault("jet F3L on")
     outcome, docking = ending(mission)
     assert (outcome, docking["closing_fps"]) == ("broke_out", None)
-    assert f"the approach ended in broke_out: {docking['cause']}" in mission.summary()["failures"]
+    assert f"the outcome was broke out: {docking['cause']}" in mission.summary()["failures"]
     assert docking["cause"] == "no jet is left to fire left from the nose"
 
     world, ranges = simulation(mission).world, []
@@ -199,7 +199,7 @@ def test_with_nobody_flying_contact_is_still_judged(capsys):
     drifting = ("crew=null", "orbiter.relative.velocity=-1, 0, 0 ft/s", "expect=null")
     status, out, err = gpc(capsys, "run", SHORT, *(f"--set={each}" for each in drifting))
     assert status == 1
-    assert "hard_contact: the rings met at" in " ".join((out + err).split())
+    assert "hard contact: the rings met at" in " ".join((out + err).split())
 
 
 def test_a_pilot_who_never_sees_the_station_says_so():

@@ -70,9 +70,10 @@ def test_a_perfect_camera_or_prediction_docks_every_system(case):
 def test_the_ring_of_1982_may_fail_unless_the_user_expects_more():
     near = *NEAR, "docking.limits.time=10 s"
     assert flown("dock-ring", *near).summary()["failures"] == []
-    assert flown("dock-ring", *near, "expect.outcome=[docked, hard_contact]").summary()[
+    (failure,) = flown("dock-ring", *near, "expect.outcome=[docked, hard_contact]").summary()[
         "failures"
-    ] == ["the outcome was timeout, not docked or hard_contact"]
+    ]
+    assert failure.startswith("the outcome was timeout, not docked or hard contact: the 10 s")
 
 
 def test_from_behind_it_flies_round_well_clear_and_docks():

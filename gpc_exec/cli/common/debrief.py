@@ -1,6 +1,5 @@
 """Tell the user how a flight went."""
 
-import math
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -10,34 +9,51 @@ from rich import box
 from rich.table import Table
 
 from gpc_exec.cli.common.terminal import MISSED, console, plain, print_json, remark, say
-from scenarios.text.formatting import clock
+from gpc_exec.results.pages.parts import News, Tone
+from gpc_exec.results.wording import FEET_DIGITS, burn_size, fps, spaced
+from scenarios.text.formatting import clock, date_and_time
 
 Summary = Mapping[str, Any]
+
+_STYLES: dict[Tone, str] = {"good": "green", "warning": "yellow", "bad": "red", "neutral": ""}
 
 
 def debrief(summary: Summary, files: Sequence[Path], as_json: bool) -> None:
     """Show a summary, and exit with status 1 if the flight fell short."""
     if as_json:
         print_json(summary)
+        for failure in summary["failures"]:
+            remark(f"Failed: {failure}", "red")
     else:
         _describe(summary, files)
     for alarm in summary["alarms"]:
         if alarm["traceback"]:
             remark(f"{alarm['source']} failed at {clock(alarm['time_s'])}:\n{alarm['traceback']}")
-    for failure in summary["failures"]:
-        remark(f"Failed: {failure}", "bold red")
     if summary["failures"]:
         raise typer.Exit(MISSED)
 
 
+def announce(headline: str, news: News) -> None:
+    """Open a debrief with its worst news. Failures go to standard error."""
+    say(headline, f"bold {_STYLES[news.tone]}")
+    for number, (text, tone) in enumerate(news.lines):
+        (remark if number < len(news.failures) else say)(text, _STYLES[tone])
+
+
 def _describe(summary: Summary, files: Sequence[Path]) -> None:
     from gpc_exec.results.capabilities.table import reported_in  # Only a flight needs numpy.
+    from gpc_exec.results.news import news_of
 
-    start = summary["start_utc"][:19].replace("T", " ")
     seed = "" if "tracking" in summary else f", seed {summary['seed']}"
-    say(f"{summary['scenario']}{seed}, from {start} UTC", "bold")
+    say(f"{summary['scenario']}{seed}, from {date_and_time(summary['start_utc'])} UTC", "bold")
+    news = news_of(summary)
+    outcome = news.headline.lower() + "," * ("," in news.headline)
+    took = f"after {clock(summary['simulated_s'])}, flown in {summary['wall_s']:.1f} s"
+    announce(f"Outcome: {outcome} {took}.", news)
+    if "log" in summary:
+        _describe_replay(summary)
     for role in ("navigator", "targeter"):
-        if part := summary.get(role):
+        if (part := summary.get(role)) and part["calls"]:
             say(f"Your {role}, {part['name']}, is {'flown' if part['flown'] else 'in shadow'}.")
     if summary["burns"]:
         console().print(_burn_table(summary["burns"]))
@@ -53,8 +69,6 @@ def _describe(summary: Summary, files: Sequence[Path]) -> None:
     for alarm in summary["alarms"]:
         repeats = f" ({alarm['count']} times)" if alarm["count"] > 1 else ""
         say(f"Alarm at {clock(alarm['time_s'])}: {alarm['message']}{repeats}", "yellow")
-    for warning in summary["warnings"]:
-        say(f"Warning: {warning}.", "yellow")
 
     used, rejected = (
         sum(kind[count] for kind in summary["marks"].values()) for count in ("accepted", "rejected")
@@ -63,10 +77,6 @@ def _describe(summary: Summary, files: Sequence[Path]) -> None:
     say(f"{used:,} marks used, {rejected:,} rejected. {load}.")
     if summary["host_lateness_s"] is not None:
         say(f"The host fell behind the pace by {summary['host_lateness_s']:.3f} s at worst.")
-    took = f"after {clock(summary['simulated_s'])}, flown in {summary['wall_s']:.1f} s"
-    say(f"Outcome: {summary['outcome']} {took}.", "bold green" if summary["passed"] else "bold red")
-    if "log" in summary:
-        _describe_replay(summary)
     if "tracking" in summary:
         _describe_tracking(summary["tracking"])
     for file in files:
@@ -77,12 +87,9 @@ def _describe(summary: Summary, files: Sequence[Path]) -> None:
 
 
 def _describe_replay(summary: Summary) -> None:
-    log, divergence = summary["log"], summary["first_divergence"]
-    if not log["whole"]:
-        reach = f"{log['chunks']} whole chunks reach {log['until_s']:g} s"
-        say(f"The log is cut short. Its {reach}, and the replay ends there.", "yellow")
+    divergence = summary["first_divergence"]
     if summary["identical"]:
-        say("Replay: identical.", "bold green")
+        say("Replay: identical.", "bold")
     elif divergence is None:
         say("Replay: not everything was compared.", "bold yellow")
     else:
@@ -101,11 +108,9 @@ def _describe_tracking(tracking: Summary) -> None:
         table.add_column(count.capitalize(), justify="right")
     table.add_column("Why skipped")
     for kind, samples in tracking["samples"].items():
-        why = ", ".join(f"{n:,} {reason}" for reason, n in samples["skipped_because"].items())
-        table.add_row(kind, *(f"{samples[count]:,}" for count in counts), why)
+        why = ", ".join(f"{n:,} {spaced(key)}" for key, n in samples["skipped_because"].items())
+        table.add_row(spaced(kind), *(f"{samples[count]:,}" for count in counts), why)
     console().print(table)
-    for note in tracking["notes"]:
-        say(note, "yellow")
 
 
 def _burn_table(burns: Sequence[Summary]) -> Table:
@@ -117,12 +122,12 @@ def _burn_table(burns: Sequence[Summary]) -> Table:
     first = 5 if burns[0]["tig_utc"][:10] != burns[-1]["tig_utc"][:10] else 11
     for burn in burns:
         components = (f"{round(dv, 2) + 0.0:+.2f}" for dv in burn["dv_fps"])
-        total = f"{math.hypot(*burn['dv_fps']):.2f}"
-        tig = burn["tig_utc"][first:19].replace("T", " ")
+        total = fps(burn_size(burn["dv_fps"]))
+        tig = date_and_time(burn["tig_utc"])[first:]
         table.add_row(plain(burn["name"]), tig, *components, total, burn["engine"])
     return table
 
 
 def _feet(values: Sequence[float | None]) -> str:
-    numbers = ", ".join("?" if value is None else str(round(value)) for value in values)
+    numbers = ", ".join("?" if value is None else f"{value:.{FEET_DIGITS}f}" for value in values)
     return f"({numbers})" if len(values) > 1 else numbers

@@ -5,15 +5,8 @@ from collections.abc import Iterator
 from gpc_exec.results.capabilities.approach_report import closing_rate, contacts, corridor
 from gpc_exec.results.capabilities.capability import Capability, Ranking
 from gpc_exec.results.pages.parts import Fact, Json
-from gpc_exec.results.result import Result
 from scenarios.schema.approach import MANUAL_SYSTEM
 from scenarios.text.formatting import counted, fixed
-
-
-def _failures(result: Result) -> Iterator[str]:
-    cause = result.findings.get("docking", {}).get("cause")
-    if cause and not result.scenario.expect.outcome:
-        yield f"the approach ended in {result.outcome}: {cause}"
 
 
 def _debrief(docking: Json) -> Iterator[str]:
@@ -22,31 +15,26 @@ def _debrief(docking: Json) -> Iterator[str]:
     yield f"The manual phase took {minutes:.0f} min and {pounds:,.0f} lb of propellant{backed}."
     if docking["closing_fps"] is not None:
         yield (
-            f"Contact at {docking['closing_fps']:.3f} ft/s, {docking['offset_in']:.1f} in off "
-            f"centre and {docking['misalignment_deg']:.1f}° out of line."
+            f"Contact at {docking['closing_fps']:.3f} ft/s, {docking['offset_in']:.2f} in off "
+            f"centre and {docking['misalignment_deg']:.2f}° out of line."
         )
-    if docking["cause"]:
-        yield f"It did not dock: {docking['cause']}."
 
 
 def _facts(docking: Json) -> Iterator[Fact]:
     if docking["closing_fps"] is not None:
-        offset, angle = fixed(docking["offset_in"], 1), fixed(docking["misalignment_deg"], 1)
+        offset, angle = fixed(docking["offset_in"], 2), fixed(docking["misalignment_deg"], 2)
         closing = fixed(docking["closing_fps"], 3)
         yield Fact("Contact", f"{closing} ft/s", f"{offset} in off centre, {angle}° out of line")
-    if docking["cause"]:
-        yield Fact("Did not dock", "", docking["cause"])
     minutes, pounds = fixed(docking["time_s"] / 60), fixed(docking["propellant_lb"])
     yield Fact("Manual phase", f"{minutes} min", f"on {pounds} lb of propellant")
 
 
 APPROACH = Capability(
     "docking",
-    _failures,
     _debrief,
     _facts,
     sections=(corridor, closing_rate),
-    ranking=Ranking("offset_in", lambda inches: f"{fixed(inches, 1)} in off centre"),
+    ranking=Ranking("offset_in", lambda inches: f"{fixed(inches, 2)} in off centre"),
     propellant="propellant_lb",
     section="approach",
     owns=lambda docking: docking["system"] == MANUAL_SYSTEM,

@@ -22,15 +22,18 @@ class Capability:
     """Of its section in a scenario, and of its figures in the summary.
 
     Its surroundings supply those figures as findings, and each number is a campaign's measure.
+    If it ends a flight in failure, their `cause` says why.
     """
-    failures: Callable[[Result], Iterable[str]]
-    """The ways in which a flight fell short of what this capability expects."""
     debrief: Callable[[Json], Iterable[str]]
     """From its figures, lines for the terminal."""
     facts: Callable[[Json], Iterable[Fact]]
     """From its figures, entries for the head of the report."""
     sections: Sequence[Callable[[Result], Section | None]]
     """They open the report."""
+    failures: Callable[[Result], Iterable[str]] = lambda result: ()
+    """The ways in which a flight fell short of what this capability expects."""
+    warnings: Callable[[Json], Iterable[str]] = lambda figures: ()
+    """From its figures, what the user must know though it fails nothing."""
     ranking: Ranking | None = None
     propellant: str | None = None
     """The figure that an error budget shares out, in place of the burns' total."""

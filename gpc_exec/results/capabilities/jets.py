@@ -23,7 +23,6 @@ def _facts(jets: Json) -> Iterator[Fact]:
 
 JETS = Capability(
     "jets",
-    lambda result: (),
     _debrief,
     _facts,
     (phase_plane, propellant_by_tank),

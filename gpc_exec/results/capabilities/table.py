@@ -19,10 +19,19 @@ def capabilities_of(scenario: Scenario) -> list[Capability]:
     return [each for each in CAPABILITIES if getattr(scenario, each.section or each.key)]
 
 
+def warnings_in(summary: Mapping[str, Any]) -> list[str]:
+    return [text for each, figures in reported_in(summary) for text in each.warnings(figures)]
+
+
 def has_rendezvous(result: Result) -> bool:
     """False if navigation ran only to hand its state over to a capability."""
     is_relieved = any(each.takes_over for each in capabilities_of(result.scenario))
     return not is_relieved or result.history.in_rendezvous.sum() >= _FEWEST_CYCLES
+
+
+def cause_in(summary: Mapping[str, Any]) -> str | None:
+    """Why a capability ended the flight in failure, such as the limit that a docking broke."""
+    return next(filter(None, (figures.get("cause") for _, figures in reported_in(summary))), None)
 
 
 def reported_in(summary: Mapping[str, Any]) -> list[tuple[Capability, Any]]:

@@ -20,10 +20,7 @@ _LONG_UNSEEN = 30.0
 
 
 def _failures(result: Result) -> Iterator[str]:
-    expected = result.scenario.expect.outcome or []
-    if result.outcome in ("hard_contact", "out_of_bounds") and not expected:
-        yield f"the docking ended in {result.outcome}"
-    if result.outcome == "timeout" and "timeout" not in expected:
+    if result.outcome == "timeout" and "timeout" not in (result.scenario.expect.outcome or ()):
         yield from _why_it_was_late(result)
 
 
@@ -44,26 +41,30 @@ def _debrief(docking: Json) -> Iterator[str]:
     yield f"Video guidance ({system}) flew {time:.0f} s on {fuel:.1f} kg."
     yield (
         f"The fixtures ended {docking['gap_m']:.2f} m apart, at {docking['contact_speed_mps']:.3f} "
-        f"m/s and {docking['misalignment_deg']:.1f}° out of line."
+        f"m/s and {docking['misalignment_deg']:.2f}° out of line."
     )
+
+
+def _warnings(docking: Json) -> Iterator[str]:
     for cause in docking.get("mismatches", ()):  # A log of the first release has none.
-        yield f"The I-loads do not quite describe the vehicle: {cause}."
+        yield f"the I-loads do not quite describe the vehicle: {cause}"
 
 
 def _facts(docking: Json) -> Iterator[Fact]:
     gap, fuel = fixed(docking["gap_m"], 2), fixed(docking["fuel_kg"], 1)
     yield Fact("Video guidance", f"{fixed(docking['time_s'])} s", f"on {fuel} kg of fuel")
-    speed, angle = fixed(docking["contact_speed_mps"], 3), fixed(docking["misalignment_deg"], 1)
+    speed, angle = fixed(docking["contact_speed_mps"], 3), fixed(docking["misalignment_deg"], 2)
     yield Fact("Last speed", f"{speed} m/s", f"{gap} m apart, {angle}° out of line")
 
 
 DOCKING = Capability(
     "docking",
-    _failures,
     _debrief,
     _facts,
     sections=(docking_approach, camera_view, video_estimate, jet_firings),
-    ranking=Ranking("misalignment_deg", lambda angle: f"misaligned by {fixed(angle, 1)}°"),
+    failures=_failures,
+    warnings=_warnings,
+    ranking=Ranking("misalignment_deg", lambda angle: f"misaligned by {fixed(angle, 2)}°"),
     propellant="fuel_kg",
     takes_over=True,
     owns=lambda docking: docking["system"] in SYSTEMS,

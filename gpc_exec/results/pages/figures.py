@@ -16,6 +16,7 @@ from numpy.typing import ArrayLike
 from gpc_exec.results.pages.parts import Json
 from gpc_exec.results.pages.thinning import MOST_POINTS, keeping_peaks, unbroken_runs
 from principal_functions.numerics.arrays import Array
+from scenarios.text.formatting import significant
 
 INK, GREY = "#16233a", "#8792a3"
 BLUE, ORANGE, GREEN, RED = "#1c64c4", "#d9730d", "#12805c", "#cc2f3c"
@@ -150,5 +151,5 @@ class SignedLog:
             self.unit,
             range=[-top, top],
             tickvals=numbers(self._height(ticks), 4),
-            ticktext=[f"{tick:,g}".replace("-", "−") for tick in ticks],
+            ticktext=[significant(tick, 1) for tick in ticks],
         )

@@ -4,8 +4,11 @@ from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any, ClassVar, Literal, NamedTuple
 
+from scenarios.text.formatting import counted
+
 Json = dict[str, Any]
-Tone = Literal["good", "bad", "neutral"]
+Tone = Literal["good", "warning", "bad", "neutral"]
+"""Green, amber, red and grey. Green is for success only."""
 
 
 class Fact(NamedTuple):
@@ -15,16 +18,53 @@ class Fact(NamedTuple):
 
 
 @dataclass(frozen=True)
+class News:
+    """What must be read first. A page shows it above all else, and so does the terminal."""
+
+    outcome: str
+    outcome_tone: Tone
+    failures: Sequence[str] = ()
+    warnings: Sequence[str] = ()
+    cause: str | None = None
+    """Of an outcome that is no success, unless a failure gives it."""
+    aside: str | None = None
+    """A few words beside the outcome, which are neither good nor bad."""
+
+    @property
+    def headline(self) -> str:
+        kinds = ((self.failures, "failure"), (self.warnings, "warning"))
+        troubles = " and ".join(counted(len(lines), noun) for lines, noun in kinds if lines)
+        return f"{self.outcome}, with {troubles}" if troubles else self.outcome
+
+    @property
+    def tone(self) -> Tone:
+        """That of the worst of it."""
+        if self.failures or self.outcome_tone == "bad":
+            return "bad"
+        return "warning" if self.warnings else self.outcome_tone
+
+    @property
+    def lines(self) -> list[tuple[str, Tone]]:
+        """All that goes under the headline, worst first."""
+        kinds: tuple[tuple[str, Sequence[str], Tone], ...] = (
+            ("Failed", self.failures, "bad"),
+            ("Cause", [self.cause] if self.cause else [], self.outcome_tone),
+            ("Warning", self.warnings, "warning"),
+        )
+        return [(f"{word}: {text}", tone) for word, texts, tone in kinds for text in texts]
+
+
+@dataclass(frozen=True)
 class Header:
     kind: str
     """What sort of page this is, such as "Flight report"."""
     title: str
     description: str
-    verdict: str
-    tone: Tone
+    news: News
     facts: Sequence[Fact] = ()
-    failures: Sequence[str] = ()
     small_print: Sequence[Fact] = ()
+    overrides: Sequence[str] = ()
+    """What the user changed, each as KEY=VALUE."""
 
 
 @dataclass(frozen=True)
@@ -74,6 +114,8 @@ class Note:
     tone: Tone = "neutral"
     listing: str | None = None
     """Shown below the text as it is, such as a traceback."""
+    commands: Sequence[str] = ()
+    """Each is shown with a button that copies it."""
 
 
 Block = Plots | Table | Note

@@ -1,12 +1,10 @@
 """The burns that were flown."""
 
-import math
-
 from gpc_exec.flight.telemetry import Triple
 from gpc_exec.results.pages.parts import Section, Table
 from gpc_exec.results.result import Result
-from gpc_exec.results.summary import FPS_DIGITS
-from scenarios.text.formatting import clock, fixed
+from gpc_exec.results.wording import FPS_DIGITS, burn_size, fps
+from scenarios.text.formatting import clock
 
 _LESSON = (
     "Each burn is the change of velocity that the flight software asked for, in ft/s: +X ahead, "
@@ -25,7 +23,7 @@ def burns(result: Result) -> Section | None:
             clock(burn.tig),
             *_size_and_parts(burn.dv_lvlh),
             "burning" if burn.residuals is None else _size_and_parts(burn.residuals)[0],
-            (result.epoch + burn.tig).iso()[11:19],
+            result.utc(burn.tig),
         ]
         for burn in result.burns
     ]
@@ -34,5 +32,4 @@ def burns(result: Result) -> Section | None:
 
 
 def _size_and_parts(velocity: Triple) -> list[str]:
-    parts = [round(part, FPS_DIGITS) for part in velocity]
-    return [fixed(number, 2) for number in (math.hypot(*parts), *parts)]
+    return [fps(burn_size(velocity)), *(fps(round(part, FPS_DIGITS)) for part in velocity)]

@@ -4,16 +4,13 @@ import math
 from collections.abc import Iterator
 
 from gpc_exec.results.capabilities.table import reported_in
-from gpc_exec.results.pages.parts import Fact, Header, Json, Tone
+from gpc_exec.results.news import news_of
+from gpc_exec.results.pages.parts import Fact, Header, Json
 from gpc_exec.results.result import Result
-from gpc_exec.results.summary import FEET_DIGITS, summarise
-from scenarios.text.formatting import clock, counted, fixed, percent
+from gpc_exec.results.summary import summarise
+from gpc_exec.results.wording import burn_size, feet, fps
+from scenarios.text.formatting import clock, counted, fixed, percent, significant
 
-_VERDICTS = {
-    "stopped": "Stopped early",
-    "timeout": "Out of time",
-    "outside_models": "Left what the models cover",
-}
 _CAUSES = {
     "what_if": "at most, with other I-loads or code",
     "release": "at most; the release differs",
@@ -25,22 +22,12 @@ _CAUSES = {
 
 def header(result: Result) -> Header:
     summary = summarise(result)
-    verdict = _VERDICTS.get(result.outcome, result.outcome.replace("_", " ").capitalize())
-    tone: Tone = "neutral" if result.outcome == "stopped" else "good"
-    if "log" in summary:
-        verdict = "Differs from the log" if summary["first_divergence"] else "Not wholly compared"
-        verdict = "Identical to the log" if summary["identical"] else verdict
-        tone = "good" if summary["identical"] and summary["log"]["whole"] else "neutral"
-    if failures := summary["failures"]:
-        verdict, tone = f"{verdict}, with {counted(len(failures), 'failure')}", "bad"
     return Header(
         "Replay report" if result.is_replay else "Flight report",
         result.scenario.name,
         result.scenario.description,
-        verdict,
-        tone,
+        news_of(summary),
         [*_replay_facts(summary), *_facts(result, summary)],
-        failures,
         small_print=[
             Fact("Target", result.target_name),
             Fact("Start", result.epoch.iso(digits=0).replace("T", " ") + " UTC"),
@@ -48,6 +35,7 @@ def header(result: Result) -> Header:
             Fact("Release", summary["provenance"]["release"]),
             Fact("Digest", result.digest[:16]),
         ],
+        overrides=result.overrides,
     )
 
 
@@ -57,10 +45,8 @@ def _replay_facts(summary: Json) -> Iterator[Fact]:
         name = "What-if first differs" if summary["log"]["what_if"] else "First differs"
         yield Fact(name, clock(parting["time_s"]), where)
     if (size := summary.get("difference")) and size["position_ft"] is not None:
-        yield Fact("Navigation differs by", f"{size['position_ft']:.3g} ft", _CAUSES[size["cause"]])
-    if (log := summary.get("log")) and not log["whole"]:
-        chunks = counted(log["chunks"], "whole chunk")
-        yield Fact("The log is cut short", clock(log["until_s"]), f"the end of its {chunks}")
+        most = significant(size["position_ft"])
+        yield Fact("Navigation differs by", f"{most} ft", _CAUSES[size["cause"]])
     if tracking := summary.get("tracking"):
         rest = f"{tracking['rejected']:,} rejected, {tracking['skipped']:,} skipped"
         yield Fact("Samples used", f"{tracking['used']:,} of {tracking['read']:,}", rest)
@@ -68,19 +54,18 @@ def _replay_facts(summary: Json) -> Iterator[Fact]:
 
 def _facts(result: Result, summary: Json) -> Iterator[Fact]:
     for role, part in result.user_code.items():
-        yield Fact(f"Your {role}", "Flown" if part.is_flown else "In shadow", part.name)
+        use = "Flown" if part.is_flown else "In shadow"
+        yield Fact(f"Your {role}", use if part.calls else "Gave nothing", part.name)
     if (arrival := result.arrival) is not None:
-        miss = round(math.dist(arrival.position, arrival.aim), FEET_DIGITS)
+        miss = math.dist(arrival.position, arrival.aim)
         allowed = result.scenario.expect.miss
-        yield Fact("From the aim point", f"{fixed(miss)} ft", f"{fixed(allowed)} ft allowed")
+        yield Fact("From the aim point", f"{feet(miss)} ft", f"{allowed:,.9g} ft allowed")
     for capability, figures in reported_in(summary):
         yield from capability.facts(figures)
     yield Fact("Flight time", clock(result.simulated_s), f"flown in {fixed(result.wall_s, 1)} s")
     if result.burns:
-        total = sum(math.hypot(*burn.dv_lvlh) for burn in result.burns)
-        yield Fact(
-            "Total ΔV", f"{fixed(total, 1)} ft/s", f"in {counted(len(result.burns), 'burn')}"
-        )
+        total = sum(burn_size(burn.dv_lvlh) for burn in result.burns)
+        yield Fact("Total ΔV", f"{fps(total)} ft/s", f"in {counted(len(result.burns), 'burn')}")
     used, rejected = (
         sum(counts[edit] for counts in summary["marks"].values())
         for edit in ("accepted", "rejected")

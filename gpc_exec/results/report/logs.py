@@ -23,9 +23,14 @@ _CREW_LESSON = (
 
 
 def event_log(result: Result) -> Section:
-    rows = [[clock(time), subject, text] for time, subject, text in story_of(result)]
-    folded_as = counted(len(rows), "event") if len(rows) > _MOST_EVENTS_UNFOLDED else None
-    table = Table(["Time", "Event", "What happened"], rows, text_columns=3, folded_as=folded_as)
+    story = story_of(result)
+    columns = {"Time": [clock(event.time) for event in story]}
+    if result.spans_dates:
+        columns["UTC"] = [result.utc(event.time).replace(" ", "\N{NBSP}") for event in story]
+    columns["Event"] = [event.subject for event in story]
+    columns["What happened"] = [event.text for event in story]
+    folded_as = counted(len(story), "event") if len(story) > _MOST_EVENTS_UNFOLDED else None
+    table = Table([*columns], [*zip(*columns.values(), strict=True)], len(columns), folded_as)
     return Section("events", "Event log", _EVENT_LESSON, [table])
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from compool.units import FOOT
 from gpc_exec.results.capabilities.table import has_rendezvous
-from gpc_exec.results.navigation_score import navigation_warnings, phases
+from gpc_exec.results.navigation_score import phases
 from gpc_exec.results.pages import figures
 from gpc_exec.results.pages.figures import BLUE, GREEN, ORANGE, PALE_BLUE, SignedLog
 from gpc_exec.results.pages.parts import Block, KeyEntry, Note, Plot, Plots, Section, Table
@@ -68,8 +68,7 @@ def navigation_error(result: Result) -> Section | None:
         key.append(KeyEntry("Guidance's error", GREEN))
     if rules:
         key.append(KeyEntry("Burn", ORANGE, "dashes"))
-    blocks: list[Block] = [Note(f"Warning: {w}.", "bad") for w in navigation_warnings(result)]
-    blocks.append(Plots(plots, columns=3, key=key))
+    blocks: list[Block] = [Plots(plots, columns=3, key=key)]
     if within := summarise(result)["navigation"]["within_3_sigma"]:
         x, y, z = (percent(share) for share in within)
         blocks.append(

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gpc_exec.results import wording
 from gpc_exec.results.capabilities.table import has_rendezvous
 from gpc_exec.results.pages import figures
 from gpc_exec.results.pages.figures import (
@@ -22,9 +23,8 @@ from gpc_exec.results.pages.figures import (
 from gpc_exec.results.pages.parts import Block, Json, KeyEntry, Plot, Plots, Section, Table
 from gpc_exec.results.pages.thinning import evenly, unbroken_runs
 from gpc_exec.results.result import Result
-from gpc_exec.results.summary import FEET_DIGITS
 from principal_functions.numerics.arrays import Array
-from scenarios.text.formatting import clock, fixed
+from scenarios.text.formatting import clock
 
 _WHOLE_READING = (
     "Follow the track from Start. Where the dashes leave the solid line, navigation is wrong. In "
@@ -200,11 +200,8 @@ def _disc(centre: Label, radius: float) -> Json:
 
 
 def _waypoint_table(result: Result) -> Table:
-    def whole(feet: float) -> str:
-        return fixed(round(feet, FEET_DIGITS))
-
-    def vector(feet: Iterable[float]) -> str:
-        return ",  ".join(whole(part).replace(",", "\N{NARROW NO-BREAK SPACE}") for part in feet)
+    def vector(parts: Iterable[float]) -> str:
+        return ",  ".join(wording.feet(part).replace(",", "\N{NNBSP}") for part in parts)
 
     rows = [
         [
@@ -212,7 +209,7 @@ def _waypoint_table(result: Result) -> Table:
             clock(p.time),
             vector(p.aim),
             vector(p.position),
-            whole(math.dist(p.position, p.aim)),
+            wording.feet(math.dist(p.position, p.aim)),
         ]
         for p in result.waypoints
     ]

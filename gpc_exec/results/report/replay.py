@@ -5,8 +5,9 @@ import numpy as np
 from gpc_exec.results.history import History
 from gpc_exec.results.pages import figures
 from gpc_exec.results.pages.figures import BLUE, GREEN, GREY, ORANGE
-from gpc_exec.results.pages.parts import Block, KeyEntry, Note, Plot, Plots, Section, Table
+from gpc_exec.results.pages.parts import KeyEntry, Plot, Plots, Section, Table
 from gpc_exec.results.result import Result
+from gpc_exec.results.wording import spaced
 from principal_functions.numerics.arrays import Array
 from scenarios.text.formatting import fixed
 from sops.simulation.frames import to_lvlh
@@ -64,17 +65,12 @@ def samples(result: Result) -> Section | None:
     counts = ("read", "used", "rejected", "skipped", "out_of_order")
     rows = [
         [
-            _spaced(name),
-            ", ".join(f"{n:,} {_spaced(why)}" for why, n in kind["skipped_because"].items()),
+            spaced(name),
+            ", ".join(f"{n:,} {spaced(why)}" for why, n in kind["skipped_because"].items()),
             *(fixed(kind[count]) for count in counts),
             "—" if kind["longest_gap_s"] is None else fixed(kind["longest_gap_s"], 1),
         ]
         for name, kind in tracking["samples"].items()
     ]
-    headings = ["Kind", "Why skipped", *(_spaced(c).capitalize() for c in counts), "Longest gap, s"]
-    blocks: list[Block] = [Table(headings, rows, text_columns=2), *map(Note, tracking["notes"])]
-    return Section("samples", "Samples", _SAMPLES_LESSON, blocks)
-
-
-def _spaced(key: str) -> str:
-    return key.replace("_", " ")
+    headings = ["Kind", "Why skipped", *(spaced(c).capitalize() for c in counts), "Longest gap, s"]
+    return Section("samples", "Samples", _SAMPLES_LESSON, [Table(headings, rows, text_columns=2)])

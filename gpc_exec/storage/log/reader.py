@@ -68,6 +68,8 @@ class Log:
             self.start: dict[str, Any] | None = self._header.get("start")
             """The state from which the flight was resumed, if it was."""
             self.user_tasks: list[str] = [*map(str, (self.ending or {}).get("user_tasks", ()))]
+            self.failures: list[str] = [*map(str, (self.ending or {}).get("failures", ()))]
+            """How the recorded flight fell short, if the log says."""
         self.series: dict[str, Series] = {t: _joined(self._pieces.pop(t)) for t in [*self._pieces]}
         """Everything but the sensor samples, by topic."""
         self._actions.sort(key=lambda numbered: (numbered[1].time, numbered[0]))

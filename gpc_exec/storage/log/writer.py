@@ -55,7 +55,7 @@ class LogWriter:
             weakref.finalize(self, _close, self._file)
             self._file.write(encoding.MAGIC + packed([records.Header("ros2", "gpc-exec")]))
         first: dict[str, Any] = {"format": encoding.FORMAT, "start_ns": self._start_ns}
-        first |= setup.data() | {"start": start}
+        first |= setup.data() | {"start": start, "overrides": setup.overrides}
         self._write_chunk({}, {encoding.SETUP: [(0, first | {"provenance": current().data()})]})
 
     def take(self, batch: Batch) -> None:

@@ -11,6 +11,7 @@ from gpc_exec.scheduler import SECOND
 from gpc_exec.storage.log.reader import Log
 from gpc_exec.storage.provenance import RELEASE
 from gpc_exec.surroundings.playback.comparison import Comparison, Divergence, Gap
+from scenarios.text.formatting import significant
 
 _IN_EVERY_RELEASE = (NAVIGATION, SOP_OUTPUTS, DOCKING.topic)
 _POSITIONS, _VELOCITIES = ("R_FILT", "R_TV"), ("V_FILT", "V_TV")
@@ -55,6 +56,7 @@ def judged(
             "until_s": log.until / SECOND,
             "what_if": is_what_if,
             "user_tasks": log.user_tasks,
+            "failures": log.failures,
             "samples": dict(log.sample_counts),
             "provenance": log.provenance.data(),
         },
@@ -111,12 +113,13 @@ def _explanation(log: Log, difference: dict[str, Any]) -> Iterator[str]:
     if position is None or velocity is None:
         yield "A navigated state is not finite in one of the two flights."
     elif position or velocity:
-        yield f"The navigated states differ by at most {position:.3g} ft and {velocity:.3g} ft/s."
+        sizes = f"{significant(position)} ft and {significant(velocity)} ft/s"
+        yield f"The navigated states differ by at most {sizes}."
     else:
         yield "The navigated states are the same wherever both flights have one."
         for name, gap in difference["variables"].items():
             if gap["largest"] is not None:
-                yield f"{name} differs by at most {gap['largest']:.3g}."
+                yield f"{name} differs by at most {significant(gap['largest'])}."
     contrast = log.provenance.contrast()
     if log.provenance.release != RELEASE:
         yield f"The release differs: the log was made by {contrast}."

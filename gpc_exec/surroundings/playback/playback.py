@@ -3,7 +3,6 @@
 import hashlib
 from collections import defaultdict
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from typing import Annotated, Any
 
@@ -16,6 +15,7 @@ from gpc_exec.flight.bus import Bus
 from gpc_exec.flight.clock import Clock
 from gpc_exec.flight.flight import Flight
 from gpc_exec.flight.recorder import SENSOR_CYCLE
+from gpc_exec.flight.setup import Setup
 from gpc_exec.flight.surroundings import Surroundings, Verdict
 from gpc_exec.flight.table import Columns, split_columns
 from gpc_exec.flight.telemetry import CPU, NAVIGATION, TRUE_ORBITS
@@ -25,7 +25,6 @@ from gpc_exec.storage.log.reader import Log
 from gpc_exec.storage.provenance import damage_named
 from gpc_exec.surroundings.playback.comparison import Comparison
 from gpc_exec.surroundings.playback.judgement import judged
-from iloads import ILoads
 from principal_functions.compiler.jit import fusable
 from principal_functions.compiler.loop import Call
 from principal_functions.numerics.arrays import Matrix, record_dtype
@@ -37,15 +36,14 @@ _BLOCK = 3000
 _FRAMES = record_dtype(("row", int), ("frames", float, (_BLOCK, len(RawSamples().frame))))
 
 
-def replayed_flight(log: Log, iloads: ILoads | None = None) -> tuple[Flight, list[Intervention]]:
-    """The flight at its start, and what its user did to it. Other `iloads` make it a what-if."""
-    setup = replace(log.setup, iloads=iloads or log.setup.iloads)
+def replayed_flight(log: Log, what_if: Setup | None = None) -> tuple[Flight, list[Intervention]]:
+    """The flight at its start, and what its user did to it."""
     scratch = Compool()
     with damage_named(log.name, "an action in the log", log.provenance):
         for _, _, action in log.actions:
             if isinstance(action, Assignment):
                 scratch[action.name] = action.value
-    flight = Flight(setup, partial(Playback, log, iloads is not None))
+    flight = Flight(what_if or log.setup, partial(Playback, log, what_if is not None))
     return flight, [Intervention(a.time, a.action, True) for a in log.actions if not a.by_crew]
 
 

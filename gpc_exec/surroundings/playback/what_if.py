@@ -1,9 +1,9 @@
-"""The I-loads of a what-if: the log's own, with the user's changes."""
+"""The setup of a what-if: the log's own, with the user's changes to its I-loads."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from gpc_exec.flight.setup import Setup
-from iloads import ILoads
 from scenarios.loading.loader import overridden
 from scenarios.setup.iload_overrides import Overrides
 from scenarios.text.errors import InputError, Location
@@ -12,9 +12,9 @@ from scenarios.text.yaml_document import Document
 _CHANGEABLE = ("iloads", "iload_file", "target_sets", "flight_gravity")
 
 
-def what_if_iloads(
+def what_if_setup(
     setup: Setup, file: str, settings: Sequence[str], values: Mapping[str, tuple[object, str]]
-) -> ILoads | None:
+) -> Setup | None:
     """None if nothing is to be changed."""
     if not check_only_iloads(settings, values):
         return None
@@ -22,7 +22,8 @@ def what_if_iloads(
     scenario, source = overridden(
         Document.of(setup.document | {"iloads": {}}, file), settings, values
     )
-    return Overrides(scenario, source, logged).applied_to(logged)
+    iloads = Overrides(scenario, source, logged).applied_to(logged)
+    return replace(setup, iloads=iloads, overrides=(*setup.overrides, *source.overrides))
 
 
 def check_only_iloads(settings: Sequence[str], values: Mapping[str, tuple[object, str]]) -> bool:

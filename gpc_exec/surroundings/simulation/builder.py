@@ -47,5 +47,7 @@ def simulated_flight(
     plan = plan_flight(scenario, source, pool, lambda: clock.now / SECOND, compiling)
     if iloads:
         plan = replace(plan, iloads=replace(plan.iloads, **iloads))
-    setup = Setup(scenario, plan.document, plan.epoch, plan.target_name, plan.iloads)
+    setup = Setup(
+        scenario, plan.document, plan.epoch, plan.target_name, plan.iloads, plan.source.overrides
+    )
     return Flight(setup, partial(Simulation, plan, parts | dict(extra or {})), pool, clock)

@@ -53,7 +53,10 @@ class VideoDocking(Part):
             do(Note("Video guidance has control"))
         self._track.add_row(now / SECOND, chase.now.speed, chase.misalignment, chase.fuel_used)
         if chase.outcome or now + microseconds(GUIDANCE_PERIOD) >= self._end:
-            do(End(chase.outcome or "timeout", findings={"docking": self._findings()}))
+            outcome, figures = chase.outcome or "timeout", self._findings()
+            if outcome != "docked":
+                figures["cause"] = self._cause(outcome, figures)
+            do(End(outcome, findings={"docking": figures}))
 
     def takes_over(self, step: Step) -> bool:
         """Once video guidance has control, the rendezvous's own aim points no longer apply."""
@@ -66,6 +69,30 @@ class VideoDocking(Part):
         self.chase.restore(state["chase"])
         if "docking" in state["world"]:
             self.chase.restore_first_release(state["world"]["docking"])
+
+    def _cause(self, outcome: str, figures: dict[str, Any]) -> str:
+        """The limit that was broken."""
+        limits, now = self._docking.limits, self.chase.now
+        apart = f"with the fixtures {figures['gap_m']:,.2f} m apart"
+        if outcome == "timeout":
+            time = (
+                f"the {limits.time:g} s allowed" if self.chase.outcome else "the flight's duration"
+            )
+            return f"{time} passed, {apart}"
+        if outcome == "out_of_bounds":
+            progress = now.position @ now.approach
+            side = (
+                "behind" if progress < 0 or progress > limits.behind > limits.beyond else "beyond"
+            )
+            return f"the chaser left its bound of {getattr(limits, side):g} m, {apart}"
+        speed = f"{figures['contact_speed_mps']:.3f} m/s"
+        if now.hulls_touch:
+            return f"the chaser's hull struck the target at {speed}, {apart}"
+        broken = [f"{speed}, over {limits.speed:g}"] if now.speed > limits.speed else []
+        if self.chase.misalignment > limits.misalignment:
+            most = math.degrees(limits.misalignment)
+            broken.append(f"{figures['misalignment_deg']:.2f}° out of line, over {most:g}")
+        return f"the fixtures met at {', and '.join(broken)}"
 
     def _findings(self) -> dict[str, Any]:
         chase, has_roll = self.chase.now, self.chase.design.system != RING

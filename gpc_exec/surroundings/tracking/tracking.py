@@ -29,7 +29,14 @@ from scenarios.setup.tracking.plan import TrackingPlan
 
 
 def tracked_flight(plan: TrackingPlan) -> Flight:
-    setup = Setup(plan.scenario, plan.document, plan.epoch, plan.target_name, plan.iloads)
+    setup = Setup(
+        plan.scenario,
+        plan.document,
+        plan.epoch,
+        plan.target_name,
+        plan.iloads,
+        plan.source.overrides,
+    )
     return Flight(setup, partial(Tracking, plan))
 
 

@@ -9,7 +9,7 @@ from compool.sensors import Commands
 from compool.units import FOOT, SLUG
 from compool.video_docking import RING
 from principal_functions.compiler.jit import fusable
-from principal_functions.compiler.loop import Call, Chain, Flag, when
+from principal_functions.compiler.loop import Call, Flag
 from principal_functions.numerics.arrays import Array
 from principal_functions.numerics.quaternions import (
     Quat,

@@ -71,7 +71,7 @@ def test_whichever_vehicle_decays_first_ends_the_flight(tmp_path, target_area, v
 
 def test_the_command_fails_and_its_log_replays(tmp_path, capsys):
     status, out, err = gpc(capsys, "run", low_orbit(tmp_path, 5000), "--out", tmp_path / "out")
-    assert (status, "outside_models" in out, "re-entry is not modelled" in err) == (1, True, True)
+    assert (status, "left what the models" in out, "re-entry is not" in err) == (1, True, True)
     status, out, _ = gpc(capsys, "replay", tmp_path / "out/run.mcap", "--json")
     replay = json.loads(out)
     assert (status, replay["outcome"], replay["identical"]) == (0, "outside_models", True)

@@ -34,6 +34,16 @@ async function draw(plot) {
   if (labels.length) await keepLabelled(plot, labels, FONT);
 }
 
+// A plot follows its box only after a delay, for which printing does not wait.
+function layOutFor(isPrinting) {
+  document.body.classList.toggle("printing", isPrinting);
+  for (const plot of document.querySelectorAll(".js-plotly-plot")) {
+    Plotly.relayout(plot, { autosize: true });
+  }
+}
+addEventListener("beforeprint", () => layOutFor(true));
+addEventListener("afterprint", () => layOutFor(false));
+
 (async () => {
   for (const plot of document.querySelectorAll(".plot")) {
     await draw(plot).catch(console.error);

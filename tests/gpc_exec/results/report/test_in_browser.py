@@ -106,7 +106,7 @@ def test_a_users_words_stay_words(page):
     assert page.evaluate("window.ran") is None
     assert page.locator("img").count() == 0
     assert page.title().startswith(MARKUP)
-    for selector in ("h1", ".description", ".failures", "#alarms pre", "#crew", "#motion table"):
+    for selector in ("h1", ".description", ".news", "#alarms pre", "#crew", "#motion table"):
         assert MARKUP in page.text_content(selector), selector
     assert {TARGET, BURN} <= set(
         page.locator("#plot-approach .annotation-text").all_text_contents()

@@ -134,4 +134,4 @@ def test_a_burn_reads_the_same_in_the_terminal_and_in_the_report(capsys):
     debrief(summarise(result) | {"failures": []}, [], as_json=False)
     (line,) = (x for x in capsys.readouterr().out.splitlines() if f" {awkward.name} " in x)
     (row,) = burns(result).blocks[0].rows
-    assert line.replace("+", "").split()[1:6] == [row[8], *row[4:7], row[3]]
+    assert line.replace("+", "").split()[1:6] == [row[8][11:], *row[4:7], row[3]]

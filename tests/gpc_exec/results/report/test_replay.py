@@ -38,5 +38,5 @@ def test_the_header_says_that_a_cut_log_is_identical_as_far_as_it_goes(tmp_path)
     (tmp_path / "cut.mcap").write_bytes(whole[: len(whole) * 9 // 10])
     page = render_report(replay_of(tmp_path / "cut.mcap"))
     assert "Identical to the log" in page
-    assert "The log is cut short" in page
+    assert "Warning: the log is cut short" in page
     assert "difference" not in sections_of(page)

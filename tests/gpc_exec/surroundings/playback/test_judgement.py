@@ -97,4 +97,4 @@ def test_a_real_difference_is_sized_and_only_another_release_excuses_it(
     command = gpc(capsys, "replay", edited)
     said = " ".join(command.out.split())
     assert (command.status, words in said, "damaged" in said) == (status, True, False)
-    assert "differ by at most 5 ft and 0 ft/s" in said
+    assert "differ by at most 5.00 ft and 0 ft/s" in said

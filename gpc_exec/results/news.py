@@ -1,0 +1,36 @@
+"""What a reader must learn first of a flight. The report and the terminal both open with this."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from gpc_exec.results.capabilities.table import cause_in
+from gpc_exec.results.pages.parts import News, Tone
+from gpc_exec.results.wording import SUCCESSES, outcome_title
+
+
+def news_of(summary: Mapping[str, Any]) -> News:
+    outcome, log = summary["outcome"], summary.get("log", {})
+    title, failures = outcome_title(outcome), [*summary["failures"]]
+    warnings = [*summary["warnings"], *summary.get("tracking", {}).get("notes", ())]
+    # A replay's own failures say only whether it matched, so the flight's come from its log.
+    recorded = (failure for failure in log.get("failures", ()) if failure not in failures)
+    failures += [f"in the recorded flight, {failure}" for failure in recorded]
+    # A replay that has parted from its log did not earn the outcome that the log has.
+    is_earned = outcome in SUCCESSES and summary.get("identical", True)
+    tone: Tone = "good" if is_earned else "neutral" if outcome in (*SUCCESSES, "stopped") else "bad"
+    if summary.get("expected_failure"):
+        title, tone = f"{title}, as expected", "warning"
+    if log and not log["whole"]:
+        reach = f"Its {log['chunks']} whole chunks reach {log['until_s']:g} s"
+        warnings.append(f"the log is cut short. {reach}, and the replay ends there")
+    cause = cause_in(summary)
+    is_told = cause is None or any(cause in failure for failure in failures)
+    return News(title, tone, failures, warnings, None if is_told else cause, _comparison(summary))
+
+
+def _comparison(summary: Mapping[str, Any]) -> str | None:
+    if "log" not in summary:
+        return None
+    if summary["first_divergence"]:
+        return "Differs from the log"
+    return "Identical to the log" if summary["identical"] else "Not wholly compared with the log"

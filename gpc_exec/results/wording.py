@@ -1,0 +1,40 @@
+"""How outcomes and figures are put into words, so that each reads the same wherever it is shown."""
+
+import math
+from collections.abc import Iterable
+
+from scenarios.text.formatting import fixed
+
+SUCCESSES = ("arrived", "completed", "docked")
+"""The only outcomes that may be shown in green."""
+FPS_DIGITS, FEET_DIGITS = 3, 1
+"""Decimals that a summary keeps of a burn and of an aim point."""
+
+_TITLES = {
+    "stopped": "Stopped early",
+    "timeout": "Out of time",
+    "outside_models": "Left what the models cover",
+}
+
+
+def spaced(key: str) -> str:
+    return key.replace("_", " ")
+
+
+def outcome_title(outcome: str) -> str:
+    return _TITLES.get(outcome, spaced(outcome).capitalize())
+
+
+def burn_size(dv: Iterable[float]) -> float:
+    """From the summary's digits, which are all that the terminal and a campaign have."""
+    return math.hypot(*(round(part, FPS_DIGITS) for part in dv))
+
+
+def fps(speed: float) -> str:
+    """A burn's size, a part of it, or a total."""
+    return fixed(speed, 2)
+
+
+def feet(distance: float) -> str:
+    """A miss or a position, with every digit that the summary keeps, so none is rounded twice."""
+    return fixed(distance, FEET_DIGITS)
