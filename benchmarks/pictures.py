@@ -1,6 +1,7 @@
 """Single pictures of a docking aid, taken by the true cameras and solved by the flight software."""
 
 import math
+from pkgutil import resolve_name
 
 import numpy as np
 
@@ -11,10 +12,10 @@ from principal_functions.numerics.arrays import Array
 from principal_functions.numerics.attitudes import matrix_of
 from principal_functions.numerics.quaternions import Quat, from_rotation_vector, multiply
 from principal_functions.video_docking import solutions
-from sops.samples import VIDEO_CAMERAS, RawSamples
+from sops.samples import RawSamples
+from sops.sensors import BY_CHANNEL, VIDEO_CAMERAS
 from sops.simulation.video_docking.cameras import DRAWS, Cameras, Pose
 from sops.simulation.video_docking.settings import Aid, Camera
-from sops.video import CAMERA_SOPS
 
 LEVEL = (1.0, 0.0, 0.0, 0.0)
 
@@ -37,7 +38,7 @@ def photographed(
     for count in (0, 1):
         noise = draw.standard_normal(DRAWS) if draw else np.zeros(DRAWS)
         getattr(raw, channel)[:] = count + 1, *take(pose, noise, count)
-        CAMERA_SOPS[system](pool, raw)
+        resolve_name(BY_CHANNEL[channel].sop.function)(pool, raw)
     return pool
 
 

@@ -5,7 +5,9 @@ from iloads import ILoads
 from principal_functions.compiler.jit import fusable, subroutine
 from principal_functions.numerics.arrays import Matrix
 from principal_functions.numerics.vectors import copy_into, put, vec
-from sops.samples import WORST_FOM, RawSamples
+from sops.samples import RawSamples
+
+WORST_FOM = 9
 
 
 @fusable

@@ -3,7 +3,6 @@
 import math
 
 from compool import Compool
-from compool.video_docking import RAINBOW, RING, THREE_LIGHTS
 from principal_functions.numerics.attitudes import matrix_of
 from sops.samples import RawSamples
 
@@ -47,6 +46,3 @@ def ring_sop(pool: Compool, raw: RawSamples) -> None:
     major, minor = (math.sqrt(max(uu + vv + sign * spread, 0.0)) for sign in (1, -1))
     camera.t_picture, camera.aid_seen, camera.aid_image[:] = time, bool(seen and major), (u, v)
     camera.ellipse[:] = major, minor, 0.5 * math.atan2(2 * uv, uu - vv)
-
-
-CAMERA_SOPS = {THREE_LIGHTS: lights_sop, RAINBOW: rainbow_sop, RING: ring_sop}

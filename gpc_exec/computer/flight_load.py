@@ -1,16 +1,19 @@
 """The flight load: every task, with its period, phase, priority and cost.
 
 No priorities or execution times were published. Priorities here are rate-monotonic, and the costs
-are estimates: they make a Lambert solution take about five seconds.
+are estimates: they make a Lambert solution take about five seconds. The SOPs' rows are in
+the table of sensors, sops/sensors.py.
 """
 
-from gpc_exec.computer.autopilot import autopilot_tasks
+from pkgutil import resolve_name
+
+from gpc_exec.computer.optional_tasks import optional_tasks
 from gpc_exec.computer.task import FlightTask
-from gpc_exec.computer.video_docking import docking_tasks
 from iloads import ILoads
 from iloads.consistency import SEQUENCER_PERIOD
 from principal_functions import fcos
 from principal_functions.coelliptic.solution import coelliptic_solution
+from principal_functions.compiler.jit import compile_kernels
 from principal_functions.displays.keyboard import read_keyboard
 from principal_functions.gps.reference import gps_ref_state_proc
 from principal_functions.guidance.burn import GUIDANCE_PERIOD, burn_guidance
@@ -23,31 +26,31 @@ from principal_functions.targeting.prox_exec import prox_exec, prox_solution
 from principal_functions.uplinks import ground_uplink
 from principal_functions.upp.user_parameters import onorbit_upp
 from principal_functions.upp_sequencer.sequencer import onorbit_rend_upp_seq
-from sops.coas import coas_sop
-from sops.gps import gps_sop
-from sops.imu import imu_sop
-from sops.radar import radar_sop
-from sops.samples import SENSOR_PERIOD
-from sops.star_tracker import star_tracker_sop
+from sops.sensors import SENSOR_PERIOD, SENSORS, Sop, fitted_sensors
 
 MINOR_CYCLE = 40_000
 """Microseconds."""
-OPTIONAL_TASKS = (autopilot_tasks, docking_tasks)
-"""Each gives a capability's tasks, or none if the I-loads leave it out."""
+
+
+def _sop_task(sop: Sop) -> FlightTask:
+    return FlightTask(sop.name, resolve_name(sop.function), *sop[2:])
+
+
+_USUAL_SOPS = [_sop_task(row.sop) for row in SENSORS if not row.fitted]
+"""Imported now, so that they are compiled with the other tasks."""
 
 
 def flight_load(iloads: ILoads) -> tuple[FlightTask, ...]:
     sensors, users, sequencers = SENSOR_PERIOD, GUIDANCE_PERIOD, SEQUENCER_PERIOD
     navigation = iloads.dt_nav_state_prop
+    optional = [_sop_task(row.sop) for row in fitted_sensors(iloads) if row.fitted]
+    if optional := [*optional, *optional_tasks(iloads)]:
+        compile_kernels()
     # fmt: off
     return (
+        *_USUAL_SOPS,
         #          Name                     Function                       Period      Pri  ms   Resident
-        FlightTask("IMU_SOP",               imu_sop,                       sensors,    250, 8,   True),
-        FlightTask("RADAR_SOP",             radar_sop,                     sensors,    245, 3,   True),
-        FlightTask("STAR_TRACKER_SOP",      star_tracker_sop,              sensors,    240, 4,   True),
-        FlightTask(fcos.GPS_SOP,            gps_sop,                       sensors,    225, 4),
         FlightTask(fcos.GPS_REFERENCE,      gps_ref_state_proc,            sensors,    220, 4),
-        FlightTask("COAS_SOP",              coas_sop,                      users,      205, 1,   True),
         FlightTask("KEYBOARD",              read_keyboard,                 users,      200, 2,   True),
         FlightTask("GROUND_UPLINK",         ground_uplink,                 users,      195, 1,   True),
         FlightTask(fcos.UPP,                onorbit_upp,                   users,      190, 45),
@@ -61,6 +64,6 @@ def flight_load(iloads: ILoads) -> tuple[FlightTask, ...]:
         FlightTask(fcos.PREDICTION,         state_vector_predict_task,     None,       30,  35),
         FlightTask(fcos.COELLIPTIC_SOLUTION, coelliptic_solution,          None,       25,  35),
         FlightTask(fcos.TARGETING_SOLUTION, prox_solution,                 None,       20,  35),
-        *(task for tasks_for in OPTIONAL_TASKS for task in tasks_for(iloads)),
+        *optional,
     )
     # fmt: on

@@ -9,7 +9,7 @@ from gpc_exec.debugger.commands import ALIASES, COMMANDS
 from gpc_exec.debugger.session import Session
 from gpc_exec.debugger.values import named_times, task_names
 from principal_functions.displays.keyboard import SPEC_PAGES
-from sops.simulation.fault_table import SENSORS
+from sops.sensors import FALLIBLE
 from sops.simulation.faults import KINDS
 
 
@@ -52,9 +52,9 @@ def _arguments(session: Session, command: str, before: list[str]) -> list[str]:
         case "crew", ["skip"]:
             return list(flight.surroundings.next_steps())
         case "fault", []:
-            return list(SENSORS)
+            return list(FALLIBLE)
         case "fault", [_]:
             return list(KINDS)
-        case "fault", [sensor, _] if sensor in SENSORS:
-            return [*SENSORS[sensor].readings, "for"]
+        case "fault", [sensor, _] if sensor in FALLIBLE:
+            return [*FALLIBLE[sensor].readings, "for"]
     return []

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from compool import Compool
 from iloads import ILoads
-from sops.samples import VIDEO_CHANNELS
 
 
 @dataclass(frozen=True)
@@ -20,8 +19,6 @@ class Downlist:
     """No row is kept until this holds."""
     arrays: tuple[str, ...]
     scalars: tuple[str, ...]
-    channels: tuple[str, ...] = ()
-    """Raw samples that are logged only if it is loaded."""
 
 
 DOCKING = Downlist(
@@ -32,7 +29,6 @@ DOCKING = Downlist(
     is_active=lambda pool: bool(pool.video.t_goal),
     arrays=("ESTATE", "GOAL", "TARGET_RATE", "AID_IMAGE", "SIDE_IMAGES", "ELLIPSE"),
     scalars=("JETS", "AID_SEEN", "AID_RANGE", "STANDOFF", "IS_SEARCHING", "IS_CLOSING"),
-    channels=tuple(VIDEO_CHANNELS),
 )
 TRUE_DOCKING = "/truth/docking"
 """The topic of the table that the simulation keeps beside it."""
@@ -47,7 +43,6 @@ AUTOPILOT = Downlist(
     is_active=lambda pool: pool.panel.dap_running,
     arrays=("ATTITUDE_ERROR", "RATE_ERROR", "JET_CYCLES"),
     scalars=("DAP_MODE", "DAP_STEERING", "DAP_DEADBAND", "DAP_RATE_LIMIT"),
-    channels=("rcs",),
 )
 TRUE_JETS = "/truth/jets"
 TRUE_APPROACH = "/truth/approach"
@@ -57,7 +52,3 @@ DOWNLISTS = (DOCKING, AUTOPILOT)
 
 def loaded_downlists(iloads: ILoads) -> list[Downlist]:
     return [downlist for downlist in DOWNLISTS if downlist.is_loaded(iloads)]
-
-
-def unused_channels(iloads: ILoads) -> set[str]:
-    return {name for each in DOWNLISTS if not each.is_loaded(iloads) for name in each.channels}

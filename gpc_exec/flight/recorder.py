@@ -9,13 +9,13 @@ from numpy.typing import NDArray
 
 from gpc_exec.flight.bus import Bus
 from gpc_exec.flight.changes import CHANGES, SOP_VARIABLES, keep_changes
-from gpc_exec.flight.downlists import unused_channels
 from gpc_exec.flight.table import Layout, Table
 from gpc_exec.scheduler import SECOND, microseconds
 from iloads import ILoads
 from principal_functions.compiler.loop import Call
 from principal_functions.numerics.arrays import Matrix
 from sops.samples import CHANNELS, SENSOR_PERIOD, SPANS
+from sops.sensors import fitted_sensors
 
 SENSORS, SOP_OUTPUTS = "/sensors/", "/flight/sops"
 SENSOR_CYCLE = microseconds(SENSOR_PERIOD)
@@ -51,8 +51,7 @@ class Recorder:
 
     def __init__(self, bus: Bus, iloads: ILoads, tables: Mapping[str, Table], cycle: int) -> None:
         self.sinks: list[Sink] = []
-        unused = unused_channels(iloads)
-        names = [name for name in CHANNELS if name not in unused]
+        names = [name for sensor in fitted_sensors(iloads) for name in sensor.channels]
         self._channels = {SENSORS + name: CHANNELS[name] for name in names}
         self._channels[SOP_OUTPUTS] = SOP_VARIABLES
         record = np.zeros(1, CHANGES)

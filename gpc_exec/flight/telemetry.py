@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Callable
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,6 +16,7 @@ from gpc_exec.flight.pool_table import PoolTable
 from gpc_exec.flight.table import Columns, Table
 from gpc_exec.scheduler import NEVER, SECOND, Slice
 from principal_functions.numerics.arrays import Array
+from sops.sensors import SENSORS
 
 Triple = tuple[float, float, float]
 
@@ -22,7 +24,8 @@ NAVIGATION, CPU, TRUE_ORBITS = "/flight/navigation", "/executive/cpu", "/truth/o
 """Tables are named as the log's topics. Those under /flight are the flight software's outputs."""
 
 _TIMELINE_SPAN = 8 * SECOND
-_LOCKING_SENSORS = ("radar", "star tracker")
+_LOCKING_SENSORS = {row.title: row.lock for row in SENSORS if row.lock}
+_lock_flags = attrgetter(*_LOCKING_SENSORS.values())
 _FLIGHT_ARRAYS = (
     *("R_FILT", "V_FILT", "R_TV", "V_TV", "R_PROP", "V_PROP", "UNMOD_ACC_BIAS", "SENSOR_BIAS"),
     *("SENSOR_EDIT", "SENSOR_DELQ", "NAV_SIG", "R_AVGG", "Q_CMD", "RCS_ON_TIME"),
@@ -147,7 +150,7 @@ class Telemetry:
             burn.gained, burn.propellant = guid.burn_dv_gained, guid.burn_prop_used
             burn.cutoff = self._clock.now / SECOND
 
-        if (held := (pool.radar.rr_range_good, pool.tracker.st_good)) != self._held:
+        if (held := _lock_flags(pool)) != self._held:
             for sensor, was_held, is_held in zip(_LOCKING_SENSORS, self._held, held, strict=True):
                 if is_held != was_held:
                     self.locks.append(Lock(self._clock.now / SECOND, sensor, is_held))

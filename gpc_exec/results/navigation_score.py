@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from compool.codes import COAS, FORCED, PROCESSED, RADAR, RANGE, STAR_TRACKER
+from compool.codes import FORCED, PROCESSED
 from gpc_exec.results.history import Marks
 from gpc_exec.results.result import Result
 from principal_functions.numerics.arrays import Array
 from scenarios.text.formatting import clock
+from sops.sensors import SENSORS
 
-_SENSORS = {STAR_TRACKER: "star tracker", RADAR: "radar", COAS: "COAS"}
 _OVERCONFIDENT = 5.0
 """Error over sigma, through a whole phase, that chance does not explain."""
 _NEGLIGIBLE_FT = 10.0
@@ -61,11 +61,12 @@ def phases(result: Result) -> list[Phase]:
 
 def _first_marks(marks: Marks) -> Iterator[tuple[float, str]]:
     is_used = np.isin(marks.edit, (PROCESSED, FORCED))
-    angles, ranges = is_used[:, :RANGE].any(axis=1), is_used[:, RANGE:].any(axis=1)
-    for source, name in _SENSORS.items():
-        cycles = (angles & (marks.angle_source == source)) | (ranges & (source == RADAR))
+    for sensor in SENSORS:
+        cycles = np.zeros(len(is_used), bool)
+        for slot, source, *_ in sensor.marks.values():
+            cycles |= is_used[:, slot] & (source is None or marks.angle_source == source)
         if cycles.any():
-            yield float(marks.time[cycles][0]), name
+            yield float(marks.time[cycles][0]), sensor.title
 
 
 def at_ignitions(result: Result) -> list[Comparison]:

@@ -16,7 +16,7 @@ from gpc_exec.storage.safe_writing import claim, write_text
 from iloads import ILoads
 from scenarios.formats.tracking import sensor_log
 from scenarios.text.errors import InputError, Location
-from sops.samples import ATTITUDE, GPS_CHANNELS
+from sops.sensors import ATTITUDE, GPS_CHANNELS
 
 _CYCLES_AT_A_TIME = 250
 

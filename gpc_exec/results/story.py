@@ -6,38 +6,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from compool.codes import (
-    COAS,
-    FORCED,
-    HORIZONTAL,
-    NO_MARK,
-    PROCESSED,
-    RADAR,
-    RANGE,
-    RANGE_RATE,
-    REJECTED,
-    STAR_TRACKER,
-    VERTICAL,
-)
+from compool.codes import FORCED, NO_MARK, PROCESSED, REJECTED
 from gpc_exec.results.history import Marks
 from gpc_exec.results.result import Result
 from gpc_exec.results.wording import burn_size, feet, fps, spaced
 from gpc_exec.scheduler import SECOND
 from scenarios.text.formatting import clock, counted, fixed
+from sops.sensors import SENSORS
 
 _FLICKER_GAP, _FLICKER_CHANGES = 120.0, 4
 """More changes of lock than this, each within so many seconds of the last, are told as one."""
 _RUN_GAP = 60.0
 """Rejected marks that are no further apart than this, in seconds, belong to one run."""
-_ANGLES = [HORIZONTAL, VERTICAL]
-_MEASUREMENTS = (
-    ("radar range", None, [RANGE]),
-    ("radar range rate", None, [RANGE_RATE]),
-    ("radar angle", RADAR, _ANGLES),
-    ("star tracker", STAR_TRACKER, _ANGLES),
-    ("COAS", COAS, _ANGLES),
-)
-"""Each one's name, its source of angles, and its slots in the filter."""
 
 
 class Happening(NamedTuple):
@@ -86,8 +66,14 @@ def _locks(result: Result) -> Iterator[Happening]:
 
 
 def _marks(result: Result) -> Iterator[Happening]:
-    for name, source, slots in _MEASUREMENTS:
-        yield from _marks_of(result.history.marks, name, source, slots)
+    for sensor in SENSORS:
+        alone = {name: kind for name, kind in sensor.marks.items() if kind.source is None}
+        for name, kind in alone.items():
+            title = f"{sensor.title} {name.replace('_', ' ')}"
+            yield from _marks_of(result.history.marks, title, None, [kind.slot])
+        if angles := [kind for kind in sensor.marks.values() if kind.source is not None]:
+            title, slots = sensor.title + " angle" * bool(alone), [kind.slot for kind in angles]
+            yield from _marks_of(result.history.marks, title, angles[0].source, slots)
 
 
 def _marks_of(marks: Marks, name: str, source: int | None, slots: list[int]) -> Iterator[Happening]:

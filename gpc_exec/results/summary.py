@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from compool.codes import COAS, FORCED, PROCESSED, RADAR, REJECTED, STAR_TRACKER, STAT
+from compool.codes import FORCED, PROCESSED, REJECTED, STAT
 from gpc_exec.flight.telemetry import Waypoint
 from gpc_exec.flight.user_code import WHY_IDLE
 from gpc_exec.results.capabilities.table import warnings_in
@@ -19,20 +19,9 @@ from gpc_exec.results.wording import FEET_DIGITS, FPS_DIGITS
 from gpc_exec.scheduler import SECOND
 from gpc_exec.storage.provenance import current
 from principal_functions.numerics.arrays import Array
+from sops.sensors import MARK_KINDS
 
 FORMAT = 1
-
-MARK_KINDS = {
-    "range": (None, 2),
-    "range_rate": (None, 3),
-    "shaft": (RADAR, 0),
-    "trunnion": (RADAR, 1),
-    "tracker_horizontal": (STAR_TRACKER, 0),
-    "tracker_vertical": (STAR_TRACKER, 1),
-    "coas_horizontal": (COAS, 0),
-    "coas_vertical": (COAS, 1),
-}
-"""Each kind's angle source, and its slot in the filter."""
 
 
 def summarise(result: Result) -> dict[str, Any]:
@@ -197,7 +186,7 @@ def _final_time(result: Result, times: Array) -> dict[str, Any]:
 
 def _mark_counts(marks: Marks) -> dict[str, dict[str, int]]:
     counts = {}
-    for kind, (source, slot) in MARK_KINDS.items():
+    for kind, (slot, source, *_) in MARK_KINDS.items():
         edits = marks.edit[slice(None) if source is None else marks.angle_source == source, slot]
         counts[kind] = {
             "accepted": int(np.isin(edits, (PROCESSED, FORCED)).sum()),

@@ -8,7 +8,7 @@ from pydantic import PlainValidator
 from scenarios.quantities.units import quantity
 from scenarios.schema.jets import is_jet_fault, parse_jet_fault
 from scenarios.text.errors import excerpt, suggestion
-from sops.simulation.fault_table import SENSORS
+from sops.sensors import FALLIBLE
 from sops.simulation.faults import BIAS, CLEAR, FAILED, FALSE_TARGET, KINDS, SPIKE, SensorFault
 
 _KEYS = ("sensor", "kind", "reading", "size", "for")
@@ -27,7 +27,7 @@ def parse_fault(text: str) -> SensorFault:
             "a fault is SENSOR KIND [READING] [SIZE] [for TIME], "
             f"such as 'radar bias range 500 ft for 60 s', not {excerpt(text)}"
         )
-    fault = SensorFault(_one_of(lower[0], SENSORS, "sensor"), _one_of(lower[1], KINDS, "fault"))
+    fault = SensorFault(_one_of(lower[0], FALLIBLE, "sensor"), _one_of(lower[1], KINDS, "fault"))
     rest = words[2:cut]
     if rest and rest[0][0].isalpha():
         fault.reading = _one_of(rest.pop(0).lower(), fault.row.readings, f"{fault.sensor} reading")
@@ -58,7 +58,7 @@ def _read_size(fault: SensorFault, size: str) -> None:
         return
     if fault.reading is None:
         raise ValueError(f"say which reading has the {fault.kind}: {', '.join(fault.row.readings)}")
-    (reading,) = fault.readings
+    reading = fault.readings[fault.reading]
     unit = "ft/s^2" if fault.kind == BIAS and reading.axis is not None else reading.unit
     if not size:
         raise ValueError(f"give the size of the {fault.kind}, such as '1 {unit}'")

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from principal_functions.compiler.loop import Call, when
-from sops.samples import CHANNELS, SPANS, RawSamples
-from sops.simulation.fault_table import SENSORS, Reading, Sensor
+from sops.samples import RawSamples
+from sops.sensors import FALLIBLE, Reading, Sensor
 from sops.simulation.sensors import place_star
 from sops.simulation.world import STEP, World
 
@@ -33,15 +33,15 @@ class SensorFault:
 
     @property
     def row(self) -> Sensor:
-        return SENSORS[self.sensor]
+        return FALLIBLE[self.sensor]
 
     @property
     def is_star(self) -> bool:
         return self.kind == FALSE_TARGET and self.row.sees_stars
 
     @property
-    def readings(self) -> list[Reading]:
-        return [r for name, r in self.row.readings.items() if self.reading in (None, name)]
+    def readings(self) -> dict[str, Reading]:
+        return {name: r for name, r in self.row.readings.items() if self.reading in (None, name)}
 
 
 class Faults:
@@ -49,7 +49,7 @@ class Faults:
 
     def __init__(self, world: World, raw: RawSamples, mark_interval: float) -> None:
         self.standing: list[SensorFault] = []
-        self._world, self._frame, self._mark_interval = world, raw.frame, mark_interval
+        self._world, self._raw, self._mark_interval = world, raw, mark_interval
         self._sound: dict[str, Sample] = {}
         """What each faulty channel would hold if it were not."""
         self._delivered: dict[str, Sample] = {}
@@ -72,31 +72,31 @@ class Faults:
             fault.duration = self._mark_interval if fault.row.spike is None else fault.row.spike
         self.standing.append(fault)
         self._any_standing[0] = True
-        self._sound.setdefault(fault.row.channel, self._read(fault.row.channel))
+        self._sound.setdefault(fault.row.channel, self._raw.read(fault.row.channel))
 
     def _before_step(self) -> None:
         self._end([fault for fault in self.standing if self._has_expired(fault)])
-        self._delivered = {channel: self._read(channel) for channel in self._sound}
+        self._delivered = {channel: self._raw.read(channel) for channel in self._sound}
         for channel, sample in self._sound.items():
-            self._write(channel, sample)
+            self._raw.write(channel, sample)
 
     def _after_step(self) -> None:
         self._any_standing[0] = bool(self.standing)
         for channel, last in self._delivered.items():
-            sample = self._read(channel)
+            sample = self._raw.read(channel)
             if sample == self._sound[channel]:
-                self._write(channel, last)
+                self._raw.write(channel, last)
                 continue
             self._sound[channel] = dict(sample)
             # Offsets go first, so that a held reading does not take them again at every step.
             for fault in sorted(self.standing, key=lambda f: f.kind in (FROZEN, DROPOUT, FAILED)):
-                only = fault.row.only
+                only = fault.row.heads.get(fault.sensor)
                 if fault.row.channel == channel and (only is None or sample[only[0]] == only[1]):
                     if fault.is_star:
                         self._show_star(fault, sample)
                     else:
                         self._spoil(fault, sample, last)
-            self._write(channel, sample)
+            self._raw.write(channel, sample)
 
     def _show_star(self, fault: SensorFault, sample: Sample) -> None:
         if fault.began is None and sample["locked"]:
@@ -107,16 +107,16 @@ class Faults:
     def _spoil(self, fault: SensorFault, sample: Sample, last: Sample) -> None:
         if fault.began is None:
             fault.began = self._world.steps - 1
-        for reading in fault.readings:
+        for name, reading in fault.readings.items():
             has_lost_lock = reading.flag and last[reading.flag] and not sample[reading.flag]
             if fault.kind == FALSE_TARGET and has_lost_lock:
                 self._end([fault])  # The next lock is on the true target.
             if fault.kind == BIAS and reading.axis is not None:
                 self._world.state["sensed_velocity"][0, reading.axis] += fault.size * STEP
             elif fault.kind in (BIAS, SPIKE, FALSE_TARGET):
-                sample[reading.field] += self._in_counts(fault.size, reading)
+                sample[name] += self._in_counts(fault.size, reading)
             else:
-                sample[reading.field] = 0.0 if _is_dead(fault, reading) else last[reading.field]
+                sample[name] = 0.0 if _is_dead(fault, reading) else last[name]
                 if fault.kind != FROZEN and reading.flag:
                     sample[reading.flag] = 0.0
 
@@ -143,12 +143,6 @@ class Faults:
             faulty = {fault.row.channel for fault in self.standing}
             self._sound = {channel: s for channel, s in self._sound.items() if channel in faulty}
 
-    def _read(self, channel: str) -> Sample:
-        return dict(zip(CHANNELS[channel], self._frame[SPANS[channel]].tolist(), strict=True))
-
-    def _write(self, channel: str, sample: Sample) -> None:
-        self._frame[SPANS[channel]] = [sample.get(name, 0.0) for name in CHANNELS[channel]]
-
     def snapshot(self) -> dict[str, Any]:
         return {"standing": [asdict(f) for f in self.standing], "sound": dict(self._sound)}
 
@@ -158,7 +152,7 @@ class Faults:
 
 
 def _clears(order: SensorFault, fault: SensorFault) -> bool:
-    is_covered = order.row.only is None and order.row.channel == fault.row.channel
+    is_covered = order.sensor == fault.row.channel
     return (is_covered or order.sensor == fault.sensor) and order.reading in (None, fault.reading)
 
 

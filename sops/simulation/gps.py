@@ -13,10 +13,12 @@ from principal_functions.compiler.jit import fusable, subroutine
 from principal_functions.compiler.loop import Call
 from principal_functions.numerics.arrays import Array, IntegerArray, Record, record_dtype
 from principal_functions.numerics.vectors import Vec, along, copy_into, mat, norm, rotate, sub, vec
-from sops.samples import GPS, GPS_CHANNELS, SENSOR_PERIOD, RawSamples
+from sops.samples import CHANNELS, SENSOR_PERIOD, RawSamples
+from sops.sensors import GPS_CHANNELS
 from sops.simulation.forces import EARTH_SPIN
 from sops.simulation.layout import EnvironmentRecord, StateRecord
 from sops.simulation.noise import BLOCK, draw_block
+from sops.simulation.sensor_model import SensorModel
 
 _STAGGER = 2
 """Steps between one receiver's solution and the next's."""
@@ -24,7 +26,7 @@ _CYCLE = _STAGGER * len(GPS_CHANNELS)
 SOLUTION_PERIOD = _CYCLE * SENSOR_PERIOD
 _FOM_METRES = (25, 50, 75, 100, 200, 500, 1000, 5000)
 """The greatest expected position error of each figure of merit, from 1."""
-_GOOD, _COUNT = GPS.index("good"), len(GPS_CHANNELS)
+_GOOD, _COUNT = CHANNELS["gps1"].index("good"), len(GPS_CHANNELS)
 
 _NOISE = record_dtype(*((name, float, (BLOCK, 6)) for name in GPS_CHANNELS))
 _RECEIVERS = record_dtype(
@@ -36,29 +38,19 @@ _RECEIVERS = record_dtype(
 _ReceiversRecord: TypeAlias = Annotated[NDArray[Any], _RECEIVERS, 1]
 
 
-class Receivers:
-    """`step` comes before each step of the world."""
-
-    def __init__(
-        self,
-        environment: EnvironmentRecord,
-        state: StateRecord,
-        steps: IntegerArray,
-        seed: int,
-        commands: Commands,
-        raw: RawSamples,
-    ) -> None:
+class Receivers(SensorModel):
+    def __post_init__(self) -> None:
         record = np.zeros(1, _RECEIVERS)
-        self._now, self._steps, self._seed = record[0], steps, seed
-        expected_error = math.sqrt(3) * environment[0].gps_position_error * FOOT
+        self._now = record[0]
+        expected_error = math.sqrt(3) * self.environment[0].gps_position_error * FOOT
         self._now.fom = 1 + bisect.bisect_left(_FOM_METRES, expected_error)
         self._now.block = self._now.next_step = -1
-        self.step = Call(_step, record, environment, state, steps, commands, raw)
-        self.step.then(self._draw_noise)
+        records = self.environment, self.state, self.steps, self.commands, self.raw
+        self.step = Call(_step, record, *records).then(self._draw_noise)
 
     def _draw_noise(self) -> None:
-        self._now.block = block = self._steps.item() // _CYCLE // BLOCK
-        draw_block(self._seed, block, self._now.noise.reshape(-1).view(_NOISE))
+        self._now.block = block = self.steps.item() // _CYCLE // BLOCK
+        draw_block(self.seed, block, self._now.noise.reshape(-1).view(_NOISE))
         self.step()
 
     def snapshot(self) -> dict[str, Any]:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from pkgutil import resolve_name
 from typing import Any
 
 import numpy as np
@@ -13,15 +14,17 @@ from principal_functions.numerics.arrays import Array, IntegerArray, Matrix
 from principal_functions.numerics.quaternions import from_matrix, put_quat
 from principal_functions.numerics.vectors import ZERO, cross, unit, vec
 from sops.samples import SENSOR_PERIOD, RawSamples
-from sops.simulation.gps import Receivers
+from sops.sensors import SENSORS
 from sops.simulation.layout import NOISE, STATE, EnvironmentRecord
 from sops.simulation.motion import coast
 from sops.simulation.noise import BLOCK, draw_block, stream
 from sops.simulation.sensors import read_coas, read_imu
+from sops.simulation.settings import Settings
 from sops.simulation.step import step
 
 STEP = SENSOR_PERIOD
 _COAST_STEP = 5.0
+_MODELS = {row.channel: resolve_name(row.model) for row in SENSORS if row.model}
 
 
 class World:
@@ -36,13 +39,13 @@ class World:
         seed: int,
         commands: Commands,
         raw: RawSamples,
+        settings: Settings,
     ) -> None:
         self.environment, self.state = environment, np.zeros(1, STATE)
         self._steps, self._coas_marks = np.zeros(1, np.int64), np.zeros(1, np.int64)
         self._seed, self._commands, self._raw = seed, commands, raw
         self._noise, self._noise_block = np.zeros(1, NOISE), -1
         self._draw_noise()
-        self._gps = Receivers(environment, self.state, self._steps, seed, commands, raw)
 
         env, state = environment[0], self.state[0]
         self._epoch = float(env.epoch)
@@ -60,6 +63,8 @@ class World:
         put_quat(state.q_m50_body, from_matrix((x, y, cross(x, y))))
         state.q_cmd = state.q_m50_body
         read_imu(env, state, ZERO, 0.0, raw.imu)
+        shared = settings, environment, self.state, self._steps, seed, commands, raw
+        self._models = {name: model(*shared) for name, model in _MODELS.items()}
 
     @property
     def steps(self) -> int:
@@ -73,7 +78,7 @@ class World:
         """One step. `once_moved` may put the vehicles elsewhere before the crew looks at them."""
         records = self.environment, self.state, self._steps, self._noise, self._commands, self._raw
         return [
-            self._gps.step,
+            *(model.step for model in self._models.values()),
             Call(step, *records).then(self._draw_noise),
             *once_moved,
             Call(_has_new_mark, self._commands, self._coas_marks).then(self._take_mark),
@@ -92,14 +97,15 @@ class World:
     def snapshot(self) -> dict[str, Any]:
         """All that changes. The noise needs nothing but the count of steps."""
         fields = {name: self.state[name][0].tolist() for name in STATE.names or ()}
-        marks, gps = self._coas_marks.item(), self._gps.snapshot()
-        return {"steps": self.steps, "coas_marks": marks, "state": fields, "gps": gps}
+        saved = {"steps": self.steps, "coas_marks": self._coas_marks.item(), "state": fields}
+        return saved | {name: model.snapshot() for name, model in self._models.items()}
 
     def restore(self, saved: dict[str, Any]) -> None:
         self._steps[0] = int(saved["steps"])
         self._coas_marks[0] = int(saved.get("coas_marks", 0))
         self._draw_noise()
-        self._gps.restore(saved["gps"])
+        for name, model in self._models.items():
+            model.restore(saved[name])
         for name, value in saved["state"].items():
             self.state[name][0] = value
 

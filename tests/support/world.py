@@ -50,7 +50,7 @@ class Bench:
         orbiter = given.pop("orbiter", np.array([RADIUS, 0, 0, 0, 0, 0]))
         fixed = environment(seed=seed, **{"field": NO_GRAVITY, "environment": VACUUM} | given)
         target = orbiter + np.concatenate([offset, velocity])
-        self.world = World(fixed, orbiter, target, MASS, seed, self.pool.cmd, self.raw)
+        self.world = World(fixed, orbiter, target, MASS, seed, self.pool.cmd, self.raw, Settings())
         self.step = Chain(self.world.step_calls())
         self.cmd, self.env, self.state = self.pool.cmd, fixed[0], self.world.state[0]
         attitude = Rotation.identity() if attitude is None else attitude

@@ -12,25 +12,10 @@ from gpc_exec.results.pages.figures import BLUE, GREY, MINUTE, ORANGE, PALE_BLUE
 from gpc_exec.results.pages.parts import KeyEntry, Plot, Plots, Section, Table
 from gpc_exec.results.pages.thinning import evenly
 from gpc_exec.results.result import Result
-from gpc_exec.results.summary import MARK_KINDS
 from principal_functions.numerics.arrays import Array
 from scenarios.text.formatting import fixed
+from sops.sensors import MARK_KINDS
 
-_ANGLE_READING = "Dots that leave the band together mean a false target or a wrong state."
-_CAPTIONS = {
-    "range": ("Radar range", "The scatter narrows as the range closes; a step is a sensor fault."),
-    "range_rate": ("Radar range rate", "A jump at a burn is thrust that navigation mismeasured."),
-    "shaft": (
-        "Radar shaft angle",
-        "One of the antenna's two angles; it should scatter about zero.",
-    ),
-    "trunnion": ("Radar trunnion angle", "The antenna's other angle; a drift is an unlearnt bias."),
-    "tracker_horizontal": ("Star tracker, horizontal", _ANGLE_READING),
-    "tracker_vertical": ("Star tracker, vertical", _ANGLE_READING),
-    "coas_horizontal": ("COAS, horizontal", "Each dot is a sighting by eye, left or right."),
-    "coas_vertical": ("COAS, vertical", "Each dot is a sighting by eye, above or below."),
-}
-"""Each kind's title, and how to read its plot."""
 _SCALES = {RANGE: SignedLog(100, "ft"), RANGE_RATE: SignedLog(1, "ft/s")}
 _RADAR_ANGLE_SCALE, _OPTICAL_SCALE = SignedLog(0.1, "deg"), SignedLog(0.01, "deg")
 _EDITS = {
@@ -59,7 +44,7 @@ class _Kind(NamedTuple):
 
     @property
     def title(self) -> str:
-        return _CAPTIONS[self.name][0]
+        return MARK_KINDS[self.name].title
 
 
 def measurements(result: Result) -> Section | None:
@@ -74,7 +59,7 @@ def measurements(result: Result) -> Section | None:
 
 
 def _marks_of(name: str, marks: Marks) -> _Kind:
-    source, slot = MARK_KINDS[name]
+    slot, source, *_ = MARK_KINDS[name]
     taken = marks.edit[:, slot] != NO_MARK
     if source is not None:
         taken &= marks.angle_source == source
@@ -97,7 +82,7 @@ def _plot(kind: _Kind) -> Plot:
             minutes, residual = kind.time[shown] / MINUTE, kind.residual[shown]
             traces.append(figures.points(entry.text, minutes, residual, entry.colour, **style))
     figure = kind.scale.figure(traces, figures.time_axis())
-    return Plot(kind.name, kind.title, figure, 230, reading=_CAPTIONS[kind.name][1])
+    return Plot(kind.name, kind.title, figure, 230, reading=MARK_KINDS[kind.name].how_to_read)
 
 
 def _row(kind: _Kind) -> list[str]:

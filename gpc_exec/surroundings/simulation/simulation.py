@@ -42,6 +42,7 @@ class Simulation(Surroundings):
             scenario.seed,
             bus.commands,
             bus.samples,
+            scenario.world,
         )
         mark_interval = plan.iloads.dt_nav_state_prop * plan.iloads.n_cycle_sub
         self.faults = Faults(world, bus.samples, mark_interval)

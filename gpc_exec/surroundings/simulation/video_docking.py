@@ -14,8 +14,7 @@ from scenarios.quantities.units import convert
 from scenarios.schema.faults import parse_fault
 from scenarios.schema.scenario import Step
 from scenarios.setup.chaser_fit import mismatches
-from sops.samples import VIDEO_CAMERAS
-from sops.simulation.fault_table import ANY_CAMERA
+from sops.sensors import ANY_CAMERA, VIDEO_CAMERAS
 from sops.simulation.video_docking.chase import Chase, Design
 
 

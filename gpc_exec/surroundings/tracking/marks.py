@@ -5,7 +5,6 @@ measurement cycle, with its own time tag, and comes out again after it.
 """
 
 import math
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -18,7 +17,7 @@ from gpc_exec.surroundings.tracking.queue import REJECTED, USED, Queue
 from principal_functions.numerics.arrays import Array, Matrix
 from principal_functions.numerics.quaternions import from_matrix
 from scenarios.setup.tracking.plan import TrackingPlan
-from sops.samples import ATTITUDE, CHANNELS, SPANS
+from sops.samples import ATTITUDE
 from sops.simulation.frames import lvlh_axes
 
 _ANGLE_SLOTS = [codes.SHAFT, codes.TRUNNION]
@@ -35,7 +34,7 @@ _TRIPS = {1.0: "the distance one way", 2.0: "the round trip, and halved"}
 
 class MarkFeed:
     def __init__(self, plan: TrackingPlan, bus: Bus, imu: InertialFeed) -> None:
-        self._pool, self._iloads, self._frame = bus.downlist, plan.iloads, bus.samples.frame
+        self._pool, self._iloads, self._raw = bus.downlist, plan.iloads, bus.samples
         self._gmt, self._imu = plan.epoch.gmt, imu
         self.queues = [
             Queue(kind, seconds, values)
@@ -63,7 +62,7 @@ class MarkFeed:
                 if queue.kind == "range" and queue.values[queue.passed, 1]:
                     self._judge_trip(fate)
                 queue.settle(fate)
-                self._write(_channel(queue.kind), {})
+                self._raw.write(_channel(queue.kind), {})
         self._cycles_seen = pool.stats.rrdot_mark_num
         if pool.rel_nav.doing_rend_nav and pool.cov.i_cycle + 1 < self._iloads.n_cycle_sub:
             return
@@ -78,7 +77,7 @@ class MarkFeed:
                 radar.append((queue, index))
             else:
                 queue.offer(index, now)
-                self._write(_channel(queue.kind), self._optical(queue))
+                self._raw.write(_channel(queue.kind), self._optical(queue))
         if radar:
             self._offer_radar(radar, now)
 
@@ -130,7 +129,7 @@ class MarkFeed:
             else:
                 roll, pitch = np.rint(np.degrees(values[:2]) / iloads.rr_angle_count)
                 sample |= {"roll": roll, "pitch": pitch, "angles_good": 1}
-        self._write("radar", sample | self._latched(attitude, time))
+        self._raw.write("radar", sample | self._latched(attitude, time))
 
     def _two_way_trip(self, distance: float) -> float:
         """CCSDS leaves it to the two parties whether a two-way range has been halved."""
@@ -175,9 +174,6 @@ class MarkFeed:
             r = nav.r_filt + nav.v_filt * (self._gmt + time - nav.t_last_filt)
             attitude = _quaternion(lvlh_axes(np.concatenate([r, nav.v_filt])))
         return dict(zip(ATTITUDE, attitude.tolist(), strict=True))
-
-    def _write(self, channel: str, sample: Mapping[str, float]) -> None:
-        self._frame[SPANS[channel]] = [sample.get(name, 0.0) for name in CHANNELS[channel]]
 
     def snapshot(self) -> list[Any]:
         return [self._cycles_seen, self._trip, sorted(self._trips_used)]

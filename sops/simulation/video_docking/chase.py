@@ -21,7 +21,8 @@ from principal_functions.numerics.quaternions import (
     quat,
 )
 from principal_functions.numerics.vectors import mat, vec
-from sops.samples import PICTURE_PERIOD, VIDEO_CAMERAS, RawSamples
+from sops.samples import PICTURE_PERIOD, RawSamples
+from sops.sensors import VIDEO_CAMERAS
 from sops.simulation.frames import lvlh_axes
 from sops.simulation.noise import stream
 from sops.simulation.rigid.body import RigidBody

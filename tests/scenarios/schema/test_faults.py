@@ -5,8 +5,6 @@ import math
 import pytest
 
 from scenarios.schema.faults import fault_text, parse_fault
-from sops.samples import CHANNELS
-from sops.simulation.fault_table import SENSORS
 from sops.simulation.faults import SensorFault
 
 
@@ -54,10 +52,3 @@ def test_the_mapping_says_the_same():
 def test_a_bad_fault_is_refused_with_its_cause(value, cause):
     with pytest.raises(ValueError, match=cause):
         fault_text(value)
-
-
-@pytest.mark.parametrize("name", SENSORS)
-def test_the_table_names_only_fields_that_are_sampled(name):
-    sensor = SENSORS[name]
-    named = {field for r in sensor.readings.values() for field in (r.field, r.flag) if field}
-    assert named <= set(CHANNELS[sensor.channel])
