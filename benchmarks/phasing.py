@@ -1,9 +1,11 @@
 """Plan and fly random rendezvous from any phase: python -m benchmarks.phasing [COUNT [FIRST]]
 
-With --plan-only nothing is flown. The problems are drawn, and their least cost is worked out, by
-textbook formulas that the planner does not use.
+COUNT targets are in circular orbits, and a quarter as many again in eccentric ones; --eccentric
+draws only those. With --plan-only each plan is loaded, but not flown. The problems are drawn, and
+their least cost is worked out, by textbook formulas that the planner does not use.
 """
 
+import functools
 import math
 import statistics
 import sys
@@ -63,28 +65,31 @@ def write_opm(path: Path, name: str, epoch: datetime, vectors) -> Path:
     return path
 
 
-def random_problem(number: int, folder: Path) -> Problem:
+def random_problem(number: int, folder: Path, is_eccentric: bool = False) -> Problem:
     draw = np.random.default_rng([17, number]).uniform
     height, inclination = draw(170, 320) * NMI, math.radians(draw(28, 98))
     perigee, apogee = draw(85, 125) * NMI, draw(125, 160) * NMI
     phase, node, latitude, anomaly, tilt_at = draw(0, math.tau, 5)
     tilt = math.radians(draw(0, 0.1))
     epoch = datetime(2024, 1, 1) + timedelta(seconds=round(draw(0, 366 * 86400)))
+    top, target_anomaly = (
+        (height + draw(20, 150) * NMI, draw(0, math.tau)) if is_eccentric else (height, 0.0)
+    )
 
-    high, low = RADIUS + height, RADIUS + (perigee + apogee) / 2
+    high, low = RADIUS + (height + top) / 2, RADIUS + (perigee + apogee) / 2
     # The lower orbit's node regresses faster, by 7/3 of its rate for each radian that is gained.
     lead = 3.5 * J2 * (2 * RADIUS / (high + low)) ** 2 * math.cos(inclination) * phase
     start = latitude - phase - lead * math.cos(inclination)
     orbiter = state(perigee, apogee, inclination, node + lead, start, anomaly)
     hinge = state(perigee, apogee, inclination, node + lead, tilt_at)[0]
     orbiter = Rotation.from_rotvec(tilt * hinge / np.linalg.norm(hinge)).apply(orbiter)
-    target = state(height, height, inclination, node, latitude)
+    target = state(height, top, inclination, node, latitude, target_anomaly)
 
     transfer = 2 / (high + low)
     hohmann = math.sqrt(MU * (2 / low - transfer)) - math.sqrt(MU / low)
     hohmann += math.sqrt(MU / high) - math.sqrt(MU * (2 / high - transfer))
     about = (
-        f"{apogee / NMI:3.0f}×{perigee / NMI:3.0f} to {height / NMI:3.0f} nmi, "
+        f"{apogee / NMI:3.0f}×{perigee / NMI:3.0f} to {top / NMI:3.0f}×{height / NMI:3.0f} nmi, "
         f"{math.degrees(inclination):2.0f}°, phase {math.degrees(phase):3.0f}°"
     )
     return Problem(
@@ -95,8 +100,8 @@ def random_problem(number: int, folder: Path) -> Problem:
     )
 
 
-def attempt(number: int, folder: Path, is_flown: bool) -> Outcome | None:
-    problem, began = random_problem(number, folder), time.process_time()
+def attempt(number: int, folder: Path, is_flown: bool, is_eccentric: bool) -> Outcome | None:
+    problem, began = random_problem(number, folder, is_eccentric), time.process_time()
     print(f"{number:4} {problem.about}: ", end="", flush=True)
     try:
         plan = plan_rendezvous(problem.orbiter, problem.target)
@@ -107,10 +112,9 @@ def attempt(number: int, folder: Path, is_flown: bool) -> Outcome | None:
     hours, cost = planned["ti_s"] / 3600, planned["total_dv_fps"]
     text = f"Ti at {hours:3.0f} h, {cost:4.0f} ft/s against {problem.reference_fps:4.0f}"
     flown, miss, failures = math.nan, math.nan, []
+    # A plan that was accepted must load, so an error here is left to end the benchmark.
+    mission = Mission.load(plan.save(folder / "plan.yaml", force=True), seed=number, record=False)
     if is_flown:
-        mission = Mission.load(
-            plan.save(folder / "plan.yaml", force=True), seed=number, record=False
-        )
         mission.run()
         summary, names = mission.summary(), {burn["name"] for burn in planned["burns"]}
         flown = sum(math.hypot(*b["dv_fps"]) for b in summary["burns"] if b["name"] in names)
@@ -127,10 +131,18 @@ def spread(values: list[float], style: str) -> str:
 
 
 def main(count: int = 100, first: int = 1001, is_flown: bool = True) -> None:
+    measure(count, first, is_flown, is_eccentric=False)
+    measure(math.ceil(count / 4), first, is_flown, is_eccentric=True)
+
+
+def measure(
+    count: int = 25, first: int = 1001, is_flown: bool = True, *, is_eccentric: bool
+) -> None:
     with tempfile.TemporaryDirectory() as folder:
         warming = random_problem(0, Path(folder))
         plan_rendezvous(warming.orbiter, warming.target)  # In case the kernels must be compiled.
-        tried = [attempt(first + index, Path(folder), is_flown) for index in range(count)]
+        numbers = range(first, first + count)
+        tried = [attempt(number, Path(folder), is_flown, is_eccentric) for number in numbers]
     columns = zip(*filter(None, tried), strict=True)
     seconds, hours, planned, flown, misses, failed = map(list, columns)
     cost, arrived = flown if is_flown else planned, sum(miss <= 300 for miss in misses)
@@ -151,9 +163,10 @@ def main(count: int = 100, first: int = 1001, is_flown: bool = True) -> None:
             Figure("Miss, ft", spread(misses, ".0f")),
             Figure("Flights that missed an expectation", str(sum(failed))),
         ]
-    report("Random problems: median (range)", figures)
+    report(f"Random {'eccentric' if is_eccentric else 'circular'} targets: median (range)", figures)
 
 
 if __name__ == "__main__":
-    numbers = [int(word) for word in sys.argv[1:] if word != "--plan-only"]
-    main(*numbers, is_flown="--plan-only" not in sys.argv)
+    run = functools.partial(measure, is_eccentric=True) if "--eccentric" in sys.argv else main
+    given = [int(word) for word in sys.argv[1:] if word not in ("--plan-only", "--eccentric")]
+    run(*given, is_flown="--plan-only" not in sys.argv)

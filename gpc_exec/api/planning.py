@@ -45,13 +45,15 @@ def plan_rendezvous(
     epoch: str | None = None,
     ti: str | None = None,
     table: StrPath | None = None,
+    keep_out: str | None = None,
 ) -> RendezvousPlan:
     """Plan the burns from the orbit in one state file to the Ti point behind that in another.
 
     `epoch` is the start and `ti` the time of Ti, both in UTC. `table` is a YAML file of burns;
-    without it they are chosen too. Raises InputError if there is no plan, with the reason.
+    without it they are chosen too. `keep_out`, such as "5 km", is how far from the target the
+    plan must stay until Ti. Raises InputError if there is no plan, with the reason.
     """
-    return RendezvousPlan(read_problem(orbiter, target, epoch, ti, table))
+    return RendezvousPlan(read_problem(orbiter, target, epoch, ti, table, keep_out))
 
 
 def loaded_scenario(

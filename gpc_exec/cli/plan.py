@@ -37,6 +37,10 @@ def plan(
         Path | None,
         typer.Option(metavar="FILE", help="Your own burns, in YAML. By default they are chosen."),
     ] = None,
+    keep_out: Annotated[
+        str | None,
+        typer.Option(metavar="RADIUS", help="How far to stay from the target; by default 3 nmi."),
+    ] = None,
     out: Annotated[
         Path | None, typer.Option(metavar="FLIGHT.yaml", help="Write a scenario that flies it.")
     ] = None,
@@ -49,7 +53,7 @@ def plan(
         from gpc_exec.storage.safe_writing import claim
         from scenarios.planning.problem import read_problem
 
-        problem = read_problem(orbiter, target, epoch, ti, table)
+        problem = read_problem(orbiter, target, epoch, ti, table, keep_out)
         if out is not None:
             claim(out.parent, [out.name], force)
         found = RendezvousPlan(problem, announce_compiling)

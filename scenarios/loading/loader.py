@@ -183,6 +183,9 @@ def explain(source: Source, details: ErrorDetails) -> InputError:
             cause = f"unknown key{details['input']}"
         case "missing":
             cause = "this key is required"
+        case "too_long":
+            most, given = details["ctx"]["max_length"], len(details["input"])
+            cause = f"there may be at most {most} of these, not {given}"
         case "value_error":
             cause = str(details["ctx"]["error"])
         case _:

@@ -152,7 +152,7 @@ class Chase:
             try:
                 legs.append(self._leg(row, legs[-1]))
             except Unplannable as refusal:
-                raise Unplannable(f"before {row.name}, {refusal}", row.name) from None
+                raise type(refusal)(f"before {row.name}, {refusal}", row.name) from None
         return legs[1:]
 
     def burnt(self, row: Row, before: Position, dv: Vec) -> Leg:

@@ -2,11 +2,11 @@
 
 Before each burn the officer takes a fix of both vehicles, solves the rest of the table again, and
 sends up both states and the burn. Of the truth the officer sees only those fixes. Of the Orbiter
-the officer also reads what telemetry would show: its mass, and whether it is busy.
+the officer also reads what telemetry would show: its mass and propellant, and whether it is busy.
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from compool import Compool, uplink
@@ -14,10 +14,12 @@ from compool.codes import NO_BURN
 from principal_functions.numerics.arrays import Array
 from principal_functions.numerics.vectors import norm
 from scenarios.crew.mission_control import burn_words, state_words
-from scenarios.planning.chase import Chase, pinned
+from scenarios.planning.chase import Chase, Leg, pinned
+from scenarios.planning.limits import TRACKED, capacity, check_perigees
 from scenarios.planning.model import Coast, Unplannable
 from scenarios.planning.plan import Plan
 from scenarios.planning.solver import solve
+from scenarios.quantities.units import convert
 
 Fix = Callable[[int], tuple[float, Array, Array]]
 """From the number of a fix, its time and the tracked states of the Orbiter and the target."""
@@ -54,6 +56,7 @@ class FlightDynamics:
         self._chase, self._fix, self._pool = plan.chase, fix, pool
         self._met, self._target_drag = met, target_drag
         self._planned = plan.table
+        self._onboard_cost = sum(norm(leg.dv) for leg in plan.onboard)
         self._rows = [pinned(leg) for leg in self._planned]
         self._next = 0
         """The row that is to be solved for next. Ti's stands for the handover."""
@@ -61,6 +64,8 @@ class FlightDynamics:
         self.due = self._time_to_solve(0.0)
         """Until this time there is nothing to do."""
         self._free_at = 0.0
+        self.warnings: list[str] = []
+        """Each time that a burn could not be sent up as the table wanted it."""
 
     def attend(self) -> Iterator[Remark | Load | Go]:
         """Call it every cycle once it is `due`. One load goes up at a time."""
@@ -100,22 +105,54 @@ class FlightDynamics:
             yield Remark("The ground sends its last states, and the onboard software takes over")
             return
         try:
-            legs = solve(chase, self._rows[self._next :])
+            leg = self._solved(chase)
         except Unplannable as refusal:
-            legs = self._planned[self._next :]
-            yield Remark(
-                f"The ground finds no solution, so {row.name} stands as planned: {refusal}"
+            leg = self._planned[self._next]
+            if danger := self._danger_in(leg, chase):
+                yield self._warned(
+                    f"The ground finds no solution, and cancels {row.name}: {danger.reason}"
+                )
+                return
+            yield self._warned(
+                f"The ground finds no solution, so {row.name} stands as planned: {refusal.reason}"
             )
-        leg, size = legs[0], norm(legs[0].dv)
-        if leg.ignition < now + _LEAST_NOTICE:
-            yield Remark(f"It is too late for {row.name}, which is cancelled")
-        elif size < _SMALLEST_BURN:
+        size = norm(leg.dv)
+        if size < _SMALLEST_BURN:
             yield Remark(f"{row.name} is under {_SMALLEST_BURN} ft/s, and is cancelled")
+        elif leg.ignition < now + _LEAST_NOTICE:
+            yield self._warned(f"It is too late for {row.name}, which is cancelled")
         else:
             words = burn_words(self._met + leg.before.time, leg.dv, is_centred=True)
             self._outbox.append(Load(uplink.EXTERNAL_DV, words))
             self._free_at = leg.cutoff
             yield Remark(f"The ground sends up {row.name}, of {size:.1f} ft/s", row.name)
+
+    def _solved(self, chase: Chase) -> Leg:
+        """The next burn, sized with the rest of the table."""
+        legs = solve(chase, self._rows[self._next :])
+        self._check(chase, legs, self._onboard_cost)
+        return legs[0]
+
+    def _danger_in(self, planned: Leg, chase: Chase) -> Unplannable | None:
+        """A burn that was sized for another orbit may not be safe in this one."""
+        try:
+            there = chase.moved(chase.start, planned.before.time)
+            self._check(chase, [chase.burnt(planned.row, there, planned.dv)], 0.0)
+        except Unplannable as refusal:
+            return refusal
+        return None
+
+    def _check(self, chase: Chase, legs: Sequence[Leg], later_cost: float) -> None:
+        """The reserve was kept for the flight, so here it may be spent."""
+        check_perigees(chase, legs, TRACKED.lowest_perigee)
+        cost = sum(norm(leg.dv) for leg in legs) + later_cost
+        held = capacity(chase, convert(self._pool.base.oms_prop_left, "lb", "slug"))
+        if cost > held:
+            raise Unplannable(f"it takes {cost:,.0f} ft/s, and the OMS tanks hold {held:,.0f} ft/s")
+
+    def _warned(self, text: str) -> Remark:
+        self.warnings.append(text[0].lower() + text[1:])
+        return Remark(text)
 
     def snapshot(self) -> dict[str, Any]:
         return {
@@ -123,9 +160,11 @@ class FlightDynamics:
             "due": self.due if self.due < math.inf else None,
             "free_at": self._free_at,
             "outbox": [[load.op_code, list(load.values)] for load in self._outbox],
+            "warnings": list(self.warnings),
         }
 
     def restore(self, state: dict[str, Any]) -> None:
         self._next, self._free_at = int(state["next"]), float(state["free_at"])
         self.due = math.inf if state["due"] is None else float(state["due"])
         self._outbox = [Load(int(code), list(values)) for code, values in state["outbox"]]
+        self.warnings = [str(text) for text in state["warnings"]]

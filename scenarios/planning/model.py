@@ -36,11 +36,20 @@ class Unplannable(ValueError):
         self.burn = burn
         """The name of the burn that is at fault, if one is."""
 
+    @property
+    def reason(self) -> str:
+        """Without the advice, which is no use once the flight has begun."""
+        return str(self).partition(";")[0]
+
     def key_in(self, table: BurnTable) -> list[str | int]:
         """Where a table has that burn."""
         names = [burn.name.upper() for burn in table.burns]
         name = (self.burn or "").upper()
         return ["burns", names.index(name)] if name in names else ["burns"]
+
+
+class Fallen(Unplannable):
+    """A vehicle has come down into the atmosphere."""
 
 
 class GroundModel:
@@ -60,13 +69,13 @@ class GroundModel:
         self._sun, self._sun_rate = map(vec, sun_m50(epoch))
 
     def coast(self, state: Array, cd_area_per_mass: float, start: float, end: float) -> Array:
-        """Forwards or backwards. Raises Unplannable if the vehicle falls into the atmosphere."""
+        """Forwards or backwards. Raises Fallen if the vehicle falls into the atmosphere."""
         self._drag_factor[0] = cd_area_per_mass / self.iloads.target_cd
         xn, least = np.append(state, 0.0), self.radius + _ENTRY_HEIGHT
         times = self._gmt, float(start), float(end), float(end)
         reached = rectified_steps(self._forces, self._flags, xn, _STEP, *times, least)
         if not least < math.hypot(xn[0], xn[1], xn[2]) < math.inf:
-            raise Unplannable(f"the orbit falls into the atmosphere at {self.utc(reached)}")
+            raise Fallen(f"the orbit falls into the atmosphere at {self.utc(reached)}")
         return xn[:6]
 
     def semi_major_axis(self, state: Array) -> float:

@@ -1,8 +1,12 @@
 """From two vehicles to a whole plan, or to the reason why there is none."""
 
+import functools
+import itertools
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import root
@@ -10,29 +14,41 @@ from scipy.optimize import root
 from principal_functions.numerics.arrays import Array
 from principal_functions.numerics.vectors import norm, vec
 from scenarios.planning.chase import NCC_SET, TI_SET, Chase, Leg, Position, Row, set_offset
-from scenarios.planning.geometry import local_axes, orbit_shape, point_near, radius_of, wedge_angle
+from scenarios.planning.geometry import local_axes, point_near, radius_of, wedge_angle
+from scenarios.planning.limits import (
+    Limits,
+    check_given_times,
+    check_perigees,
+    check_planes,
+    check_tanks,
+    check_ti,
+    check_times,
+)
 from scenarios.planning.model import NMI, Unplannable
+from scenarios.planning.short_tables import short_tables
 from scenarios.planning.solver import solve, solved_rows
 from scenarios.planning.table_choice import COST_OF_AN_HOUR, LATEST_TI, TableChoice, lit_times
-from scenarios.text.formatting import clock
-
-LOWEST_PERIGEE = 85 * NMI
-"""The ground's rule, which a plan of the planner's own keeps."""
-_LOWEST_IN_A_TABLE = 70 * NMI
-"""A user may break that rule, but any lower the drag is too great to be predicted."""
-PREPARATION = 8 * 60.0
-"""The least time before a burn, in which the ground sends it up and the Orbiter turns."""
-HANDOVER = 80 * 60.0
-"""The ground's last burn is over at least this long before Ti."""
 
 _PHASING_PERIGEES = (90 * NMI, 100 * NMI, 115 * NMI)
 """The least for the phasing orbit. The next is tried if drag brings it under the limit."""
-_MOST_SOLVED = 4
+_MOST_SOLVED, _MOST_TOO_CLOSE = 4, 12
 _NEAR_ENOUGH = 10.0
 """A plan within this many ft/s of the next one's estimate ends the search."""
-_RESERVE = 20.0
-"""The ft/s that the tanks must hold beyond the plan."""
 _LARGEST_NCC = 20.0
+_PASS_STEP = 240.0
+
+
+class TooClose(Unplannable):
+    def __init__(self, what: str, keep_out: float) -> None:
+        super().__init__(
+            f"{what}, inside the keep-out radius of {keep_out / NMI:.3g} nmi; give `gpc plan` "
+            "other burns with --table, or a smaller --keep-out"
+        )
+
+
+class Pass(NamedTuple):
+    distance: float
+    time: float
 
 
 @dataclass(frozen=True)
@@ -77,19 +93,34 @@ class Plan:
             positions.append(position := self.chase.moved(position, time))
         return positions
 
+    @functools.cached_property
+    def closest_pass(self) -> Pass:
+        """Before Ti. The path is taken as straight between samples."""
+        path = self.path(_PASS_STEP)
+        apart = np.array([each.state[:3] - self.chase.target.at(each.time)[:3] for each in path])
+        starts, steps = apart[:-1], np.diff(apart, axis=0)
+        shares = -(starts * steps).sum(axis=1) / np.maximum((steps**2).sum(axis=1), 1e-9)
+        shares = shares.clip(0.0, 1.0)
+        distances = np.linalg.norm(starts + shares[:, None] * steps, axis=1)
+        index = int(distances.argmin())
+        return Pass(float(distances[index]), path[index].time + float(shares[index]) * _PASS_STEP)
 
-def plan_by_table(chase: Chase, rows: Sequence[Row], propellant: float) -> Plan:
+    def describe_pass(self) -> str:
+        distance, time = self.closest_pass
+        when = self.chase.model.utc(time)
+        return f"passes only {distance / NMI:.1f} nmi from the target, at about {when}"
+
+
+def plan_by_table(chase: Chase, rows: Sequence[Row], propellant: float, limits: Limits) -> Plan:
     """The rows end with Ti. `propellant` is the mass in the OMS tanks."""
-    _check_planes(chase, propellant)
-    _check_times(chase, chase.fly([replace(row, dv=(0.0, 0.0, 0.0)) for row in rows]), True)
+    _check_start(chase, propellant, limits)
+    check_given_times(chase, rows)
     # With no first guess to choose the number of laps, the cheapest of three is taken.
     first_nc = next((rows[i] for i in solved_rows(rows) if rows[i].kind == "NC"), None)
     plans, refusals = [], []
     for laps in (0,) if first_nc is None or any(first_nc.dv) else (0, -1, 1):
         try:
-            plans.append(
-                _completed(chase, solve(chase, rows, laps), propellant, _LOWEST_IN_A_TABLE)
-            )
+            plans.append(_completed(chase, solve(chase, rows, laps), propellant, limits))
         except Unplannable as refusal:
             refusals.append(refusal)
     if not plans:
@@ -97,53 +128,74 @@ def plan_by_table(chase: Chase, rows: Sequence[Row], propellant: float) -> Plan:
     return min(plans, key=lambda plan: plan.cost)
 
 
-def plan_freely(chase: Chase, ti: float | None, propellant: float) -> Plan:
+def plan_freely(chase: Chase, ti: float | None, propellant: float, limits: Limits) -> Plan:
     """Choose the burns, and the time of Ti unless it is given."""
-    _check_planes(chase, propellant)
+    _check_start(chase, propellant, limits)
     if ti is None:
-        return _best(chase, list(lit_times(chase)), propellant)
-    _check_ti(chase, ti)
+        return _best(chase, list(lit_times(chase)), propellant, limits)
+    check_ti(chase, ti)
     try:
-        return _best(chase, [ti], propellant)
+        return _best(chase, [ti], propellant, limits)
     except Unplannable as refusal:
-        times = list(lit_times(chase))
-        best = _best(chase, times, propellant)
+        best = _best(chase, list(lit_times(chase)), propellant, limits)
         when, offer = chase.model.utc(ti), f"{chase.model.utc(best.ti)}, for {best.cost:.0f} ft/s"
         cause = f"there is too little time to reach the Ti point by {when}"
-        if ti > best.ti:
+        if ti > best.ti or isinstance(refusal, TooClose):
             cause = f"Ti cannot be at {when}: {refusal}"
         raise Unplannable(f"{cause}; left to itself, the planner puts Ti at {offer}") from None
 
 
-def _best(chase: Chase, times: Sequence[float], propellant: float) -> Plan:
+def _best(chase: Chase, times: Sequence[float], propellant: float, limits: Limits) -> Plan:
+    plans: list[Plan] = []
+    refusals: list[Unplannable] = []
+
     def score(plan: Plan) -> float:
         return plan.cost + COST_OF_AN_HOUR * plan.ti / 3600.0
 
-    plans: list[Plan] = []
-    refusals: list[Unplannable] = []
+    def too_close() -> int:
+        return sum(isinstance(refusal, TooClose) for refusal in refusals)
+
     for perigee in _PHASING_PERIGEES:
         choice = TableChoice(chase, perigee)
-        for sketch in choice.sketches(times)[:_MOST_SOLVED]:
+        for count, sketch in enumerate(choice.sketches(times)):
+            # Another time of Ti moves a close pass, so such a plan earns another try.
+            if count >= _MOST_SOLVED + min(too_close(), _MOST_TOO_CLOSE):
+                break
             if plans and min(map(score, plans)) < sketch.score + _NEAR_ENOUGH:
                 break
             try:
-                _check_tanks(chase, sketch.cost, sketch.plane_cost, propellant)
-                plans.append(_completed(chase, choice.solved(sketch), propellant, LOWEST_PERIGEE))
+                check_tanks(chase, sketch.cost, sketch.plane_cost, propellant, limits.reserve)
+                plans.append(_completed(chase, choice.solved(sketch), propellant, limits))
             except Unplannable as refusal:
                 refusals.append(refusal)
-        if plans:
-            return min(plans, key=score)
+        if plans or too_close():
+            break
+    if too_close():
+        for rows in itertools.islice(short_tables(chase, times), _MOST_SOLVED):
+            with suppress(Unplannable):
+                plans.append(_completed(chase, solve(chase, rows), propellant, limits))
+    if plans:
+        return min(plans, key=score)
     days = f"{LATEST_TI / 86400:.1f} days"
     raise refusals[0] if refusals else Unplannable(f"no phasing orbit closes the gap in {days}")
 
 
-def _completed(chase: Chase, table: list[Leg], propellant: float, lowest_perigee: float) -> Plan:
-    _check_times(chase, table)
+def _completed(chase: Chase, table: list[Leg], propellant: float, limits: Limits) -> Plan:
+    check_times(chase, table)
     plan = Plan(chase, table, _onboard_burns(chase, table))
-    _check_perigees(plan, lowest_perigee)
+    check_perigees(chase, table, limits.lowest_perigee)
     planes = sum(abs(leg.dv[1]) for leg in plan.legs)
-    _check_tanks(chase, plan.cost, planes, propellant)
+    check_tanks(chase, plan.cost, planes, propellant, limits.reserve)
+    if limits.keep_out and plan.closest_pass.distance < limits.keep_out:
+        raise TooClose(f"the plan {plan.describe_pass()}", limits.keep_out)
     return plan
+
+
+def _check_start(chase: Chase, propellant: float, limits: Limits) -> None:
+    check_planes(chase, propellant)
+    apart = math.dist(chase.start.state[:3], chase.target.at(chase.start.time)[:3])
+    if apart < limits.keep_out:
+        raise TooClose(f"the Orbiter starts {apart / NMI:.1f} nmi from the target", limits.keep_out)
 
 
 def _onboard_burns(chase: Chase, table: Sequence[Leg]) -> tuple[Leg, Leg]:
@@ -189,75 +241,4 @@ def _check_ti_point(chase: Chase, there: Position) -> None:
         return
     raise Unplannable(
         f"the table misses the Ti point by more than NCC should mend: at Ti the Orbiter is {cause}"
-    )
-
-
-def _check_ti(chase: Chase, ti: float) -> None:
-    model = chase.model
-    if not 0 < ti <= LATEST_TI:
-        raise Unplannable(
-            f"Ti must come after the start, at {model.utc(0)}, and by {model.utc(LATEST_TI)}; "
-            "move Ti or the epoch"
-        )
-
-
-def _check_times(chase: Chase, table: Sequence[Leg], only_order: bool = False) -> None:
-    """Before the burns have sizes, `only_order` judges the times that the table itself gives."""
-    _check_ti(chase, table[-1].ignition)
-    name, free = "the start", chase.start.time
-    for leg in table:
-        needed = HANDOVER if leg.row.kind == "Ti" else PREPARATION
-        begins = leg.ignition - (leg.wait if leg.row.kind == "NPC" else 0.0)
-        if (gap := begins - free) < needed and not (only_order and leg.row.at is None):
-            relation = f"only {clock(gap)} after" if gap >= 0 else f"{clock(-gap)} before"
-            raise Unplannable(
-                f"there is too little time: {leg.row.name} is {relation} {name}, "
-                f"and must be at least {needed / 60:.0f} min after it",
-                leg.row.name,
-            )
-        name, free = leg.row.name, leg.cutoff
-
-
-def _check_perigees(plan: Plan, lowest: float) -> None:
-    chase = plan.chase
-    at_start = orbit_shape(chase.model, chase.start.state, chase.start.time).perigee
-    # An Orbiter that starts under the limit may sink a little further before it is raised.
-    limit = min(lowest, at_start - 2 * NMI)
-    for leg in plan.table:
-        for position, when in ((leg.before, "before"), (leg.after, "after")):
-            if (perigee := orbit_shape(chase.model, position.state, position.time).perigee) < limit:
-                raise Unplannable(
-                    f"the perigee is {perigee / NMI:.0f} nmi {when} {leg.row.name}, under the "
-                    f"limit of {lowest / NMI:.0f} nmi; allow more time, or raise it sooner",
-                    leg.row.name,
-                )
-            limit = max(limit, min(lowest, perigee - 2 * NMI))
-
-
-def _capacity(chase: Chase, propellant: float) -> float:
-    return -chase.exhaust_speed * math.log1p(-propellant / chase.start.mass)
-
-
-def _check_planes(chase: Chase, propellant: float) -> None:
-    """No number of laps in five days turns the planes by more than a few degrees."""
-    orbiter, target = chase.start.state, chase.target.at(chase.start.time)
-    if (wedge := wedge_angle(orbiter, target)) > math.radians(10.0):
-        turn = 2 * norm(vec(target[3:])) * math.sin(wedge / 2)
-        _check_tanks(chase, turn, turn, propellant)
-
-
-def _check_tanks(chase: Chase, cost: float, plane_cost: float, propellant: float) -> None:
-    if cost + _RESERVE <= (capacity := _capacity(chase, propellant)):
-        return
-    tanks = f"the OMS tanks hold {capacity:,.0f} ft/s"
-    if plane_cost > 0.3 * cost:
-        wedge = math.degrees(wedge_angle(chase.start.state, chase.target.at(chase.start.time)))
-        raise Unplannable(
-            f"the planes are too far apart: {wedge:.2f}° at the start. Turning takes about "
-            f"{plane_cost:,.0f} ft/s of {cost:,.0f} in all, and {tanks}; start nearer to the "
-            "target's plane, at 44 ft/s for each 0.1°, and check both files' frames and epochs"
-        )
-    raise Unplannable(
-        f"the plan takes about {cost:,.0f} ft/s with {_RESERVE:.0f} more in reserve, and {tanks}; "
-        "start nearer to the target's height, or allow more time"
     )

@@ -3,6 +3,7 @@
 from iloads import ILoads
 from principal_functions.numerics.arrays import Array
 from scenarios.planning.chase import Chase, Row, table_rows
+from scenarios.planning.limits import TRACKED
 from scenarios.planning.model import Coast, GroundModel
 from scenarios.planning.plan import Plan, plan_by_table
 from scenarios.quantities.timescales import Epoch
@@ -24,7 +25,8 @@ def preflight_plan(
     coast = Coast(model, target, target_drag(iloads))
     cd_area = phasing.drag_coefficient * phasing.drag_area
     chase = Chase.between(model, coast, orbiter, mass, cd_area)
-    return plan_by_table(chase, [*table_rows(model, phasing.burns), Row("Ti", "Ti", ti)], tanks)
+    rows = [*table_rows(model, phasing.burns), Row("Ti", "Ti", ti)]
+    return plan_by_table(chase, rows, tanks, TRACKED)
 
 
 def target_drag(iloads: ILoads) -> float:

@@ -11,10 +11,11 @@ from scenarios.formats.ephemerides.state import STATION, cd_area_per_mass
 from scenarios.loading.loader import Source, StrPath, check_format, explain
 from scenarios.planning.chase import Chase, Row, table_rows
 from scenarios.planning.geometry import orbit_shape
+from scenarios.planning.limits import CHOSEN, IN_A_TABLE, Limits
 from scenarios.planning.model import NMI, Coast, GroundModel, Unplannable
 from scenarios.planning.plan import Plan, plan_by_table, plan_freely
 from scenarios.quantities.timescales import Epoch
-from scenarios.quantities.units import convert
+from scenarios.quantities.units import convert, quantity
 from scenarios.schema.phasing import BurnTable, Delay, Phasing, TableFile
 from scenarios.schema.scenario import DAY, MAX_COAST, Orbiter
 from scenarios.text.errors import InputError, InputErrors, Location
@@ -24,6 +25,7 @@ _HIGHEST_APOGEE = convert(1000.0, "km", "ft")
 """Where the atmosphere's tables end."""
 _LOWEST_TARGET = 120 * NMI
 """Any lower, and there is no room to phase beneath it."""
+_WIDEST_KEEP_OUT = 7 * NMI
 _ORBITER_WEIGHTS = 150_000.0, 300_000.0
 
 
@@ -36,6 +38,7 @@ class Problem:
     epoch: Epoch
     ti: Epoch | None
     table: tuple[BurnTable, Source] | None
+    limits: Limits
     has_own_drag: bool
     """The Orbiter's file gave it."""
     notes: list[str]
@@ -57,20 +60,27 @@ class Problem:
         ti = None if self.ti is None else self.ti - self.epoch
         try:
             if self.table is None:
-                return plan_freely(chase, ti, tanks)
-            return plan_by_table(
-                chase, _ending_in_ti(table_rows(model, self.table[0].burns), ti), tanks
-            )
+                return plan_freely(chase, ti, tanks, self.limits)
+            rows = _ending_in_ti(table_rows(model, self.table[0].burns), ti)
+            return plan_by_table(chase, rows, tanks, self.limits)
         except Unplannable as refusal:
             place = self.table and self.table[1].document.locate(refusal.key_in(self.table[0]))
             raise InputError(str(refusal), place) from None
 
 
 def read_problem(
-    orbiter: StrPath, target: StrPath, epoch: str | None, ti: str | None, table: StrPath | None
+    orbiter: StrPath,
+    target: StrPath,
+    epoch: str | None,
+    ti: str | None,
+    table: StrPath | None,
+    keep_out: str | None = None,
 ) -> Problem:
     """With no `epoch`, the plan starts at the later of the two files' first states."""
     start, ti_time = _time(epoch, "--epoch"), _time(ti, "--ti")
+    limits = CHOSEN if table is None else IN_A_TABLE
+    if keep_out is not None:
+        limits = limits._replace(keep_out=_radius(keep_out))
     files = orbiter, target
     states = [read_state(file, start).checked() for file in files]
     if start is None:
@@ -86,7 +96,9 @@ def read_problem(
     theirs = replace(theirs, **{k: STATION[k] if x is None else x for k, x in given.items()})
     settled, notes = _as_the_orbiter(ours)
     burns = None if table is None else read_table(table)
-    return Problem(settled, theirs, start, ti_time, burns, ours.drag_area is not None, notes)
+    return Problem(
+        settled, theirs, start, ti_time, burns, limits, ours.drag_area is not None, notes
+    )
 
 
 def _time(text: str | None, option: str) -> Epoch | None:
@@ -94,6 +106,16 @@ def _time(text: str | None, option: str) -> Epoch | None:
         return None if text is None else Epoch.parse(str(text))
     except ValueError as fault:
         raise InputError(str(fault), Location(option)) from None
+
+
+def _radius(text: str) -> float:
+    try:
+        if not 0.0 <= (radius := quantity(text, "ft")) <= _WIDEST_KEEP_OUT:
+            widest = f"{_WIDEST_KEEP_OUT / NMI:g} nmi"
+            raise ValueError(f"the radius is from 0 to {widest}, as the Ti point is 8 nmi away")
+    except ValueError as fault:
+        raise InputError(str(fault), Location("--keep-out")) from None
+    return radius
 
 
 def _read_again(file: StrPath, first: OrbitState, start: Epoch) -> OrbitState:

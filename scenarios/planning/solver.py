@@ -16,7 +16,7 @@ from scipy.optimize import root
 from principal_functions.numerics.arrays import Array, Matrix
 from scenarios.planning.chase import Chase, Leg, Row
 from scenarios.planning.geometry import out_of_plane, overhead, radius_of
-from scenarios.planning.model import Unplannable
+from scenarios.planning.model import Fallen, Unplannable
 
 _UNKNOWNS = {"NC": 1, "NH": 1, "HA": 1, "NPC": 2}
 # Misses are scaled to about the ft/s that would mend them.
@@ -50,9 +50,13 @@ def solve(chase: Chase, rows: Sequence[Row], extra_laps: int = 0) -> list[Leg]:
         return chase.fly([replace(r, dv=(x, y, z)) for r, (x, y, z) in zip(rows, dvs, strict=True)])
 
     guess = tuple(rows[index].dv[part] for index, part in places)
-    legs = flown(guess)
     if not places:
-        return legs
+        return flown(guess)
+    try:
+        legs = flown(guess)
+    except Fallen as fall:
+        cause = f"{fall}, with each burn at the `dv` that is its first guess; guess nearer"
+        raise Unplannable(cause, fall.burn) from None
     laps = _laps(chase, legs, solved) + extra_laps
 
     @functools.cache

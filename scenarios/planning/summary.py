@@ -4,18 +4,15 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-import numpy as np
-
 from scenarios.planning.chase import Position
 from scenarios.planning.events import next_event, shadow_angle
 from scenarios.planning.geometry import orbit_shape, radius_of, wedge_angle
+from scenarios.planning.limits import CHOSEN, KEEP_OUT
 from scenarios.planning.model import NMI
-from scenarios.planning.plan import LOWEST_PERIGEE, Plan
+from scenarios.planning.plan import Plan
 from scenarios.planning.problem import Problem
 
 FORMAT = 1
-_CLOSE_PASS = 3 * NMI
-_PASS_STEP = 240.0
 
 
 def summarise_plan(problem: Problem, plan: Plan) -> dict[str, Any]:
@@ -33,6 +30,8 @@ def summarise_plan(problem: Problem, plan: Plan) -> dict[str, Any]:
         "ti_s": round(float(plan.ti), 3),
         "ti_to_sunset_s": round(to_sunset, 1),
         "total_dv_fps": round(plan.cost, 3),
+        "closest_nmi": round(plan.closest_pass.distance / NMI, 2),
+        "closest_s": round(plan.closest_pass.time, 1),
         "burns": burns,
         "notes": [*problem.notes, *_cautions(plan, burns)],
     }
@@ -42,27 +41,12 @@ def _cautions(plan: Plan, burns: list[dict[str, Any]]) -> Iterator[str]:
     model = plan.chase.model
     if not shadow_angle(model, plan.chase.target, plan.ti):
         yield "The target never leaves the sunlight, so orbital midnight stands for sunset."
-    if low := [b["name"] for b in burns if round(b["perigee_nmi"]) * NMI < LOWEST_PERIGEE]:
-        rule = f"{LOWEST_PERIGEE / NMI:.0f} nmi, the least that the ground allowed"
+    lowest = CHOSEN.lowest_perigee
+    if low := [b["name"] for b in burns if round(b["perigee_nmi"]) * NMI < lowest]:
+        rule = f"{lowest / NMI:.0f} nmi, the least that the ground allowed"
         yield f"After {', '.join(low)} the perigee is under {rule}."
-    distance, time = _closest_pass(plan)
-    if distance < _CLOSE_PASS:
-        yield (
-            f"The Orbiter passes only {distance / NMI:.1f} nmi from the target, at about "
-            f"{model.utc(time)}. The plan does nothing to keep them apart."
-        )
-
-
-def _closest_pass(plan: Plan) -> tuple[float, float]:
-    """The least distance before Ti, and its time. The path is taken as straight between samples."""
-    path = plan.path(_PASS_STEP)
-    apart = np.array([each.state[:3] - plan.chase.target.at(each.time)[:3] for each in path])
-    starts, steps = apart[:-1], np.diff(apart, axis=0)
-    shares = -(starts * steps).sum(axis=1) / np.maximum((steps**2).sum(axis=1), 1e-9)
-    shares = shares.clip(0.0, 1.0)
-    distances = np.linalg.norm(starts + shares[:, None] * steps, axis=1)
-    nearest = int(distances.argmin())
-    return float(distances[nearest]), path[nearest].time + float(shares[nearest]) * _PASS_STEP
+    if plan.closest_pass.distance < KEEP_OUT:
+        yield f"The Orbiter {plan.describe_pass()}."
 
 
 def planned_burns(plan: Plan) -> list[dict[str, Any]]:
@@ -75,6 +59,9 @@ def planned_burns(plan: Plan) -> list[dict[str, Any]]:
                 "name": leg.row.name,
                 "tig_utc": (plan.chase.model.epoch + leg.ignition).iso(),
                 "tig_s": round(float(leg.ignition), 3),
+                "duration_s": round(float(leg.duration), 3),
+                "impulse_utc": (plan.chase.model.epoch + there.time).iso(),
+                "impulse_s": round(float(there.time), 3),
                 "dv_fps": [round(float(part), 3) + 0.0 for part in leg.dv],
                 "behind_nmi": round(plan.behind(there) / NMI, 2),
                 "below_nmi": round(plan.below(there) / NMI, 2),

@@ -35,7 +35,7 @@ COST_OF_AN_HOUR = 1.0
 """The ft/s that a plan may spend to arrive an hour sooner."""
 
 _FIRST_BURN = 20 * 60.0
-_LAST_NC_BEHIND = 40 * NMI
+LAST_NC_BEHIND = 40 * NMI
 _LAST_LOOP_DEPTH = 7 * NMI
 """How deep the orbit from the last NC to Ti dips, in order to gain 32 nmi."""
 _COELLIPTIC_DEPTHS = ((12 * NMI, 0.0), (6 * NMI, 6.0), (1 * NMI, 12.0))
@@ -144,7 +144,7 @@ class TableChoice:
         for depth, reluctance in _COELLIPTIC_DEPTHS:
             # From the last trim, over two orbits, then half of one, to the last NC.
             trim_time = ti - 3.5 * period
-            to_go = _LAST_NC_BEHIND / self._axis + 2 * period * self._gain_rate(0.8 * depth)
+            to_go = LAST_NC_BEHIND / self._axis + 2 * period * self._gain_rate(0.8 * depth)
             to_go += period / 2 * self._gain_rate(depth / 2)
             # NSR is where the Orbiter meets the line, which the target's own progress tells.
             turned = self._rate * trim_time + gain - to_go
@@ -211,7 +211,7 @@ class TableChoice:
 
         def nc(number: int, time: float, feet: float) -> Row:
             name = f"NC{number}"
-            return Row(name, "NC", time, dv=ahead(feet), aim=_LAST_NC_BEHIND, reached_at=last_nc)
+            return Row(name, "NC", time, dv=ahead(feet), aim=LAST_NC_BEHIND, reached_at=last_nc)
 
         room = max(ends[solved] - depth, 0.0) / (len(trims) + 1)
         trim = min(_TRIM_SIZE * self._feet_per_fps, room)

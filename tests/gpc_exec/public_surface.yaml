@@ -45,7 +45,7 @@ python:  # A callable has its parameters.
   Problem: "name, time, orbiter, target, mu, dt, aim, offset"
   predict: "state, duration, *, epoch=None, step=60.0, method='rectified', gravity='4x4', degree=None, gm=None, radius=None, drag=True, mass=None, drag_area=None, drag_coefficient=None"
   run_campaign: "scenario='iss-rendezvous', *, runs, out=None, seed=None, overrides=(), with_file=None, budget=False, workers=None, scheduler=None, force=False"
-  plan_rendezvous: "orbiter, target, *, epoch=None, ti=None, table=None"
+  plan_rendezvous: "orbiter, target, *, epoch=None, ti=None, table=None, keep_out=None"
   RendezvousPlan:
   RendezvousPlan.summary: ""
   RendezvousPlan.scenario: ""
@@ -57,7 +57,7 @@ commands:  # What is in brackets may be left out.
   list: "[--json]"
   run: "[ARGUMENT] [--with] [--orbiter] [--target] [--epoch] [--seed] [--set] [--iloads] [--from] [--until] [--realtime]
     [--out] [--sensor-log] [--force] [--json]"
-  plan: "--orbiter --target [--epoch] [--ti] [--table] [--out] [--force] [--json]"
+  plan: "--orbiter --target [--epoch] [--ti] [--table] [--keep-out] [--out] [--force] [--json]"
   predict: "ARGUMENT --duration [--epoch] [--step] [--method] [--gravity] [--degree] [--gm] [--radius]
     [--no-drag] [--mass] [--drag-area] [--drag-coefficient] [--frame] [--time-scale] [--out]
     [--force] [--json]"

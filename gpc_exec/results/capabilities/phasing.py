@@ -19,4 +19,15 @@ def _facts(phasing: Json) -> Iterator[Fact]:
     yield Fact("Planned through Ti", f"{fps(phasing['planned_dv_fps'])} ft/s", f"in {burns}")
 
 
-PHASING = Capability("phasing", _debrief, _facts, sections=(chase,), unmeasured=("planned",))
+def _warnings(phasing: Json) -> list[str]:
+    return list(phasing.get("warnings", ()))  # An older log has none.
+
+
+PHASING = Capability(
+    "phasing",
+    _debrief,
+    _facts,
+    sections=(chase,),
+    unmeasured=("planned", "warnings"),
+    warnings=_warnings,
+)

@@ -12,6 +12,7 @@ from gpc_exec.scheduler import SECOND
 from gpc_exec.surroundings.simulation.part import Do, Part, Stage
 from principal_functions.numerics.arrays import Array
 from scenarios.planning.flight_dynamics import FlightDynamics, Go, Load, Remark
+from scenarios.planning.limits import KEEP_OUT
 from scenarios.planning.model import Unplannable
 from scenarios.planning.preflight import preflight_plan, target_drag
 from scenarios.planning.summary import planned_burns
@@ -77,7 +78,9 @@ class GroundPhasing(Part):
     def totals(self) -> dict[str, Any]:
         burns = {burn.pop("name"): burn for burn in planned_burns(self._planned)}
         figures = {"planned_dv_fps": round(self._planned.cost, 3), "planned": burns}
-        return {"phasing": figures}
+        is_close = self._planned.closest_pass.distance < KEEP_OUT
+        close_pass = [f"the ground's plan {self._planned.describe_pass()}"] if is_close else []
+        return {"phasing": figures | {"warnings": [*close_pass, *self._officer.warnings]}}
 
     def snapshot(self) -> dict[str, Any]:
         return {"flight_dynamics": self._officer.snapshot()}

@@ -6,8 +6,8 @@ from datetime import datetime
 import pytest
 
 from benchmarks.phasing import random_problem
-from gpc_exec import InputError, plan_rendezvous
-from tests.support.phasing import sizes, two_orbits
+from gpc_exec import InputError, Mission, plan_rendezvous
+from tests.support.phasing import PERFECT_TRACKING, sizes, two_orbits
 
 
 @pytest.mark.parametrize("number", [3, 13])
@@ -62,9 +62,26 @@ def test_ti_and_the_start_can_be_fixed(tmp_path):
     assert plan["burns"][-1]["tig_s"] == 18 * 3600
 
 
-def test_a_close_pass_is_noted(tmp_path):
-    (note,) = plan_rendezvous(*two_orbits(tmp_path, (210, 210), phase=0)).summary()["notes"]
-    assert "nmi from the target" in note
+def test_a_plan_for_an_eccentric_target_loads_as_it_was_planned(tmp_path):
+    """With no burn before it, its NSR would aim at an orbit that dips into the atmosphere."""
+    plan = plan_rendezvous(*two_orbits(tmp_path, target=(150, 330), phase=40))
+    saved = plan.save(tmp_path / "flight.yaml")
+    reloaded = Mission.load(saved, overrides=PERFECT_TRACKING, record=False).summary()["phasing"]
+    for burn in plan.summary()["burns"]:
+        again = reloaded["planned"][burn["name"]]
+        assert again["dv_fps"] == pytest.approx(burn["dv_fps"], abs=0.05)
+
+
+def test_a_plan_keeps_clear_of_the_target(tmp_path):
+    """From 19 nmi below and 117 behind, the usual form overtakes the target and falls back."""
+    files = two_orbits(tmp_path, (191, 191), phase=1.835)
+    heedless = plan_rendezvous(*files, keep_out="0 ft").summary()
+    assert heedless["closest_nmi"] < 2
+    assert f"passes only {heedless['closest_nmi']:.1f} nmi" in heedless["notes"][0]
+    plan = plan_rendezvous(*files).summary()
+    assert (plan["closest_nmi"] > 7, plan["notes"]) == (True, [])
+    assert plan["total_dv_fps"] < heedless["total_dv_fps"] - 10
+    assert plan["ti_to_sunset_s"] == pytest.approx(36 * 60, abs=1)
 
 
 def test_a_vehicle_that_is_no_orbiter_is_noted(tmp_path):
@@ -89,6 +106,9 @@ def test_a_vehicle_that_is_no_orbiter_is_noted(tmp_path):
         ({"target": (19323, 19323)}, {}, "target.opm.*outside the models"),
         ({"orbiter": (30, 125)}, {}, "orbiter.opm.*perigee"),
         ({"orbiter": (210, 210), "target": (100, 150)}, {}, "swapped"),
+        ({"orbiter": (208, 208), "phase": 0}, {}, "starts 2.0 nmi from .* radius of 3 nmi"),
+        ({}, {"keep_out": "20 km"}, "--keep-out.*from 0 to 7 nmi"),
+        ({}, {"keep_out": "3"}, "--keep-out.*unit"),
     ],
 )
 def test_what_cannot_be_done_is_refused_with_the_reason(orbits, options, words, tmp_path):

@@ -3,9 +3,10 @@
 import re
 from pathlib import Path
 
+import numpy as np
 import pytest
 
-from gpc_exec import InputError, Mission, plan_rendezvous
+from gpc_exec import InputError, Mission, plan_rendezvous, predict
 from scenarios.loading.loader import load_scenario
 from tests.support.phasing import PERFECT_TRACKING, QUICK_TABLE, sizes, table_file, two_orbits
 
@@ -89,6 +90,46 @@ def test_a_coelliptic_burn_keeps_the_depth_under_an_eccentric_target(tmp_path):
         assert plan["target"][end] - nsr[end] == pytest.approx(12, abs=1)
 
 
+def test_impulses_at_the_times_in_the_json_reach_the_ti_point(tmp_path):
+    files = two_orbits(tmp_path, (150, 150), phase=20)
+    for file in files:
+        file.write_text(file.read_text() + "DRAG_AREA = 0.001\n")
+    plan = plan_rendezvous(*files).summary()
+    state, now = predict(files[0], 0, drag=False).states[-1], 0.0
+    epoch = plan["start_utc"]
+    for burn in plan["burns"]:
+        state = predict(state, burn["impulse_s"] - now, epoch=epoch, drag=False).states[-1]
+        r, v = np.split(state, 2)
+        axes = np.array([np.cross(np.cross(r, v), r), np.cross(v, r), -r])
+        state[3:] += 0.3048 * (burn["dv_fps"] / np.linalg.norm(axes, axis=1)) @ axes
+        now, epoch = burn["impulse_s"], burn["impulse_utc"]
+        assert burn["tig_s"] + burn["duration_s"] / 2 == pytest.approx(now, abs=0.002)
+    target = predict(files[1], now, drag=False).states[-1]
+    assert np.linalg.norm(state[:3] - target[:3]) / 1852 == pytest.approx(8.0, abs=0.1)
+
+
+def test_a_table_that_passes_close_is_warned_of_or_refused(tmp_path):
+    files = two_orbits(tmp_path, (208, 208), phase=0.1)
+    plan = planned(files, tmp_path, QUICK_TABLE)
+    assert "passes only" in plan.summary()["notes"][0]
+    flight = Mission.load(plan.save(tmp_path / "flight.yaml"), record=False).summary()
+    assert "the ground's plan passes only" in flight["warnings"][0]
+    with pytest.raises(InputError, match=r"passes only .* inside the keep-out radius of 3 nmi"):
+        planned(files, tmp_path, QUICK_TABLE, keep_out="3 nmi")
+
+
+def test_a_table_may_wait_for_an_apsis_that_its_own_burn_makes(tmp_path):
+    table = """\
+burns:
+  - {name: EXDV, at: 20 min, dv: -30 ft/s}
+  - {name: NC1, after: 0.8 orbits, wait_for: apogee, behind: 40 nmi, reached_at: NC2}
+  - {name: NH, after: 1.5 orbits}
+  - {name: NC2, after: 0.5 orbits}
+"""
+    files = two_orbits(tmp_path, (210, 210), phase=3, inclination=0)
+    assert planned(files, tmp_path, table).summary()["burns"][1]["dv_fps"][0] > 10
+
+
 @pytest.mark.parametrize(
     ("lines", "words"),
     [
@@ -108,6 +149,7 @@ def test_a_coelliptic_burn_keeps_the_depth_under_an_eccentric_target(tmp_path):
         ("[{name: NC1, at: 2025-03-01T00:00:00}]", "at most 5 days"),
         ("[{name: EXDV, at: 1 h, dv: -900 ft/s}]", "falls into the atmosphere"),
         ("[{name: NC1, at: 1 h, wait_for: apogee}]", "too round"),
+        (f"[{'{name: NC1, at: 1 h}, ' * 31}]", "burns: there may be at most 30 of these, not 31"),
         ("[]\nformat: 2", "reads format 1"),
     ],
 )
