@@ -34,6 +34,8 @@ class Definition:
     """A scenario computes it."""
     longest: int = 0
     """A list may be longer than its default, up to this."""
+    whole: bool = False
+    """A list holds only whole numbers."""
     earlier: Any = None
     """For a log or checkpoint from before this I-load existed: the value that flies as it flew."""
 
@@ -71,8 +73,9 @@ class Definition:
                 unit = self.unit if isinstance(self.unit, str) else ""
                 limits = f"{low:g} to {high:g} {unit}".rstrip()
                 raise ILoadError(f"{self.name} must be from {limits}, not {number:.12g}", self.name)
-        if kind is int and numbers % 1:
-            raise ILoadError(f"{self.name} is a whole number, not {numbers:.12g}", self.name)
+            if (kind is int or self.whole) and number % 1:
+                wanted = "holds whole numbers" if shape else "is a whole number"
+                raise ILoadError(f"{self.name} {wanted}, not {number:.12g}", self.name)
         return numbers if shape else kind(numbers)
 
 

@@ -12,7 +12,7 @@ from gpc_exec.runs.run import Run
 from scenarios.text.errors import InputError
 from scenarios.text.formatting import printable
 
-_KEYSTROKES = re.compile(r"(?:OPS|SPEC|ITEM|RESUME|EXEC)(?![A-Z_])", re.IGNORECASE)
+_KEYSTROKES = re.compile(r"(?:OPS|SPEC|ITEM|PRO|RESUME|EXEC)(?![A-Z_])", re.IGNORECASE)
 _COMMENT = re.compile(r"(?:^|\s)#.*", re.DOTALL)
 
 

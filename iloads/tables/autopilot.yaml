@@ -34,6 +34,7 @@ DAP_FILTER_GAINS:
 DAP_FIRST_CONFIGS:
   meaning: The stored configurations that A and B begin with
   value: [2, 7]
+  whole: true
   unit: ""
   range: [1, 15]
   origin: estimate

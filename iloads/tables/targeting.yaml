@@ -177,12 +177,14 @@ GMO_I:
 DMP_I:
   meaning: Drag
   value: [1.0, 1.0]
+  whole: true
   unit: ""
   range: [0, 1]
   origin: estimate
 VMP_I:
   meaning: Vents
   value: [0.0, 0.0]
+  whole: true
   unit: ""
   range: [0, 1]
   origin: estimate

@@ -1,6 +1,6 @@
 """The keyboard's grammar.
 
-    OPS 202 PRO    SPEC 34 PRO    RESUME    MSG RESET
+    OPS 202 PRO    SPEC 34 PRO    PRO    RESUME    MSG RESET
     ITEM 27 EXEC    ITEM 18 -0.9 +0 +1.8 EXEC    EXEC
 
 Each signed number after an item goes to the next item along.
@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 _NUMBER = r"[+-] ?(?:\d+(?:\.\d*)?|\.\d+)"
 _COMMAND = re.compile(
-    rf"(?P<page>OPS|SPEC) ?(?P<code>\d{{1,3}}) ?PRO|RESUME|MSG RESET"
+    rf"(?P<page>OPS|SPEC) ?(?P<code>\d{{1,3}}) ?PRO|PRO|RESUME|MSG RESET"
     rf"|(?:ITEM ?(?P<item>\d{{1,2}})(?P<values>(?: ?{_NUMBER})*) ?)?EXEC",
     re.ASCII,
 )
@@ -26,7 +26,7 @@ class IllegalEntry(ValueError):
 @dataclass(frozen=True, slots=True)
 class Command:
     key: str
-    """OPS, SPEC, ITEM, RESUME, MSG RESET or EXEC."""
+    """OPS, SPEC, ITEM, PRO, RESUME, MSG RESET or EXEC."""
     number: int = 0
     values: tuple[float, ...] = ()
 
@@ -42,8 +42,8 @@ def parse_command(keys: str) -> Command:
     match = _COMMAND.fullmatch(keys)
     if match is None:
         raise IllegalEntry(
-            "a command is OPS n PRO, SPEC n PRO, RESUME, MSG RESET, EXEC, or ITEM n EXEC with a "
-            "sign before each value, as in ITEM 1 +10 EXEC"
+            "a command is OPS n PRO, SPEC n PRO, PRO, RESUME, MSG RESET, EXEC, or ITEM n EXEC "
+            "with a sign before each value, as in ITEM 1 +10 EXEC"
         )
     if match["page"]:
         return Command(match["page"], int(match["code"]))

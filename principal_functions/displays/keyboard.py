@@ -26,6 +26,8 @@ SPEC_PAGES = {
     55: GPS_STATUS,
 }
 MODE_PAGES = {201: UNIV_PTG, 202: MNVR_EXEC, 301: DEORB_MNVR, 801: FCS_CHECKOUT}
+_PROCEEDS_TO = {201: 202, 202: 201}
+"""Where PRO alone leads (STS 83-0006 figure 3.3-1)."""
 
 
 def read_keyboard(pool: Compool, iloads: ILoads, fcos: Fcos) -> None:
@@ -54,6 +56,10 @@ def _carry_out(pool: Compool, iloads: ILoads, command: Command) -> None:
         if (msc.mm_code, number) not in TRANSITIONS:
             raise IllegalEntry(f"major mode {msc.mm_code} does not lead to {number}")
         msc.mm_requested, keyboard.spec = number, 0
+    elif command.key == "PRO":
+        if msc.mm_code not in _PROCEEDS_TO:
+            raise IllegalEntry(f"PRO alone does nothing in major mode {msc.mm_code}")
+        msc.mm_requested, keyboard.spec = _PROCEEDS_TO[msc.mm_code], 0
     elif command.key == "SPEC":
         if number not in SPEC_PAGES or msc.ops != 2:
             raise IllegalEntry(f"OPS {msc.ops} has no SPEC {number}")

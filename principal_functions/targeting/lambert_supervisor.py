@@ -44,7 +44,14 @@ def prox_tgt_sup_lamb(
         prox.dv_lvlh[:] = lvlh_matrix(shuttle) @ targeter(request)
         prox.t_man, prox.guid_flag = prox.t1_tig, 2
 
-    if prox.el_ang != 0.0:  # Later sets count from the time that the search found.
+
+def move_base_time(pool: Compool) -> None:
+    """Count later sets from the time that an elevation search found (JSC-14393 §4.7).
+
+    It is step b(2)(a)(iv), put off until nothing more can refuse the solution.
+    """
+    prox = pool.prox
+    if prox.el_ang != 0.0 and pool.orbit_tgt.prox_t1_star_status:
         pool.sets.t1_iload_array[pool.orbit_tgt.prox_tgt_set_no - 1] = 0.0
         prox.prox_base_time = prox.t1_tig
         pool.orbit_tgt.disp_base_time[:] = time_convrt(prox.t1_tig)
@@ -71,6 +78,7 @@ def _states_at_t1(
     """Settle T1, by elevation or by the clock, and bring both vehicles to it (JSC-14393 §4.7)."""
     prox = pool.prox
     if prox.el_ang != 0.0:
+        prox.use_disp_rel_state = False  # The search can only start from navigation's states.
         prox.t1_tig, shuttle, target = yield from telev(pool, iloads, shuttle, target)
         if prox.t1_tig < tig_min:
             raise TargetingAlarm(Alarm.ELEVATION)

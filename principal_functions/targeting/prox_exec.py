@@ -14,7 +14,7 @@ from iloads import ILoads
 from principal_functions.fcos import COELLIPTIC_SOLUTION, TARGETING_SOLUTION, Fcos, Steps
 from principal_functions.targeting.alarms import Alarm, TargetingAlarm
 from principal_functions.targeting.clohessy_wiltshire import prox_tgt_sup
-from principal_functions.targeting.lambert_supervisor import prox_tgt_sup_lamb
+from principal_functions.targeting.lambert_supervisor import move_base_time, prox_tgt_sup_lamb
 from principal_functions.targeting.offers import offer_external_dv, offer_offset
 from principal_functions.targeting.precision import warn_of_cross_miss
 from principal_functions.targeting.relative import navigated_states, orbital_rate
@@ -74,10 +74,11 @@ def prox_solution(
     """
     prox, page = pool.prox, pool.orbit_tgt
     before = copy.deepcopy((prox, page))
+    is_lambert = page.prox_tgt_set_no <= iloads.nlamb
     try:
         _fetch_states(pool, iloads)
         prox.cross_miss = 0.0
-        if page.prox_tgt_set_no <= iloads.nlamb:
+        if is_lambert:
             yield from prox_tgt_sup_lamb(pool, iloads, targeter)
         else:
             prox_tgt_sup(pool, iloads)
@@ -91,6 +92,8 @@ def prox_solution(
         fcos.annunciate(str(failure))
     else:
         page.alarm = 0
+        if is_lambert:
+            move_base_time(pool)
         prox_disp_load(pool)
         prox_stat(pool, iloads, fcos)
         prox_stime(pool)

@@ -5,7 +5,9 @@ from typing import Any
 import numpy as np
 
 from compool.units import POUNDS_PER_SLUG
-from principal_functions.displays.dap_config import CONFIG_ITEMS
+from principal_functions.displays.dap_config import CONFIG_ITEMS, DAP_CONFIG
+from principal_functions.displays.grammar import IllegalEntry
+from principal_functions.displays.items import Field
 from scenarios.loading.loader import Source
 from scenarios.schema.jets import NO_JETS, is_jet_fault
 from scenarios.schema.scenario import Scenario, every_step
@@ -70,7 +72,10 @@ def _check_configurations(source: Source, overrides: Overrides) -> None:
     for side in "AB":
         name = f"DAP_{side}_CONFIGS"
         for number, config in enumerate(overrides.values.get(name, ()), 1):
-            for _, label, column, low, high in CONFIG_ITEMS:
-                if not low <= config[column] <= high:
-                    cause = f"{side}{number}'s {label} must be from {low:g} to {high:g}"
-                    raise source.error(["iloads", name], cause)
+            for item, _, column, *_ in CONFIG_ITEMS:
+                field = DAP_CONFIG.items[item]
+                assert isinstance(field, Field)
+                try:
+                    field.check(config[column])
+                except IllegalEntry as refusal:
+                    raise source.error(["iloads", name], f"{side}{number}'s {refusal}") from None

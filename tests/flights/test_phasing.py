@@ -73,3 +73,11 @@ def test_the_first_plan_is_made_from_tracked_states_too(quick):
 
     assert planned_nc1(1, PERFECT_TRACKING) == planned_nc1(2, PERFECT_TRACKING)
     assert abs(planned_nc1(1, {}) - planned_nc1(2, {})) > 0.02
+
+
+def test_a_burn_that_the_tanks_cannot_give_is_cancelled_with_a_warning(quick):
+    mission = Mission.load(quick, record=False)
+    mission.command("until 10 s\nset OMS_PROP_LEFT 20\nuntil 22 min")
+    summary = mission.summary()
+    assert summary["burns"] == []
+    assert summary["warnings"][0].startswith("the ground finds no solution, and cancels NC1")

@@ -94,6 +94,8 @@ def test_an_override_changes_one_value_of_one_set():
     [
         ("K_UND_WEIGHT", 1, "no I-load named K_UND_WEIGHT"),
         ("K_UND_WGT", math.nan, "must be from"),
+        ("DAP_FIRST_CONFIGS", [2, 7.5], "holds whole numbers, not 7.5"),
+        ("DMP_I", [0.4, 1], "holds whole numbers"),
         ("K_UND_WGT", [0.2], "takes one number"),
         ("K_UND_WGT", "much", "takes one number"),
         ("K_UND_WGT", 10**400, "takes one number"),

@@ -165,6 +165,8 @@ def test_set_reads_indices_and_units(text, name, value):
         ("set IGD 37", "from 0 to 36"),
         ("set GMOP 1e6", "from 0 to 36"),
         ("set BODY_VECTOR 9", "from 1 to 4"),
+        ("set DAP_TO_LOAD[1] 16", "from 0 to 15"),
+        ("set DAP_SELECT 2", "from 0 to 1"),
         ("set KEY_QUEUE x", "queue"),
         ("keys ITEM 1", "cannot type"),
         ("fault radra failed", "did you mean radar?"),

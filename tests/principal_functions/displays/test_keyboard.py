@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from compool.codes import BURNING, FORCE, INHIBIT, RADAR
 from principal_functions.displays.grammar import Command, parse_command, split_commands
 from principal_functions.displays.keyboard import read_keyboard
-from tests.support.targeting import Bench
+from tests.support.targeting import Bench, alarms, without_a_crew
 
 
 def memory(bench):
@@ -51,6 +51,7 @@ def test_a_line_is_cut_into_commands_however_it_is_spaced():
         ("", "ITEM 1 +1E1 EXEC", "a command is"),
         ("", f"ITEM 1 +{'9' * 400} EXEC", "too large"),
         ("", "OPS 106 PRO", "does not lead to 106"),
+        ("", "202 PRO", "a command is"),
         ("", "SPEC 99 PRO", "no SPEC 99"),
         ("", "EXEC", "does nothing on ORBIT TGT"),
         ("", "ITEM 29 EXEC", "no item 29"),
@@ -84,12 +85,22 @@ def test_a_bad_entry_is_illegal_and_changes_nothing(before, command, reason):
         ({"SPEC": 0, "BURN_PHASE": BURNING}, "ITEM 4 EXEC", "in progress"),
         ({"SPEC": 33}, "ITEM 5 EXEC", "AVG G stays on"),
         ({"SPEC": 0, "MM_CODE": 0, "MM_REQUESTED": 0}, "ITEM 1 EXEC", "has no items"),
+        ({"MM_CODE": 801, "MM_REQUESTED": 801}, "PRO", "does nothing in major mode 801"),
     ],
 )
 def test_a_good_entry_at_a_bad_time_is_illegal_too(situation, command, reason):
     bench = Bench()
     bench.pool.restore({"MM_CODE": 202, "MM_REQUESTED": 202} | situation)
     assert_refused(bench, command, reason)
+
+
+def test_pro_alone_moves_between_coasting_and_burning():
+    """STS 83-0006 figure 3.3-1, events 67 and 73."""
+    mission, modes = without_a_crew(), []
+    for _ in range(2):
+        mission.command("SPEC 34 PRO\nPRO\nuntil NOW + 8 s")
+        modes.append((mission.pool["MM_CODE"], mission.pool["SPEC"]))
+    assert (modes, alarms(mission)) == ([(202, 0), (201, 0)], [])
 
 
 @given(

@@ -48,6 +48,24 @@ def test_an_exact_first_guess_counted_from_base_time_is_kept():
     assert search(passing(27.5, BASE))[0] == BASE
 
 
+@pytest.mark.verifies("JSC-14393 §4.5")
+def test_a_keyed_state_that_the_search_ignores_leaves_lambert_guidance_on():
+    bench = passing(27.5, BASE + 100)
+    bench.keys("ITEM 7 -9 +0 +4 +1 +0 +1 EXEC, ITEM 26 EXEC, ITEM 27 EXEC")
+    assert (bench.guid.lambert_guid, bench.prox.use_disp_rel_state) == (True, False)
+    assert bench.guid.tig_guid == pytest.approx(BASE + 100, abs=2)
+
+
+@pytest.mark.verifies("JSC-14393 §4.7")
+def test_a_burn_that_passes_while_it_is_computed_leaves_its_set_and_base_time():
+    bench = passing(27.5, BASE + 100).keys(f"ITEM 2 {clock(BASE + 120)} EXEC, ITEM 26 EXEC")
+    clock_readings = iter([NOW])
+    bench.gmt = lambda: next(clock_readings, BASE + 200) + bench.iloads.base_met
+    bench.keys("ITEM 27 EXEC")
+    assert bench.page.alarm == Alarm.BAD_TIME
+    assert (bench.pool.sets.t1_iload_array[0], bench.prox.prox_base_time) == (2.0, BASE)
+
+
 def sinking(t1):
     """The Orbiter is behind the target, and sinks below it 1,120 s from now. It seeks 2°."""
     bench = Bench((-8000, 0, -2000), (-4, 0, 1.5), **TWO_BODY)
