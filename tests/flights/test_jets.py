@@ -218,6 +218,10 @@ def test_a_bad_control_is_refused_whole(text, complaint):
         ({"jets": {}, "crew.a": [{"fault": "jet F1X on"}]}, "'F1X' is no jet"),
         ({"jets": {}, "crew.a": [{"fault": "jet F1F stuck"}]}, "jet NAME on|off|clear"),
         ({"jets": {}, "orbiter.rcs_propellant": "9 lb"}, "`jets.propellant` fills"),
+        (
+            {"jets": {}, "iloads.DAP_B_CONFIGS": [[0.2] * 9 + [1.5, 1]] * 15},
+            "B1's P OPTION takes a whole number",
+        ),
         ({"jets": {}, "orbiter.weight": "9000 lb"}, "over half"),
         ({"jets.product_of_inertia": "9e6 slug*ft^2"}, "inertia"),
         ({"iloads.ORBIT_DAP": True}, "the `jets` section sets this"),

@@ -148,6 +148,7 @@ burns:
         ("[{name: NC1, at: 1 h}, {name: Ti, at: 2 h}]", "at least 80 min after"),
         ("[{name: NC1, at: 2025-03-01T00:00:00}]", "at most 5 days"),
         ("[{name: EXDV, at: 1 h, dv: -900 ft/s}]", "falls into the atmosphere"),
+        ("[{name: NC1, at: 1 h, dv: -900 ft/s}]", "atmosphere .* its first guess; guess nearer"),
         ("[{name: NC1, at: 1 h, wait_for: apogee}]", "too round"),
         (f"[{'{name: NC1, at: 1 h}, ' * 31}]", "burns: there may be at most 30 of these, not 31"),
         ("[]\nformat: 2", "reads format 1"),
