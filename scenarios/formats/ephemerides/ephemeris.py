@@ -25,9 +25,11 @@ DragProperties = tuple[float | None, float | None, float | None]
 
 # Times are shown to the millisecond, so one copied from a message may just miss the span.
 _SPAN_TOLERANCE = 0.0005
-_LARGEST_ERROR_KM = 0.1
+_LARGEST_ERROR_KM, _NOTABLE_MISFIT_KM = 0.1, 0.02
 # In km/s, of a velocity that is worked out from positions.
 _NOTABLE_SPEED_ERROR, _LARGEST_SPEED_ERROR = 1e-5, 1e-3
+_NOTABLE_DOUBT = 5e-5
+"""In km/s, of an interpolated velocity. The estimate is mostly several times the error."""
 _SMALLEST_BURN = 1e-6
 
 
@@ -109,7 +111,7 @@ class Ephemeris:
         if segment.states.shape[1] == 3:
             r, v = _from_positions(segment, epoch, location)
             return OrbitState(segment.metadata.name, epoch, r, v, location, *segment.drag)
-        state, error_km = interpolate(segment.seconds, segment.states, time)
+        state, error_km, speed_error, misfit_km = interpolate(segment.seconds, segment.states, time)
         if not error_km <= _LARGEST_ERROR_KM:
             raise InputError(
                 f"the states around {epoch} UTC are too far apart to interpolate (the error could "
@@ -117,6 +119,16 @@ class Ephemeris:
                 f"{(segment.origin + segment.seconds[row]).iso(digits=6)}, or a denser file",
                 location,
             )
+        if misfit_km > _NOTABLE_MISFIT_KM:
+            remark_on(
+                f"the positions around {epoch} UTC miss their own velocities by some "
+                f"{misfit_km * 1e3:,.0f} m, as when times are rounded or a filter corrects its "
+                "state; a state between two rows may be off by as much",
+                location,
+            )
+        elif speed_error > _NOTABLE_DOUBT:
+            cause = f"the rows around {epoch} UTC are few or uneven, so the velocity may be"
+            remark_on(f"{cause} {speed_error * 1e3:.2g} m/s off", location)
         r, v = segment.metadata.to_m50(epoch, state)
         return OrbitState(segment.metadata.name, epoch, r, v, location, *segment.drag)
 
@@ -176,7 +188,8 @@ def _from_positions(segment: Segment, epoch: Epoch, location: Location) -> tuple
         segment.metadata.to_m50(segment.origin + seconds, np.append(position, np.zeros(3)))[0]
         for seconds, position in zip(segment.seconds[rows], segment.states[rows], strict=True)
     ]
-    state, error = from_positions(segment.seconds[rows] - time, np.array(inertial) / FEET_PER_KM)
+    offsets = segment.seconds[rows] - time
+    state, error, from_scatter = from_positions(offsets, np.array(inertial) / FEET_PER_KM)
     error_km, speed_error = math.hypot(*error[:3]), math.hypot(*error[3:])
     if not (error_km <= _LARGEST_ERROR_KM and speed_error <= _LARGEST_SPEED_ERROR):
         raise InputError(
@@ -184,7 +197,7 @@ def _from_positions(segment: Segment, epoch: Epoch, location: Location) -> tuple
             "apart or too rough to give one; use a denser file, or one with velocities",
             location,
         )
-    if speed_error > _NOTABLE_SPEED_ERROR:
+    if (speed_error := max(speed_error, from_scatter)) > _NOTABLE_SPEED_ERROR:
         cause = f"the velocity comes from positions, and may be {speed_error * 1e3:.2g} m/s off"
         remark_on(cause, location)
     return state[:3] * FEET_PER_KM, state[3:] * FEET_PER_KM

@@ -5,9 +5,14 @@ from numpy.linalg import norm
 from scipy.integrate import solve_ivp
 
 from scenarios.formats.ephemerides import read_ephemeris, read_state, write_oem
-from scenarios.formats.ephemerides.interpolation import interpolate
+from scenarios.formats.ephemerides.interpolation import (
+    from_positions,
+    interpolate,
+    rows_for_positions,
+)
 from scenarios.quantities.timescales import Epoch
 from scenarios.text.errors import InputError
+from scenarios.text.remarks import InputWarning
 
 START = Epoch.parse("2016-12-31T23:50:00")  # ten minutes before a leap second
 MU = 1.407644e16
@@ -84,7 +89,51 @@ def test_a_jump_in_navigated_position_is_not_read_as_speed(tmp_path, saved):
         return BEFORE(seconds) + np.outer([100, 0, 0, 0, 0, 0], seconds > 45)
 
     ephemeris = read_ephemeris(saved(oem_text(tmp_path, np.arange(0, 100, 10.0), navigated)))
-    assert_follows(ephemeris, BEFORE, [35, 45, 55], feet=101)
+    with pytest.warns(InputWarning, match="miss their own velocities by some 3. m"):
+        assert_follows(ephemeris, BEFORE, [35, 45, 55], feet=101)
+
+
+def rough_tables(longest, decimals, count=100):
+    """Rounded time tags and true states in km, at random steps, with a time between two rows."""
+    draw = np.random.default_rng([longest, decimals])
+    for _ in range(count):
+        short = np.exp(draw.uniform(np.log(0.05), np.log(longest), 16))
+        times = np.cumsum(np.where(draw.random(16) < 0.6, longest, short)) + draw.random()
+        tags, row = times.round(decimals), draw.integers(15)
+        time = draw.uniform(tags[row], tags[row + 1])
+        yield tags, (BEFORE(times).T * 0.0003048).round(7), time, BEFORE(time) * 0.0003048
+
+
+@pytest.mark.parametrize(
+    ("longest", "decimals", "metres", "mps"),
+    [(5, 3, 5, 0.02), (60, 3, 20, 0.03), (240, 3, 30, 0.1), (60, 9, 0.02, 0.001)],
+)
+def test_any_spacing_and_rounded_times_follow_the_integrator(longest, decimals, metres, mps):
+    errors = []
+    for tags, states, time, true in rough_tables(longest, decimals):
+        found = interpolate(tags, states, time)
+        if found.speed_error < 5e-5 and found.misfit_km < 0.02:  # Otherwise there is a note.
+            errors.append(norm((found.state - true).reshape(2, 3), axis=1) * 1000)
+    assert len(errors) > 85
+    assert (np.max(errors, axis=0) < (metres, mps)).all()
+    assert np.median(errors, axis=0)[1] < 0.004
+
+
+def test_rounded_times_show_in_a_velocity_that_comes_from_positions():
+    unnoted = []
+    for tags, states, time, true in rough_tables(60, 3):
+        rows = rows_for_positions(tags, time)
+        state, error, from_scatter = from_positions(tags[rows] - time, states[rows, :3])
+        if max(norm(error[3:]), from_scatter) < 1e-5:
+            unnoted.append(norm((state - true)[3:]) * 1000)
+    assert len(unnoted) < 25
+    assert max(unnoted) < 0.1
+
+
+def test_a_table_too_short_to_give_a_sure_velocity_gets_a_note(tmp_path, saved):
+    ephemeris = read_ephemeris(saved(oem_text(tmp_path, np.array([0.0, 200]), BEFORE)))
+    with pytest.warns(InputWarning, match=r"velocity may be 0\.\d+ m/s off"):
+        assert_follows(ephemeris, BEFORE, [40], feet=100, fps=3)
 
 
 def test_times_that_the_file_cannot_give_are_refused(tmp_path, saved):
@@ -107,14 +156,14 @@ def test_iss_rows_left_out_are_recovered_in_coast_and_reboost(reference_data, ro
     segment = read_ephemeris(reference_data / "iss" / "iss_2023.oem").segments[0]
     for row in rows:
         others = np.delete(segment.seconds, row), np.delete(segment.states, row, axis=0)
-        state, _ = interpolate(*others, segment.seconds[row])
+        state = interpolate(*others, segment.seconds[row]).state
         assert norm(state[:3] - segment.states[row, :3]) * 1000 < metres
 
 
 def test_grace_at_four_minute_steps_follows_its_precise_orbit(reference_data):
     segment = read_ephemeris(reference_data / "grace" / "grace_a.oem").segments[0]
     for row in range(1, 1080, 7):
-        state, _ = interpolate(segment.seconds[::24], segment.states[::24], segment.seconds[row])
+        state, *_ = interpolate(segment.seconds[::24], segment.states[::24], segment.seconds[row])
         assert norm(state[:3] - segment.states[row, :3]) < 5e-5
         assert norm(state[3:] - segment.states[row, 3:]) < 1e-6
 
