@@ -9,9 +9,18 @@ MAX_FILE_BYTES = 64_000_000
 
 # Given every code page to choose from, the library misreads short Windows-1252 text.
 _ENCODINGS = ["ascii", "utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252"]
-_UNPACK = "the file is compressed; unpack it first"
+_PACKERS = {
+    b"\x1f\x8b": "gunzip",
+    b"\x1f\x9d": "uncompress",
+    b"PK\x03\x04": "unzip",
+    b"BZh": "bunzip2",
+    b"\xfd7zXZ\x00": "unxz",
+    b"\x28\xb5\x2f\xfd": "unzstd",
+    b"\x04\x22\x4d\x18": "unlz4",
+    b"7z\xbc\xaf": "7-Zip",
+}
 _NOT_TEXT = {
-    **dict.fromkeys((b"\x1f\x8b", b"\x1f\x9d", b"PK\x03\x04"), _UNPACK),
+    **{k: f"the file is compressed; unpack it first with {v}" for k, v in _PACKERS.items()},
     b"DAF/SPK": "this is a SPICE kernel, which is not read; ask for an OEM or a Horizons table",
 }
 _CONTROL_CODES = [chr(code) for code in (*range(0x09), *range(0x0E, 0x20), 0x7F)]
@@ -53,6 +62,13 @@ def read_text(path: str | os.PathLike[str]) -> str:
     return text
 
 
+def refuse_known_binary(head: bytes, file: str) -> None:
+    """Name a file that its first bytes show to be compressed, or of a kind that is not read."""
+    for start, cause in _NOT_TEXT.items():
+        if head.startswith(start):
+            raise InputError(cause, Location(file))
+
+
 def _read_bytes(file: str) -> bytes:
     location = Location(file)
     if os.path.isdir(file):
@@ -75,9 +91,7 @@ def _read_bytes(file: str) -> bytes:
 def _decode(content: bytes, file: str) -> str:
     from charset_normalizer import from_bytes  # `gpc --help` need not wait for it.
 
-    for start, cause in _NOT_TEXT.items():
-        if content.startswith(start):
-            raise InputError(cause, Location(file))
+    refuse_known_binary(content, file)
     if (match := from_bytes(content, cp_isolation=_ENCODINGS).best()) is None:
         cause = "this is not text in UTF-8, UTF-16, UTF-32 or Windows-1252; save the file as UTF-8"
         raise InputError(cause, Location(file))

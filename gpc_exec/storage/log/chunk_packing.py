@@ -1,10 +1,9 @@
 """Lay out the records of one chunk, and the indexes of its messages, a whole series at a time."""
 
-import functools
 import struct
 import zlib
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from mcap import records
@@ -17,61 +16,99 @@ from gpc_exec.storage.log.encoding import LITTLE_ENDIAN_CDR
 _HEAD = struct.Struct("<BQHI")
 """A record's opcode and length, then a channel, then a sequence number or an index's length."""
 _CHUNK_HEAD = struct.Struct("<BQQQQII4sQ")
+_FRONT = np.dtype(
+    [("head", f"V{_HEAD.size}"), ("log_time", "<i8"), ("publish_time", "<i8"), ("cdr", "V4")]
+)
+"""All of a message that comes before its fields."""
 _PREFIX = 9
 """Bytes of a record that its length does not count."""
+
+
+class Messages(NamedTuple):
+    """Of one channel and one size, in order of time."""
+
+    channel: int
+    times: NDArray[np.int64]
+    bodies: NDArray[np.void]
 
 
 class ChunkContent:
     """One serves for every chunk, because fresh memory costs more than filling it does."""
 
     def __init__(self) -> None:
-        self._memory, self._length = np.empty(0, np.uint8), 0
-        self.places: dict[int, NDArray[np.uint64]] = {}
-        """By channel, the time and the offset of each message."""
+        self._memory = np.empty(0, np.uint8)
+        self._declarations = b""
+        self._series: list[Messages] = []
+        self.places: dict[int, NDArray[np.int64]] = {}
+        """By channel, the time and the offset of each message, once they are laid out."""
 
-    @property
-    def data(self) -> memoryview:
-        return self._memory.data[: self._length]
+    def begin(self, held: Iterable[Messages]) -> None:
+        self._declarations, self._series, self.places = b"", list(held), {}
 
-    def clear(self) -> None:
-        self._length, self.places = 0, {}
+    def hold_back(self, span: int) -> list[Messages]:
+        """Take out the messages of the last `span` nanoseconds, and return copies of them."""
+        cut = max(int(each.times[-1]) for each in self._series) - span
+        kept, held = [], []
+        for channel, times, bodies in self._series:
+            if count := int(times.searchsorted(cut, "right")):
+                kept.append(Messages(channel, times[:count], bodies[:count]))
+            if count < len(times):
+                held.append(Messages(channel, times[count:].copy(), bodies[count:].copy()))
+        self._series = kept
+        return held
 
-    def add_records(self, some: Iterable[records.McapRecord]) -> None:
-        data = packed(some)
-        self._more(len(data)).data[:] = data
+    def declare(self, some: Iterable[records.McapRecord]) -> None:
+        self._declarations += packed(some)
 
     def add_texts(self, channel: int, times: Sequence[int], bodies: Sequence[bytes]) -> None:
-        offsets = []
         for time, body in zip(times, bodies, strict=True):
-            offsets.append(self._length)
-            self.add_records([records.Message(channel, time, body, time, 0)])
-        self._place(channel, np.array(times), np.array(offsets))
+            text = np.frombuffer(body, np.uint8, offset=len(LITTLE_ENDIAN_CDR))
+            self.add_rows(channel, np.array([time]), text[np.newaxis])
 
     def add_rows(self, channel: int, times: NDArray[np.int64], rows: NDArray[Any]) -> None:
-        """A message for each row, which is already laid out as CDR."""
-        start, body = self._length, rows.view(f"V{rows[0].nbytes}")
-        kind = _message_type(body.dtype)
-        messages = self._more(len(times) * kind.itemsize).view(kind)
-        messages["head"] = np.void(_HEAD.pack(Opcode.MESSAGE, kind.itemsize - _PREFIX, channel, 0))
-        messages["log_time"] = messages["publish_time"] = times
-        messages["cdr"], messages["body"] = np.void(LITTLE_ENDIAN_CDR), body[:, 0]
-        self._place(channel, times, np.arange(start, self._length, kind.itemsize))
+        """A message for each row, which is already laid out as CDR. It is read by `laid_out`."""
+        self._series.append(Messages(channel, times, rows.view(f"V{rows[0].nbytes}")[:, 0]))
+
+    def laid_out(self) -> memoryview:
+        """The declarations, then the messages in order of time."""
+        if not (counts := [len(each.times) for each in self._series]):
+            return memoryview(self._declarations)
+        sizes = np.repeat([_FRONT.itemsize + each.bodies.itemsize for each in self._series], counts)
+        times = np.concatenate([each.times for each in self._series])
+        order = times.argsort(kind="stable")
+        ends = np.cumsum(sizes[order]) + len(self._declarations)
+        offsets, places = np.empty_like(ends), np.empty((len(times), 2), "<i8")
+        offsets[order] = ends
+        offsets -= sizes
+        places[:, 0], places[:, 1] = times, offsets
+        if (length := int(ends[-1])) > len(self._memory):
+            self._memory = np.empty(2 * length, np.uint8)
+        self._memory.data[: len(self._declarations)] = self._declarations
+
+        fronts, end = np.empty(len(times), _FRONT), 0
+        fronts["log_time"] = fronts["publish_time"] = times
+        fronts["cdr"] = np.void(LITTLE_ENDIAN_CDR)
+        for (channel, _, bodies), count in zip(self._series, counts, strict=True):
+            own = slice(end, end := end + count)
+            size = _FRONT.itemsize + bodies.itemsize - _PREFIX
+            fronts["head"][own] = np.void(_HEAD.pack(Opcode.MESSAGE, size, channel, 0))
+            self._put(bodies, offsets[own], _FRONT.itemsize)
+            earlier = self.places.get(channel)
+            self.places[channel] = (
+                places[own] if earlier is None else np.concatenate([earlier, places[own]])
+            )
+        self._put(fronts.view(f"V{_FRONT.itemsize}"), offsets, 0)
+        return self._memory.data[:length]
 
     def index(self, channel: int) -> bytes:
         """The record that follows the chunk, and says where a channel's messages are in it."""
         entries = self.places[channel].tobytes()
         return _HEAD.pack(Opcode.MESSAGE_INDEX, len(entries) + 6, channel, len(entries)) + entries
 
-    def _place(self, channel: int, times: NDArray[np.int64], offsets: NDArray[np.int64]) -> None:
-        places = self.places[channel] = np.empty((len(times), 2), "<u8")
-        places[:, 0], places[:, 1] = times, offsets
-
-    def _more(self, count: int) -> NDArray[np.uint8]:
-        start, self._length = self._length, self._length + count
-        if self._length > len(self._memory):
-            old, self._memory = self._memory, np.empty(2 * self._length, np.uint8)
-            self._memory[:start] = old[:start]
-        return self._memory[start : self._length]
+    def _put(self, pieces: NDArray[np.void], offsets: NDArray[np.int64], shift: int) -> None:
+        """Through a view that has an item starting at every byte."""
+        room = len(self._memory) - shift - pieces.itemsize + 1
+        np.ndarray(room, pieces.dtype, self._memory, shift, (1,))[offsets] = pieces
 
 
 def chunk_head(first: int, last: int, data: memoryview, compressed_size: int) -> bytes:
@@ -86,10 +123,3 @@ def packed(some: Iterable[records.McapRecord]) -> bytes:
     for record in some:
         record.write(builder)
     return bytes(builder.end())
-
-
-@functools.cache
-def _message_type(body: np.dtype[Any]) -> np.dtype[Any]:
-    """numpy copies a field of plain bytes whole, but unaligned numbers one by one."""
-    times = ("log_time", "<i8"), ("publish_time", "<i8")
-    return np.dtype([("head", f"V{_HEAD.size}"), *times, ("cdr", "V4"), ("body", body)])

@@ -80,7 +80,9 @@ def extents(file: IO[bytes]) -> Iterator[Extent]:
 
 
 def _is_index(file: IO[bytes], length: int) -> bool:
-    return length >= 6 and length == struct.unpack("<HI", file.read(6))[1] + 6
+    """Like a chunk, it may have further fields at its end, from a later version of MCAP."""
+    entries = struct.unpack("<HI", file.read(6))[1] if length >= 6 else length
+    return entries % 16 == 0 and entries + 6 <= length
 
 
 def read_extent(file: IO[bytes], extent: Extent) -> Contents:
@@ -98,8 +100,9 @@ def read_extent(file: IO[bytes], extent: Extent) -> Contents:
 def _unpack(chunk: bytes) -> bytes:
     _, _, size, crc, name_length = _CHUNK_HEAD.unpack_from(chunk)
     name_end = _CHUNK_HEAD.size + name_length
-    compression, packed = chunk[_CHUNK_HEAD.size : name_end], chunk[name_end + 8 :]
-    if size > MAX_CHUNK_BYTES or struct.unpack_from("<Q", chunk, name_end) != (len(packed),):
+    (length,) = struct.unpack_from("<Q", chunk, name_end)
+    compression, packed = chunk[_CHUNK_HEAD.size : name_end], chunk[name_end + 8 :][:length]
+    if size > MAX_CHUNK_BYTES or length != len(packed):
         raise ValueError("its sizes are impossible")
     if compression == b"zstd":
         data = zstandard.ZstdDecompressor().stream_reader(packed).read(size + 1)

@@ -22,13 +22,20 @@ LITTLE_ENDIAN_CDR = b"\x00\x01\x00\x00"
 TEXT_SCHEMA = "std_msgs/msg/String", "string data"
 CHANNEL_METADATA = {"offered_qos_profiles": "[]"}
 """The ros2 profile requires this key. With an empty list, a player uses its default QoS."""
+_PACKAGE = "gpc_exec/msg/"
 _FIELD = re.compile(r"float64(?:\[(\d{1,4})\])? (\w+)")
 
 
 def schema_of(topic: str, layout: Layout) -> tuple[str, str]:
     """Its name and its text. ROS wants field names in lower case."""
     lines = (f"float64{f'[{n}]' if n else ''} {name.lower()}" for name, n in layout.items())
-    return "gpc_exec/msg/" + re.sub("[/_]", "", topic.title()), "\n".join(lines)
+    return _PACKAGE + re.sub("[/_]", "", topic.title()), "\n".join(lines)
+
+
+def is_ours(topic: str, schema_name: str) -> bool:
+    """A log may have been merged with another program's topics, whose names may be like ours."""
+    is_text = topic in (SETUP, ACTIONS, END)
+    return schema_name == TEXT_SCHEMA[0] if is_text else schema_name.startswith(_PACKAGE)
 
 
 def layout_of(topic: str, schema: str) -> Layout:

@@ -6,16 +6,19 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
+from mcap.records import Schema
 
 from gpc_exec.flight.actions import Action, read_action
-from gpc_exec.flight.recorder import SENSORS, Series
+from gpc_exec.flight.recorder import SENSOR_CYCLE, SENSORS, SOP_OUTPUTS, Series
 from gpc_exec.flight.setup import Setup
 from gpc_exec.flight.table import width_of
-from gpc_exec.scheduler import SECOND
+from gpc_exec.flight.telemetry import NAVIGATION
+from gpc_exec.scheduler import SECOND, microseconds
 from gpc_exec.storage.log import encoding
 from gpc_exec.storage.log.chunks import Contents, CutShortError, Extent, extents, read_extent
 from gpc_exec.storage.provenance import Provenance, check_format, damage_named
 from scenarios.schema.scenario import MAX_DURATION
+from scenarios.text.decoding import refuse_known_binary
 from scenarios.text.errors import InputError, Location
 from scenarios.text.inputs import note_input
 
@@ -46,8 +49,9 @@ class Log:
         self.chunks = 0
         self.sample_counts: dict[str, int] = defaultdict(int)
         self._header: dict[str, Any] | None = None
-        self._schemas: dict[int, str] = {}
+        self._schemas: dict[int, Schema] = {}
         self._topics: dict[int, tuple[str, int]] = {}
+        """By channel, its topic and its schema. Another program's topic is left without a name."""
         self._pieces: dict[str, list[Series]] = defaultdict(list)
         self._sensor_chunks: list[_SensorChunk] = []
         self._unpacked: dict[Extent, list[tuple[str, Series]]] = {}
@@ -72,6 +76,8 @@ class Log:
             """How the recorded flight fell short, if the log says."""
         self.series: dict[str, Series] = {t: _joined(self._pieces.pop(t)) for t in [*self._pieces]}
         """Everything but the sensor samples, by topic."""
+        if self.ending is None:
+            self._drop_unreachable_outputs()
         self._actions.sort(key=lambda numbered: (numbered[1].time, numbered[0]))
         self.actions: list[LoggedAction] = [logged for _, logged in self._actions]
 
@@ -100,11 +106,21 @@ class Log:
         """No more samples can be read after this."""
         self._file.close()
 
+    def _drop_unreachable_outputs(self) -> None:
+        """These are put out a period after their time, which may be after a cut log's inputs."""
+        navigation = microseconds(self.setup.iloads.dt_nav_state_prop)
+        for topic, period in (NAVIGATION, navigation), (SOP_OUTPUTS, SENSOR_CYCLE):
+            if (some := self.series.pop(topic, None)) is not None:
+                due = some.times + period <= self.until
+                if due.any():
+                    self.series[topic] = Series(some.layout, some.times[due], some.rows[due])
+
     def _error(self, cause: str) -> InputError:
         return InputError(cause, Location(self.name))
 
     def _scan(self) -> None:
-        if not encoding.MAGIC.startswith(self._file.read(len(encoding.MAGIC))):
+        if not encoding.MAGIC.startswith(head := self._file.read(len(encoding.MAGIC))):
+            refuse_known_binary(head, self.name)
             raise self._error("this is not an MCAP file")
         # Times count from the /setup message, which a tool that repacks may have put anywhere.
         waiting: list[tuple[Extent, str]] = []
@@ -130,8 +146,12 @@ class Log:
         return f"chunk {self.chunks} (at byte {extent.offset:,}, after {reached:g} s of flight)"
 
     def _declare(self, contents: Contents) -> None:
-        self._schemas |= {schema.id: schema.data.decode() for schema in contents.schemas}
-        self._topics |= {c.id: (c.topic, c.schema_id) for c in contents.channels}
+        self._schemas |= {schema.id: schema for schema in contents.schemas}
+        for each in contents.channels:
+            if (schema := self._schemas.get(each.schema_id)) is None and each.schema_id:
+                raise ValueError(f"{each.topic} has schema {each.schema_id}, which is not declared")
+            is_ours = schema is not None and encoding.is_ours(each.topic, schema.name)
+            self._topics[each.id] = each.topic if is_ours else "", each.schema_id
         if unknown := contents.messages.keys() - self._topics.keys():
             raise ValueError(f"it has messages on channel {min(unknown)}, which is not declared")
         for channel, messages in contents.messages.items():
@@ -178,7 +198,7 @@ class Log:
 
     def _series(self, contents: Contents, channel: int) -> Series:
         (topic, schema), messages = self._topics[channel], contents.messages[channel]
-        layout = encoding.layout_of(topic, self._schemas[schema])
+        layout = encoding.layout_of(topic, self._schemas[schema].data.decode())
         form = np.dtype([("cdr", "V4"), ("numbers", "<f8", (width_of(layout),))])
         if set(map(len, messages)) != {form.itemsize}:
             raise ValueError(f"a message on {topic} is not of its schema's size")

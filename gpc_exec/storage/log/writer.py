@@ -25,7 +25,7 @@ from gpc_exec.flight.scenery import scenery_of
 from gpc_exec.flight.setup import Setup
 from gpc_exec.flight.telemetry import TRUE_ORBITS
 from gpc_exec.storage.log import encoding, foxglove
-from gpc_exec.storage.log.chunk_packing import ChunkContent, chunk_head, packed
+from gpc_exec.storage.log.chunk_packing import ChunkContent, Messages, chunk_head, packed
 from gpc_exec.storage.provenance import current
 from gpc_exec.storage.safe_writing import cannot_write, write_whole
 from scenarios.quantities.timescales import Epoch
@@ -36,6 +36,8 @@ class _Written(NamedTuple):
     counts: dict[int, int]
     channels: int
     """How many were known once it was written."""
+    held: list[Messages]
+    """Left for the next chunk."""
 
 
 class LogWriter:
@@ -45,11 +47,13 @@ class LogWriter:
         """`start` is the state into which the flight has been put, if it was resumed."""
         self._path, self._scenery = path, scenery_of(setup.scenario)
         self._start_ns = _unix_nanoseconds(setup.epoch)
+        # Navigation's row comes a period after its time. What is later waits, to follow it.
+        self._lateness_ns = round(setup.iloads.dt_nav_state_prop * 1e9)
         self._channels: dict[str, tuple[records.Schema, records.Channel]] = {}
         self._chunks: list[_Written] = []
         self._unfinished: int | None = None
         self._content, self._transforms = ChunkContent(), foxglove.Transforms(self._scenery)
-        self._compressor = zstandard.ZstdCompressor(level=-5)
+        self._compressor = zstandard.ZstdCompressor(level=-15)
         with self._writing():
             self._file: IO[bytes] = _open(path)
             weakref.finalize(self, _close, self._file)
@@ -64,18 +68,20 @@ class LogWriter:
         # The number keeps actions of one instant in order, however the file is repacked.
         numbered = enumerate(batch.actions, self._count(encoding.ACTIONS))
         actions = [(time, action | {"number": number}) for number, (time, action) in numbered]
-        self._write_chunk(batch.series, {encoding.ACTIONS: actions} if actions else {})
+        texts = {encoding.ACTIONS: actions} if actions else {}
+        self._write_chunk(batch.series, texts, self._lateness_ns)
 
     def _count(self, topic: str) -> int:
         channel = self._channels[topic][1].id if topic in self._channels else 0
-        return sum(chunk.counts.get(channel, 0) for chunk in self._chunks)
+        held = sum(len(each.times) for each in self._chunks[-1].held if each.channel == channel)
+        return held + sum(chunk.counts.get(channel, 0) for chunk in self._chunks)
 
     def mark(self) -> int:
         return self._unfinished or len(self._chunks)
 
     def rewind(self, mark: int) -> None:
         del self._chunks[mark:]
-        index, _, channels = self._chunks[-1]
+        index, _, channels, _ = self._chunks[-1]
         self._channels, self._unfinished = dict(list(self._channels.items())[:channels]), None
         with self._writing():
             self._file.seek(index.chunk_start_offset + index.chunk_length)
@@ -105,10 +111,13 @@ class LogWriter:
             raise cannot_write(self._path or Path(tempfile.gettempdir()), fault) from None
 
     def _write_chunk(
-        self, series: dict[str, Series], texts: dict[str, list[tuple[int, dict[str, Any]]]]
+        self,
+        series: dict[str, Series],
+        texts: dict[str, list[tuple[int, dict[str, Any]]]],
+        lateness_ns: int = 0,
     ) -> None:
         content = self._content
-        content.clear()
+        content.begin(self._chunks[-1].held if self._chunks else ())
         for topic, (layout, times, rows) in series.items():
             channel = self._channel(topic, partial(encoding.schema_of, topic, layout))
             content.add_rows(channel, self._unix_ns(times), rows.astype("<f8", copy=False))
@@ -119,9 +128,10 @@ class LogWriter:
         if TRUE_ORBITS in series:
             self._add_3d_view(series)
 
-        data, places = content.data, content.places
-        first = min(int(each[:, 0].min()) for each in places.values())
-        last = max(int(each[:, 0].max()) for each in places.values())
+        held = content.hold_back(lateness_ns)
+        data, places = content.laid_out(), content.places
+        first = min((int(each[:, 0].min()) for each in places.values()), default=0)
+        last = max((int(each[:, 0].max()) for each in places.values()), default=0)
         small = self._compressor.compress(data)
         head = chunk_head(first, last, data, len(small))
         length = len(head) + len(small)
@@ -144,7 +154,7 @@ class LogWriter:
             uncompressed_size=len(data),
         )
         counts = {channel: len(each) for channel, each in places.items()}
-        self._chunks.append(_Written(index, counts, len(self._channels)))
+        self._chunks.append(_Written(index, counts, len(self._channels), held))
 
     def _channel(self, topic: str, schema: Callable[[], tuple[str, str]]) -> int:
         """A topic's number. A new one is declared in the chunk that is being made."""
@@ -154,7 +164,7 @@ class LogWriter:
                 records.Schema(n, text.encode(), "ros2msg", name),
                 records.Channel(n, topic, "cdr", encoding.CHANNEL_METADATA, n),
             )
-            self._content.add_records(self._channels[topic])
+            self._content.declare(self._channels[topic])
         return self._channels[topic][1].id
 
     def _unix_ns(self, times: NDArray[np.int64]) -> NDArray[np.int64]:

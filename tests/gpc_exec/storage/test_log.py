@@ -2,12 +2,14 @@
 
 import json
 import random
+import struct
 import subprocess
 import sys
 import time
 
 import pytest
 from mcap.reader import NonSeekingReader, make_reader
+from mcap.writer import Writer
 from mcap_ros2.decoder import DecoderFactory
 
 from gpc_exec import InputError, Mission
@@ -50,6 +52,43 @@ def test_the_mcap_library_and_a_ros_decoder_read_everything():
     assert json.loads(messages["/end"][0][1].data)["digest"] == summary["digest"]
 
 
+@pytest.mark.parametrize("step", [1000, 1.3])
+def test_messages_lie_in_order_of_time_however_often_chunks_are_written(tmp_path, step):
+    mission = Mission.load()
+    for count in range(1, 9):
+        mission.run(until=min(count * step, 1000))
+        mission.summary()  # Which ends a chunk.
+    with log_of(mission, tmp_path).open("rb") as file:
+        stored = NonSeekingReader(file, validate_crcs=True).iter_messages(log_time_order=False)
+        times = [message.log_time for _, _, message in stored]
+        file.seek(0)
+        assert times == [message.log_time for _, _, message in make_reader(file).iter_messages()]
+    assert times == sorted(times)
+    assert replayed(tmp_path / "run.mcap")["identical"]
+
+
+def test_other_programs_topics_are_passed_over(tmp_path, monkeypatch):
+    def finish(writer, finish=Writer.finish):
+        binary = writer.register_schema("Theirs", "protobuf", b"\x0a\x90\xff")
+        for topic, schema in ("/mine", binary), ("/sensors/sonar", binary), ("/actions", 0):
+            writer.add_message(writer.register_channel(topic, "protobuf", schema), 5, b"\xff", 5)
+        finish(writer)
+
+    monkeypatch.setattr(Writer, "finish", finish)
+    assert replayed(rewrite(logged(20)[0], tmp_path / "merged.mcap"))["identical"]
+
+
+def test_records_may_have_further_fields_at_their_ends(tmp_path):
+    data, offset, opcode, longer = logged(20)[0].read_bytes(), 8, 0, b""
+    while opcode != 15:  # The end of the data. A chunk is 6, and an index 7.
+        opcode, length = struct.unpack_from("<BQ", data, offset)
+        content = data[offset + 9 : offset + 9 + length] + b"newer" * (opcode in (1, 6, 7))
+        longer += struct.pack("<BQ", opcode, len(content)) + content
+        offset += 9 + length
+    (tmp_path / "new.mcap").write_bytes(data[:8] + longer + data[offset:])
+    assert replayed(tmp_path / "new.mcap")["identical"]
+
+
 def test_a_log_cut_at_any_byte_holds_its_whole_chunks(tmp_path):
     log, _ = logged(1000)
     data, ends = log.read_bytes(), [c.chunk_start_offset + c.chunk_length for c in chunks(log)]
@@ -72,7 +111,7 @@ def test_a_log_cut_at_any_byte_holds_its_whole_chunks(tmp_path):
             assert (opened.is_whole, opened.chunks) == (False, sum(end <= cut for end in ends))
 
 
-@pytest.mark.parametrize(("whole", "reach"), [(1, 0), (2, 0), (3, 479.84), (4, 959.84)])
+@pytest.mark.parametrize(("whole", "reach"), [(1, 0), (2, 0), (3, 476), (4, 956)])
 def test_a_cut_log_replays_and_says_so(whole, reach, tmp_path, capsys):
     log, _ = logged(1000)
     cut = tmp_path / "cut.mcap"
