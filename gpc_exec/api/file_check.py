@@ -3,6 +3,8 @@
 Each kind's reader is imported when it is needed, so that a catalogue does not wait for numba.
 """
 
+import gzip
+import zlib
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -16,13 +18,14 @@ from scenarios.formats.ephemerides import (
     orbit_of,
     split_name,
 )
-from scenarios.formats.table import Holds, format_of_name, recognise
+from scenarios.formats.table import Holds, recognise
 from scenarios.loading.catalogue import find_scenario
 from scenarios.text.decoding import read_text
-from scenarios.text.errors import InputError, InputErrors, Location, Mistakes
+from scenarios.text.errors import MOST_ERRORS, InputError, InputErrors, Location, Mistakes
 from scenarios.text.formatting import counted
+from scenarios.text.remarks import remark_on, remarks_to
 
-_GZIP = b"\x1f\x8b"
+_CHECKPOINT_HEAD = 100
 _MOST_OBJECTS_READ = 200
 """A catalogue of more is only listed."""
 
@@ -75,23 +78,30 @@ def check_file(name: str, on_compile: Callable[[], None] | None = None) -> Findi
 
 
 def _is_checkpoint(path: Path) -> bool:
-    if path.suffix == ".gz" and format_of_name(path.stem):  # Reading it will say to unpack it.
-        return False
+    """Any other gzipped file is left for its reader, which will say to unpack it."""
     try:
-        with path.open("rb") as file:
-            return file.read(len(_GZIP)) == _GZIP
+        with gzip.open(path) as file:
+            return b'"gpc-exec checkpoint"' in file.read(_CHECKPOINT_HEAD)
+    except (EOFError, zlib.error):  # It is damaged too early to tell.
+        return path.suffix != ".gz"
     except (OSError, ValueError):
         return False
 
 
 def _states(objects: list[SpaceObject], file: str) -> str:
     if len(objects) > _MOST_OBJECTS_READ:
+        if all(_why_no_state(each, file) for each in objects):
+            raise InputErrors(_without_states(objects[:1], file))
         return f"{len(objects):,} objects, each of which is checked when #NAME picks it"
     if len(objects) > 1:
         with Mistakes() as mistakes:
             for each in objects:
                 with mistakes.noted():
                     orbit_of(each, None, file)
+        if len(useless := _without_states(objects, file)) == len(objects):
+            raise InputErrors(useless[:MOST_ERRORS])
+        for error in useless:
+            remark_on(error.cause, error.location)
         return f"{len(objects)} objects"
     orbit = orbit_of(objects[0], None, file)
     first = orbit.state_at(None).checked()
@@ -105,6 +115,29 @@ def _states(objects: list[SpaceObject], file: str) -> str:
     if first.maneuvers:
         summary += f", with {counted(len(first.maneuvers), 'maneuver')}"
     return summary
+
+
+def _without_states(objects: list[SpaceObject], file: str) -> list[InputError]:
+    return [
+        InputError(f"no state can be taken from {each}: {error.cause}", error.location)
+        for each in objects
+        if (error := _why_no_state(each, file))
+    ]
+
+
+def _why_no_state(found: SpaceObject, file: str) -> InputError | None:
+    """Of a table, the middle row of the longest segment is the likeliest to give one."""
+    with remarks_to(lambda _: None):  # They are for whoever picks the object.
+        try:
+            orbit, epoch = orbit_of(found, None, file), None
+            if isinstance(orbit, Ephemeris):
+                part = max(orbit.segments, key=lambda segment: len(segment.seconds))
+                middle = part.origin + part.seconds[len(part.seconds) // 2]
+                epoch = min(max(middle, part.start), part.stop)
+            orbit.state_at(epoch).checked()
+        except InputError as error:
+            return error
+    return None
 
 
 def _tracking(path: Path) -> str:

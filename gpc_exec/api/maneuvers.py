@@ -20,6 +20,7 @@ from scenarios.text.errors import InputError
 _LONGEST_STEP = 10.0
 _LARGEST_DV = 5.0
 """Of one step, in ft/s."""
+_MOST_PASSES = 200
 _JUST_AFTER = 1e-8
 """Seconds. It is more than the rounding of a time within a year, and a tenth of a millimetre."""
 
@@ -42,6 +43,11 @@ class _Burn:
         self.is_impulse = self.stop == self.start
         self.mass_fraction = 0.0
         """What it uses of the mass at ignition, if that is known."""
+        self.frozen_dv: Array | None = None
+        """In M50, once the axes of a burn that keeps those of its ignition have been found."""
+
+    def dv_m50(self, state: Array) -> Array:
+        return self.maneuver.dv_m50(state) if self.frozen_dv is None else self.frozen_dv
 
     def elapsed(self, time: float) -> float:
         """From 0 before the burn to 1 after it."""
@@ -79,11 +85,29 @@ class ManeuveringPredictor:
         for first, last in pairwise(sorted({low, *edges, high}, reverse=time < self._time)):
             shares = ((burn, burn.done(last) - burn.done(first)) for burn in self._burns)
             if burning := {burn: abs(share) for burn, share in shares if share}:
+                for burn in burning:
+                    if burn.maneuver.is_frozen and not burn.is_impulse and burn.frozen_dv is None:
+                        self._freeze(burn, first)
                 self._burn(burning, first, last)
             else:
                 self._state = self._coasting.go_to(last)
         self._time = time
         return self._state
+
+    def _freeze(self, burn: _Burn, now: float) -> None:
+        """Find its axes at ignition. From any later time, the way back depends on those axes."""
+        state, known = self._state, [each.frozen_dv for each in self._burns]
+        dv = burn.maneuver.dv_m50(state)
+        for _ in range(_MOST_PASSES):
+            self._time, burn.frozen_dv = now, dv
+            dv = burn.maneuver.dv_m50(self.go_to(burn.start))
+            self._state = state
+            self._coasting.restart(now, state, self._mass(now))
+            if math.dist(dv, burn.frozen_dv) < 1e-7:
+                return
+            for each, its_dv in zip(self._burns, known, strict=True):
+                each.frozen_dv = its_dv  # Any that was found on the way rested on this guess.
+        raise InputError("this maneuver is too large to be undone", burn.maneuver.location)
 
     def _burn(self, shares: dict[_Burn, float], first: float, last: float) -> None:
         dv = sum(
@@ -153,11 +177,8 @@ def _change(burn: _Burn, share: float, state: Array) -> Array:
     """The axes turn as the velocity changes. An impulse has those from before it, either way."""
     weight = float(share < 0) if burn.is_impulse else 0.5
     change = np.zeros(6)
-    for _ in range(200):
-        before, change[3:] = (
-            change[3:].copy(),
-            share * burn.maneuver.dv_m50(state + weight * change),
-        )
+    for _ in range(_MOST_PASSES):
+        before, change[3:] = change[3:].copy(), share * burn.dv_m50(state + weight * change)
         if math.dist(before, change[3:]) < 1e-9:
             return change
     raise InputError("this maneuver is too large to be undone", burn.maneuver.location)

@@ -1,6 +1,5 @@
 """`gpc predict`: carry a state forwards or backwards in time."""
 
-from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -105,8 +104,12 @@ def predict(
         if out is not None:
             drag = prediction.drag_comments(maneuvers.with_mass_at(state, from_state.max()))
             comment = f"Predicted with {_forces(summary)}\n{drag}"
-            write = partial(write_oem, frame=frame, scale=time_scale, comment=comment, split=True)
-            write_whole(out, lambda draft: write(draft, state.name, start, times, states))
+
+            def write(draft: Path) -> None:
+                table = state.name, start, times, states, comment, frame, time_scale
+                summary["states"] = write_oem(draft, *table, True, state.designator)
+
+            write_whole(out, write)
     (print_json if as_json else _show)(summary)
 
 

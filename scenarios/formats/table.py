@@ -60,12 +60,16 @@ def _begin(block: str) -> str:
 
 _STATES, _TRACKING, _GRAVITY = Holds
 _OMM = _ccsds("OMM") + r'|(^|[",;\t|]) *MEAN_MOTION *[",;\t|=]'
-_TLE = r"^[ \t]*[12][ \t]+((?-i:[0-9A-Z]{1,5}[A-Z])[ \t].{30}|\w{1,5}[ \t]+\d+\.\d{4}[ \t].{30})"
+_TLE = r"^[ \t]*[12][ \t]+((?-i:[0-9A-Z]?\d{1,4}[A-Z])[ \t].{30}|\w{1,5}[ \t]+\d+\.\d{4}[ \t].{30})"
 _SENSOR_LOG = r"^(?=[^:#\n]*time)(?=[^:#\n]*\bsensor\b)[^:\n]*$"
-_COEFFICIENTS = r'^[ \t"]*(end_of_head|(gfct?[ \t]+)?\d+[ \t,;"]+\d+[ \t,;"]+[-+.\d])'
+_FLATTENING = r'0*2[ \t,;"]+0+[ \t,;"]+-[0.,]*(4[.,]?84|1[.,]?08)'
+"""The row of C(2,0), normalised or not, which tells the Earth's field from any other numbers."""
+_COEFFICIENTS = rf'^[ \t"]*(end_of_head\b|gfct?[ \t]+\d+[ \t,;"]+\d|{_FLATTENING})'
+_GRGS = r"^[ \t]*AE[ \t]+1/F[ \t]+GM\b"
 _NOT_ORBITS = "CDM", "RDM", "ACM", "AEM", "APM"
 """The CCSDS messages of conjunctions, re-entries and attitudes."""
 _AS_OEM = "have the tool that made it write an OEM"
+_AS_ICGEM = "get the same field in the ICGEM layout"
 _NO_ORBIT = "ask its source for the orbit as an OEM, OPM or OMM"
 
 # The first signature that is found decides, so the loosest come last.
@@ -85,6 +89,11 @@ FORMATS = (
     Format("Horizons table", _STATES, r"\$\$SOE|Target body name:", "ephemerides.horizons"),
     Format("Starlink ephemeris", _STATES, r"^[ \t]*ephemeris_start:", "ephemerides.starlink"),
     Format("GMAT gravity field", _GRAVITY, r"^[ \t]*POTFIELD", "gravity.cof", ".cof"),
+    Format("IIRV", _STATES, r"^\w{0,12}GIIRV[ A-Z]", advice=_NO_ORBIT),
+    Format("ILRS prediction (CPF)", _STATES, r"^H1[ \t]+CPF\b", advice=_NO_ORBIT),
+    Format("ILRS ranging (CRD)", _TRACKING, r"^H1[ \t]+CRD\b", advice=_NO_ORBIT),
+    Format("GEORB", _STATES, r"^GEORB format file", advice=_NO_ORBIT),
+    Format("GRGS gravity field", _GRAVITY, _GRGS, advice=_AS_ICGEM),
     Format("TLE", _STATES, _TLE, "ephemerides.tle", ".tle .3le"),
     Format("sensor log", _TRACKING, _SENSOR_LOG, "tracking.sensor_log", ".csv"),
     Format("gravity field", _GRAVITY, _COEFFICIENTS, "gravity.icgem", ".gfc"),

@@ -54,7 +54,7 @@ def read_state(
     """
     file, found = _read_object(path)
     orbit = orbit_of(found, epoch, file)
-    state = orbit.state_at(epoch)
+    state = replace(orbit.state_at(epoch), designator=found.listings[-1].designator)
     lead = (epoch or state.epoch) - state.epoch
     first, last = min(0.0, lead, lead + span), max(0.0, lead, lead + span)
     for time, location in orbit.marked_burns() if isinstance(orbit, Ephemeris) else ():

@@ -30,10 +30,12 @@ class Maneuver:
     dv: Array
     """In ft/s, along the `axes`."""
     axes: str
-    """M50, or one of LOCAL_AXES, which turn with the orbit during the burn."""
+    """M50, or one of LOCAL_AXES."""
     mass_used: float
     """In slugs."""
     location: Location
+    is_frozen: bool = False
+    """Its local axes stay as they were at ignition. Otherwise they turn with the orbit."""
 
     def acts_between(self, origin: Epoch, first: float, last: float) -> bool:
         """The times are seconds after `origin`. An impulse comes just after its ignition."""

@@ -27,8 +27,9 @@ def write_oem(
     frame: str = "EME2000",
     scale: str = "UTC",
     split: bool = False,
-) -> None:
-    """Write M50 states (feet, ft/s) at `seconds` after `start` as KVN, in km.
+    designator: str = "",
+) -> int:
+    """Write M50 states (feet, ft/s) at `seconds` after `start` as KVN, in km. Returns how many.
 
     Rows are put in order of time. Of several at one time, the last is kept, unless `split` says
     that each starts a new segment, as at a burn.
@@ -48,18 +49,22 @@ def write_oem(
     header = [
         "CCSDS_OEM_VERS = 2.0",
         *(f"COMMENT {_one_line(line)}" for line in comment.splitlines() if line.strip()),
-        f"CREATION_DATE = {times[0].decode()}",  # not the wall clock, so that a run repeats exactly
+        # Not the wall clock, so that a run repeats exactly.
+        f"CREATION_DATE = {_times(start, seconds[:1], 'UTC')[0].decode()}",
         "ORIGINATOR = gpc-exec",
     ]
     breaks = (np.flatnonzero(np.diff(seconds) == 0) + 1).tolist() if split else []
+    segments = list(pairwise([0, *breaks, len(times)]))
+    # A burn at either end leaves a segment of one instant, which other readers cannot interpolate.
+    segments = [(a, b) for a, b in segments if times[a] != times[b - 1]] or segments[-1:]
     with Path(path).open("w", encoding="utf-8", newline="\n") as file:
         file.writelines(f"{line}\n" for line in header)
-        for first, end in pairwise([0, *breaks, len(times)]):
+        for first, end in segments:
             metadata = [
                 "",
                 "META_START",
                 f"OBJECT_NAME = {name}",
-                f"OBJECT_ID = {name}",
+                f"OBJECT_ID = {_one_line(designator) or name}",
                 "CENTER_NAME = EARTH",
                 f"REF_FRAME = {frame}",
                 f"TIME_SYSTEM = {scale}",
@@ -70,6 +75,7 @@ def write_oem(
             ]
             file.writelines(f"{line}\n" for line in metadata)
             file.writelines(_rows(times[first:end], km[first:end]))
+    return sum(1 + int((times[a : b - 1] != times[a + 1 : b]).sum()) for a, b in segments)
 
 
 def _times(start: Epoch, seconds: Array, scale: str) -> NDArray[np.bytes_]:

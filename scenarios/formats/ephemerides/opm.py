@@ -83,11 +83,12 @@ def _maneuver(entries: list[Entry], metadata: Metadata, file: str) -> Maneuver:
     axes = fields.required(entries, "MAN_REF_FRAME", file, partial(_axes, metadata))
     if axes not in LOCAL_AXES:
         dv, axes = to_m50(axes, ignition, dv, dv, metadata.frame_epoch)[0], "M50"
-    return Maneuver(ignition, duration, dv, axes, convert(kilograms, "kg", "slug"), location)
+    is_frozen = fields.text_of(entries, "MAN_REF_FRAME").upper().endswith("_INERTIAL")
+    slugs = convert(kilograms, "kg", "slug")
+    return Maneuver(ignition, duration, dv, axes, slugs, location, is_frozen)
 
 
 def _axes(metadata: Metadata, name: str) -> str:
-    # The registry's suffix says whether velocities are relative to the axes. A change is the same.
     if (local := re.sub("_(ROTATING|INERTIAL)$", "", name.upper())) in LOCAL_AXES:
         return local
     try:

@@ -12,6 +12,7 @@ import numpy as np
 from scenarios.formats.ephemerides.ephemeris import Ephemeris, Rows
 from scenarios.formats.ephemerides.metadata import Metadata
 from scenarios.formats.ephemerides.objects import Listing
+from scenarios.formats.ephemerides.sp3_epochs import EpochReader
 from scenarios.formats.ephemerides.state import MU
 from scenarios.formats.numbers import NUMBER, read_number
 from scenarios.quantities.frames import frame_name
@@ -20,7 +21,6 @@ from scenarios.text.errors import InputError, Location, excerpt
 from scenarios.text.remarks import remark_on
 
 _FIRST_LINE = re.compile(r"#[a-d ][PV ]\d{4} ", re.IGNORECASE)
-_EPOCH_LINE = re.compile(r"\*\s*(\d{4})" + r"\s+(\d\d?)" * 4 + r"\s+(\d{0,2})(\.\d*)?")
 # Labels of realisations of the ITRF, beyond those that any file may use.
 _EARTH_FIXED = re.compile(r"(IG[SBC]|ITR|IT|SLR|DPO|DPOD|WGS|PZ|CGCS|GTRF?)[-_ ]?\w*", re.I)
 _KM_S_PER_UNIT = 1e-4
@@ -82,12 +82,13 @@ def _records(
 ) -> dict[str, list[_Record]]:
     records: dict[str, list[_Record]] = defaultdict(list)
     epoch, counts, is_closed = None, [], False
+    epochs = EpochReader("".join(line for _, line in lines[1:2]), scale)
     for number, line in lines:
         if is_closed:
             raise InputError("the file goes on after EOF", Location(file, number))
         is_closed = line == "EOF"
         if line[0] == "*":
-            epoch = _epoch(line, scale, Location(file, number))
+            epoch = epochs.read(line, Location(file, number))
             counts.append(0)
         elif epoch and line[0] in "PV":
             counts[-1] += 1
@@ -112,17 +113,6 @@ def _records(
 def _satellite(field: str) -> str:
     """Version a numbers the GPS satellites with no letter."""
     return (field[:1].strip() or "G") + field[1:].replace(" ", "0")
-
-
-def _epoch(line: str, scale: str, location: Location) -> Epoch:
-    if not (found := _EPOCH_LINE.fullmatch(line)):
-        raise InputError(f"cannot read the epoch {excerpt(line)}", location)
-    year, month, day, hour, minute, second = (int(part or 0) for part in found.groups()[:6])
-    try:  # Some writers round up to a second of 60, so the seconds are added on.
-        start = Epoch.parse(f"{year}-{month}-{day}T{hour}:{minute:02}", scale)
-        return start + (second + float(f"0{found[7] or ''}"))
-    except ValueError as error:
-        raise InputError(str(error), location) from None
 
 
 def _ephemeris(metadata: Metadata, records: list[_Record], file: str) -> Ephemeris:

@@ -48,6 +48,8 @@ class OrbitState:
     drag_coefficient: float | None = None
     maneuvers: tuple[Maneuver, ...] = ()
     """In order of ignition. The state already includes those before its epoch."""
+    designator: str = ""
+    """The international one, such as 1998-067A, if its file gave one."""
 
     def state_at(self, epoch: Epoch | None) -> Self:
         """A lone state has no other to give. Whoever reads it must carry it to the epoch."""

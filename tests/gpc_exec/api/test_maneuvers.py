@@ -4,6 +4,7 @@ import json
 from dataclasses import replace
 from itertools import pairwise
 
+import ccsds_ndm
 import numpy as np
 import pytest
 from numpy.linalg import norm
@@ -33,6 +34,7 @@ AXES = {
     "RTN": lambda r, v, h: [r, np.cross(h, r), h],
     "TNW": lambda r, v, h: [v, np.cross(h, v), h],
     "VNC_ROTATING": lambda r, v, h: [v, h, np.cross(v, h)],
+    "RSW_INERTIAL": lambda r, v, h: [r, np.cross(h, r), h],
     "LVLH": lambda r, v, h: [np.cross(-h, -r), -h, -r],
 }
 
@@ -64,8 +66,9 @@ def integrated(burns, end):
             return y + np.hstack([0, 0, 0, dv @ along(frame, y)])
         flow, exhaust = used / duration, np.array(dv) / np.log(mass / (mass - used))
 
-        def thrust(t, y):
-            return exhaust * flow / (mass - flow * (t - time)) @ along(frame, y)
+        def thrust(t, now):
+            axes = along(frame, y if frame.endswith("INERTIAL") else now)
+            return exhaust * flow / (mass - flow * (t - time)) @ axes
 
         return fly(y, time, time + duration, thrust=thrust)
 
@@ -95,6 +98,25 @@ def test_burns_are_flown_and_undone(tmp_path, frame, duration, method):
     assert norm((in_km(end) - integrated(burns, 2000))[:3]) < (0.003 if duration else 1e-6)
     later = replace(state, epoch=START + 2000, r=end[:3], v=end[3:], mass=state.mass * 0.699)
     assert norm((in_km(predicted(later, [-2000.0], method)[0]) - FIRST)[:3]) < 0.003
+
+
+def test_frozen_axes_are_found_from_an_epoch_in_mid_burn(tmp_path):
+    burn = 0, 600, 0, "TNW_INERTIAL", (0.1, 0.02, 0.03)
+    state = read_state(opm(tmp_path, burn), with_maneuvers=True)
+    middle, end = predicted(state, [250.0, 900.0])
+    midway = replace(state, epoch=START + 250, r=middle[:3], v=middle[3:])
+    assert norm((predicted(midway, [650.0])[0] - end)[:3]) < 1
+
+
+@pytest.mark.parametrize(("lead", "duration"), [(0, 300), (300, -300)])
+def test_an_oem_that_begins_with_a_burn_suits_other_readers(capsys, tmp_path, lead, duration):
+    path, out = opm(tmp_path, (0, 0, 1, "RTN", (0, 0.01, 0))), tmp_path / "a.oem"
+    path.write_text(path.read_text().replace("MASS = 1000", "OBJECT_ID = 2016-001A"))
+    options = "--epoch", START + lead, f"--duration={duration}", "--time-scale", "TAI", "--json"
+    assert json.loads(gpc(capsys, "predict", path, *options, "--out", out).out)["states"] == 6
+    message = ccsds_ndm.from_file(str(out))
+    assert [each.metadata.object_id for each in message.segments] == ["2016-001A"]
+    assert message.header.creation_date.startswith(START.iso())
 
 
 def test_a_lighter_vehicle_has_more_drag(tmp_path):

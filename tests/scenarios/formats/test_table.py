@@ -1,7 +1,9 @@
 """What every format must do: be recognised by content, and meet damage with a clear refusal."""
 
+import bz2
 import gzip
 import json
+import lzma
 import random
 import warnings
 from contextlib import suppress
@@ -104,6 +106,11 @@ def test_every_reader_has_a_sample_here():
         ("CCSDS_CDM_VERS = 1.0\n", "CDM format, which is not read; ask its source"),
         (gravity_files.cof(), "GMAT gravity field format; expected .*OEM"),
         ("<html>Not found</html>", "not recognised; expected .*OEM"),
+        ("030000000010GIIRV GSFC\n111164\n 000001 000002 000003\n", "IIRV format, which is not"),
+        ("H1 CPF 2 ABC 2026 1 1\n10 0 61000 0.0 0 1.0 2.0 3.0\n", r"\(CPF\) format, which is not"),
+        ("GEORB format file\nend_of_header\n59000 51.0 1.0 2.0\n", "GEORB format, which is not"),
+        (f"FIELD\n  AE  1/F  GM  OMEGA\n  2  0DOT {'0.1E-10 ' * 5}\n", "GRGS gravity field format"),
+        ("end_of_header\n59000 51 7000.0 0.0 0.0\n2 0 1.5 2.5\n", "not recognised"),
         ("PK\x03\x04", "compressed; unpack it"),
         ("DAF/SPK \0", "SPICE kernel"),
         (" \n", "the file is empty"),
@@ -115,9 +122,25 @@ def test_what_is_not_a_state_is_named(tmp_path, text, message):
         read_state(written(tmp_path, text))
 
 
-def test_check_does_not_take_a_compressed_state_file_for_a_checkpoint(tmp_path):
-    (tmp_path / "orbit.SP3.gz").write_bytes(gzip.compress(state_files.sp3().encode()))
-    assert "unpack it" in check_file(str(tmp_path / "orbit.SP3.gz")).errors[0].cause
+@pytest.mark.parametrize("name", ["egm96", "field.txt.gz", "run.mcap"])
+@pytest.mark.parametrize(("packer", "tool"), [(gzip, "gunzip"), (bz2, "bunzip2"), (lzma, "unxz")])
+def test_check_names_a_compressed_file_whatever_it_is_called(tmp_path, name, packer, tool):
+    (tmp_path / name).write_bytes(packer.compress(gravity_files.egm().encode()))
+    assert f"unpack it first with {tool}" in check_file(str(tmp_path / name)).errors[0].cause
+
+
+def test_check_says_which_objects_give_no_state(tmp_path):
+    def with_second_satellite(rows_of_first):
+        lines, seen = [], 0
+        for line in state_files.sp3(has_velocities=False).split("\n"):
+            seen += (is_row := line.startswith("PL01"))
+            lines += [line] * (not is_row or seen <= rows_of_first)
+            lines += [line.replace("L01", "L02")] * (is_row and seen <= 2)
+        return str(written(tmp_path, "\n".join(lines)))
+
+    with pytest.warns(InputWarning, match="no state can be taken from L02: .*three positions"):
+        assert check_file(with_second_satellite(11)).errors == []
+    assert len(check_file(with_second_satellite(2)).errors) == 2
 
 
 def test_an_oversized_file_is_refused(tmp_path):

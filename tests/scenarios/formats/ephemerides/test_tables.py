@@ -116,3 +116,23 @@ def test_files_that_the_real_tools_wrote(reference_data):
     expected = rows.metadata.to_m50(middle, np.append(rows.states[5, :3], slope))
     np.testing.assert_allclose(bare.state_at(middle).v, expected[1], atol=0.001)
     assert len(read_ephemeris(folder / "stk_impulsive_maneuver.e").marked_burns()) == 1
+
+
+def sp3_across_midnight(midnight):
+    """Its sixth epoch is 1 February at 00:00, written as given."""
+    lines = sp3(has_velocities=False).split("\n")
+    epochs = [f"*  2017  1 31 23 {55 + n} 0.0" for n in range(5)] + [f"*  2017 {midnight} 0.0"]
+    epochs = iter(epochs + [f"*  2017  2  1  0 {n} 0.0" for n in range(1, 6)])
+    lines.insert(1, f"## 1934 258900.00000000    60.00000000 57784 {1435 / 1440:.13f}")
+    return "\n".join(next(epochs) if line.startswith("*") else line for line in lines)
+
+
+@pytest.mark.parametrize("written", ["1 31 23 60", "1 31 24 0", "2 0 24 0", "2 1 24 0", "2 1 0 60"])
+def test_an_sp3_epoch_that_overflows_is_settled_by_the_interval(saved, written):
+    plain = read_ephemeris(saved(sp3_across_midnight("2 1 0 0"))).tables[0].epochs
+    assert read_ephemeris(saved(sp3_across_midnight(written))).tables[0].epochs == plain
+
+
+def test_an_sp3_epoch_that_the_interval_cannot_settle_is_refused(saved):
+    with pytest.raises(InputError, match=":16: day 2 at 24:00 is not in the calendar"):
+        read_ephemeris(saved(sp3_across_midnight("2 2 24 0")))
