@@ -21,9 +21,11 @@ from scenarios.loading.error_recovery import without_invalid_values
 from scenarios.loading.loader import load_scenario, read_scenario, user_overrides
 from scenarios.schema.scenario import Scenario
 from scenarios.setup.iload_overrides import Overrides
+from scenarios.setup.model_warnings import model_warnings
 from scenarios.setup.start import read_target
 from scenarios.text.errors import InputError, InputErrors, Location, Mistakes
 from scenarios.text.formatting import counted
+from scenarios.text.remarks import remark_on
 from scenarios.text.yaml_document import load_yaml
 
 OnCompile = Callable[[], None] | None
@@ -86,6 +88,10 @@ def _scenario(name: str, on_compile: OnCompile) -> str:
             Dispersions(source, nominal, with_inherited=False)
     assert plan is not None
     simulated_flight(scenario, source)  # Its surroundings may refuse it too, as the ground does.
+    sets = [number for number, time in enumerate(plan.iloads.dt_iload_array, 1) if time]
+    flown = plan.start.target, plan.epoch, scenario.duration, [*sets, *scenario.target_sets]
+    for warning in model_warnings(scenario, plan.iloads, *flown):
+        remark_on(warning)
     steps = counted(len(plan.crew.steps_left), "crew step")
     return (
         f"{plan.target_name} from {plan.epoch} UTC, for up to {scenario.duration:g} s, in {steps}"

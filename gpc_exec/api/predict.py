@@ -71,7 +71,9 @@ def predict(
 
     compile_kernels()
     times = prediction.output_times(span, spacing)
-    states = prediction.predict(first, (start - first.epoch) + times, field, drag, method=method)
+    from_state = (start - first.epoch) + times
+    states = prediction.predict(first, from_state, field, drag, method=method)
+    prediction.remark_on_left_out_forces(first, from_state, states)
     return Prediction(start.iso("UTC", 6), times, np.array([si.to_user(row) for row in states]))
 
 

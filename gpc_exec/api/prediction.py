@@ -29,7 +29,9 @@ from scenarios.quantities.timescales import Epoch
 from scenarios.quantities.units import convert
 from scenarios.schema.gravity import gravity_iloads
 from scenarios.schema.scenario import DAY
+from scenarios.setup.sun_and_moon import left_out_forces
 from scenarios.text.errors import InputError
+from scenarios.text.remarks import remark_on
 from sops.simulation.earth import GravityField
 
 STEP = 30.0
@@ -59,6 +61,19 @@ def predict(
         row[:] = predictor.go_to(time)
         on_progress(time)
     return states
+
+
+def remark_on_left_out_forces(state: OrbitState, seconds: Array, states: Matrix) -> list[str]:
+    """For what `predict` gave. A maneuver may have raised the orbit, so its end is tried too."""
+    span, area = float(max(seconds[0], seconds[-1], key=abs)), cd_area_per_mass(state)
+    found = left_out_forces(state.name, np.hstack([state.r, state.v]), state.epoch, span, area)
+    if state.maneuvers:
+        end = state.epoch + float(seconds[-1])
+        since = max((m.ignition - end for m in state.maneuvers if m.ignition < end), default=0.0)
+        found = left_out_forces(state.name, states[-1], end, max(since, -abs(span)), area) or found
+    for warning in found:
+        remark_on(warning)
+    return found
 
 
 def method_name(text: str) -> str:

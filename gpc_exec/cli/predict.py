@@ -99,6 +99,7 @@ def predict(
             "drag": not no_drag,
             "maneuvers": maneuvers.flown_between(state, lead, lead + span),
             "final": prediction.described(stop, states[-1], frame, time_scale),
+            "warnings": prediction.remark_on_left_out_forces(state, from_state, states),
             "out": out and str(out),
         }
         if out is not None:

@@ -53,6 +53,8 @@ class Burn:
     """When the engines were lit, which is after `tig` if the crew was late."""
     cutoff: float | None = None
     """When guidance was seen to have finished, up to two of its cycles after the engines did."""
+    target_set: int = 0
+    """The set of SPEC 34 whose solution it flew, if any."""
 
 
 class Lock(NamedTuple):
@@ -143,6 +145,8 @@ class Telemetry:
                 tig, dv = guid.burn_tig - self._met, triple(guid.burn_dv_lvlh)
                 lit = max(tig, float(pool.cmd.t_fire) - self._gmt_at_start)
                 self.burns.append(Burn(self.coming_burn_name, tig, dv, engine, ignition=lit))
+                if abs(pool.prox.t_man - guid.burn_tig) <= guid.burn_lead + 1.0:
+                    self.burns[-1].target_set = int(pool.orbit_tgt.man_tgt)
                 self.next_burn_name, self._is_burning = None, True
         if self._is_burning and guid.burn_phase == NO_BURN:
             burn, self._is_burning = self.burns[-1], False

@@ -11,6 +11,7 @@ from gpc_exec.flight.telemetry import Burn, Lock, Waypoint
 from gpc_exec.flight.user_code import Part
 from gpc_exec.results.history import History, make_history
 from gpc_exec.scheduler import Alarm, Process, Slice
+from iloads import ILoads
 from scenarios.quantities.timescales import Epoch
 from scenarios.schema.scenario import Scenario
 from scenarios.text.formatting import date_and_time
@@ -21,6 +22,7 @@ class Result:
     """Times are seconds from the start, except in the executive's objects, which use µs."""
 
     scenario: Scenario
+    iloads: ILoads
     overrides: Sequence[str]
     """What the user changed in it, each as KEY=VALUE."""
     epoch: Epoch
@@ -83,6 +85,7 @@ def result_of(flight: Flight) -> Result:
     }
     return Result(
         scenario=setup.scenario,
+        iloads=setup.iloads,
         overrides=setup.overrides,
         epoch=setup.epoch,
         target_name=setup.target_name,

@@ -19,6 +19,7 @@ from gpc_exec.results.wording import FEET_DIGITS, FPS_DIGITS
 from gpc_exec.scheduler import SECOND
 from gpc_exec.storage.provenance import current
 from principal_functions.numerics.arrays import Array
+from scenarios.setup.model_warnings import model_warnings
 from sops.sensors import MARK_KINDS
 
 FORMAT = 1
@@ -40,6 +41,7 @@ def summarise(result: Result) -> dict[str, Any]:
         "failures": failures,
         "warnings": [
             *_idle_code(result),
+            *_beyond_models(result),
             *_unfinished_burn(result),
             *warnings_in(result.findings),
             *navigation_warnings(result),
@@ -112,6 +114,15 @@ def _idle_code(result: Result) -> list[str]:
         for role, part in result.user_code.items()
         if not part.calls
     ]
+
+
+def _beyond_models(result: Result) -> list[str]:
+    """Someone else's tracking has no truth, and owes nothing to our world's settings."""
+    if (truth := result.history.truth) is None or not len(truth.time):
+        return []
+    start, span = result.epoch + float(truth.time[0]), float(truth.time[-1] - truth.time[0])
+    sets = [burn.target_set for burn in result.burns]
+    return model_warnings(result.scenario, result.iloads, truth.target[0], start, span, sets)
 
 
 def _unfinished_burn(result: Result) -> list[str]:

@@ -1,4 +1,4 @@
-"""Where the models of the orbit stop holding, and the ending of a flight that gets there."""
+"""Where the models stop holding, and the ending of a flight that gets there."""
 
 import math
 from collections.abc import Sequence
@@ -13,6 +13,8 @@ OUTSIDE_MODELS = "outside_models"
 _LOWEST_KM = 100.0
 """Where the density table ends, and re-entry begins."""
 _HIGH_ENOUGH_ANYWHERE = EQUATORIAL_RADIUS + _LOWEST_KM * FEET_PER_KM
+_FASTEST_SPIN = 30.0
+"""In deg/s. It is 5° in a step of the world, whose sensors and jets take a step's turn as small."""
 _TWICE_MU = 2 * MU * FEET_PER_KM**3
 Vector = Sequence[float]
 
@@ -31,6 +33,14 @@ def ending_outside_models(vehicle: str, r: Vector, v: Vector, pole: Vector) -> E
     if speed * speed * radius >= _TWICE_MU:
         return _ending(vehicle, "reached escape speed; only ellipses are modelled", height)
     return None
+
+
+def ending_of_spin(body_rate: Vector) -> End | None:
+    """The flight's end, if the Orbiter spins too fast. The rate is in rad/s."""
+    if (rate := math.degrees(math.hypot(*body_rate))) <= _FASTEST_SPIN:
+        return None
+    what = f"spun up to {rate:.0f}°/s; rates over {_FASTEST_SPIN:g}°/s are not modelled"
+    return _ending("Orbiter", what, None)
 
 
 def _ending(vehicle: str, what: str, height_km: float | None) -> End:

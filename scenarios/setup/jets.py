@@ -8,6 +8,7 @@ from compool.units import POUNDS_PER_SLUG
 from principal_functions.displays.dap_config import CONFIG_ITEMS, DAP_CONFIG
 from principal_functions.displays.grammar import IllegalEntry
 from principal_functions.displays.items import Field
+from principal_functions.numerics.arrays import Matrix
 from scenarios.loading.loader import Source
 from scenarios.schema.jets import NO_JETS, is_jet_fault
 from scenarios.schema.scenario import Scenario, every_step
@@ -21,15 +22,20 @@ def jet_loads(scenario: Scenario) -> dict[str, Any]:
     """The GPC is told of the standard Orbiter, whatever the scenario makes of the true one."""
     if scenario.jets is None:
         return {"ORBIT_DAP": False}
-    standard = orbiter(Jets(), 0.0)
-    forces = np.array([jet.force for jet in standard.jets])
-    torques = np.cross([jet.place for jet in standard.jets], forces)
-    spins = np.degrees(np.linalg.solve(standard.inertia, torques.T).T)
     return {
         "ORBIT_DAP": True,
-        "DAP_JET_EFFECTS": np.hstack([forces, spins]),
+        "DAP_JET_EFFECTS": jet_effects(Jets()),
         "RCS_PROPELLANT": sum(scenario.jets.propellant),
     }
+
+
+def jet_effects(jets: Jets) -> Matrix:
+    """A row for each jet: its force in lbf, and the acceleration that it gives in deg/s²."""
+    vehicle = orbiter(jets, 0.0)
+    forces = np.array([jet.force for jet in vehicle.jets])
+    torques = np.cross([jet.place for jet in vehicle.jets], forces)
+    spins = np.degrees(np.linalg.solve(vehicle.inertia, torques.T).T)
+    return np.hstack([forces, spins])
 
 
 def jet_scenery(scenario: Scenario) -> dict[str, Any]:

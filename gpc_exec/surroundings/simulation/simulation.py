@@ -13,7 +13,7 @@ from gpc_exec.flight.surroundings import Surroundings, Verdict
 from gpc_exec.flight.table import Table
 from gpc_exec.flight.telemetry import TRUE_ORBITS, triple
 from gpc_exec.scheduler import microseconds
-from gpc_exec.surroundings.model_limits import ending_outside_models
+from gpc_exec.surroundings.model_limits import ending_of_spin, ending_outside_models
 from gpc_exec.surroundings.simulation.part import Do, Part, Stage
 from principal_functions.compiler.loop import Call
 from principal_functions.numerics.arrays import Matrix
@@ -48,7 +48,7 @@ class Simulation(Surroundings):
         self.faults = Faults(world, bus.samples, mark_interval)
         self.end = microseconds(scenario.duration)
         self._orbits = Table({"r": world.r.ravel(), "v": world.v.ravel()})
-        self._aims = 0
+        self._aims, self._body_rate = 0, world.state[0].body_rate
         self._pole = start.environment[0].m50_to_earth[2].tolist()
         plan.truth.watch(world, self._orbits.rows)
 
@@ -105,7 +105,8 @@ class Simulation(Surroundings):
     def _outside_models(self) -> End | None:
         (r, r_target), (v, v_target) = self.world.r.tolist(), self.world.v.tolist()
         orbiter = ending_outside_models("Orbiter", r, v, self._pole)
-        return orbiter or ending_outside_models("target", r_target, v_target, self._pole)
+        target = ending_outside_models("target", r_target, v_target, self._pole)
+        return orbiter or target or ending_of_spin(self._body_rate.tolist())
 
     def next_steps(self) -> dict[str, Step]:
         return {c.name: c.next_line.step for c in self.plan.crew.checklists if c.next_line}

@@ -87,3 +87,14 @@ def test_a_replay_of_tracking_ends_when_its_navigated_orbit_does(tmp_path, capsy
     assert status == 1, err
     assert "the navigated" in json.loads(out)["failures"][0]
     assert 99 < json.loads(out)["outside_models"]["height_km"] <= 100
+
+
+@pytest.mark.parametrize(("mode", "outcome"), [("FREE", "outside_models"), ("INRTL", "stopped")])
+def test_a_held_controller_spins_the_orbiter_up_only_in_free_drift(mode, outcome):
+    mission = Mission.load("onorbit-coast", overrides={"jets": {}}, record=False)
+    mission.run(until=5)
+    mission.controls(f"DAP {mode}, DAP PRI, RHC -PITCH HOLD")
+    mission.run(until=90)
+    summary = mission.summary()
+    assert summary["outcome"] == outcome
+    assert ("rates over 30°/s are not modelled" in str(summary["failures"])) == (mode == "FREE")
