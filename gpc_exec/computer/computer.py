@@ -22,9 +22,12 @@ class Computer:
         self.tasks = {task.name: task for task in validated(load, minor_cycle)}
         self.executive, self._gmt_at_zero = Executive(minor_cycle), gmt
         self.executive.on_fault = lambda task: self._show(f"TASK FAIL {task}")
+        self.executive.on_alarm = self._show
         for task in load:
             code, cost = _with_arguments(task, memory | {"fcos": self}), task.cost_ms / 1000
-            self.executive.declare(task.name, code, priority=task.priority, cost=microseconds(cost))
+            self.executive.declare(
+                task.name, code, priority=task.priority, cost=microseconds(cost) or 1
+            )
             if task.resident:
                 self.schedule(task.name)
 

@@ -1,5 +1,6 @@
 """A row of a computer's load, and what a table of them must satisfy."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -22,11 +23,13 @@ class FlightTask:
 
 
 def validated(tasks: Sequence[FlightTask], minor_cycle: int) -> Sequence[FlightTask]:
-    """Refuse a table that is off the minor cycle, ambiguous, or more than the CPU can do."""
+    """Refuse a table that is off the minor cycle, or ambiguous. An overload shows as it runs."""
     for what in ("name", "priority"):
-        if len({getattr(task, what) for task in tasks}) < len(tasks):
-            raise ValueError(f"two tasks of the flight load have the same {what}")
-    load = 0.0
+        names = defaultdict(list)
+        for task in tasks:
+            names[getattr(task, what)].append(task.name)
+        if alike := next((each for each in names.values() if len(each) > 1), None):
+            raise ValueError(f"{' and '.join(alike)} have the same {what}")
     for task in tasks:
         if not task.cost_ms > 0:
             raise ValueError(f"{task.name}'s cost must be positive")
@@ -38,7 +41,4 @@ def validated(tasks: Sequence[FlightTask], minor_cycle: int) -> Sequence[FlightT
                 raise ValueError(f"{task.name}: {fault}") from None
             if phase % minor_cycle or not 0 <= phase < every:
                 raise ValueError(f"{task.name}'s phase is not a minor cycle within its period")
-            load += task.cost_ms / 1000 / task.period
-    if load >= 1.0:
-        raise ValueError(f"the cyclic tasks need {load:.0%} of the CPU")
     return tasks

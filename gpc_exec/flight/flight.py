@@ -26,6 +26,7 @@ from gpc_exec.flight.actions import (
 from gpc_exec.flight.bus import Bus
 from gpc_exec.flight.clock import Clock
 from gpc_exec.flight.downlists import loaded_downlists
+from gpc_exec.flight.load_changes import changed_load
 from gpc_exec.flight.recorder import Recorder, Sink
 from gpc_exec.flight.setup import Setup
 from gpc_exec.flight.surroundings import Surroundings
@@ -54,7 +55,8 @@ class Flight:
     ) -> None:
         """A pool and a clock are given if the surroundings were planned with them."""
         self.setup, self.pool, self.clock = setup, pool or Compool(), clock or Clock()
-        self.computer = Gpc(self.pool, setup.iloads, setup.epoch.gmt)
+        load = changed_load(setup.iloads, setup.scenario.computers)
+        self.computer = Gpc(self.pool, setup.iloads, setup.epoch.gmt, load)
         self.executive, self.bus = self.computer.executive, Bus(self.computer)
         self.executive.join(self.clock)
         self.surroundings = surroundings_on(self.bus, self.clock)

@@ -21,9 +21,10 @@ class StopCondition:
         It may stop needlessly. It does so at each step of long work, and when a task fails.
         """
         processes = [process for each in clock.executives for process in each.processes.values()]
-        if any(process.steps for process in processes):
-            return clock.step(until)
         read, before = self.read, self.read()
+        is_stepping = any(process.steps for process in processes)
+        changers: list[Process] = []
+        stepped = None
         stops: list[tuple[Process, bool]] = []
 
         def stop(process: Process) -> None:
@@ -43,14 +44,28 @@ class StopCondition:
 
             return watched_task
 
-        tasks = [(process, process.task) for process in processes]
+        def changed(process: Process) -> None:
+            if read() != before:
+                changers.append(process)
+                stop(process)
+
+        tasks = [(process, process.task) for process in processes] * (not is_stepping)
         for process, task in tasks:
             process.task = watched(process, task, process.name in self.tasks)
+        for executive in clock.executives:
+            executive.on_change = changed
         try:
-            clock.run(until)
+            if is_stepping:
+                stepped = clock.step(until)
+            else:
+                clock.run(until)
         finally:
             for process, task in tasks:
                 process.task = task
+            for executive in clock.executives:
+                executive.on_change = lambda process: None
             if stops:
                 clock.halted = stops[0][1]
-        return stops[0][0] if stops else None
+        if changers and clock.just_dispatched is None:
+            clock.step(clock.now + 1)  # Only a dispatch, or an instant's end, can be found again.
+        return stops[0][0] if stops else stepped

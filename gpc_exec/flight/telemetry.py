@@ -14,7 +14,7 @@ from gpc_exec.flight.clock import Clock
 from gpc_exec.flight.downlists import Downlist
 from gpc_exec.flight.pool_table import PoolTable
 from gpc_exec.flight.table import Columns, Table
-from gpc_exec.scheduler import NEVER, SECOND, Slice
+from gpc_exec.scheduler import SECOND
 from principal_functions.numerics.arrays import Array
 from sops.sensors import SENSORS
 
@@ -23,7 +23,6 @@ Triple = tuple[float, float, float]
 NAVIGATION, CPU, TRUE_ORBITS = "/flight/navigation", "/executive/cpu", "/truth/orbits"
 """Tables are named as the log's topics. Those under /flight are the flight software's outputs."""
 
-_TIMELINE_SPAN = 8 * SECOND
 _LOCKING_SENSORS = {row.title: row.lock for row in SENSORS if row.lock}
 _lock_flags = attrgetter(*_LOCKING_SENSORS.values())
 _FLIGHT_ARRAYS = (
@@ -90,10 +89,8 @@ class Telemetry:
         self.locks: list[Lock] = []
         self._held = self._locks_held()
         self.next_burn_name: str | None = None
-        self.timeline: list[Slice] = []
-        """A few seconds of CPU time: of the first targeting solution, or else of the start."""
-        self._executive.trace = self.timeline
-        self._timeline_ends, self._timeline_has_targeting = _TIMELINE_SPAN, False
+        self.first_targeting: int | None = None
+        """When the crew first asked for a solution, on the executive's clock."""
         self._last_cycle, self._burns_begun, self._is_burning = 0.0, 0, False
 
     def sample(self) -> None:
@@ -136,8 +133,7 @@ class Telemetry:
 
     def watch(self) -> None:
         """Call once a guidance cycle, to catch what is brief."""
-        pool, executive = self._pool, self._executive
-        guid = pool.guid
+        pool, guid = self._pool, self._pool.guid
         if guid.burns_begun != self._burns_begun:
             self._burns_begun = guid.burns_begun
             if guid.burns_begun:
@@ -160,14 +156,8 @@ class Telemetry:
                     self.locks.append(Lock(self._clock.now / SECOND, sensor, is_held))
             self._held = held
 
-        if pool.orbit_tgt.prox_t1_star_status and not self._timeline_has_targeting:
-            executive.trace = self.timeline = []
-            self._timeline_ends, self._timeline_has_targeting = (
-                self._clock.now + _TIMELINE_SPAN,
-                True,
-            )
-        elif self._clock.now >= self._timeline_ends:
-            executive.trace, self._timeline_ends = None, NEVER
+        if self.first_targeting is None and pool.orbit_tgt.prox_t1_star_status:
+            self.first_targeting = self._clock.now
 
     def _locks_held(self) -> tuple[bool, ...]:
         latest = {lock.sensor: lock.is_held for lock in self.locks}
@@ -192,10 +182,7 @@ class Telemetry:
             "log": list(self.log),
             "locks": list(self.locks),
             "next_burn_name": self.next_burn_name,
-            "timeline": list(self.timeline),
-            "is_tracing": self._executive.trace is self.timeline,
-            "timeline_ends": self._timeline_ends,
-            "timeline_has_targeting": self._timeline_has_targeting,
+            "first_targeting": self.first_targeting,
             "last_cycle": self._last_cycle,
             "burns_begun": self._burns_begun,
         }
@@ -208,10 +195,7 @@ class Telemetry:
         self.locks = [Lock(*lock) for lock in state["locks"]]
         self._held = self._locks_held()
         self.next_burn_name = state["next_burn_name"]
-        self.timeline = [Slice(*piece) for piece in state["timeline"]]
-        self._executive.trace = self.timeline if state["is_tracing"] else None
-        self._timeline_ends = state["timeline_ends"]
-        self._timeline_has_targeting = state["timeline_has_targeting"]
+        self.first_targeting = state["first_targeting"]
         self._last_cycle, self._burns_begun = state["last_cycle"], state["burns_begun"]
 
 

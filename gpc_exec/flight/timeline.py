@@ -41,6 +41,8 @@ class Keyframe:
     gpc_dispatches: int
     state: Callable[[], dict[str, Any]]
     recorder_mark: Any
+    histories: list[int]
+    """The length of each executive's."""
 
 
 class Timeline:
@@ -190,7 +192,9 @@ class Timeline:
             return
         self._next_keyframe = self.now + KEYFRAME_INTERVAL
         state, mark = self.flight.deferred_snapshot(), recorder and recorder.mark()
-        self.keyframes.append(Keyframe(self.position, self.flight.gpc_dispatches, state, mark))
+        place = self.position, self.flight.gpc_dispatches
+        histories = [len(executive.history) for executive in self._clock.executives]
+        self.keyframes.append(Keyframe(*place, state, mark, histories))
         if len(self.keyframes) > MAX_KEYFRAMES:
             del self.keyframes[1 : MAX_KEYFRAMES * 3 // 4 : 2]  # Old ones thin out with age.
 
@@ -203,6 +207,8 @@ class Timeline:
         self.check_not_in_task("rewind")
         self.check_own_motion("go back")
         self.flight.restore(keyframe.state())
+        for executive, length in zip(self._clock.executives, keyframe.histories, strict=True):
+            executive.history.cut_to(length)
         if self.flight.recorder is not None:
             self.flight.recorder.rewind(keyframe.recorder_mark)
         while self.keyframes[-1] is not keyframe:

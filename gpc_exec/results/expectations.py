@@ -5,6 +5,7 @@ import math
 from gpc_exec.results.capabilities.table import capabilities_of, cause_in
 from gpc_exec.results.result import Result
 from gpc_exec.results.wording import SUCCESSES, burn_size, feet, fps, spaced
+from gpc_exec.scheduler.history import OVERRUN
 from gpc_exec.surroundings.model_limits import OUTSIDE_MODELS
 from scenarios.text.formatting import clock
 
@@ -24,7 +25,9 @@ def _unexpected(result: Result) -> list[str]:
     expect, is_over = result.scenario.expect, result.outcome not in ("stopped", OUTSIDE_MODELS)
     failures = []
     for alarm in result.alarms:
-        if not alarm.traceback and not alarm.message.startswith(tuple(expect.allowed_alarms)):
+        if alarm.traceback or alarm.kind == OVERRUN:  # `expect.overruns` judges those.
+            continue
+        if not alarm.message.startswith(tuple(expect.allowed_alarms)):
             failures.append(f"unexpected alarm: {alarm.message}")
     if result.overruns > expect.overruns:
         late = ", ".join(f"{p.name} {p.overruns}" for p in result.processes if p.overruns)

@@ -10,7 +10,7 @@ from gpc_exec.flight.table import Columns, padded
 from gpc_exec.flight.telemetry import Burn, Lock, Waypoint
 from gpc_exec.flight.user_code import Part
 from gpc_exec.results.history import History, make_history
-from gpc_exec.scheduler import Alarm, Process, Slice
+from gpc_exec.scheduler import Alarm, Executive, Process
 from iloads import ILoads
 from scenarios.quantities.timescales import Epoch
 from scenarios.schema.scenario import Scenario
@@ -46,7 +46,9 @@ class Result:
     alarms: list[Alarm]
     processes: list[Process]
     """The GPC's tasks, highest priority first."""
-    timeline: list[Slice]
+    executive: Executive
+    """For its history of who had the CPU."""
+    first_targeting: int | None
     findings: Mapping[str, Any]
     """Further keys for the summary, from the flight's surroundings."""
     shortfalls: list[str]
@@ -103,7 +105,8 @@ def result_of(flight: Flight) -> Result:
         locks=telemetry.locks,
         alarms=flight.clock.alarms,
         processes=sorted(executive.processes.values(), key=lambda process: -process.priority),
-        timeline=telemetry.timeline,
+        executive=executive,
+        first_targeting=telemetry.first_targeting,
         findings=flight.surroundings.totals() | ending.findings | verdict.findings,
         shortfalls=verdict.shortfalls,
         is_replay=flight.surroundings.is_replay,

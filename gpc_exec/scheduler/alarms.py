@@ -3,6 +3,7 @@
 import traceback
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 
 @dataclass(slots=True)
@@ -15,6 +16,9 @@ class Alarm:
     traceback: str | None = None
     """Set when a task raised an exception."""
     count: int = 1
+    kind: str | None = None
+    """For one of the executive's own, which of history.TROUBLES it is."""
+    facts: dict[str, Any] | None = None
 
 
 class AlarmLog:

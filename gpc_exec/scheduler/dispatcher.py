@@ -5,29 +5,38 @@ half-written data. The step then holds the CPU for its cost, and it is this time
 priority preempts. Load and overruns therefore come from the model, never from the host.
 """
 
-from bisect import insort_left
+from bisect import insort_left, insort_right
 from collections import defaultdict
 from collections.abc import Callable
 from operator import attrgetter
 from types import GeneratorType
-from typing import NamedTuple
+from typing import Any
 
-from gpc_exec.scheduler.alarms import AlarmLog
-from gpc_exec.scheduler.process import Event, Process, Wait, check_task
+from gpc_exec.scheduler.alarms import Alarm, AlarmLog
+from gpc_exec.scheduler.events import Condition, Event
+from gpc_exec.scheduler.history import (
+    BLOCK,
+    CHUNK,
+    DEADLOCK,
+    FINISH,
+    LATE,
+    LOCK,
+    OVERRUN,
+    RELEASE,
+    RUN,
+    UNBLOCK,
+    UNLOCK,
+    History,
+)
+from gpc_exec.scheduler.locks import Locks
+from gpc_exec.scheduler.process import Process, check_task
+from gpc_exec.scheduler.requests import Lock, Spend, Wait, WaitForDependents
 from gpc_exec.scheduler.timers import Action, Timers
 
 NEVER = 2**62
 MOST_IN_AN_INSTANT = 100_000
 """After so many dispatches with no time passing, tasks that cost nothing are in a loop."""
-_PRIORITY = attrgetter("priority")
-
-
-class Slice(NamedTuple):
-    """An unbroken stretch of time for which one process held the CPU."""
-
-    name: str
-    start: int
-    end: int
+_URGENCY = attrgetter("urgency")
 
 
 class Dispatcher:
@@ -38,18 +47,31 @@ class Dispatcher:
         self.processes: dict[str, Process] = {}
         self.alarms = AlarmLog()
         self.on_fault: Callable[[str], None] = lambda task: None
+        self.on_alarm: Callable[[str], None] = lambda message: None
+        self.on_change: Callable[[Process], None] = lambda process: None
+        """Called when something that a debugger may watch happens between two dispatches."""
+        self.history, self.locks = History(), Locks()
         self.dispatches = 0
         self.halted = False
         self.running: Process | None = None
         """The process whose code is executing, or executed last."""
-        self._slices: list[Slice] | None = None
+        self._note = self.history.latest.append
         self._events: dict[Event, bool] = {}  # The value of each that has been changed here.
-        self._watchers: dict[Event, set[Process]] = defaultdict(set)  # Any it may concern.
+        self._watchers: dict[Condition, set[Process]] = defaultdict(set)  # Any it may concern.
         self._busy = 0  # That of all the processes together.
         self._instant, self._instant_began = -1, 0  # A time, and the count of dispatches then.
         self._timers = Timers()
         self._ready: list[Process] = []  # The next to run is last.
         self._holder: Process | None = None  # It had the CPU last, and wants more.
+
+    def raise_alarm(
+        self, process: Process, kind: str, message: str, facts: dict[str, Any] | None = None
+    ) -> None:
+        """For trouble that the executive itself has found. Repeats are counted in one entry."""
+        self.alarms.add(Alarm(self.now, process.name, message, kind=kind, facts=facts))
+        self._note((self.now, kind, process.name, message))
+        self.on_alarm(message)
+        self.on_change(process)
 
     def _run(self, until: int, last_dispatch: int) -> None:
         ready, timers = self._ready, self._timers.queue
@@ -78,7 +100,7 @@ class Dispatcher:
                 self._dispatch(ready[-1])
                 made += 1
             else:
-                self._finish_step(ready[-1], self.now)
+                self._finish_step(ready[-1])
         return made
 
     def _next_activity(self) -> int:
@@ -99,7 +121,7 @@ class Dispatcher:
             holder.preempted_by = process.name
         self.dispatches += 1
         self.running = process
-        process.owed = process.cost
+        process.owed = process.step_cost = process.cost
         try:
             if not process.cost:
                 self._check_time_passes(process)
@@ -131,16 +153,20 @@ class Dispatcher:
         """Let a process use the time that it owes, up to the horizon."""
         assert process.owed is not None
         start, end = self.now, self.now + process.owed
+        self.now = reached = end if end <= horizon else horizon
+        if used := reached - start:
+            process.busy += used
+            self._busy += used
+            self._note((start, RUN, process.name, reached))
+            if len(self.history.latest) > CHUNK:
+                self.history.spill()
+            if self.locks.held:
+                for other in (*self._ready, *self.locks.wanted):
+                    other.blocked += used if other.priority > process.priority else 0
         if end > horizon:
-            process.owed, end = end - horizon, horizon
-            self._holder = process
+            process.owed, self._holder = end - horizon, process
         else:
-            self._finish_step(process, end)
-        process.busy += end - start
-        self._busy += end - start
-        if self._slices is not None and end > start:
-            self._trace(self._slices, process.name, start, end)
-        self.now = end
+            self._finish_step(process)
 
     def _fire_timer(self) -> None:
         """A process is queued behind its equals, so they run in the order of their release."""
@@ -149,9 +175,12 @@ class Dispatcher:
             for process in timer.processes:
                 if process.in_cycle:
                     process.overruns += 1
+                    cause = "a cycle fell due before the last had finished"
+                    self.raise_alarm(process, OVERRUN, f"OVERRUN {process.name}: {cause}")
                 else:
-                    process.in_cycle = True
-                    insort_left(ready, process, key=_PRIORITY)
+                    process.in_cycle, process.released = True, self.now
+                    self._note((self.now, RELEASE, process.name, None))
+                    insort_left(ready, process, key=_URGENCY)
         else:
             process = timer.processes[0]
             if timer.action == Action.EXPIRE:
@@ -159,10 +188,11 @@ class Dispatcher:
                 return
             if timer.action == Action.START:
                 self._start(process)
-            insort_left(ready, process, key=_PRIORITY)
+            insort_left(ready, process, key=_URGENCY)
 
     def _start(self, process: Process) -> None:
-        process.in_cycle = True
+        process.in_cycle, process.released = True, self.now
+        self._note((self.now, RELEASE, process.name, None))
         is_last = process.until is not None and process.until.value_in(self._events)
         if is_last or (process.every is None and process.after is None):
             self._stop_repeating(process)
@@ -181,50 +211,144 @@ class Dispatcher:
         steps = process.steps
         assert steps is not None
         try:
-            wait = next(steps)
+            request = next(steps)
         except StopIteration:
             process.steps = None
             return
         if not process.in_cycle:  # It has terminated itself.
             steps.close()
-        elif wait is not None:
-            if not isinstance(wait, Wait):
-                steps.throw(TypeError(f"a task may yield only None or a Wait, not {wait!r}"))
-            elif wait.event is None or not wait.event.value_in(self._events):
-                process.wait = wait
-                self._watch(process)
+        elif request is not None:
+            try:
+                self._accept(process, request)
+            except (TypeError, ValueError) as refusal:
+                steps.throw(refusal)  # So that the traceback shows the task's own line.
+
+    def _accept(self, process: Process, request: object) -> None:
+        if isinstance(request, Spend):
+            if request.unlocks > len(self.locks.held.get(process, ())):
+                raise ValueError(f"{process.name} holds no lock to release")
+            if request.cost is not None:
+                process.owed = process.step_cost = request.cost
+            if request.is_last:
+                process.steps = None
+            process.wait = request
+        elif isinstance(request, Lock):
+            self.locks.check_declared(process, request)
+            process.wait = request
+        elif isinstance(request, WaitForDependents):
+            self._accept(process, Wait(event=~self._has_dependents(process.name)))
+        elif not isinstance(request, Wait):
+            raise TypeError(f"a task may yield only None, a Wait or a lock, not {request!r}")
+        elif request.event is None or not request.event.value_in(self._events):
+            process.wait = request
+            self._watch(process)
 
     def _watch(self, process: Process) -> None:
         for event in process.events:
             self._watchers[event].add(process)
 
-    def _finish_step(self, process: Process, now: int) -> None:
-        process.owed = None
-        if process.steps is None:
-            self._ready.pop()
-            process.in_cycle = False
-            if not process.scheduled:
-                self._timers.remove(process, Action.EXPIRE)
-            elif process.after is not None:
-                self._timers.add(now + process.after, Action.START, process)
-        elif process.wait is None or not self._block(process, process.wait, now):
-            self._holder = process
-            return
-        if self._holder is process:
-            self._holder = None
+    def _finish_step(self, process: Process) -> None:
+        """Its cost has been paid. Do what it asked, and end the cycle if that was its last step."""
+        request, process.owed, self._holder = process.wait, None, process
+        if request is not None:
+            process.wait = None
+            if isinstance(request, Spend):
+                self._finish_spending(process, request)
+            elif self._is_held_up(process, request):
+                self._ready.remove(process)
+                self._holder = None
+        if process.steps is None and process.in_cycle:
+            self._finish_cycle(process)
 
-    def _block(self, process: Process, wait: Wait, now: int) -> bool:
-        """Suspend a process, unless what it waits for has already happened."""
-        process.wait = None
+    def _finish_cycle(self, process: Process) -> None:
+        ready, released = self._ready, process.released
+        if ready[-1] is process:
+            ready.pop()
+        else:  # It has just let go of a lock.
+            ready.remove(process)
+        process.released, process.in_cycle, self._holder = None, False, None
+        if process in self.locks.held:
+            self._release(process)
+        if released is not None:  # An older checkpoint does not know.
+            response = self.now - released
+            process.add_responses(1, response, response, response, released)
+            self._note((self.now, FINISH, process.name, released))
+            if process.blocked:
+                process.worst_blocked = max(process.worst_blocked, process.blocked)
+                process.blocked = 0
+            if process.deadline is not None and response > process.deadline:
+                process.late += 1
+                self.raise_alarm(process, LATE, f"LATE {process.name}: it missed its deadline")
+        if not process.scheduled:
+            self._timers.remove(process, Action.EXPIRE)
+            self._status_changed(process)
+        elif process.after is not None:
+            self._timers.add(self.now + process.after, Action.START, process)
+
+    def _finish_spending(self, process: Process, step: Spend) -> None:
+        if step.then is not None:
+            self.running = process
+            step.then()
+            self.on_change(process)
+        if step.unlocks:
+            self._release(process, step.unlocks)
+
+    def _is_held_up(self, process: Process, wait: Wait | Lock) -> bool:
+        """It is not if the lock is free, or if its time has already come."""
+        if isinstance(wait, Lock):
+            return self._take(process, wait)
+        process.waits += 1
         if wait.event is not None:
             process.awaiting = wait.event
-        else:
-            due = wait.until if wait.until is not None else now + (wait.interval or 0)
-            if due <= now:
-                return False
+            return True
+        due = wait.until if wait.until is not None else self.now + (wait.interval or 0)
+        if due > self.now:
             self._timers.add(due, Action.WAKE, process)
-        self._ready.pop()
-        return True
+        return due > self.now
+
+    def _take(self, process: Process, lock: Lock) -> bool:
+        """Returns whether it must wait for the lock."""
+        locks = self.locks
+        if not (is_blocked := bool(locks.blockers(lock))):
+            locks.held.setdefault(process, []).append(lock)
+        else:
+            locks.wanted[process] = lock
+        self._note((self.now, BLOCK if is_blocked else LOCK, process.name, str(lock)))
+        self._rank_holders(process)
+        if is_blocked and (ring := locks.deadlock(process)):
+            waits = ("{task} waits for {lock}, which {held_by} holds".format(**w) for w in ring)
+            self.raise_alarm(process, DEADLOCK, f"DEADLOCK: {'; '.join(waits)}", {"waits": ring})
+        return is_blocked
+
+    def _release(self, process: Process, count: int | None = None) -> None:
+        """Its latest locks, or all. Those who waited ask again when they next have the CPU."""
+        locks = self.locks
+        for _ in range(len(locks.held.get(process, ())) if count is None else count):
+            self._note((self.now, UNLOCK, process.name, str(locks.held[process].pop())))
+        if not locks.held.get(process):
+            locks.held.pop(process, None)
+        freed = [waiter for waiter, lock in locks.wanted.items() if not locks.blockers(lock)]
+        for waiter in freed:
+            waiter.wait, waiter.owed = locks.wanted.pop(waiter), 0
+            self._note((self.now, UNBLOCK, waiter.name, str(waiter.wait)))
+            insort_left(self._ready, waiter, key=_URGENCY)
+        self._rank_holders(process, *freed)
+
+    def _rank_holders(self, *others: Process) -> None:
+        """Give each its urgency. One that is moved stays ahead of its new equals."""
+        urgencies = self.locks.urgencies(self.processes.values())
+        for process, urgency in ({each: each.priority for each in others} | urgencies).items():
+            if urgency != process.urgency:
+                process.urgency = urgency
+                if process in self._ready:
+                    self._ready.remove(process)
+                    insort_right(self._ready, process, key=_URGENCY)
+
+    def _has_dependents(self, name: str) -> Condition:
+        raise NotImplementedError
+
+    def _status_changed(self, process: Process) -> None:
+        """It has entered the queue, or may have left it."""
 
     def _cancel(self, process: Process) -> None:
         self._stop_repeating(process)
@@ -237,21 +361,23 @@ class Dispatcher:
         self._timers.remove(process, Action.REPEAT, Action.START)
 
     def _abandon(self, process: Process) -> None:
+        if process.in_cycle:
+            self._note((self.now, FINISH, process.name, None))
         steps, process.in_cycle = process.steps, False
-        process.owed = process.steps = process.wait = process.awaiting = None
+        process.owed = process.steps = process.wait = process.awaiting = process.released = None
+        process.blocked = 0
         self._timers.remove(process, Action.WAKE, Action.EXPIRE)
         if process in self._ready:
             self._ready.remove(process)
         if self._holder is process:
             self._holder = None
+        if lock := self.locks.wanted.pop(process, None):
+            self._note((self.now, UNBLOCK, process.name, str(lock)))
+        if lock or process in self.locks.held:
+            self._release(process)
+        self._status_changed(process)
         if isinstance(steps, GeneratorType) and not steps.gi_running:
             try:
                 steps.close()
             except Exception as fault:
                 self.alarms.add_fault(self.now, process.name, fault)
-
-    @staticmethod
-    def _trace(trace: list[Slice], name: str, start: int, end: int) -> None:
-        if trace and trace[-1].name == name and trace[-1].end == start:
-            start = trace.pop().start
-        trace.append(Slice(name, start, end))

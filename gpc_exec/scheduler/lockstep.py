@@ -10,8 +10,9 @@ from operator import itemgetter
 
 from gpc_exec.scheduler.alarms import Alarm
 from gpc_exec.scheduler.dispatcher import NEVER, Dispatcher
+from gpc_exec.scheduler.events import running_events
 from gpc_exec.scheduler.major_cycle import Table, rate_groups, rehearsed
-from gpc_exec.scheduler.process import Process, Task, running_events
+from gpc_exec.scheduler.process import Process, Task
 from gpc_exec.scheduler.units import check_times
 
 _MOST_PLANS = 64
@@ -81,9 +82,17 @@ class Lockstep:
         """The latest process whose code has run at this very instant, if any has."""
         self.catch_up()
         for executive in reversed(self.executives):
-            if (process := executive.running) and process.owed == process.cost:
+            if (process := executive.running) and process.owed == process.step_cost:
                 return process
         return None
+
+    def is_running(self, executive: Dispatcher) -> bool:
+        """Whether the caller is one of its tasks."""
+        return self.in_run and self._current is executive
+
+    def forget_tables(self) -> None:
+        """They hold only for the priorities with which they were rehearsed."""
+        self._plans.clear()
 
     def busy_pending(self, executive: Dispatcher) -> int:
         """The CPU time of the whole major cycles that its accounts still lack."""

@@ -10,12 +10,13 @@ from dataclasses import dataclass
 from operator import attrgetter
 
 from gpc_exec.scheduler.dispatcher import NEVER, Dispatcher
+from gpc_exec.scheduler.history import Entry
 from gpc_exec.scheduler.process import Process
 
 
 def rate_groups(executive: Dispatcher, length: int) -> Hashable | None:
     """What decides the major cycle that begins now. None unless it is whole rounds of them."""
-    if executive._ready or executive._slices is not None:
+    if executive._ready or executive.locks.held:
         return None
     now, groups = executive.now, []
     for timer in executive._timers.before(now + length):
@@ -37,6 +38,8 @@ class Table:
     """Each process, and a stand-in that holds what one major cycle adds to its accounts."""
     busy: int
     """What it adds to them all."""
+    pattern: tuple[Entry, ...]
+    """And to the history."""
 
     def settle(self, rounds: int, end: int) -> None:
         """Enter the major cycles that have been run, of which the last ended at `end`."""
@@ -46,7 +49,13 @@ class Table:
             return
         executive.dispatches += rounds * len(self.dispatches)
         executive.running = self.dispatches[-1][1]
+        start = end - rounds * self.length
+        executive.history.add_rounds(start, self.pattern, self.length, rounds)
         for process, gains in self.accounts:
+            count, total = rounds * gains.finished, rounds * gains.total_response
+            process.add_responses(
+                count, total, gains.best, gains.worst, start + gains.worst_released
+            )
             process.cycles += rounds * gains.cycles
             process.busy += rounds * gains.busy
             if gains.preemptions:
@@ -64,15 +73,15 @@ def rehearsed(executive: Dispatcher, length: int) -> Table | None:
         def note() -> None:
             dispatches.append((stage.now, process))
 
-        stand_ins[process] = Process(
-            process.name, note, process.priority, process.cost, scheduled=True
-        )
+        traits = process.priority, process.cost, process.deadline
+        stand_ins[process] = Process(process.name, note, *traits, urgency=traits[0], scheduled=True)
         return stand_ins[process]
 
     for timer in sorted(executive._timers.before(executive.now + length), key=attrgetter("order")):
         group = map(stand_in, timer.processes)
         stage._timers.add(timer.due - executive.now, timer.action, *group, period=timer.period)
     stage._run(length, NEVER)
-    if stage._ready or any(process.overruns for process in stand_ins.values()):
+    if stage._ready or len(stage.alarms):
         return None
-    return Table(executive, length, dispatches, list(stand_ins.items()), stage._busy)
+    pattern = tuple(stage.history.between(0, length))
+    return Table(executive, length, dispatches, list(stand_ins.items()), stage._busy, pattern)

@@ -9,13 +9,15 @@ from gpc_exec.scheduler.executive import Executive
 from gpc_exec.scheduler.process import Process
 from gpc_exec.scheduler.timers import Action
 
-_STATE = [f.name for f in fields(Process) if f.name not in ("name", "task", "steps")]
+_STATE = [f.name for f in fields(Process) if f.name not in ("name", "task", "steps", "urgency")]
 _read_state = attrgetter(*_STATE)
 
 
 def is_at_rest(executive: Executive) -> bool:
-    """Whether no generator is suspended. Only then does a snapshot hold everything."""
-    return all(process.steps is None for process in executive.processes.values())
+    """Whether no task is part-way through its code. Only then does a snapshot hold everything."""
+    return not executive.locks.held and all(
+        process.steps is None and process.wait is None for process in executive.processes.values()
+    )
 
 
 def snapshot(executive: Executive) -> dict[str, Any]:
@@ -25,6 +27,7 @@ def snapshot(executive: Executive) -> dict[str, Any]:
         "now": executive.now,
         "dispatches": executive.dispatches,
         "halted": executive.halted,
+        "locks": executive.locks.protocol,
         "processes": {
             name: dict(zip(_STATE, _read_state(process), strict=True))
             for name, process in executive.processes.items()
@@ -43,20 +46,26 @@ def snapshot(executive: Executive) -> dict[str, Any]:
 
 def restore(executive: Executive, state: dict[str, Any]) -> None:
     """Go back to a snapshot taken at rest. A task declared since then is forgotten."""
-    processes = executive.processes
+    processes, entries = executive.processes, len(executive.history)
+    executive._watchers.clear()  # So that to stop one starts no other.
     for name in list(processes):
         executive.terminate(name)
-        if name not in state["processes"]:
-            del processes[name]
+    for name in processes.keys() - state["processes"].keys():
+        del processes[name]
+    executive.history.cut_to(entries)
+    priorities = [process.priority for process in processes.values()]
     for name, saved in state["processes"].items():
         for field in _STATE:
             setattr(processes[name], field, saved[field])
+        processes[name].urgency = saved["priority"]
         executive._watch(processes[name])
+    if priorities != [process.priority for process in processes.values()]:
+        executive.lockstep.forget_tables()
 
     executive._busy = sum(process.busy for process in processes.values())
     executive._instant = -1
     executive.now, executive.dispatches = state["now"], state["dispatches"]
-    executive.halted = state["halted"]
+    executive.halted, executive.locks.protocol = state["halted"], state["locks"]
     executive.running = state["running"] and processes[state["running"]]
     executive._holder = state["holder"] and processes[state["holder"]]
     executive._ready[:] = [processes[name] for name in state["ready"]]

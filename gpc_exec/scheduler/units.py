@@ -29,3 +29,11 @@ def checked_period(interval: int, minor_cycle: int) -> int:
             f"not {interval / SECOND:g} s; the nearest is {nearest / SECOND:g} s"
         )
     return interval
+
+
+def duration_text(time: float) -> str:
+    """In the unit that suits it, to the microsecond."""
+    for unit, size in (("s", SECOND), ("ms", 1000)):
+        if abs(time) >= size:
+            return f"{round(time) / size:,.6f}".rstrip("0").rstrip(".") + f" {unit}"
+    return f"{round(time)} µs" if round(time) else "0"

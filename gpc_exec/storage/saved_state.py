@@ -3,14 +3,14 @@
 import functools
 import json
 from dataclasses import dataclass, field
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import Field, TypeAdapter, ValidationError
 
 from gpc_exec.computer.flight_load import MINOR_CYCLE
 from gpc_exec.flight.actions import End
 from gpc_exec.flight.telemetry import Burn, Waypoint
-from gpc_exec.scheduler import NEVER, SECOND
+from gpc_exec.scheduler import SECOND
 from gpc_exec.scheduler.alarms import Alarm
 from scenarios.schema.scenario import MAX_DURATION
 from sops.samples import SENSOR_PERIOD
@@ -40,6 +40,21 @@ class _Process:
     overruns: _Count
     preemptions: _Count
     preempted_by: str | None
+    deadline: _Time | None
+    locks: list[str]
+    step_cost: _Time
+    parent: None
+    dependents: Literal[0]
+    released: _Time | None
+    waits: _Count
+    finished: _Count
+    total_response: _Count
+    best: _Time
+    worst: _Time
+    worst_released: _Time
+    late: _Count
+    blocked: _Time
+    worst_blocked: _Time
 
 
 @dataclass
@@ -47,6 +62,7 @@ class _Executive:
     now: _Time
     dispatches: _Count
     halted: bool
+    locks: Literal["none", "inherit", "ceiling"]
     processes: dict[str, _Process]
     running: Annotated[str, Field(min_length=1)] | None
     holder: Annotated[str, Field(min_length=1)] | None
@@ -61,8 +77,7 @@ class _Telemetry:
     waypoints: list[Waypoint]
     log: list[tuple[float, str]]
     next_burn_name: str | None
-    timeline: list[tuple[str, _Time, _Time]]
-    timeline_ends: Annotated[int, Field(ge=0, le=NEVER)]
+    first_targeting: _Time | None
     last_cycle: float
     burns_begun: _Count
 

@@ -7,6 +7,7 @@ from pydantic import Field, StrictBool, StrictInt, model_validator
 
 from scenarios.quantities.frames import frame_name
 from scenarios.schema.approach import Approach, ApproachOutcome
+from scenarios.schema.computers import Computers
 from scenarios.schema.faults import FaultText
 from scenarios.schema.fields import (
     ONE_OR_MANY,
@@ -235,6 +236,10 @@ class Scenario(Section):
     )
     jets: Annotated[Jets, section_for(Jets)] | None = Field(
         None, description="Fly the Orbiter as a rigid body, on its 44 jets and its autopilot"
+    )
+    computers: Computers = Field(
+        default_factory=lambda: Computers.model_validate({}),
+        description="The flight computers, and changes to their tasks",
     )
     phasing: Phasing | None = Field(None, description="Begin with burns that the ground plans")
     docking: Docking | None = Field(None, description="End the flight with a video docking")

@@ -9,6 +9,7 @@ from typing import Any
 from compool import Compool
 from gpc_exec.flight.clock import Clock
 from gpc_exec.flight.flight import Flight
+from gpc_exec.flight.load_changes import changed_load
 from gpc_exec.flight.setup import Setup
 from gpc_exec.scheduler import SECOND
 from gpc_exec.surroundings.simulation.part import Part, Stage
@@ -47,6 +48,8 @@ def simulated_flight(
     plan = plan_flight(scenario, source, pool, lambda: clock.now / SECOND, compiling)
     if iloads:
         plan = replace(plan, iloads=replace(plan.iloads, **iloads))
+    with source.blame("computers", "tasks"):
+        changed_load(plan.iloads, scenario.computers)
     setup = Setup(
         scenario, plan.document, plan.epoch, plan.target_name, plan.iloads, plan.source.overrides
     )

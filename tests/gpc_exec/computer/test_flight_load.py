@@ -54,7 +54,6 @@ def test_a_sound_table_is_accepted():
         ({"phase": 0.01}, "SECOND's phase"),
         ({"phase": 0.96}, "SECOND's phase"),
         ({"phase": -0.04}, "SECOND's phase"),
-        ({"cost_ms": 576}, "need 110% of the CPU"),
     ],
     ids=str,
 )

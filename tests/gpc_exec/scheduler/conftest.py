@@ -1,6 +1,7 @@
 import pytest
 
 from gpc_exec.scheduler import Executive
+from tests.support.executives import slices
 
 MS = 1000
 MINOR_CYCLE = 40 * MS
@@ -11,7 +12,7 @@ class Bench(Executive):
 
     def __init__(self, now=0):
         super().__init__(MINOR_CYCLE, now)
-        self.trace, self.log = [], []
+        self.log = []
 
     def note(self, what):
         self.log.append((what, self.now / MS))
@@ -32,14 +33,14 @@ class Bench(Executive):
 
     def go(self, ms):
         self.run(ms * MS)
-        assert not self.alarms, [alarm.traceback for alarm in self.alarms]
+        assert not [alarm.traceback or alarm.message for alarm in self.alarms if not alarm.kind]
 
     def times(self, what):
         return [time for name, time in self.log if name == what]
 
     @property
     def slices(self):
-        return [(name, start / MS, end / MS) for name, start, end in self.trace]
+        return [(name, start / MS, end / MS) for name, start, end in slices(self)]
 
 
 @pytest.fixture

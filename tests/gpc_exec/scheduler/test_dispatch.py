@@ -168,7 +168,7 @@ def test_a_generator_that_faults_starts_afresh_and_each_place_has_its_alarm(benc
 @pytest.mark.parametrize(
     ("make", "cause"),
     [
-        (lambda _: 2.5, "only None or a Wait, not 2.5"),
+        (lambda _: 2.5, "only None, a Wait or a lock, not 2.5"),
         (lambda _: Wait(), "exactly one"),
         (lambda _: Wait(interval=1, until=2), "exactly one"),
         (lambda _: Wait(interval=2.5), "whole microseconds"),

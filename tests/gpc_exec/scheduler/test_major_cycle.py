@@ -62,6 +62,7 @@ def eventful_run(seed, major_cycle):
             seen.append(state | {"events": None, "alarms": alarms})
             for process in state["processes"].values():
                 process["wait"] = process["awaiting"] = None
+    seen += [sorted(each.history.between(0, each.now), key=str) for each in executives]
     return seen, sum(followed)
 
 

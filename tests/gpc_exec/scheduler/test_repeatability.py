@@ -8,6 +8,7 @@ from types import SimpleNamespace
 import pytest
 
 from gpc_exec.scheduler import SECOND, Event, Executive, Pacer, Wait
+from tests.support.executives import slices
 
 TICK, TICKS = 10_000, 300
 
@@ -78,7 +79,6 @@ def build(tasks):
             yield Wait(interval=pause * TICK) if pause else None
 
     executive = Executive()
-    executive.trace = []
     for task in tasks:
         work = (lambda task=task: body(task.pauses)) if task.pauses else lambda: None
         executive.declare(task.name, work, priority=task.priority, cost=task.cost * TICK)
@@ -98,7 +98,7 @@ def test_the_executive_agrees_with_a_naive_model():
         executive = build(tasks)
         executive.run(TICKS * TICK)
         holders = [None] * TICKS
-        for name, start, end in executive.trace:
+        for name, start, end in slices(executive):
             holders[start // TICK : end // TICK] = [name] * ((end - start) // TICK)
         overruns = Counter({name: p.overruns for name, p in executive.processes.items()})
         assert (holders, overruns) == naive(tasks), seed
@@ -124,7 +124,7 @@ def busy_executive(seed):
 
 def outcome(executive):
     counts = [(p.cycles, p.busy, p.overruns, p.preemptions) for p in executive.processes.values()]
-    return executive.now, executive.dispatches, executive.trace, counts
+    return executive.now, executive.dispatches, slices(executive), counts
 
 
 def test_steps_and_runs_in_any_pieces_give_the_same_trace():

@@ -292,7 +292,7 @@ def test_a_signal_releases_every_waiter_once_by_priority(bench, event):
         ({"at": 0, "on": Event("go")}, "one of AT, IN and ON"),
         ({"every": 40 * MS, "after": 40 * MS}, "one of REPEAT"),
         ({"every": 50 * MS}, "minor cycle"),
-        ({"after": 0}, "minor cycle"),
+        ({"after": 1}, "minor cycle"),
         ({"at": 1.5}, "at takes whole microseconds"),
         ({"until": "noon"}, "until takes whole microseconds"),
         ({"on": "go"}, "on takes an Event"),

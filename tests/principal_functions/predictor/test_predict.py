@@ -15,6 +15,7 @@ from principal_functions.predictor.predict import (
     state_vector_predict_task,
 )
 from tests.support.coasting import GMT, NO_DRAG, R_TV, V_TV, Coasting, R, V
+from tests.support.executives import slices
 from tests.support.orbits import leo, period, point_mass, propagate
 
 ORBIT = period(R, V)
@@ -158,10 +159,9 @@ def test_a_prediction_cut_short_stops_at_once_and_is_not_called_done(gpc):
 @background
 def test_navigation_preempts_a_prediction_which_then_catches_up():
     gpc = Coasting(T_TV=GMT - 6000, PREC_STEP_PRED=20.0, **NO_DRAG).run(7.68)
-    trace = gpc.executive.trace = []
     gpc.toggle_rendezvous(wait=30)
 
-    names = [name for name, _, _ in trace if name in (NAVIGATION, PREDICTION)]
+    names = [name for name, _, _ in slices(gpc.executive) if name in (NAVIGATION, PREDICTION)]
     turns = [name for name, _ in itertools.groupby(names)]
     assert turns.count(PREDICTION) >= 4
     assert not any(process.overruns for process in gpc.executive.processes.values())

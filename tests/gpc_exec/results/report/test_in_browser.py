@@ -8,7 +8,7 @@ import pytest
 
 from docs.draw_approach import chromium
 from gpc_exec.results.report.page import render_report
-from gpc_exec.scheduler import Alarm
+from gpc_exec.scheduler import Alarm, Executive
 from tests.support.reports import COAST, rendezvous, stopped_at
 
 pytestmark = pytest.mark.skipif(not shutil.which("chromium"), reason="chromium is not installed")
@@ -41,6 +41,14 @@ def opened(browser, result, folder):
     page.close()
 
 
+def busy_with(name):
+    executive = Executive()
+    executive.declare(name, lambda: None, priority=1, cost=1500)
+    executive.schedule(name, every=1000)
+    executive.run(10_000)
+    return executive
+
+
 @pytest.fixture(scope="module")
 def page(browser, tmp_path_factory):
     """A whole rendezvous, with markup wherever a user's words can reach."""
@@ -54,7 +62,7 @@ def page(browser, tmp_path_factory):
         log=[(0.0, MARKUP)],
         alarms=[Alarm(0, MARKUP, MARKUP, f"Traceback\n{MARKUP}")],
         processes=[replace(result.processes[0], name=BURN), *result.processes[1:]],
-        timeline=[result.timeline[0]._replace(name=BURN), *result.timeline[1:]],
+        executive=busy_with(BURN),
     )
     with opened(browser, result, tmp_path_factory.mktemp("report")) as page:
         yield page

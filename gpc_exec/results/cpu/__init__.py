@@ -1,0 +1,1 @@
+"""How the CPU was shared: deadlines proved and measured, and timelines."""
