@@ -31,6 +31,12 @@ class RendezvousPlan:
         """The text of a scenario that flies the plan. It needs no other file."""
         return scenario_text(self._problem, self._plan)
 
+    def report(self) -> str:
+        """A page of HTML that shows the plan. It works offline."""
+        from gpc_exec.results.report.plan import render_plan_report  # It is slow to load.
+
+        return render_plan_report(self._plan, self.summary())
+
     def save(self, file: StrPath, *, force: bool = False) -> Path:
         """Write that scenario, for `Mission.load` or `gpc run`."""
         path = Path(file)

@@ -13,6 +13,7 @@ import numpy as np
 from gpc_exec.campaign.plan import EVERY_SOURCE, Plan
 from gpc_exec.campaign.rows import Row
 from gpc_exec.campaign.statistics import RANKINGS, brief
+from gpc_exec.campaign.titles import measure_title
 from gpc_exec.results.capabilities.table import CAPABILITIES
 from principal_functions.numerics.arrays import Array
 
@@ -116,7 +117,8 @@ def budget_table(budget: dict[str, Any]) -> tuple[list[str], list[list[str]]]:
     headings, whole = ["Without"], ["nothing"]
     for key in keys:
         average = "RMS" if key == "miss" else "Mean"
-        headings += [f"{average} {budget[key]['measure']}", f"Share of the {key}"]
+        title = measure_title(budget[key]["measure"]).rpartition(": ")[2]
+        headings += [f"{average} {title[0].lower()}{title[1:]}", f"Share of the {key}"]
         whole += [f"{budget[key]['whole']:,.2f}", ""]
     rows = [
         [

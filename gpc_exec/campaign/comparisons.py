@@ -5,22 +5,11 @@ from collections.abc import Iterator
 from typing import Any
 
 from gpc_exec.campaign.budget import budget_table, leading_source
+from gpc_exec.campaign.titles import TITLES, measure_title, value_text
 from gpc_exec.results.pages.figures import BLUE, GREY, axis, figure, literal, numbers
 from gpc_exec.results.pages.parts import Block, Json, KeyEntry, Note, Plot, Plots, Section, Table
 from scenarios.text.formatting import counted
 
-_TITLES = {
-    "miss_ft": "Miss, ft",
-    "total_dv_fps": "Total ΔV, ft/s",
-    "nees": "Filter's NEES, which should be 3",
-    "miss_x_ft": "Miss ahead, ft",
-    "miss_y_ft": "Miss to the right, ft",
-    "miss_z_ft": "Miss downwards, ft",
-    "marks_accepted": "Marks accepted",
-    "marks_rejected": "Marks rejected",
-    "simulated_s": "Length of the flight, s",
-}
-"""These come first. Any other measure goes by its name in cases.csv."""
 _MOST_TICKS = 8
 _LOGARITHMIC_FROM = 50
 """A sweep whose last value is so many times its first is drawn by decades."""
@@ -33,7 +22,7 @@ _UNPAIRED = (
     "These values did not all fly the same seeds, so luck is in their differences. The runs do not "
     "cover the grid evenly, or an earlier release flew them."
 )
-_PASSED_READING = "Where the line falls from 100%, the setting has begun to fail flights."
+_PASSED_READING = "Under 100%, some cases at that value missed the scenario's expectations."
 _MEASURE_READING = "A level line means that the setting does not affect this measure."
 _BUDGET_LESSON = (
     "Each seed was flown with all its errors, and then without each group of them. A bar is how "
@@ -51,17 +40,19 @@ _FEW_SEEDS = (
 def sweep_sections(sweeps: list[Json]) -> Iterator[Section]:
     for number, sweep in enumerate(sweeps, 1):
         name, points = f"sweep-{number}", [point for point in sweep["points"] if point["cases"]]
-        if all(isinstance(point["value"], int | float) for point in points):
-            points.sort(key=lambda point: point["value"])
-        x, placing = _positions([point["value"] for point in points])
-        along = axis(sweep["key"] + (f", {sweep['unit']}" if sweep["unit"] else ""), **placing)
+        if all(isinstance(point["typed_value"], int | float) for point in points):
+            points.sort(key=lambda point: point["typed_value"])
+        x, placing = _positions([point["typed_value"] for point in points])
+        along = axis(
+            sweep["key"] + (f", {sweep['typed_unit']}" if sweep["typed_unit"] else ""), **placing
+        )
 
         passed = [_dots("Passed", x, [100 * point["passed"] / point["cases"] for point in points])]
         share = figure(passed, along, axis("% of the cases", range=[-5, 105]))
         plots = [Plot(f"{name}-passed", "Met the expectations", share, reading=_PASSED_READING)]
         for index, measure in enumerate(_varied(points)):
             traces = _spread_traces(x, [point["statistics"].get(measure, {}) for point in points])
-            title = _TITLES.get(measure, measure)
+            title = measure_title(measure)
             spread = figure(traces, along, axis(""))
             plots.append(Plot(f"{name}-{index}", title, spread, reading=_MEASURE_READING))
         key = [KeyEntry("Mean and σ", BLUE, "dot"), KeyEntry("Least and most", GREY, "dashes")]
@@ -85,18 +76,14 @@ def _positions(values: list[Any]) -> tuple[list[object], Json]:
         }
     if not 0 < _LOGARITHMIC_FROM * values[0] <= values[-1]:
         return values, {"type": "linear"}
-    ticks = {"tickvals": values} if len(values) <= _MOST_TICKS else {"dtick": 1}
+    named = {"tickvals": values, "ticktext": _labels(values)}
+    ticks = named if len(values) <= _MOST_TICKS else {"dtick": 1}
     return values, {"type": "log", **ticks}
 
 
 def _labels(values: list[Any]) -> list[str]:
     """A vector without its brackets, and a file without its folder if that leaves it distinct."""
-    texts = [
-        ", ".join(f"{part:g}" for part in value)
-        if isinstance(value, list) and all(isinstance(part, float) for part in value)
-        else str(value)
-        for value in values
-    ]
+    texts = [*map(value_text, values)]
     names = [os.path.basename(text) if os.path.isabs(text) else text for text in texts]
     return [*map(literal, names if len(set(names)) == len(set(texts)) else texts)]
 
@@ -114,7 +101,7 @@ def _left_out(points: list[Json]) -> Iterator[Note]:
 
 
 def _varied(points: list[Json]) -> list[str]:
-    seen: dict[str, set[float]] = {name: set() for name in _TITLES}
+    seen: dict[str, set[float]] = {name: set() for name in TITLES}
     for point in points:
         for name, spread in point["statistics"].items():
             seen.setdefault(name, set()).update((spread["min"], spread["max"]))

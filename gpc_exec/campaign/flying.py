@@ -75,7 +75,7 @@ def run_campaign(
 
 def open_results(plan: Plan, folder: Path, runs: int, force: bool) -> Results:
     cases = runs * len(plan.variants)
-    return Results(folder, plan.identity(), cases, force, plan.first_releases_inputs)
+    return Results(folder, plan.identity(), cases, force, plan.earlier_inputs)
 
 
 def check_options(runs: int, workers: int | None, scheduler: str | None) -> None:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from gpc_exec.campaign.rows import Row
-from gpc_exec.results.capabilities.table import reported_in
+from gpc_exec.results.capabilities.table import cause_in, reported_in
 from gpc_exec.results.history import NavigationError
 from gpc_exec.results.navigator import score_navigator
 from gpc_exec.results.result import Result
@@ -23,6 +23,10 @@ def measure(result: Result, nees_interval: float) -> Row:
     summary = summarise(result)
     row: Row = {key: summary[key] for key in ("outcome", "passed", "digest")}
     row["reason"] = "; ".join(summary["failures"])
+    if cause := cause_in(summary):
+        row["cause"] = cause
+    if summary["warnings"]:
+        row["warnings"] = summary["warnings"]
     numbers = {key: summary[key] for key in ("simulated_s", "overruns")}
     if arrival := summary["arrival"]:
         numbers["miss_ft"] = arrival["miss_ft"]

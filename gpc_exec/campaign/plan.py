@@ -20,7 +20,7 @@ from scenarios.dispersions.dispersions import Dispersions
 from scenarios.dispersions.distributions import Drawn
 from scenarios.dispersions.error_sources import ERROR_SOURCES, settings_without
 from scenarios.dispersions.scenario_values import ScenarioValues
-from scenarios.loading.catalogue import as_first_released, bundled_scenarios
+from scenarios.loading.catalogue import RELEASES, as_released, bundled_scenarios
 from scenarios.loading.loader import StrPath, load_scenario, user_overrides
 from scenarios.setup.start import read_target
 from scenarios.text.errors import InputError
@@ -81,6 +81,7 @@ class Plan:
         self._switched_off = {each.name: [each] for each in sources} | {EVERY_SOURCE: sources}
         self.variants: list[str | None] = [None, *(self._switched_off if is_budget else ())]
         """What each draw is flown without, in turn."""
+        self.overrides = source.overrides
         self._nominal = setup.document
         is_bundled = scenario in bundled_scenarios()
         self._name = scenario if is_bundled else os.path.abspath(os.path.expanduser(scenario))
@@ -104,13 +105,15 @@ class Plan:
             **code,
         }
 
-    def first_releases_inputs(self) -> str | None:
+    def earlier_inputs(self) -> list[str]:
         """The `inputs` that this command had before the bundled scenarios were corrected."""
-        if self.is_budget:
-            return None
-        with suppress(InputError), as_first_released():
-            return str(Plan(*self._asked).identity()["inputs"])
-        return None
+        found = []
+        scenario, seed, settings = self._asked
+        for release in RELEASES:
+            with suppress(InputError), as_released(release):
+                plan = Plan(scenario, seed, settings, is_budget=self.is_budget)
+                found.append(plan.identity()["inputs"])
+        return found
 
     def place(self, number: int) -> Place:
         draw, variant = divmod(number, len(self.variants))

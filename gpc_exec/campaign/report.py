@@ -7,8 +7,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from gpc_exec.campaign.comparisons import budget_section, sweep_sections
+from gpc_exec.campaign.news import case_title, news_of
 from gpc_exec.campaign.plan import Plan
 from gpc_exec.campaign.statistics import MOST_PLOTTED, RANKINGS, Tally
+from gpc_exec.campaign.titles import measure_title
 from gpc_exec.results.capabilities.table import CAPABILITIES
 from gpc_exec.results.pages import figures
 from gpc_exec.results.pages.figures import (
@@ -28,7 +30,6 @@ from gpc_exec.results.pages.parts import (
     Header,
     Json,
     KeyEntry,
-    News,
     Note,
     Plot,
     Plots,
@@ -37,7 +38,8 @@ from gpc_exec.results.pages.parts import (
     Tone,
 )
 from gpc_exec.results.pages.render import render_page
-from scenarios.text.formatting import counted, fixed, percent
+from gpc_exec.results.wording import SUCCESSES, feet, fps, outcome_title, spaced
+from scenarios.text.formatting import counted, fixed, percent, significant
 
 CHECKLIST = {
     "MC1": ((-0.1, 0.6), (-0.1, 0.7), (0.5, 1.2)),
@@ -72,31 +74,29 @@ def render_report(plan: Plan, tally: Tally, summary: Json) -> str:
 
 
 def _header(plan: Plan, summary: Json) -> Header:
-    runs, failed = summary["runs"], summary["failed"]
     return Header(
         "Campaign report",
         plan.scenario.name,
         plan.scenario.description,
-        News(f"{failed:,} of {counted(runs, 'case')} failed", "bad")
-        if failed
-        else News("Every case passed", "good"),
+        news_of(summary),
         list(_facts(summary)),
         small_print=[
             Fact("Seed", str(summary["seed"])),
             Fact("Version", summary["version"]),
             Fact("Digest", summary["digest"][:16]),
         ],
+        overrides=plan.overrides,
     )
 
 
 def _facts(summary: Json) -> Iterator[Fact]:
     runs, statistics = summary["runs"], summary["statistics"]
-    for outcome, count in summary["outcomes"].items():
-        yield Fact(outcome.capitalize(), percent(count / runs), f"{count:,} of {runs:,}")
+    for outcome, count in sorted(summary["outcomes"].items(), key=lambda x: x[0] in SUCCESSES):
+        yield Fact(outcome_title(outcome), percent(count / runs), f"{count:,} of {runs:,}")
     if miss := statistics.get("miss_ft"):
-        yield Fact("Median miss", f"{fixed(miss['median'])} ft", f"{fixed(miss['max'])} at worst")
+        yield Fact("Median miss", f"{feet(miss['median'])} ft", f"{feet(miss['max'])} at worst")
     if dv := statistics.get("total_dv_fps"):
-        yield Fact("Mean ΔV", f"{fixed(dv['mean'], 1)} ft/s", f"{fixed(dv['max'], 1)} at most")
+        yield Fact("Mean ΔV", f"{fps(dv['mean'])} ft/s", f"{fps(dv['max'])} at most")
     if nees := summary["nees"]:
         yield Fact("Mean NEES", _number(nees["mean"]), f"{nees['expected']:g} expected")
 
@@ -118,7 +118,7 @@ def _arrival(plan: Plan, tally: Tally) -> Section | None:
             traces.append(points(label, x, z, colour, size=5, opacity=0.7) | cases)
         down = axis("Z, ft below the aim", autorange="reversed", scaleanchor="x")
         scatter = figure(traces, axis(x_title, **x_options), down)
-        reading = "The aim point is at the centre, and a dot outside the circle has missed it."
+        reading = "The aim point is at the centre. The miss also counts the axis that is not drawn."
         return Plot(name, title, scatter, 380, reading=reading)
 
     views = [
@@ -128,11 +128,11 @@ def _arrival(plan: Plan, tally: Tally) -> Section | None:
     key = [
         KeyEntry("Passed", BLUE, "dot"),
         KeyEntry("Failed an expectation", RED, "dot"),
-        KeyEntry(f"{fixed(allowed)} ft allowed", GREY, "dashes"),
+        KeyEntry(f"{allowed:,.9g} ft allowed", GREY, "dashes"),
     ]
     blocks: list[Block] = [Plots(views, 2, key)]
     if absent := tally.runs - len(tally.measures["miss_ft"]):
-        blocks.append(Note(f"{counted(absent, 'case')} had no arrival to plot.", "bad"))
+        blocks.insert(0, Note(f"{counted(absent, 'case')} had no arrival to plot.", "bad"))
     if tally.runs > MOST_PLOTTED:
         blocks.append(Note(f"Of the cases after the first {MOST_PLOTTED:,}, only failures show."))
     lesson = (
@@ -147,7 +147,7 @@ def _spreads(key: str, tally: Tally) -> Section | None:
     """Of one capability's measures."""
     varied = [n for n, v in tally.measures.items() if n.startswith(f"{key}.") and min(v) < max(v)]
     plots = [
-        _histogram(f"{key}-{index}", name.removeprefix(f"{key}."), "", tally, name)
+        _histogram(f"{key}-{index}", measure_title(name.removeprefix(f"{key}.")), "", tally, name)
         for index, name in enumerate(varied[:_MOST_HISTOGRAMS])
     ]
     lesson = f"How each figure of the {key} is spread over the cases that have it."
@@ -229,19 +229,24 @@ def _consistency(plan: Plan, tally: Tally, nees: Json | None) -> Section | None:
 def _worst(cases: list[Json]) -> Section:
     notes = []
     for case in cases:
-        words = [f"Case {case['case']}: {case['outcome']}"]
+        words = [f"Case {case_title(case)}: {spaced(case['outcome'])}"]
         if case["miss_ft"] is not None:
-            words.append(f"{fixed(case['miss_ft'])} ft from the aim")
+            words.append(f"{feet(case['miss_ft'])} ft from the aim")
         for figure_name, describe in RANKINGS.values():
             if case[figure_name] is not None:
                 words.append(describe(case[figure_name]))
         if case["nees"] is not None:
             words.append(f"NEES {_number(case['nees'])}")
-        text = ", ".join(words) + ("." if case["passed"] else f". It failed: {case['reason']}.")
-        tone: Tone = "neutral" if case["passed"] else "bad"
-        notes.append(Note(text, tone, f"{case['run']}\n{case['debug']}"))
+        text = ", ".join(words)
+        tone: Tone = "neutral"
+        if not case["passed"]:
+            text, tone = f"{text}. It failed: {case['reason']}", "bad"
+        elif case["outcome"] not in SUCCESSES:
+            cause = f": {case['cause']}" if case["cause"] else ""
+            text, tone = f"{text}. It failed as the scenario expects{cause}", "warning"
+        notes.append(Note(f"{text}.", tone, commands=(case["run"], case["debug"])))
     lesson = (
-        "Failures come first, then the widest misses. The first command flies the case again "
+        "Failures come first, then those furthest off. The first command flies the case again "
         "exactly, and the second opens it in the debugger. cases.csv has every case."
     )
     return Section("worst", "Worst cases", lesson, notes)
@@ -250,7 +255,11 @@ def _worst(cases: list[Json]) -> Section:
 def _statistics(statistics: Json) -> Section | None:
     columns = ("mean", "sigma", "min", "median", "p99", "max")
     rows = [
-        [name, fixed(spread["cases"]), *(_number(spread[column]) for column in columns)]
+        [
+            measure_title(name),
+            fixed(spread["cases"]),
+            *(_number(spread[column], 4) for column in columns),
+        ]
         for name, spread in statistics.items()
     ]
     headings = ["Measure", "Cases", "Mean", "σ", "Least", "Median", "99%", "Most"]
@@ -270,8 +279,5 @@ def _dispersions(dispersions: Json) -> Section:
     return Section("dispersions", "Dispersions", lesson, blocks)
 
 
-def _number(value: float | None) -> str:
-    """To three figures, or to the unit."""
-    if not value:
-        return "—" if value is None else "0"
-    return fixed(value, min(max(2 - math.floor(math.log10(abs(value))), 0), 6))
+def _number(value: float | None, figures: int = 3) -> str:
+    return "—" if value is None else significant(value, figures)

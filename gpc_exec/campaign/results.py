@@ -38,7 +38,7 @@ class Results:
         identity: dict[str, Any],
         runs: int,
         force: bool,
-        earlier_inputs: Callable[[], str | None] = lambda: None,
+        earlier_inputs: Callable[[], list[str]] = list,
     ) -> None:
         """`earlier_inputs` gives what another version may have recorded for the same command."""
         self.path, self._earlier_inputs = folder / FILE_NAME, earlier_inputs
@@ -179,7 +179,7 @@ class Results:
             if (theirs := header[key]) != ours and key == "version":
                 self.other_version = str(theirs)
             elif theirs != ours:
-                if key == "inputs" and self.other_version and theirs == self._earlier_inputs():
+                if key == "inputs" and self.other_version and theirs in self._earlier_inputs():
                     continue
                 how = f"its {key} is {excerpt(theirs)}, not {excerpt(ours)}"
                 how = "its scenario's values or dispersions differ" if key == "inputs" else how
@@ -187,14 +187,17 @@ class Results:
 
     def _note(self, row: Row, place: int) -> None:
         case = row["case"]
-        texts = row["outcome"], row["reason"], row.get("digest", "")
+        texts = row["outcome"], row["reason"], row.get("digest", ""), row.get("cause", "")
         numbers = [
             *row.get("measures", {}).values(),
             *(part for x, y, z in row.get("burns", {}).values() for part in (x, y, z)),
             *filter(None, row.get("nees_by_time", ())),
             *(row["seed"], row["passed"]),
         ]
-        is_sound = all(isinstance(text, str) for text in texts) and np.isfinite(numbers).all()
+        is_sound = (
+            all(isinstance(text, str) for text in (*texts, *row.get("warnings", ())))
+            and np.isfinite(numbers).all()
+        )
         if not is_sound or type(case) is not int or case < 0:
             raise ValueError
         if case >= len(self._places):

@@ -3,6 +3,7 @@
 import bisect
 import hashlib
 import math
+import re
 from array import array
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
@@ -13,13 +14,16 @@ import numpy as np
 from gpc_exec.campaign.measures import EXPECTED_NEES
 from gpc_exec.campaign.plan import Plan
 from gpc_exec.campaign.rows import ERROR, Row
+from gpc_exec.campaign.titles import as_typed, value_text
 from gpc_exec.campaign.worker import build
 from gpc_exec.results.capabilities.table import CAPABILITIES
+from gpc_exec.results.wording import SUCCESSES
 from gpc_exec.storage.provenance import Provenance, current
 
 FORMAT = 1
 WORST_CASES = 10
 MOST_PLOTTED = 2000
+_MOST_WARNINGS, _WARNING_WORDS = 20, 5
 
 RANKINGS = {
     f"{each.key}.{each.ranking.figure}": each.ranking for each in CAPABILITIES if each.ranking
@@ -31,7 +35,7 @@ class Tally:
     """It keeps each measure's numbers, for percentiles, but only a bounded number of rows."""
 
     def __init__(self, rows: Iterable[Row]) -> None:
-        self.runs = self.passed = 0
+        self.runs = self.passed = self.expected_failures = 0
         self.outcomes = Counter[str]()
         self.measures: dict[str, array[float]] = defaultdict(lambda: array("d"))
         self.burns: dict[str, array[float]] = defaultdict(lambda: array("d"))
@@ -39,6 +43,8 @@ class Tally:
         self.worst: list[Row] = []
         self.plotted: list[Row] = []
         """The first cases, and as many again of the later ones that failed."""
+        self._warned: dict[str, tuple[int, int, str]] = {}
+        """For each kind of warning: how many cases had it, the first of them, and its text."""
         self._nees_totals: dict[int, float] = defaultdict(float)
         self._nees_counts = Counter[int]()
         self._digest = hashlib.sha256()
@@ -55,9 +61,27 @@ class Tally:
         counts = sorted(self._nees_counts.items())
         return {index: self._nees_totals[index] / n for index, n in counts if n >= enough}
 
+    def warnings(self) -> list[str]:
+        lines = []
+        for count, case, text in sorted(self._warned.values(), reverse=True):
+            cases = "all cases" if count == self.runs else f"{count:,} of {self.runs:,} cases"
+            lines.append(
+                f"in {cases} {text}" + (f" (as in case {case})" if count > 1 else f" (case {case})")
+            )
+        return lines
+
+    def _add_warnings(self, row: Row) -> None:
+        """Those of a kind begin with the same words, and differ in their figures."""
+        for kind, text in {_opening(text): text for text in row.get("warnings", ())}.items():
+            if kind in self._warned or len(self._warned) < _MOST_WARNINGS:
+                count, case, first = self._warned.get(kind, (0, row["case"], text))
+                self._warned[kind] = count + 1, case, first
+
     def _add(self, row: Row) -> None:
         self.runs += 1
         self.passed += row["passed"]
+        self.expected_failures += row["passed"] and row["outcome"] not in SUCCESSES
+        self._add_warnings(row)
         self.outcomes[row["outcome"]] += 1
         line = f"{row['case']} {row['seed']} {row['outcome']} {row.get('digest', '')}\n"
         self._digest.update(line.encode())
@@ -72,14 +96,26 @@ class Tally:
         bisect.insort(self.worst, row, key=_merit)
         del self.worst[WORST_CASES:]
         if len(self.plotted) < MOST_PLOTTED * (1 if row["passed"] else 2):
-            self.plotted.append({key: row.get(key, {}) for key in ("case", "passed", "measures")})
+            kept = ("case", "outcome", "passed", "measures")
+            self.plotted.append({key: row.get(key, {}) for key in kept})
 
 
-def _merit(row: Row) -> tuple[bool, bool, float, float]:
+def _opening(text: str) -> str:
+    return " ".join(re.findall(r"[^\W\d]+", text)[:_WARNING_WORDS])
+
+
+def _merit(row: Row) -> tuple[bool, bool, bool, float, float]:
     """Errors come first, then other failures; within each, the widest miss, or never arriving."""
     measures = row.get("measures", {})
     miss = next((measures[name] for name in (*RANKINGS, "miss_ft") if name in measures), math.inf)
-    return row["passed"], row["outcome"] != ERROR, -miss, -measures.get("nees", 0.0)
+    outcome = row["outcome"]
+    return (
+        row["passed"],
+        outcome != ERROR,
+        row["passed"] and outcome in SUCCESSES,
+        -miss,
+        -measures.get("nees", 0.0),
+    )
 
 
 def summarise(plan: Plan, tally: Tally, other_version: str | None = None) -> dict[str, Any]:
@@ -96,6 +132,8 @@ def summarise(plan: Plan, tally: Tally, other_version: str | None = None) -> dic
         "outcomes": dict(tally.outcomes.most_common()),
         "passed": tally.passed,
         "failed": tally.runs - tally.passed,
+        "expected_failures": tally.expected_failures,
+        "warnings": tally.warnings(),
         "digest": tally.digest,
         "dispersions": {entry.key: entry.written for entry in plan.dispersions.entries},
         "statistics": statistics,
@@ -141,8 +179,18 @@ def _worst(plan: Plan, row: Row) -> dict[str, Any]:
         **{key: row.get(key) for key in ("case", "seed", "outcome", "passed", "reason", "digest")},
         **{key: row.get("measures", {}).get(key) for key in ("miss_ft", "nees")},
         **{rank.figure: row.get("measures", {}).get(name) for name, rank in RANKINGS.items()},
+        "cause": row.get("cause"),
+        "swept": _swept(plan, row["case"]),
         **{verb: plan.command(verb, case) for verb in ("run", "debug")},
         **({"traceback": row["traceback"]} if "traceback" in row else {}),
+    }
+
+
+def _swept(plan: Plan, case: int) -> dict[str, str]:
+    grids, places = plan.dispersions.grids, plan.dispersions.grid_places(plan.place(case).draw)
+    return {
+        grid.key: value_text(values[place], unit)
+        for grid, (unit, values), place in zip(grids, map(as_typed, grids), places, strict=True)
     }
 
 

@@ -8,6 +8,8 @@ from typing import Any
 from gpc_exec.campaign.plan import Plan
 from gpc_exec.campaign.rows import Row
 from gpc_exec.campaign.statistics import spread
+from gpc_exec.campaign.titles import as_typed
+from scenarios.dispersions.dispersions import Dispersion
 
 
 class _Point:
@@ -37,15 +39,18 @@ def summarise_sweeps(plan: Plan, rows: Iterable[Row]) -> list[dict[str, Any]]:
         places = plan.dispersions.grid_places(plan.place(row["case"]).draw)
         for along, place in zip(points, places, strict=True):
             along[place].add(row)
-    return [
-        {
-            "key": grid.key,
-            "unit": grid.unit,
-            "same_seeds": all(point.seeds == along[0].seeds for point in along),
-            "points": [
-                {"value": value.cell, **point.data()}
-                for value, point in zip(grid.distribution.landmarks, along, strict=True)
-            ],
-        }
-        for grid, along in zip(grids, points, strict=True)
-    ]
+    return [_sweep(grid, along) for grid, along in zip(grids, points, strict=True)]
+
+
+def _sweep(grid: Dispersion, points: list[_Point]) -> dict[str, Any]:
+    unit, values = as_typed(grid)
+    return {
+        "key": grid.key,
+        "unit": grid.unit,
+        "typed_unit": unit,
+        "same_seeds": all(point.seeds == points[0].seeds for point in points),
+        "points": [
+            {"value": value.cell, "typed_value": typed, **point.data()}
+            for value, typed, point in zip(grid.distribution.landmarks, values, points, strict=True)
+        ],
+    }

@@ -9,6 +9,7 @@ from rich import box
 from rich.table import Column, Table
 
 from gpc_exec.cli.common import options
+from gpc_exec.cli.common.debrief import announce
 from gpc_exec.cli.common.terminal import (
     announce_compiling,
     console,
@@ -19,6 +20,7 @@ from gpc_exec.cli.common.terminal import (
     remark,
     say,
 )
+from gpc_exec.results.wording import feet, spaced
 from scenarios.loading.catalogue import DEFAULT_SCENARIO
 
 if TYPE_CHECKING:
@@ -99,28 +101,23 @@ def _fly(
 
 
 def _describe(summary: Mapping[str, Any], out: Path) -> None:
-    from gpc_exec.flight.user_code import WHY_IDLE
+    from gpc_exec.campaign.news import case_title, news_of
 
-    runs, failed = summary["runs"], summary["failed"]
+    runs, news = summary["runs"], news_of(summary)
     say(f"{summary['scenario']}, campaign seed {summary['seed']}", "bold")
+    announce(f"{news.headline}.", news)
     outcomes = summary["outcomes"].items()
-    say(", ".join(f"{count:,} {name} ({count / runs:.1%})" for name, count in outcomes) + ".")
+    say(", ".join(f"{n:,} {spaced(name)} ({n / runs:.1%})" for name, n in outcomes) + ".")
     if miss := summary["statistics"].get("miss_ft"):
-        say(f"Miss: median {miss['median']:,.0f} ft, worst {miss['max']:,.0f} ft.")
+        say(f"Miss: median {feet(miss['median'])} ft, worst {feet(miss['max'])} ft.")
     if nees := summary["nees"]:
         say(f"Mean NEES of relative position: {nees['mean']:.2f}, against {nees['expected']:g}.")
     if nees := summary["statistics"].get("navigator.nees"):
         say(f"That is the Shuttle filter's. Your navigator's is {nees['mean']:.2f}.")
-    for role, why in WHY_IDLE.items():
-        if (calls := summary["statistics"].get(f"{role}.calls")) and not calls["min"]:
-            cases = "some" if calls["max"] else "all"
-            say(f"Warning: in {cases} cases your {role} was never called, because {why}.", "yellow")
-    verdict = f"{runs - failed:,} of {runs:,} met the scenario's expectations."
-    say(verdict, "bold red" if failed else "bold green")
     if summary["budget"]:
         _describe_budget(summary["budget"])
     worst = summary["worst"][0]
-    say(f"\nThe worst is case {worst['case']}: {worst['reason'] or worst['outcome']}.")
+    say(f"\nThe worst is case {case_title(worst)}: {spaced(worst['outcome'])}.")
     for line in worst.get("traceback", "").splitlines():
         say(line)
     say(f"To fly it again:\n  {worst['run']}\nTo step through it:\n  {worst['debug']}\n")

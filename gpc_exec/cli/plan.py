@@ -1,6 +1,5 @@
 """`gpc plan`: find the ground's burns from two orbits to the Ti point."""
 
-import math
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any
@@ -10,6 +9,7 @@ from rich import box
 from rich.table import Table
 
 from gpc_exec.cli.common import options
+from gpc_exec.cli.common.debrief import announce
 from gpc_exec.cli.common.terminal import (
     announce_compiling,
     console,
@@ -18,7 +18,9 @@ from gpc_exec.cli.common.terminal import (
     print_json,
     say,
 )
-from scenarios.text.formatting import clock
+from gpc_exec.results.wording import burn_size
+from scenarios.text.errors import InputError, Location
+from scenarios.text.formatting import clock, date_and_time
 
 EXAMPLE = "Example: gpc plan --orbiter orbiter.tle --target iss.tle --out flight.yaml"
 
@@ -44,32 +46,48 @@ def plan(
     out: Annotated[
         Path | None, typer.Option(metavar="FLIGHT.yaml", help="Write a scenario that flies it.")
     ] = None,
+    report: Annotated[
+        Path | None, typer.Option(metavar="FILE.html", help="Write a page that shows it.")
+    ] = None,
     force: options.Force = False,
     as_json: options.Json = False,
 ) -> None:
     """Plan the burns from the Orbiter's orbit to the start of the onboard rendezvous."""
     with interruptible(lambda: "before the plan was made."):
         from gpc_exec.api.planning import RendezvousPlan
-        from gpc_exec.storage.safe_writing import claim
+        from gpc_exec.storage.safe_writing import claim, write_text
         from scenarios.planning.problem import read_problem
 
         problem = read_problem(orbiter, target, epoch, ti, table, keep_out)
-        if out is not None:
-            claim(out.parent, [out.name], force)
+        if out and report and out.resolve() == report.resolve():
+            raise InputError("--out writes this file too; choose another", Location("--report"))
+        for file in filter(None, (out, report)):
+            claim(file.parent, [file.name], force)
         found = RendezvousPlan(problem, announce_compiling)
         if out is not None:
             found.save(out, force=force)
+        if report is not None:
+            write_text(report, found.report())
     if as_json:
         print_json(found.summary())
         return
     _describe(found.summary())
     if out is not None:
         say(f"Scenario: {out}")
+    if report is not None:
+        say(f"Report: {report}")
 
 
 def _describe(summary: Mapping[str, Any]) -> None:
+    from gpc_exec.results.news import plan_news
+
     orbiter, target, phase = summary["orbiter"], summary["target"], summary["phase_deg"]
-    say(f"{orbiter['name']} to {target['name']}, from {_utc(summary['start_utc'])} UTC", "bold")
+    say(
+        f"{orbiter['name']} to {target['name']}, from {date_and_time(summary['start_utc'])} UTC",
+        "bold",
+    )
+    total = f"Total through Ti: {summary['total_dv_fps']:.1f} ft/s."
+    announce(total, plan_news(summary))
     say(f"The Orbiter is in an orbit of {_orbit(orbiter)} nmi, and the target {_orbit(target)}.")
     side = "behind" if phase >= 0 else "ahead"
     say(f"It starts {abs(phase):.1f}° {side}, with {summary['wedge_deg']:.2f}° between the planes.")
@@ -86,21 +104,14 @@ def _describe(summary: Mapping[str, Any]) -> None:
     for heading in ("ΔVX", "ΔVY", "ΔVZ", "Total", "Behind", "Orbit after"):
         table.add_column(heading, justify="right", no_wrap=True)
     for burn in summary["burns"]:
-        dv, time = burn["dv_fps"], _utc(burn["tig_utc"])[5:]
-        sizes = *(f"{part:+z.1f}" for part in dv), f"{math.hypot(*dv):.1f}"
+        dv, time = burn["dv_fps"], date_and_time(burn["tig_utc"])[5:]
+        sizes = *(f"{part:+z.1f}" for part in dv), f"{burn_size(dv):.1f}"
         table.add_row(plain(burn["name"]), time, *sizes, f"{burn['behind_nmi']:,.0f}", _orbit(burn))
     console().print(table)
 
     minutes = summary["ti_to_sunset_s"] / 60
     when = f"{clock(summary['ti_s'])} from the start and {minutes:.0f} min before sunset"
-    say(f"Ti is at {_utc(summary['ti_utc'])} UTC, {when}.")
-    for note in summary["notes"]:
-        say(note, "yellow")
-    say(f"Total through Ti: {summary['total_dv_fps']:.1f} ft/s.", "bold green")
-
-
-def _utc(time: str) -> str:
-    return time[:19].replace("T", " ")
+    say(f"Ti is at {date_and_time(summary['ti_utc'])} UTC, {when}.")
 
 
 def _orbit(orbit: Mapping[str, float]) -> str:

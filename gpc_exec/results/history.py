@@ -4,6 +4,7 @@ Times are seconds from the start, states are M50 rows of position and velocity, 
 are target-centred LVLH: +X ahead, +Y right, +Z down. Units are feet, seconds and radians.
 """
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -32,6 +33,17 @@ class Track(NamedTuple):
         position = np.empty((len(self.time), 3))
         for part in stretches(len(position)):
             position[part] = curvilinear_position(self.target[part], self.orbiter[part])
+        return position
+
+    def unwrapped_position(self, time: float, ahead: float) -> Array:
+        """Running on through whole laps, which count so that it is about `ahead` at `time`."""
+        position, radius = self.relative_position(), np.linalg.norm(self.target[:, :3], axis=1)
+        if len(known := np.flatnonzero(np.isfinite(position[:, 0]))):
+            radius = radius[known]
+            angle = np.unwrap(position[known, 0] / radius)
+            there = np.abs(self.time[known] - time).argmin()
+            laps = np.round((ahead / radius[there] - angle[there]) / math.tau)
+            position[known, 0] = (angle + laps * math.tau) * radius
         return position
 
     def at(self, times: Array) -> "Track":

@@ -1,11 +1,12 @@
-"""What a reader must learn first of a flight. The report and the terminal both open with this."""
+"""What a reader must learn first of a flight or a plan. Reports and the terminal open with it."""
 
 from collections.abc import Mapping
 from typing import Any
 
 from gpc_exec.results.capabilities.table import cause_in
 from gpc_exec.results.pages.parts import News, Tone
-from gpc_exec.results.wording import SUCCESSES, outcome_title
+from gpc_exec.results.wording import SUCCESSES, failure_title, outcome_title
+from scenarios.text.formatting import clock
 
 
 def news_of(summary: Mapping[str, Any]) -> News:
@@ -17,15 +18,22 @@ def news_of(summary: Mapping[str, Any]) -> News:
     failures += [f"in the recorded flight, {failure}" for failure in recorded]
     # A replay that has parted from its log did not earn the outcome that the log has.
     is_earned = outcome in SUCCESSES and summary.get("identical", True)
-    tone: Tone = "good" if is_earned else "neutral" if outcome in (*SUCCESSES, "stopped") else "bad"
+    tone: Tone = "good" if is_earned else "bad" if failure_title(outcome) else "neutral"
     if summary.get("expected_failure"):
         title, tone = f"{title}, as expected", "warning"
     if log and not log["whole"]:
         reach = f"Its {log['chunks']} whole chunks reach {log['until_s']:g} s"
         warnings.append(f"the log is cut short. {reach}, and the replay ends there")
+    if "tracking" in summary or summary.get("first_divergence"):  # Nothing judges their alarms.
+        alarms = (alarm for alarm in summary["alarms"] if not alarm["traceback"])
+        warnings += [f"alarm at {clock(a['time_s'])}: {a['message']}" for a in alarms]
     cause = cause_in(summary)
     is_told = cause is None or any(cause in failure for failure in failures)
     return News(title, tone, failures, warnings, None if is_told else cause, _comparison(summary))
+
+
+def plan_news(summary: Mapping[str, Any]) -> News:
+    return News("Planned", "good", warnings=summary["notes"])
 
 
 def _comparison(summary: Mapping[str, Any]) -> str | None:

@@ -1,7 +1,7 @@
 """How outcomes and figures are put into words, so that each reads the same wherever it is shown."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from scenarios.text.formatting import fixed
 
@@ -25,6 +25,11 @@ def outcome_title(outcome: str) -> str:
     return _TITLES.get(outcome, spaced(outcome).capitalize())
 
 
+def failure_title(outcome: str) -> str | None:
+    """None for a success, and for a flight that is not over."""
+    return None if outcome in (*SUCCESSES, "stopped") else outcome_title(outcome)
+
+
 def burn_size(dv: Iterable[float]) -> float:
     """From the summary's digits, which are all that the terminal and a campaign have."""
     return math.hypot(*(round(part, FPS_DIGITS) for part in dv))
@@ -33,6 +38,10 @@ def burn_size(dv: Iterable[float]) -> float:
 def fps(speed: float) -> str:
     """A burn's size, a part of it, or a total."""
     return fixed(speed, 2)
+
+
+def orbit_size(orbit: Mapping[str, float]) -> str:
+    return f"{fixed(orbit['apogee_nmi'], 1)} × {fixed(orbit['perigee_nmi'], 1)}"
 
 
 def feet(distance: float) -> str:

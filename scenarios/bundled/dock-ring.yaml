@@ -1,7 +1,7 @@
 format: 1
 extends: dock-three-light
 name: dock-ring
-description: Video docking from 300 m by a ring of lights, which seldom works without prediction
+description: Video docking from 300 m by a ring of lights, which fails without prediction
 
 docking:
   system: ring
@@ -12,5 +12,5 @@ iloads:
   CAMERA_POSITION: 2.5 m
   AID_CENTRE: -3 m
 
-expect:                         # In 1982 it never docked either
-  outcome: [docked, timeout, hard_contact]
+expect:                         # In 1982 it never docked either, and a docking here would be news
+  outcome: [timeout, hard_contact]

@@ -10,6 +10,8 @@ from scenarios.text.errors import InputError, excerpt, suggestion
 from scenarios.text.yaml_document import load_yaml
 
 DEFAULT_SCENARIO = "iss-rendezvous"
+RELEASES = ("first_release", "second_release")
+"""Each has a folder of the scenarios that were changed after it, as they were before."""
 
 _BUNDLED = Path(__file__).parents[1] / "bundled"
 _folders = ContextVar[tuple[Path, ...]]("folders", default=(_BUNDLED,))
@@ -22,12 +24,13 @@ def bundled_scenarios() -> dict[str, Path]:
 
 
 @contextmanager
-def as_first_released() -> Iterator[None]:
+def as_released(release: str) -> Iterator[None]:
     """Find the bundled scenarios as they then were, to recognise a campaign that flew one.
 
-    Before a released scenario is edited, copy it into that folder, and never edit the copy.
+    Before a scenario is edited, copy it into the last release's folder, and never edit the copy.
     """
-    token = _folders.set((_BUNDLED, _BUNDLED / "first_release"))
+    since = RELEASES[RELEASES.index(release) :]
+    token = _folders.set((_BUNDLED, *(_BUNDLED / folder for folder in reversed(since))))
     try:
         yield
     finally:

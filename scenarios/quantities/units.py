@@ -82,6 +82,14 @@ def quantities(value: object, unit: str) -> list[float]:
     ]
 
 
+def unit_written_in(value: object) -> str:
+    """What follows the last number of a quantity, or of a list of them."""
+    while isinstance(value, list | tuple):
+        value = value[-1]
+    last = re.split(r"[,;\])]", _text(value, ""))[-1].strip()
+    return match[2] if (match := _QUANTITY.fullmatch(last)) else last
+
+
 def duration(text: str) -> float:
     """Read a time from the command line, in seconds. A bare number is seconds."""
     text = _text(text, "s")

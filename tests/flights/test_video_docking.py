@@ -63,7 +63,7 @@ def test_the_rainbow_usually_docks():
     ids=lambda case: " ".join(case[:2]),
 )
 def test_a_perfect_camera_or_prediction_docks_every_system(case):
-    summary = flown(*case, seed=8).summary()
+    summary = flown(*case, "expect.outcome=docked", seed=8).summary()
     assert (summary["outcome"], summary["failures"]) == ("docked", [])
 
 
@@ -74,6 +74,11 @@ def test_the_ring_of_1982_may_fail_unless_the_user_expects_more():
         "failures"
     ]
     assert failure.startswith("the outcome was timeout, not docked or hard contact: the 10 s")
+
+
+def test_the_ring_of_1982_is_expected_not_to_dock():
+    (failure,) = flown("dock-ring", PREDICTIVE, seed=8).summary()["failures"]
+    assert failure == "the outcome was docked, not timeout or hard contact"
 
 
 def test_from_behind_it_flies_round_well_clear_and_docks():
@@ -102,19 +107,20 @@ def test_the_predictive_mode_learns_the_tumble_that_defeats_the_reports_guidance
 
 
 @pytest.mark.parametrize(
-    ("setting", "outcome"),
+    ("setting", "outcome", "cause"),
     [
-        ("seed=1", "docked"),
-        ("docking.limits.speed=0.01 m/s", "hard_contact"),
-        ("docking.limits.misalignment=0.01 deg", "hard_contact"),
-        ("docking.limits.time=20 s", "timeout"),
-        ("duration=20 s", "timeout"),
-        ("docking.limits.behind=10 m", "out_of_bounds"),
+        ("seed=1", "docked", ""),
+        ("docking.limits.speed=0.01 m/s", "hard_contact", "m/s, over 0.01"),
+        ("docking.limits.misalignment=0.01 deg", "hard_contact", "° out of line, over 0.01"),
+        ("docking.limits.time=20 s", "timeout", "the 20 s allowed passed"),
+        ("duration=20 s", "timeout", "the flight's duration passed"),
+        ("docking.limits.behind=10 m", "out_of_bounds", "its bound of 10 m"),
     ],
 )
-def test_the_outcomes_are_distinct_and_each_has_its_figures(setting, outcome):
+def test_the_outcomes_are_distinct_and_each_has_its_figures(setting, outcome, cause):
     summary = flown("dock-three-light", *NEAR, "expect.outcome=null", setting).summary()
     assert (summary["outcome"], summary["passed"]) == (outcome, outcome == "docked")
+    assert cause in " ".join(summary["failures"])
     assert {"time_s", "fuel_kg", "contact_speed_mps", "misalignment_deg"} <= summary[
         "docking"
     ].keys()

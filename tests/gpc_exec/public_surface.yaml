@@ -49,6 +49,7 @@ python:  # A callable has its parameters.
   RendezvousPlan:
   RendezvousPlan.summary: ""
   RendezvousPlan.scenario: ""
+  RendezvousPlan.report: ""
   RendezvousPlan.save: "file, *, force=False"
   lambert: "r0, r1, normal, dt, mu, *, return_alarms=False"
   wait: "what=None, *, until=None"
@@ -57,7 +58,7 @@ commands:  # What is in brackets may be left out.
   list: "[--json]"
   run: "[ARGUMENT] [--with] [--orbiter] [--target] [--epoch] [--seed] [--set] [--iloads] [--from] [--until] [--realtime]
     [--out] [--sensor-log] [--force] [--json]"
-  plan: "--orbiter --target [--epoch] [--ti] [--table] [--keep-out] [--out] [--force] [--json]"
+  plan: "--orbiter --target [--epoch] [--ti] [--table] [--keep-out] [--out] [--report] [--force] [--json]"
   predict: "ARGUMENT --duration [--epoch] [--step] [--method] [--gravity] [--degree] [--gm] [--radius]
     [--no-drag] [--mass] [--drag-area] [--drag-coefficient] [--frame] [--time-scale] [--out]
     [--force] [--json]"

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from gpc_exec.results.capabilities.approach_report import closing_rate, contacts, corridor
+from gpc_exec.results.capabilities.approach_contacts import contacts
+from gpc_exec.results.capabilities.approach_report import closing_rate, corridor
 from gpc_exec.results.capabilities.capability import Capability, Ranking
 from gpc_exec.results.pages.parts import Fact, Json
 from scenarios.schema.approach import MANUAL_SYSTEM

@@ -1,6 +1,5 @@
 """Sections on the manual phase: the path in its corridor, the gates, and a campaign's contacts."""
 
-import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -12,39 +11,35 @@ from gpc_exec.results.pages.figures import (
     GREEN,
     GREY,
     PALE_GREEN,
+    PALE_GREY,
     RED,
     Label,
     axis,
+    failure_mark,
     figure,
     joined,
     line,
-    points,
 )
-from gpc_exec.results.pages.parts import Block, Json, KeyEntry, Note, Plot, Plots, Section, Table
+from gpc_exec.results.pages.parts import Block, Json, KeyEntry, Plot, Plots, Section, Table
 from gpc_exec.results.result import Result
+from gpc_exec.results.wording import failure_title
 from principal_functions.numerics.arrays import Array
 from scenarios.crew.pilot import cue_cards as card
-from scenarios.schema.scenario import Scenario
 from scenarios.text.formatting import clock, counted
 from sops.simulation.approach.shapes import STATION
 
 _MOST_POINTS = 700
 _WHOLE_RANGE, _VBAR_GAP, _CLOSE_GAP = 2200.0, 350.0, 35.0
-_TURN = np.linspace(0, math.tau, 91)
 
 _CORRIDOR_LESSON = (
-    "The true path. The Orbiter climbs the R-bar, the line below the station, turns over at "
-    "600 ft, and flies around to the V-bar, the line ahead of it. Then its docking ring must stay "
-    "in the green corridor. The scallops are pulses that hold the Orbiter up as it sinks."
+    "The true path. A whole approach climbs the R-bar, the line below the station, turns over at "
+    "600 ft, and flies around to the V-bar, the line ahead of it. From there the docking ring must "
+    "stay in the shaded corridor. Scallops are pulses that hold the Orbiter up as it sinks."
 )
 _GATES_LESSON = (
     "Read each plot from left to right, as the station draws nearer. The true closing rate should "
-    "follow the dashed gates of the cue card. Each step in it is a pulse of the jets. The loop at "
-    "600 ft is the pitch maneuver, and the dip at 30 ft the hold for alignment."
-)
-_CONTACTS_LESSON = (
-    "Each dot is one case at the instant that the rings met, and it docked if it is in the green "
-    "in both plots. The limits are one simulator's assumption: the mechanism's were not confirmed."
+    "follow the dashed gates of the cue card. Each step in it is a pulse of the jets. The cards "
+    "call for a stop at 600 ft, for the pitch maneuver, and another at 30 ft, for alignment."
 )
 
 
@@ -52,13 +47,14 @@ def corridor(result: Result) -> Section | None:
     if (track := _track(result)) is None or result.scenario.approach is None:
         return None
     plots = [Plots([_whole_path(track, result.scenario.approach.station.port)], key=_PATH_KEY)]
+    failure = failure_title(result.outcome)
     views = [
-        _corridor_view(_rows(track, _on_the_vbar(track, most)), most, across, title)
+        _corridor_view(track, most, across, title, failure)
         for most in (_VBAR_GAP, _CLOSE_GAP)
         if _on_the_vbar(track, most).any()
         for across, title in (("down", "from the side"), ("right", "from above"))
     ]
-    key = [KeyEntry("The Orbiter's ring", BLUE), KeyEntry("8°, then 5°", PALE_GREEN, "area")]
+    key = [KeyEntry("The Orbiter's ring", BLUE), KeyEntry("8°, then 5°", _shade(failure), "area")]
     blocks: list[Block] = [*plots, *([Plots(views, 2, key)] if views else [])]
     if steps := _steps(track):
         rows = [[clock(track["time"][row]), s.name, s.action + ".", s.why] for row, s in steps]
@@ -96,19 +92,30 @@ def _whole_path(track: Columns, port: Sequence[float]) -> Plot:
     return Plot("approach-path", "From the side", path, 440, reading=reading)
 
 
-def _corridor_view(track: Columns, most: float, across: str, title: str) -> Plot:
+def _shade(failure: str | None) -> str:
+    return PALE_GREY if failure else PALE_GREEN
+
+
+def _corridor_view(
+    whole: Columns, most: float, across: str, title: str, failure: str | None
+) -> Plot:
+    track = _rows(whole, shown := _on_the_vbar(whole, most))
+    ends = (
+        [Label(track["gap"][-1], track[across][-1], failure, RED)] if failure and shown[-1] else []
+    )
     hold, wide, narrow = card.HOLD_GAP, card.WIDE_CORRIDOR, card.NARROW_CORRIDOR
     corners = ((most, wide), (hold, wide), (hold, narrow), (0.0, narrow))
     gaps, radii = np.array([(gap, card.corridor_radius(gap, half)) for gap, half in corners]).T
     traces = [
-        _area("Corridor", np.r_[gaps, gaps[::-1]], np.r_[radii, -radii[::-1]], PALE_GREEN),
+        _area("Corridor", np.r_[gaps, gaps[::-1]], np.r_[radii, -radii[::-1]], _shade(failure)),
         line("Ring", track["gap"], track[across], BLUE),
+        *map(failure_mark, ends),
     ]
     gap_axis = axis("Feet to the port", autorange="reversed")
     side_axis = axis(f"Feet {across}", autorange="reversed")
     name = f"corridor-{most:g}-{across}"
     reading = "The port is at the right. The line is how far the ring was off its axis."
-    view = figure(traces, gap_axis, side_axis)
+    view = figure(traces, gap_axis, side_axis, ends)
     return Plot(name, f"The last {most:g} ft, {title}", view, 280, reading=reading)
 
 
@@ -139,54 +146,6 @@ def _gate_plot(bar: str, title: str, distance: Array, closing: Array, gates: Arr
     name, rates = f"gates-{bar}".lower(), figure(traces, x_axis, y_axis)
     reading = "Above the dashes the Orbiter was closing too fast, and below them too slowly."
     return Plot(name, f"On the {bar}", rates, 320, reading=reading)
-
-
-def contacts(scenario: Scenario, cases: Sequence[Json]) -> Section | None:
-    met = [case for case in cases if "docking.closing_fps" in case["measures"]]
-    if not met or scenario.approach is None:
-        return None
-    limits = scenario.approach.limits
-
-    def dots(x: str, y: str) -> list[Json]:
-        traces = []
-        for label, passed, colour in (("Passed", True, BLUE), ("Failed", False, RED)):
-            rows = [case for case in met if case["passed"] == passed]
-            across, up = ([row["measures"][f"docking.{name}"] for row in rows] for name in (x, y))
-            names = {"text": [f"Case {row['case']}" for row in rows]}
-            traces.append(points(label, across, up, colour, size=5, opacity=0.7) | names)
-        return traces
-
-    radius, angle = 12 * limits.offset, math.degrees(limits.misalignment)
-    circle = _area("Limit", radius * np.cos(_TURN), radius * np.sin(_TURN), PALE_GREEN)
-    box = _area("Limits", *_rectangle((limits.slowest, limits.fastest), (0.0, angle)), PALE_GREEN)
-    place = figure(
-        [circle, *dots("offset_right_in", "offset_down_in")],
-        axis("Inches right"),
-        axis("Inches down", autorange="reversed", scaleanchor="x"),
-    )
-    fastest = max(limits.fastest, *(case["measures"]["docking.closing_fps"] for case in met))
-    manner = figure(
-        [box, *dots("closing_fps", "misalignment_deg")],
-        axis("Closing rate, ft/s", range=[0.0, 1.2 * fastest]),
-        axis("Misalignment, deg"),
-    )
-    from_centre = (
-        "The port's centre is at the origin, and the circle is the greatest offset allowed."
-    )
-    from_box = "A dot left of the box is too slow to latch; right of it or above it, too hard."
-    plots = [
-        Plot("contact-offset", "Where the rings met", place, 380, reading=from_centre),
-        Plot("contact-rate", "How fast, and how square", manner, 380, reading=from_box),
-    ]
-    key = [
-        KeyEntry("Passed", BLUE, "dot"),
-        KeyEntry("Failed an expectation", RED, "dot"),
-        KeyEntry("The limits", PALE_GREEN, "area"),
-    ]
-    blocks: list[Block] = [Plots(plots, 2, key)]
-    if absent := len(cases) - len(met):
-        blocks.append(Note(f"In {counted(absent, 'case')} the rings never met.", "bad"))
-    return Section("contact", "Contact", _CONTACTS_LESSON, blocks)
 
 
 def _track(result: Result) -> Columns | None:

@@ -46,4 +46,4 @@ class Capability:
     owns: Callable[[Json], bool] = lambda figures: True
     """Whether the figures under `key` are its own, where two capabilities share that key."""
     campaign_sections: Sequence[Callable[[Scenario, Sequence[Json]], Section | None]] = ()
-    """Each is given the cases, with whether they `passed` and their `measures`."""
+    """Each is given the cases, with their `outcome`, `passed` and `measures`."""

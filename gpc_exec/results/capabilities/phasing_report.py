@@ -1,128 +1,83 @@
 """The report's picture of the whole chase, and its table of planned and flown burns."""
 
-import math
-from typing import NamedTuple
-
-import numpy as np
+from collections.abc import Iterator
 
 from gpc_exec.flight.downlists import PLANNED_CHASE
-from gpc_exec.results.history import Track
-from gpc_exec.results.pages import figures
-from gpc_exec.results.pages.figures import BLUE, GREY, INK, ORANGE, Label
-from gpc_exec.results.pages.parts import Block, Json, KeyEntry, Plot, Plots, Section, Table
-from gpc_exec.results.pages.thinning import evenly
+from gpc_exec.flight.telemetry import Burn
+from gpc_exec.results.capabilities.chase_plots import (
+    CHASE_LESSON,
+    ChaseBurn,
+    ChasePath,
+    chase_plots,
+)
+from gpc_exec.results.pages.figures import BLUE, STEEL
+from gpc_exec.results.pages.parts import Block, Json, Section, Table
 from gpc_exec.results.result import Result
-from principal_functions.numerics.arrays import Array
+from gpc_exec.results.wording import burn_size, fps, orbit_size
 from scenarios.quantities.units import convert
-from scenarios.text.formatting import clock, fixed
 
 _NMI = convert(1.0, "nmi", "ft")
-_CLOSE_UP = 5.5 * 3600.0
-"""How long before Ti the second view begins."""
-_MOST_POINTS = 3000
-_PLANNED = "#aab5c6"
-_KEY = (
-    KeyEntry("Planned", _PLANNED),
-    KeyEntry("Flown", BLUE),
-    KeyEntry("Burn", ORANGE, "dot"),
-)
-_WHOLE_READING = "Follow the thin line from Start. The longer a wave, the more that orbit gained."
-_END_READING = "The last burns bring the Orbiter to the Ti point, 8 nmi behind the target."
 _LESSON = (
-    "The target is at the origin, and the Orbiter comes from the right. It gains about 9.4 nmi in "
-    "each orbit for every nautical mile that it is lower, so the ground sets the time of arrival "
-    "by choosing when to climb. Each wave is one orbit. The ground solves every burn again from "
-    "fresh tracking, which is why the flown sizes differ from the planned ones."
+    f"{CHASE_LESSON} The ground solves every burn again from fresh tracking, so a flown burn may "
+    "differ from the planned one in size and in time."
 )
-
-
-class _Path(NamedTuple):
-    """In nautical miles, with the distance behind running on through whole laps."""
-
-    time: Array
-    behind: Array
-    below: Array
-
-    def label(self, time: float, text: str, colour: str) -> Label:
-        behind, below = (float(np.interp(time, self.time, values)) for values in self[1:])
-        return Label(behind, -below, text, colour)
-
-    def line(self, name: str, start: float, end: float, colour: str, width: float) -> Json:
-        shown = np.flatnonzero((self.time >= start) & (self.time <= end))
-        kept = shown[evenly(len(shown), _MOST_POINTS)]
-        return figures.line(name, self.behind[kept], -self.below[kept], colour, width=width) | {
-            "customdata": figures.numbers(self.time[kept] / 3600.0),
-            "hovertemplate": "%{x:,.1f} nmi behind, height %{y:,.1f} nmi, at %{customdata:.2f} h",
-        }
+_HEADINGS = (
+    *("Burn", "Planned for, UTC", "Flown at, UTC"),
+    *("Planned, ft/s", "Flown, ft/s", "Difference", "Planned orbit, nmi"),
+)
 
 
 def chase(result: Result) -> Section | None:
     columns, truth = result.tables.get(PLANNED_CHASE), result.history.truth
     if columns is None or truth is None or len(columns["time"]) < 2:
         return None
-    planned = _Path(columns["time"], columns["behind"] / _NMI, columns["below"] / _NMI)
-    flown = _flown(truth, float(columns["behind"][0]))
-    burns = result.findings.get("phasing", {}).get("planned", {})
-    ti = burns["Ti"]["tig_s"] if burns else float(flown.time[-1])
-
-    view = _view(result, planned, flown, 0.0, ti)
-    plots = [Plot("chase", "From the start to Ti", view, 420, reading=_WHOLE_READING)]
-    if 0.0 < ti - _CLOSE_UP < planned.time[-1]:
-        view = _view(result, planned, flown, ti - _CLOSE_UP, ti)
-        title = f"The last {_CLOSE_UP / 3600:g} hours before Ti"
-        plots.append(Plot("chase-end", title, view, 340, reading=_END_READING))
-    blocks: list[Block] = [Plots(plots, key=_KEY)]
-    if burns:
-        blocks.append(_planned_and_flown(result, burns))
+    time, behind, below = (columns[name] for name in ("time", "behind", "below"))
+    ahead, _, down = truth.unwrapped_position(0.0, -behind[0]).T
+    paths = [
+        ChasePath("Planned", time, behind / _NMI, below / _NMI, STEEL, 4.0),
+        ChasePath("Flown", truth.time, -ahead / _NMI, down / _NMI, BLUE, 1.3),
+    ]
+    planned = result.findings.get("phasing", {}).get("planned", {})
+    ti = next((burn.tig for burn in result.burns if burn.name == "Ti"), result.simulated_s)
+    flown = [burn for burn in result.burns if burn.tig <= ti]
+    if planned and all(burn.name != "Ti" for burn in flown):
+        ti = max(ti, planned["Ti"]["tig_s"])
+    burns = [ChaseBurn(burn.name, burn.tig, burn_size(burn.dv_lvlh)) for burn in flown]
+    blocks: list[Block] = [chase_plots(paths, burns, result.target_name, ti)]
+    if planned:
+        blocks.append(Table(_HEADINGS, [*_rows(result, planned, flown)], text_columns=3))
     return Section("chase", "The chase", _LESSON, blocks)
 
 
-def _flown(truth: Track, behind_at_start: float) -> _Path:
-    ours, theirs = (np.linalg.norm(states[:, :3], axis=1) for states in truth[1:])
-    phase = np.unwrap(-truth.relative_position()[:, 0] / theirs)
-    phase += math.tau * np.round((behind_at_start / theirs[0] - phase[0]) / math.tau)
-    return _Path(truth.time, phase * theirs / _NMI, (theirs - ours) / _NMI)
-
-
-def _view(result: Result, planned: _Path, flown: _Path, start: float, end: float) -> Json:
-    burns = [flown.label(b.tig, b.name, ORANGE) for b in result.burns if start <= b.tig <= end + 1]
-    # From afar the last burns are all in one place, and the second view names them.
-    reach = np.abs(flown.behind[flown.time >= start]).max(initial=0.0)
-    named = [burn for burn in burns if start or end < _CLOSE_UP or abs(burn.x) > 0.04 * reach]
-    starts = [] if start else [flown.label(0.0, "Start", GREY)]
-    target = Label(0.0, 0.0, result.target_name)
-    dots = figures.points("Burns", [b.x for b in burns], [b.y for b in burns], ORANGE, size=9)
-    return figures.figure(
-        [
-            planned.line("Planned", start, end, _PLANNED, 4.0),
-            flown.line("Flown", start, end, BLUE, 1.3),
-            figures.points("Target", [0.0], [0.0], INK, symbol="diamond", size=12),
-            dots | {"text": [figures.literal(b.text) for b in burns], "hoverinfo": "text"},
-        ],
-        figures.axis("Downrange: behind the target, nmi", zerolinecolor=GREY, tickformat=","),
-        figures.axis("Height above the target, nmi", zerolinecolor=GREY),
-        [target, *named, *starts],
+def _rows(result: Result, planned: Json, flown: list[Burn]) -> Iterator[list[str]]:
+    """A burn counts as left out only once a later one is flown. Until then it is no saving."""
+    by_name = {burn.name: burn for burn in reversed(flown)}
+    sizes = [burn_size(burn["dv_fps"]) for burn in planned.values()]
+    done = max((count for count, name in enumerate(planned, 1) if name in by_name), default=0)
+    for number, (name, plan) in enumerate(planned.items()):
+        when, cells = "to come" if number >= done else "left out", ["", ""]
+        if burn := by_name.get(name):
+            size = burn_size(burn.dv_lvlh)
+            when, cells = result.utc(burn.tig), _beside(sizes[number], size)
+        elif number < done:
+            cells = _beside(sizes[number], 0.0)
+        yield [name, result.utc(plan["tig_s"]), when, fps(sizes[number]), *cells, orbit_size(plan)]
+    for burn in flown:
+        if burn.name not in planned or burn is not by_name[burn.name]:
+            size = burn_size(burn.dv_lvlh)
+            yield [burn.name, "not planned", result.utc(burn.tig), "", *_beside(0.0, size), ""]
+    whole, spent = (
+        result.findings["phasing"]["planned_dv_fps"],
+        [burn_size(b.dv_lvlh) for b in flown],
     )
+    if done == len(planned):
+        yield ["Total", "", "", fps(whole), *_beside(whole, sum(spent)), ""]
+        return
+    due = sum(sizes[:done])
+    yield ["So far", "", "", fps(due), *_beside(due, sum(spent)), ""]
+    yield ["To come", "", "", fps(whole - due), "", "", ""]
 
 
-def _planned_and_flown(result: Result, planned: Json) -> Table:
-    flown = {burn.name: math.hypot(*burn.dv_lvlh) for burn in reversed(result.burns)}
-    rows = []
-    for name, burn in planned.items():
-        size, got = math.hypot(*burn["dv_fps"]), flown.get(name)
-        unflown = "to come" if burn["tig_s"] > result.simulated_s else "not flown"
-        sizes = (unflown, "") if got is None else (fixed(got, 1), fixed(got - size, 1))
-        orbit = f"{fixed(burn['apogee_nmi'], 1)} × {fixed(burn['perigee_nmi'], 1)}"
-        rows.append([name, clock(burn["tig_s"]), fixed(size, 1), *sizes, orbit])
-    total = sum(math.hypot(*burn["dv_fps"]) for burn in planned.values())
-    spent = sum(flown.get(name, 0.0) for name in planned)
-    rows.append(["Total", "", fixed(total, 1), fixed(spent, 1), fixed(spent - total, 1), ""])
-    headings = (
-        "Burn",
-        "Ignition",
-        "Planned, ft/s",
-        "Flown, ft/s",
-        "Difference",
-        "Planned orbit, nmi",
-    )
-    return Table(headings, rows)
+def _beside(planned: float, flown: float) -> list[str]:
+    """The flown size and the difference, which is that of the figures as they are shown."""
+    return [fps(flown), fps(round(flown, 2) - round(planned, 2))]

@@ -7,9 +7,20 @@ import numpy as np
 from gpc_exec.flight.downlists import DOCKING, TRUE_DOCKING
 from gpc_exec.flight.table import Columns
 from gpc_exec.results.pages import figures
-from gpc_exec.results.pages.figures import BLUE, GREEN, GREY, INK, ORANGE, PALE_GREEN, Label
+from gpc_exec.results.pages.figures import (
+    BLUE,
+    GREEN,
+    GREY,
+    INK,
+    ORANGE,
+    PALE_GREEN,
+    PALE_GREY,
+    RED,
+    Label,
+)
 from gpc_exec.results.pages.parts import Json, KeyEntry, Plot, Plots, Section
 from gpc_exec.results.result import Result
+from gpc_exec.results.wording import failure_title
 from principal_functions.numerics.arrays import Array, Matrix
 from scenarios.schema.video_docking import Docking
 
@@ -35,7 +46,7 @@ _PICTURE_READING = "The frame is the camera's whole field, and the aid spreads o
 _RANGE_READING = "The estimate should run smoothly through the noisy measurements, near the truth."
 _JETS_READING = "A bar is a time for which that jet fired, and its label says which way it pushes."
 _JETS_LESSON = (
-    "Each row is a jet. A long burn closes the range and another brakes; the short pulses are the "
+    "Each row is a jet. Long burns close the range or brake; the short pulses are the "
     "phase-plane law turning the chaser back from the sides of its box."
 )
 
@@ -46,18 +57,18 @@ def docking_approach(result: Result) -> Section | None:
     docking, gap = result.scenario.docking, truth["gap"]
     time, distance = truth["time"] - truth["time"][0], np.linalg.norm(gap, axis=1)
     far = np.flatnonzero(distance > _CLOSE)
-    stretches = {"whole": gap, "close": gap[far[-1] if len(far) else 0 :]}
+    stretches = [("whole", "The approach", gap)]
+    if distance[-1] <= _CLOSE:
+        stretches.append(("close", f"The last {_CLOSE:g} m", gap[far[-1] if len(far) else 0 :]))
     views = [
         Plot(
             f"docking-{name}-{axis}".lower(),
             f"{title}: X and {axis}",
-            _view(path, i, docking),
+            _view(path, i, docking, failure_title(result.outcome)),
             320,
-            reading=f"Follow the path from its label to the origin. {axis} is its offset.",
+            reading=f"From its blue label the path should run to the origin. {axis} is its offset.",
         )
-        for (name, path), title in zip(
-            stretches.items(), ("The approach", f"The last {_CLOSE:g} m"), strict=True
-        )
+        for name, title, path in stretches
         for i, axis in ((1, "Y"), (2, "Z"))
     ]
     limits = docking.limits
@@ -75,12 +86,12 @@ def docking_approach(result: Result) -> Section | None:
     ]
     blocks = [
         Plots(views, 2, [KeyEntry("The chaser's fixture", BLUE), KeyEntry("Target", GREY, "area")]),
-        Plots(histories, 3, [KeyEntry("The limit for a docking", GREEN, "dashes")]),
+        Plots(histories, 3, [KeyEntry("The limit for a docking", INK, "dashes")]),
     ]
     return Section("docking", "Docking", _APPROACH_LESSON, blocks)
 
 
-def _view(gap: Matrix, across: int, docking: Docking) -> Json:
+def _view(gap: Matrix, across: int, docking: Docking, failure: str | None) -> Json:
     aid, radius = docking.aid, docking.limits.radius
     front, side = -aid.fixture - aid.hull_length / 2, aid.hull_diameter / 2
     hull = figures.line(
@@ -90,23 +101,29 @@ def _view(gap: Matrix, across: int, docking: Docking) -> Json:
         GREY,
     )
     angles = np.linspace(0, math.tau, 25)
-    capture = figures.line("Capture", radius * np.cos(angles), radius * np.sin(angles), GREEN)
+    edge, shade = (GREY, PALE_GREY) if failure else (GREEN, PALE_GREEN)
+    capture = figures.line("Capture", radius * np.cos(angles), radius * np.sin(angles), edge)
+    ends = [Label(gap[-1, 0], gap[-1, across], failure, RED)] if failure else []
     traces = [
         figures.line("Axis", [min(np.nanmin(gap[:, 0]), 0), 0], [0, 0], GREY, dash="dash", width=1),
         hull | {"fill": "toself", "fillcolor": GREY},
-        capture | {"fill": "toself", "fillcolor": PALE_GREEN},
+        capture | {"fill": "toself", "fillcolor": shade},
         figures.line("Chaser", gap[:, 0], gap[:, across], BLUE),
+        *map(figures.failure_mark, ends),
     ]
     y_axis = figures.axis(f"{'XYZ'[across]}, m", scaleanchor="x", autorange="reversed")
     return figures.figure(
-        traces, figures.axis("X, m"), y_axis, [Label(gap[0, 0], gap[0, across], "From", BLUE)]
+        traces,
+        figures.axis("X, m"),
+        y_axis,
+        [Label(gap[0, 0], gap[0, across], "From", BLUE), *ends],
     )
 
 
 def _history(name: str, title: str, unit: str, time: Array, values: Array, limit: float) -> Plot:
     traces = [
         figures.line(unit, time, values, BLUE),
-        figures.line("Limit", time[[0, -1]], [limit, limit], GREEN, dash="dash"),
+        figures.line("Limit", time[[0, -1]], [limit, limit], INK, dash="dash"),
     ]
     y_axis = figures.axis(unit, type="log", dtick=1)
     figure = figures.figure(traces, handover_axis(), y_axis)

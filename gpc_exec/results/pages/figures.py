@@ -18,9 +18,9 @@ from gpc_exec.results.pages.thinning import MOST_POINTS, keeping_peaks, unbroken
 from principal_functions.numerics.arrays import Array
 from scenarios.text.formatting import significant
 
-INK, GREY = "#16233a", "#8792a3"
+INK, GREY, STEEL = "#16233a", "#8792a3", "#aab5c6"
 BLUE, ORANGE, GREEN, RED = "#1c64c4", "#d9730d", "#12805c", "#cc2f3c"
-PALE_BLUE, PALE_GREEN = "#d9e7f9", "#dcf1e8"
+PALE_BLUE, PALE_GREEN, PALE_GREY = "#d9e7f9", "#dcf1e8", "#e6e9ef"
 
 MINUTE = 60.0
 _MOST_DECADE_TICKS = 5
@@ -78,6 +78,11 @@ def line(name: str, x: ArrayLike, y: ArrayLike, colour: str, **style: object) ->
 def points(name: str, x: ArrayLike, y: ArrayLike, colour: str, **style: object) -> Json:
     marker = {"color": colour, "size": 4} | style
     return _scatter(name, x, y) | {"mode": "markers", "marker": marker}
+
+
+def failure_mark(place: Label) -> Json:
+    """Where a flight ended in failure."""
+    return points(place.text, [place.x], [place.y], RED, symbol="x", size=11)
 
 
 def _scatter(name: str, x: ArrayLike, y: ArrayLike) -> Json:

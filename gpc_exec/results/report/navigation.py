@@ -37,8 +37,8 @@ _HEIGHT_READING = "The waves come from the orbit's eccentricity and the Earth's 
 _DRIFT_READING = "This is how far navigation is from the truth. A steady rise is a wrong period."
 _ORBIT_LESSON = (
     "Without a target to sight on, navigation can only carry its state forward through its models "
-    "of gravity and drag. Nothing corrects it, so its error swings with each orbit and "
-    "grows along the track."
+    "of gravity and drag. Until the ground or GPS corrects it, its error swings with each orbit "
+    "and grows along the track."
 )
 
 

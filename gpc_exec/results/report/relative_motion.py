@@ -6,8 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gpc_exec.flight.downlists import PLANNED_CHASE
+from gpc_exec.flight.telemetry import Waypoint
 from gpc_exec.results import wording
 from gpc_exec.results.capabilities.table import has_rendezvous
+from gpc_exec.results.history import Track
 from gpc_exec.results.pages import figures
 from gpc_exec.results.pages.figures import (
     BLUE,
@@ -17,7 +20,9 @@ from gpc_exec.results.pages.figures import (
     MINUTE,
     ORANGE,
     PALE_GREEN,
+    PALE_GREY,
     RED,
+    STEEL,
     Label,
 )
 from gpc_exec.results.pages.parts import Block, Json, KeyEntry, Plot, Plots, Section, Table
@@ -26,25 +31,23 @@ from gpc_exec.results.result import Result
 from principal_functions.numerics.arrays import Array
 from scenarios.text.formatting import clock
 
-_WHOLE_READING = (
-    "Follow the track from Start. Where the dashes leave the solid line, navigation is wrong. In "
-    "kft the two axes have different scales."
-)
+_WHOLE_READING = "Follow the track from Start. In kft the two axes have different scales."
+_AGAINST_TRUTH = " Where dashes leave the solid line, navigation is wrong."
 _CLOSE_UPS = (
     (
         "terminal",
         100,
-        "About one orbit. Each dot is a burn, and a small one barely bends the path.",
+        "Each orange dot is a burn, and a small one barely bends the path.",
     ),
-    ("arrival", 16, "The flight has met its aim if the true track ends inside the green disc."),
+    ("arrival", 16, "The miss also counts the distance out of this plane, which is not drawn."),
 )
 """Each close-up's name, how many minutes before the arrival it begins, and how to read it."""
 _MOST_PATH_POINTS = 3000
 _KFT_BEYOND = 10_000.0
 _ROOM = (0.04, 0.14)
 """The shares of a view that are added behind and ahead, where the last burns' labels go."""
-_STEEL = "#aab5c6"
-_ALLOWED_MISS = KeyEntry("The miss allowed at an aim point", PALE_GREEN, "area")
+_MET = KeyEntry("The miss allowed at an aim point", PALE_GREEN, "area")
+_MISSED = KeyEntry("The miss allowed, which was exceeded", PALE_GREY, "area")
 _LESSON = (
     "The target sits at the origin and flies to the left, along the V-bar; the Earth is below, "
     "down the R-bar. A lower orbit is a faster one, so the Orbiter gains while it is under the "
@@ -78,7 +81,8 @@ def relative_motion(result: Result) -> Section | None:
     if result.burns:
         key.append(KeyEntry("Burn", ORANGE, "dot"))
     view = _view(result, paths, 0)
-    whole = Plot("approach", "The whole flight", view, 460, reading=_WHOLE_READING)
+    reading = _WHOLE_READING + _AGAINST_TRUTH * (len({path.dashed for path in paths}) > 1)
+    whole = Plot("approach", "The whole flight", view, 460, reading=reading)
     blocks: list[Block] = [Plots([whole], key=key)]
     close_ups = [
         Plot(name, f"The last {minutes} minutes", _view(result, paths, start), 380, reading=reading)
@@ -86,7 +90,10 @@ def relative_motion(result: Result) -> Section | None:
         if result.arrival and (start := result.arrival.time - minutes * MINUTE) > 0
     ]
     if close_ups:
-        blocks.append(Plots(close_ups, len(close_ups), [_ALLOWED_MISS]))
+        discs = dict.fromkeys(
+            _MET if _is_met(result, point) else _MISSED for point in result.waypoints
+        )
+        blocks.append(Plots(close_ups, len(close_ups), [*discs]))
     if result.waypoints:
         blocks.append(_waypoint_table(result))
     return Section("motion", "Relative motion", _LESSON, blocks)
@@ -94,18 +101,29 @@ def relative_motion(result: Result) -> Section | None:
 
 def flight_paths(result: Result) -> list[Path]:
     """The true path, the one in a log that has been departed from, and the navigated one."""
-    paths = []
-    if (truth := result.history.truth) is not None:
-        paths.append(Path("True", truth.time, truth.relative_position(), _STEEL))
+    paths: list[Path] = []
+
+    def position_of(track: Track) -> Array:
+        """It must not leap half a lap from the target, and every path counts the same laps."""
+        if paths:
+            start = max(track.time[0], paths[0].time[0])
+            return track.unwrapped_position(start, paths[0].at(start)[0])
+        if PLANNED_CHASE in result.tables and len(behind := result.tables[PLANNED_CHASE]["behind"]):
+            return track.unwrapped_position(0.0, -behind[0])
+        apart = np.linalg.norm(track.orbiter[:, :3] - track.target[:, :3], axis=1)
+        return track.unwrapped_position(track.time[np.nan_to_num(apart, nan=np.inf).argmin()], 0.0)
+
+    if (truth := result.history.truth) is not None and len(truth.time) > 1:
+        paths.append(Path("True", truth.time, position_of(truth), STEEL))
     name = "Navigated" if result.original is None else "Navigated in this replay"
     for label, history, colour in (
         ("Navigated as recorded", result.original, RED),
         (name, result.history, BLUE),
     ):
-        if history is not None and (known := history.in_rendezvous).any():
-            time, position = history.navigated.time, history.navigated.relative_position()
-            paths.append(Path(label, time[known], position[known], colour, dashed=True))
-    return [path for path in paths if len(path.time) > 1]
+        if history is not None and (known := history.in_rendezvous).sum() > 1:
+            track = Track(*(column[known] for column in history.navigated))
+            paths.append(Path(label, track.time, position_of(track), colour, dashed=True))
+    return paths
 
 
 def motion_figure(
@@ -138,7 +156,9 @@ def motion_figure(
         [
             *(_path_trace(path, feet, unit) for path in paths),
             _markers("Start", starts, GREY, size=8),
-            _markers("Aim points", aims, GREEN, symbol="cross", size=8),
+            _markers(
+                "Aim points", aims, INK, symbol="cross", size=8, color=[a.colour for a in aims]
+            ),
             _markers("Target", [target], INK, symbol="diamond", size=12),
             _markers("Burns", burns, ORANGE, size=10, line={"color": "white", "width": 1.5}),
         ],
@@ -152,12 +172,18 @@ def motion_figure(
 def _view(result: Result, paths: Sequence[Path], start: float) -> Json:
     burns = [
         Label(*paths[0].at(burn.tig), burn.name, ORANGE)
-        for burn in result.burns
+        # The largest have the first choice of room for a label.
+        for burn in sorted(result.burns, key=lambda burn: -wording.burn_size(burn.dv_lvlh))
         if burn.tig >= start
     ]
     has_legs = len(result.waypoints) > 1
     aims = [
-        Label(point.aim[0], point.aim[2], point.name if has_legs else "Aim point", GREEN)
+        Label(
+            point.aim[0],
+            point.aim[2],
+            point.name if has_legs else "Aim point",
+            GREEN if _is_met(result, point) else RED,
+        )
         for point in result.waypoints
         if point.time >= start
     ]
@@ -165,6 +191,10 @@ def _view(result: Result, paths: Sequence[Path], start: float) -> Json:
     starts = [] if start else [Label(*paths[0].at(0), "Start", GREY)]
     miss = result.scenario.expect.miss
     return motion_figure(shown, result.target_name, burns, aims, starts, miss)
+
+
+def _is_met(result: Result, point: Waypoint) -> bool:
+    return math.dist(point.position, point.aim) <= result.scenario.expect.miss
 
 
 def _path_trace(path: Path, feet: float, unit: str) -> Json:
@@ -195,7 +225,8 @@ def _markers(name: str, labels: Sequence[Label], colour: str, **style: object) -
 def _disc(centre: Label, radius: float) -> Json:
     x, y = centre.x, centre.y
     corners = {"x0": x - radius, "x1": x + radius, "y0": y - radius, "y1": y + radius}
-    style = {"fillcolor": PALE_GREEN, "line": {"width": 0}, "layer": "below"}
+    colour = (_MET if centre.colour == GREEN else _MISSED).colour
+    style = {"fillcolor": colour, "line": {"width": 0}, "layer": "below"}
     return {"type": "circle", **corners, **style}
 
 

@@ -9,7 +9,7 @@ import pytest
 from distributed import KilledWorker
 
 from gpc_exec.campaign import dispatch, measures, results
-from gpc_exec.campaign.plan import case_seed
+from gpc_exec.campaign.plan import Plan, case_seed
 from gpc_exec.campaign.results import Results
 from gpc_exec.campaign.statistics import Tally
 from gpc_exec.campaign.worker import WrongVersionError
@@ -221,6 +221,11 @@ def test_the_first_releases_campaign_opens_though_its_scenario_has_changed(campa
     assert (campaign.out / results.FILE_NAME).read_text() == stored
 
 
+def test_the_second_releases_campaign_is_recognised_too():
+    stored = "30c431b4b96d54d2bf559fb21bc942fe1fa7de17da3236f57aa35034b05f8540"
+    assert stored in Plan("dock-ring").earlier_inputs()
+
+
 def test_two_commands_cannot_share_a_folder(tmp_path):
     with Results(tmp_path, {}, 1, False), pytest.raises(ValueError, match="another gpc campaign"):
         Results(tmp_path, {}, 1, True)
@@ -284,4 +289,4 @@ def test_a_targeter_that_no_case_calls_is_warned_of(campaign, tmp_path):
     (mine := tmp_path / "mine.py").write_text("def setup(m): m.use_targeter(lambda p: [0, 0, 0])")
     (coast := tmp_path / "coast.yaml").write_text("extends: onorbit-coast\nduration: 20 s\n")
     said = campaign(2, "--with", mine, scenario=coast).out
-    assert "in all cases your targeter was never called" in said
+    assert "in all cases your targeter, <lambda>, was never called" in said

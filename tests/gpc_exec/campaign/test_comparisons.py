@@ -11,6 +11,7 @@ import pytest
 from gpc_exec.campaign.budget import leading_source, summarise_budget
 from gpc_exec.campaign.comparisons import sweep_sections
 from gpc_exec.campaign.plan import EVERY_SOURCE, Place, Plan
+from gpc_exec.campaign.titles import as_typed
 from tests.support.campaigns import cases_in, summary_in
 from tests.support.flights import gpc
 from tests.support.other_simulator import write_hop
@@ -106,8 +107,10 @@ def test_three_standard_errors_name_a_cause_only_from_many_seeds(pairs, is_named
 def swept(values, arrivals):
     spread = {"cases": arrivals, "mean": 2, "sigma": 1, "min": 1, "max": 3}
     each = {"cases": 4, "passed": arrivals, "statistics": {"miss_ft": spread}}
-    points = [{"value": value, **each} for value in values]
-    (section,) = sweep_sections([{"key": "k", "unit": "", "same_seeds": True, "points": points}])
+    points = [{"typed_value": value, **each} for value in values]
+    (section,) = sweep_sections(
+        [{"key": "k", "typed_unit": "", "same_seeds": True, "points": points}]
+    )
     return section.blocks
 
 
@@ -121,6 +124,29 @@ def swept(values, arrivals):
 def test_a_sweep_of_vectors_or_files_has_short_labels(values, labels):
     (plots,) = swept(values, arrivals=4)
     assert plots.plots[0].figure["layout"]["xaxis"]["ticktext"] == labels
+
+
+@pytest.mark.parametrize(
+    ("key", "grid", "typed"),
+    [
+        ("world.radar.angle_noise", "[1 mrad, 0.3 deg]", ("deg", [0.05729577951, 0.3])),
+        (
+            "world.radar.angle_noise",
+            "{from: 0 deg, to: 0.3 deg, count: 4}",
+            ("deg", [0, 0.1, 0.2, 0.3]),
+        ),
+        (
+            "ground_error.relative_position",
+            "['1, 2, 3 m', '[4, 5, 6] m']",
+            ("m", [[1, 2, 3], [4, 5, 6]]),
+        ),
+        ("duration", "[4 h, 3 h 30 min]", ("s", [14400, 12600])),
+        ("iloads.K_UND_WGT", "[0.1, 0.3]", ("", [0.1, 0.3])),
+    ],
+)
+def test_a_swept_value_is_given_back_in_the_unit_that_was_typed(key, grid, typed):
+    plan = Plan("iss-rendezvous", settings=[f"dispersions.{key}={{grid: {grid}}}"])
+    assert as_typed(*plan.dispersions.grids) == typed
 
 
 def test_a_sweep_says_how_many_cases_have_no_miss_to_plot():

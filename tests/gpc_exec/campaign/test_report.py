@@ -63,10 +63,34 @@ def test_contacts_are_drawn_inside_their_limits():
     page = page_of(plan, [row, row | {"passed": False, "measures": {}}])
     plots, measures = figures_of(page), row["measures"]
     assert max(trace(plots["contact-offset"], "Limit")["x"]) == 3
-    assert trace(plots["contact-offset"], "Passed")["y"] == [measures["docking.offset_down_in"]]
+    assert trace(plots["contact-offset"], "Docked")["y"] == [measures["docking.offset_down_in"]]
     assert set(trace(plots["contact-rate"], "Limits")["x"]) == {0.05, 0.2}
-    assert trace(plots["contact-rate"], "Passed")["x"] == [measures["docking.closing_fps"]]
+    assert trace(plots["contact-rate"], "Docked")["x"] == [measures["docking.closing_fps"]]
     assert "In 1 case the rings never met." in page
+
+
+def test_a_hard_contact_is_marked_in_both_plots_even_if_it_is_expected():
+    settings = "approach.limits.offset=0.5 in", "expect.outcome=hard_contact"
+    row = measure(result_of(flown("iss-docking-30ft", *settings)._run.flight), 60)
+    page = page_of(Plan("iss-docking-30ft", settings=settings), [row, row])
+    plots = figures_of(page)
+    for name, kind in (("offset", "Broke a limit in this plot"), ("rate", "Broke another limit")):
+        limits, marks = plots[f"contact-{name}"]["data"]
+        assert (marks["name"], "fill" in limits) == (kind, False)
+    assert '"verdict warning">No case succeeded, as expected<' in page
+    assert "It failed as the scenario expects: the rings met at" in page
+    assert "Hard_contact" not in page
+    assert "<td>Docking: contact speed, m/s</td>" in page
+
+
+def test_warnings_are_counted_by_kind_and_keep_a_campaign_from_green(plan):
+    sigma = "the filter's sigma cannot be trusted: its error in {} was {} times as large"
+    warned = [[], [sigma.format("X", 9)], [sigma.format("Z", 1_200), "the flight ended during Ti"]]
+    row = {"outcome": "arrived", "passed": True}
+    page = page_of(plan, [row | {"warnings": warnings} for warnings in warned])
+    assert '"verdict warning">Every case passed, with 2 warnings<' in page
+    assert "in 2 of 3 cases the filter&#39;s sigma cannot be trusted: its error in X was 9" in page
+    assert "in 1 of 3 cases the flight ended during Ti (case 2)" in page
 
 
 def test_a_coast_has_only_what_applies(campaign):

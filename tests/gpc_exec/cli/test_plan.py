@@ -38,6 +38,18 @@ def test_plan_prints_the_burns_and_writes_a_scenario_once(capsys, tmp_path, file
     assert f"flight.yaml:{line}: phasing.burns.0: there is too little time" in err
 
 
+def test_a_plans_report_and_debrief_open_with_its_close_pass(capsys, tmp_path):
+    orbiter, target = two_orbits(tmp_path, (208, 208), phase=0.1)
+    report, table = tmp_path / "plan.html", table_file(tmp_path, QUICK_TABLE)
+    command = "plan", "--orbiter", orbiter, "--target", target, "--table", table, "--report", report
+    assert "--out writes this file too" in gpc(capsys, *command, "--out", report).err
+    assert gpc(capsys, *command).out.splitlines()[2].startswith("Warning: The Orbiter passes only")
+    page = report.read_text("utf-8")
+    assert '"verdict warning">Planned, with 1 warning<' in page
+    assert page.index("passes only") < page.index("</header>")
+    assert "--force" in gpc(capsys, *command).err
+
+
 def test_a_refused_plan_writes_nothing(capsys, tmp_path, files):
     flight = tmp_path / "flight.yaml"
     status, out, err = gpc(capsys, "plan", *files, "--ti", "2024-03-01T01:00:00", "--out", flight)

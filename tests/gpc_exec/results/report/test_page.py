@@ -1,13 +1,16 @@
 """What the report holds, for whole flights and for odd ones."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
 import pytest
+import typer
 
 from compool.codes import PROCESSED, RADAR, RANGE, REJECTED
 from gpc_exec.cli.common.debrief import debrief
 from gpc_exec.results.history import Marks, NavigationError, Track
+from gpc_exec.results.pages.figures import PALE_GREEN
 from gpc_exec.results.report.burns import burns
 from gpc_exec.results.report.page import render_report
 from gpc_exec.results.result import result_of
@@ -126,6 +129,30 @@ def test_of_many_aim_points_only_the_last_is_labelled_and_each_has_its_name():
     names = [point.name for point in result.waypoints]
     assert trace(figure, "Aim points")["text"] == names
     assert [x["text"] for x in figure["labels"] if x["text"] in ("Aim point", *names)] == names[-1:]
+
+
+def test_a_miss_is_rounded_once_and_its_disc_is_not_green(capsys):
+    result = rendezvous()
+    ahead, right, down = result.arrival.aim
+    arrival = replace(result.arrival, position=(ahead, right + 306.54, down))
+    result = replace(result, waypoints=[arrival], arrival=arrival, outcome="missed")
+    with pytest.raises(typer.Exit):
+        debrief(summarise(result), [], as_json=False)
+    page = render_report(result)
+    said = "".join(capsys.readouterr()) + re.sub(r"(?s)<script.*?</script>", "", page)
+    assert re.findall(r"\b30[67][.\d]*(?= ft|</td)", said) == ["306.5"] * 6
+    assert PALE_GREEN not in str(figures_of(page))
+
+
+@pytest.mark.parametrize("scenario", ["dock-three-light", "iss-docking-30ft"])
+def test_a_failed_docking_is_marked_and_is_not_drawn_in_green(scenario):
+    docked = result_of(flown(scenario)._run.flight)
+    good, bad = (
+        str(figures_of(render_report(replace(docked, outcome=outcome))))
+        for outcome in ("docked", "hard_contact")
+    )
+    assert (PALE_GREEN in good, "Hard contact" in good) == (True, False)
+    assert (PALE_GREEN in bad, "Hard contact" in bad) == (False, True)
 
 
 def test_a_burn_reads_the_same_in_the_terminal_and_in_the_report(capsys):

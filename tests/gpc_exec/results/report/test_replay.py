@@ -1,11 +1,14 @@
 """What the report says of a replayed log."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from gpc_exec import Mission
 from gpc_exec.results.report.page import render_report
 from gpc_exec.results.result import result_of
+from gpc_exec.scheduler import Alarm
 from tests.support.logs import CLOSE_IN, logged
 from tests.support.reports import figures_of, sections_of, trace
 
@@ -18,10 +21,12 @@ def replay_of(log, *settings):
 
 def test_a_what_if_shows_both_tracks_and_their_difference():
     result = replay_of(logged(600, *CLOSE_IN)[0], "iloads.RRDOT_BIAS_INIT=300, 0")
-    page = render_report(result)
+    page = render_report(replace(result, alarms=[Alarm(0, "NAV", "NO SOLUTION")]))
     figures = figures_of(page)
+    assert "Warning: alarm at 0:00:00: NO SOLUTION" in page
     assert "Differs from the log" in page
     assert "What-if first differs" in page
+    assert "<code>iloads.RRDOT_BIAS_INIT=300, 0</code>" in page
     old, new = (
         trace(figures["approach"], f"Navigated {run}") for run in ("as recorded", "in this replay")
     )

@@ -1,0 +1,29 @@
+"""What a reader must learn first of a campaign. The report and the terminal both open with this."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from gpc_exec.results.pages.parts import News
+from gpc_exec.results.wording import SUCCESSES
+from scenarios.text.formatting import counted
+
+
+def news_of(summary: Mapping[str, Any]) -> News:
+    runs, failed, warnings = summary["runs"], summary["failed"], summary["warnings"]
+    cases, expected = counted(runs, "case"), summary["expected_failures"]
+    allowed = f"{expected:,} of {cases} ended in failure"
+    if failed:
+        worst, also = summary["worst"][0], [f"{allowed}, as expected"] if expected else []
+        cause = f"in case {case_title(worst)}, the worst, {worst['reason']}"
+        return News(f"{failed:,} of {cases} failed", "bad", (), [*also, *warnings], cause)
+    if expected:
+        is_all = summary["outcomes"].keys().isdisjoint(SUCCESSES)
+        outcome = "No case succeeded" if is_all else allowed
+        return News(f"{outcome}, as expected", "warning", (), warnings)
+    return News("Every case passed", "good", (), warnings)
+
+
+def case_title(case: Mapping[str, Any]) -> str:
+    """Its number, and its value of each key that is swept."""
+    values = ", ".join(f"{key} = {value}" for key, value in case["swept"].items())
+    return f"{case['case']} ({values})" if values else str(case["case"])
