@@ -3,6 +3,7 @@
 import math
 
 from gpc_exec.results.capabilities.table import capabilities_of, cause_in
+from gpc_exec.results.closest_approach import closest_approach
 from gpc_exec.results.result import Result
 from gpc_exec.results.wording import SUCCESSES, burn_size, feet, fps, spaced
 from gpc_exec.scheduler.history import OVERRUN
@@ -23,7 +24,7 @@ def failed_expectations(result: Result) -> list[str]:
 
 def _unexpected(result: Result) -> list[str]:
     expect, is_over = result.scenario.expect, result.outcome not in ("stopped", OUTSIDE_MODELS)
-    failures = []
+    failures = _trespass(result)
     for alarm in result.alarms:
         if alarm.traceback or alarm.kind == OVERRUN:  # `expect.overruns` judges those.
             continue
@@ -57,6 +58,15 @@ def _unexpected(result: Result) -> list[str]:
             if not limits[0] <= size <= limits[1]
         ]
     return failures
+
+
+def _trespass(result: Result) -> list[str]:
+    volume = result.scenario.expect.keep_out
+    deepest = closest_approach(result.history.truth, volume) if volume else None
+    if deepest is None or deepest.clearance >= 1:
+        return []
+    where = f"at {clock(deepest.time)} it was {feet(deepest.range)} ft from the target's centre"
+    return [f"the Orbiter entered the {volume}: {where}"]
 
 
 def _wrong_outcome(result: Result) -> str | None:

@@ -27,6 +27,7 @@ class Result:
     """What the user changed in it, each as KEY=VALUE."""
     epoch: Epoch
     target_name: str
+    target_radius: float
     outcome: str
     """A scenarios.schema.scenario.Outcome; outside_models; or stopped, if it is not over."""
     simulated_s: float
@@ -91,6 +92,7 @@ def result_of(flight: Flight) -> Result:
         overrides=setup.overrides,
         epoch=setup.epoch,
         target_name=setup.target_name,
+        target_radius=setup.target_radius,
         outcome=flight.outcome,
         simulated_s=flight.time,
         wall_s=flight.wall_s,

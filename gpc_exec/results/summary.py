@@ -9,17 +9,19 @@ import numpy as np
 from compool.codes import FORCED, PROCESSED, REJECTED, STAT
 from gpc_exec.flight.telemetry import Waypoint
 from gpc_exec.flight.user_code import WHY_IDLE
-from gpc_exec.results.capabilities.table import warnings_in
+from gpc_exec.results.capabilities.table import capabilities_of, warnings_in
+from gpc_exec.results.closest_approach import Approach, closest_approach
 from gpc_exec.results.expectations import failed_expectations, is_expected_failure
 from gpc_exec.results.history import Marks, NavigationError
 from gpc_exec.results.navigation_score import at_ignitions, navigation_warnings, phases
 from gpc_exec.results.navigator import score_navigator
 from gpc_exec.results.result import Result
-from gpc_exec.results.wording import FEET_DIGITS, FPS_DIGITS
+from gpc_exec.results.wording import FEET_DIGITS, FPS_DIGITS, feet, fps
 from gpc_exec.scheduler import SECOND
 from gpc_exec.storage.provenance import current
 from principal_functions.numerics.arrays import Array
 from scenarios.setup.model_warnings import model_warnings
+from scenarios.text.formatting import clock
 from sops.sensors import MARK_KINDS
 
 FORMAT = 1
@@ -27,6 +29,7 @@ FORMAT = 1
 
 def summarise(result: Result) -> dict[str, Any]:
     failures = failed_expectations(result)
+    closest = closest_approach(result.history.truth)
     flown = max(result.simulated_s * SECOND, 1)
     return {
         "format": FORMAT,
@@ -40,6 +43,7 @@ def summarise(result: Result) -> dict[str, Any]:
         **({"expected_failure": True} if is_expected_failure(result) else {}),
         "failures": failures,
         "warnings": [
+            *_collision(result, closest),
             *_idle_code(result),
             *_beyond_models(result),
             *_unfinished_burn(result),
@@ -65,6 +69,7 @@ def summarise(result: Result) -> dict[str, Any]:
         ],
         "arrival": result.arrival and _waypoint(result, result.arrival),
         "waypoints": [_waypoint(result, point) for point in result.waypoints],
+        "closest_approach": closest and _closest(closest),
         "navigation": _navigation(result),
         "marks": _mark_counts(result.history.marks),
         "overruns": result.overruns,
@@ -103,6 +108,26 @@ def _user_code(result: Result) -> dict[str, dict[str, Any]]:
     if result.history.truth is not None and (score := score_navigator(result)):
         keys["navigator"] |= _accuracy(result, score.error)
     return keys
+
+
+def _closest(approach: Approach) -> dict[str, Any]:
+    return {
+        "range_ft": _rounded(approach.range, FEET_DIGITS),
+        "time_s": _rounded(approach.time, 3),
+        "speed_fps": _rounded(approach.speed, FPS_DIGITS),
+    }
+
+
+def _collision(result: Result, closest: Approach | None) -> list[str]:
+    """Outside a docking the vehicles are points, and would fly on through each other."""
+    is_docking = any(each.docks for each in capabilities_of(result.scenario))
+    if closest is None or is_docking or closest.range >= result.target_radius:
+        return []
+    return [
+        f"the vehicles may have collided: at {clock(closest.time)} their centres were "
+        f"{feet(closest.range)} ft apart, at {fps(closest.speed)} ft/s, and the target's radius "
+        f"is taken as {feet(result.target_radius)} ft (target.radius)"
+    ]
 
 
 def _idle_code(result: Result) -> list[str]:

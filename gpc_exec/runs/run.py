@@ -27,6 +27,7 @@ from gpc_exec.surroundings.simulation.builder import simulated_flight
 from principal_functions.compiler.jit import compile_kernels
 from scenarios.loading.loader import Source
 from scenarios.schema.scenario import Scenario
+from scenarios.setup.self_contained import plain
 from scenarios.text.errors import InputError, Location
 from scenarios.text.inputs import inputs, noting_inputs
 
@@ -241,6 +242,7 @@ class Run:
             "failures": [] if result is None else failed_expectations(result),
             "digest": flight.telemetry.digest(),
             "totals": flight.surroundings.totals(),
+            "true_states": plain(flight.surroundings.true_states()),
             "mid_instant": flight.is_mid_instant,
             "user_tasks": [name for name in tasks if name not in flight.computer.tasks],
         }

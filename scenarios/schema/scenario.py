@@ -23,6 +23,7 @@ from scenarios.schema.fields import (
 )
 from scenarios.schema.gravity import Gravity
 from scenarios.schema.jets import ControlText
+from scenarios.schema.keep_out import KeepOutSize
 from scenarios.schema.phasing import Phasing
 from scenarios.schema.uplinks import CommandLoad
 from scenarios.schema.video_docking import Docking, DockingOutcome, Tumble
@@ -72,6 +73,9 @@ class Target(Body):
     file: Text | None = Field(None, description="A state file or FILE#NAME, in place of `state`")
     state: State | None = Field(None, description="A state written out")
     tumble: Tumble | None = Field(None, description="Its rates about its own axes, in a docking")
+    radius: Annotated[float, measured("ft", 0, 1e6)] | None = Field(
+        None, description="A nearer pass is warned of; by default estimated from the drag area"
+    )
 
     @model_validator(mode="after")
     def _has_a_state(self) -> Self:
@@ -204,6 +208,10 @@ class Expect(Section):
         [], description="How a harmless alarm begins"
     )
     at_end: Annotated[list[Text], ONE_OR_MANY] = Field([], description="What must be so at the end")
+    always: Annotated[list[Text], ONE_OR_MANY] = Field([], description="What must be so throughout")
+    keep_out: KeepOutSize | None = Field(
+        None, description="A volume about the target not to enter: a radius, or three semi-axes"
+    )
 
 
 class Scenario(Section):

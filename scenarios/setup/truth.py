@@ -1,5 +1,6 @@
 """What is really so. Expectations and the ground's tracking may know it; the crew may not."""
 
+import math
 from collections.abc import Callable
 from functools import partial
 
@@ -11,6 +12,7 @@ from scenarios.quantities.expressions import Value
 from scenarios.schema.scenario import Scenario
 from scenarios.setup.start import tracked
 from sops.simulation.frames import curvilinear_position, lvlh_axes
+from sops.simulation.relative_motion import closing_speed, lvlh_velocity
 from sops.simulation.world import World, coasted
 
 ORBITER, TARGET = 0, 1
@@ -45,8 +47,13 @@ class Truth:
         return states if fix is None else tracked(scenario, *states, fix)
 
     def names(self) -> dict[str, Value]:
-        """The vectors that an expectation may name. Errors are navigated less true, in LVLH."""
-        names = {"TRUE_POSITION": Value(self._relative_position, "ft", (3,))}
+        """What an expectation may name. Errors are navigated less true, in LVLH."""
+        names = {
+            "TRUE_POSITION": Value(partial(self._of_both, curvilinear_position), "ft", (3,)),
+            "TRUE_VELOCITY": Value(partial(self._of_both, lvlh_velocity), "ft/s", (3,)),
+            "TRUE_RANGE": Value(lambda: math.dist(*self._world.r.tolist()), "ft"),
+            "TRUE_CLOSING_SPEED": Value(partial(self._of_both, closing_speed), "ft/s"),
+        }
         for letter, part, unit in (("R", _POSITION, "ft"), ("V", _VELOCITY, "ft/s")):
             names |= {
                 f"{letter}_FILT_ERROR": Value(partial(self._error, ORBITER, part), unit, (3,)),
@@ -55,9 +62,9 @@ class Truth:
             }
         return names
 
-    def _relative_position(self) -> Array:
+    def _of_both(self, measure: Callable[[Array, Array], Array | float]) -> Array | float:
         orbiter, target = np.hstack([self._world.r, self._world.v])
-        return curvilinear_position(target, orbiter)
+        return measure(target, orbiter)
 
     def _error(self, vehicle: int, part: int, axes_of: int | None = None) -> Array:
         nav = self._pool.nav

@@ -95,6 +95,7 @@ summary: >
   passed scenario seed simulated_s start_utc target tasks tasks.cycles tasks.load tasks.name
   tasks.overruns tasks.preemptions tasks.priority wall_s waypoints waypoints.aim_ft
   waypoints.miss_ft waypoints.name waypoints.position_ft waypoints.utc
+  closest_approach closest_approach.range_ft closest_approach.time_s closest_approach.speed_fps
   provenance provenance.release provenance.platform provenance.libraries
 scenarios: >
   iss-rendezvous coelliptic-rendezvous dock-rainbow dock-ring dock-three-light dock-tumbling

@@ -60,6 +60,9 @@ def _describe(summary: Summary, files: Sequence[Path]) -> None:
     for point in summary["waypoints"]:
         at, aim = _feet(point["position_ft"]), _feet(point["aim_ft"])
         say(f"{point['name']}: at {at} ft, {_feet([point['miss_ft']])} ft from the aim of {aim}")
+    if closest := summary["closest_approach"]:
+        when = f"at {clock(closest['time_s'])}, at {fps(closest['speed_fps'])} ft/s"
+        say(f"Closest approach: {_feet([closest['range_ft']])} ft between centres, {when}.")
     if error := summary.get("navigator", {}).get("final_error_ft"):
         its = _feet(summary["navigation"]["final_error_ft"])
         say(f"Final navigation error: yours {_feet(error)} ft, the Shuttle filter's {its} ft.")

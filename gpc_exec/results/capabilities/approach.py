@@ -37,6 +37,7 @@ APPROACH = Capability(
     sections=(corridor, closing_rate),
     ranking=Ranking("offset_in", lambda inches: f"{fixed(inches, 2)} in off centre"),
     propellant="propellant_lb",
+    docks=True,
     section="approach",
     owns=lambda docking: docking["system"] == MANUAL_SYSTEM,
     campaign_sections=(contacts,),

@@ -41,6 +41,8 @@ class Capability:
     """Keys of its figures that a campaign leaves out of its measures."""
     takes_over: bool = False
     """It flies by its own estimate, so navigation may have run only to hand a state over."""
+    docks: bool = False
+    """It brings the vehicles together on purpose, and judges their contact itself."""
     section: str | None = None
     """Its section in a scenario, if that is not `key`."""
     owns: Callable[[Json], bool] = lambda figures: True

@@ -67,5 +67,6 @@ DOCKING = Capability(
     ranking=Ranking("misalignment_deg", lambda angle: f"misaligned by {fixed(angle, 2)}°"),
     propellant="fuel_kg",
     takes_over=True,
+    docks=True,
     owns=lambda docking: docking["system"] in SYSTEMS,
 )

@@ -60,6 +60,9 @@ def _facts(result: Result, summary: Json) -> Iterator[Fact]:
         miss = math.dist(arrival.position, arrival.aim)
         allowed = result.scenario.expect.miss
         yield Fact("From the aim point", f"{feet(miss)} ft", f"{allowed:,.9g} ft allowed")
+    if closest := summary["closest_approach"]:
+        when = f"at {clock(closest['time_s'])}, at {fps(closest['speed_fps'])} ft/s"
+        yield Fact("Closest approach", f"{feet(closest['range_ft'])} ft", when)
     for capability, figures in reported_in(summary):
         yield from capability.facts(figures)
     yield Fact("Flight time", clock(result.simulated_s), f"flown in {fixed(result.wall_s, 1)} s")

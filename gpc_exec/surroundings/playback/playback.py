@@ -120,8 +120,19 @@ class Playback(Surroundings):
         shortfalls = self.missing_code() + shortfalls
         recorded = {t: split_columns(s.layout, s.rows) for t, s in self.log.series.items()}
         truth = {t: self._so_far(c) for t, c in recorded.items() if t.startswith("/truth/")}
+        if is_over and TRUE_ORBITS in truth:
+            truth[TRUE_ORBITS] = self._to_the_end(truth[TRUE_ORBITS])
         has_original = findings["first_divergence"] and {NAVIGATION, CPU} <= recorded.keys()
         return Verdict(truth, findings, shortfalls, recorded if has_original else None)
+
+    def _to_the_end(self, orbits: Columns) -> Columns:
+        """A flight ends between two samples, and that is often its closest approach."""
+        last = (self.log.ending or {}).get("true_states")
+        if not last or not len(orbits["time"]) or last[0] <= orbits["time"][-1]:
+            return orbits
+        time, r, v = last
+        row = {"time": [time], "r": np.reshape(r, (1, 6)), "v": np.reshape(v, (1, 6))}
+        return {name: np.concatenate([orbits[name], row[name]]) for name in row}
 
     def _so_far(self, columns: Columns) -> Columns:
         count = np.searchsorted(columns["time"], self._clock.now / SECOND, "right")

@@ -80,6 +80,8 @@ class Simulation(Surroundings):
             part.sample(time)
 
     def attend(self, do: Do) -> None:
+        if (checks := self.plan.checks).always:
+            checks.failures += checks.newly_broken(self.world.steps * STEP)
         for part in self._parts:
             part.before_crew(do, self.is_manual)
             if self._clock.halted:
@@ -144,7 +146,9 @@ class Simulation(Surroundings):
         truth = {topic: table.columns() for topic, table in self.tables.items()}
         orbits.cut_to(rows)
         checks = self.plan.checks
-        at_end = checks.at_end(self.plan.crew.steps_left) if is_over else []
+        at_end = (
+            checks.newly_broken(now) + checks.at_end(self.plan.crew.steps_left) if is_over else []
+        )
         verdict = Verdict(truth, shortfalls=checks.failures + at_end)
         for part in self._parts:
             verdict = part.amended(verdict)
