@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from compool import autopilot, control, filter, maneuvers, navigation, sensors, video_docking
+from compool.computers import SetStatus
 from compool.declare import Packed, assign, clear_block, conformed, packed_dtype
 from compool.uplink import UplinkBuffer
 
@@ -67,6 +68,7 @@ class Compool(_WithRecord):
     video: video_docking.VideoGuidance = field(default_factory=video_docking.VideoGuidance)
     panel: autopilot.DapPanel = field(default_factory=autopilot.DapPanel, metadata=_PROTECTED)
     dap: autopilot.Autopilot = field(default_factory=autopilot.Autopilot, metadata=_PROTECTED)
+    gpcs: SetStatus = field(default_factory=SetStatus, metadata=_PROTECTED)
 
     def __post_init__(self) -> None:
         whole = np.zeros(1, pool_dtype())

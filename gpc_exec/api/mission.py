@@ -185,11 +185,11 @@ class Mission:
 
     def step(self, count: int = 1) -> str | None:
         """Run the GPC through its next dispatches. Returns the last task; None at the end."""
-        timeline, executive = self._run.timeline, self._run.flight.executive
+        timeline, clock = self._run.timeline, self._run.flight.clock
         timeline.remember_stop()
         with self._telling_failures():
             made = timeline.step(_counted(count))
-        return executive.running.name if made == count and executive.running else None
+        return last.name if made == count and (last := clock.just_dispatched) else None
 
     def back(self, count: int = 1) -> None:
         """Undo dispatches, as far as the start. A task of your own is run again on the way."""
@@ -215,7 +215,7 @@ class Mission:
         self._run.timeline.intervene(Assignment(name.upper(), plain(checked[name])))
 
     def fault(self, text: str) -> None:
-        """Make a sensor faulty, as in "radar bias range 500 ft for 60 s", or "radar clear"."""
+        """Make something faulty, as in "radar bias range 500 ft for 60 s" or "gpc2 halt"."""
         self._run.timeline.intervene(self._run.flight.checked_fault(text))
 
     def command(self, text: str) -> str:
@@ -275,6 +275,7 @@ class Mission:
         if not 1 <= priority <= MAX_PRIORITY:
             raise ValueError(f"a priority is from 1 to {MAX_PRIORITY}, not {priority}")
         check_task(task)
+        self._run.flight.check_one_computer("schedule")
         executive = self._run.flight.executive
         stem = getattr(task, "__name__", "task")
         names = itertools.chain([stem], (f"{stem}_{n}" for n in itertools.count(2)))

@@ -15,11 +15,17 @@ from sops.samples import RawSamples
 
 class Gpc(Computer):
     def __init__(
-        self, pool: Compool, iloads: ILoads, gmt: float, load: Sequence[FlightTask] = ()
+        self,
+        pool: Compool,
+        iloads: ILoads,
+        gmt: float,
+        load: Sequence[FlightTask] = (),
+        **memory: object,
     ) -> None:
+        """`memory` is whatever else its tasks may take."""
         self.pool, self.iloads, self.raw = pool, iloads, RawSamples()
         initial_program_load(pool, iloads)
-        memory = {"pool": pool, "iloads": iloads, "raw": self.raw, "model": model_of(iloads)}
+        memory |= {"pool": pool, "iloads": iloads, "raw": self.raw, "model": model_of(iloads)}
         super().__init__(load or flight_load(iloads), MINOR_CYCLE, gmt, **memory)
 
     def _show(self, message: str) -> None:

@@ -1,4 +1,4 @@
-"""The GPC and its surroundings on one clock, watched by telemetry and perhaps a recorder."""
+"""The GPCs and their surroundings on one clock, watched by telemetry and perhaps a recorder."""
 
 import hashlib
 import json
@@ -7,7 +7,6 @@ from dataclasses import asdict
 from typing import Any
 
 from compool import Compool
-from gpc_exec.computer.gpc import Gpc
 from gpc_exec.flight.actions import (
     Action,
     Aim,
@@ -26,8 +25,10 @@ from gpc_exec.flight.actions import (
 from gpc_exec.flight.bus import Bus
 from gpc_exec.flight.clock import Clock
 from gpc_exec.flight.downlists import loaded_downlists
-from gpc_exec.flight.load_changes import changed_load
 from gpc_exec.flight.recorder import Recorder, Sink
+from gpc_exec.flight.redundancy.downlist import downlist_for
+from gpc_exec.flight.redundancy.faults import inject
+from gpc_exec.flight.redundancy.redundant_set import RedundantSet
 from gpc_exec.flight.setup import Setup
 from gpc_exec.flight.surroundings import Surroundings
 from gpc_exec.flight.table import Table
@@ -38,6 +39,7 @@ from principal_functions.autopilot.controls import split_controls
 from principal_functions.compiler.loop import Chain
 from principal_functions.guidance.burn import GUIDANCE_PERIOD
 from scenarios.schema.faults import fault_text
+from scenarios.schema.gpc_faults import is_gpc_fault
 from scenarios.setup.capabilities import check_possible
 from scenarios.text.errors import InputError
 from sops.samples import SENSOR_PERIOD
@@ -45,23 +47,29 @@ from sops.samples import SENSOR_PERIOD
 MAX_PRIORITY = 255
 
 
+def members_in(state: dict[str, Any]) -> list[dict[str, Any]]:
+    """The parts of a snapshot that hold each computer's `executive` and `pool`."""
+    return [state, *state.get("computers", {}).get("members", {}).values()]
+
+
 class Flight:
     def __init__(
         self,
         setup: Setup,
         surroundings_on: Callable[[Bus, Clock], Surroundings],
-        pool: Compool | None = None,
+        downlist: Compool | None = None,
         clock: Clock | None = None,
     ) -> None:
-        """A pool and a clock are given if the surroundings were planned with them."""
-        self.setup, self.pool, self.clock = setup, pool or Compool(), clock or Clock()
-        load = changed_load(setup.iloads, setup.scenario.computers)
-        self.computer = Gpc(self.pool, setup.iloads, setup.epoch.gmt, load)
-        self.executive, self.bus = self.computer.executive, Bus(self.computer)
-        self.executive.join(self.clock)
+        """A downlist and a clock are given if the surroundings were planned with them."""
+        self.setup, self.clock = setup, clock or Clock()
+        downlist = downlist or downlist_for(setup.scenario.computers.count)
+        self.computers = RedundantSet(setup, downlist, self.clock)
+        self.bus = Bus(self.computers)
         self.surroundings = surroundings_on(self.bus, self.clock)
         self.bus.deliver()
-        self.telemetry = Telemetry(self.computer, self.clock, setup.scenario.met)
+        self.telemetry = Telemetry(downlist, self.computers.leader, self.clock, setup.scenario.met)
+        self.select(None)
+        self.computers.on_change = lambda: self.select(self.selected)
         self.recorder: Recorder | None = None
         self.wall_s = 0.0
         self.host_lateness_s: float | None = None
@@ -74,9 +82,16 @@ class Flight:
         self.world = every(SENSOR_PERIOD, "WORLD", Chain(self._sensor_cycle), 3, SENSOR_PERIOD)
         every(navigation, "TELEMETRY", self._sample, 2)
         every(GUIDANCE_PERIOD, "CREW", self._attend, 1)
-        for rank, downlist in enumerate(loaded_downlists(setup.iloads), 4):
-            sample = self.telemetry.add_downlist(downlist)
-            every(downlist.period(setup.iloads), downlist.process, sample, rank)
+        for rank, each in enumerate(loaded_downlists(setup.iloads), 4):
+            sample = self.telemetry.add_downlist(each)
+            every(each.period(setup.iloads), each.process, sample, rank)
+
+    def select(self, member: int | None) -> None:
+        """Choose whose `pool` and `executive` a user sees: by default, the first in the set."""
+        leader, self.selected = self.computers.leader, member
+        self.computer = leader if member is None else self.computers.members[member]
+        self.pool, self.executive = self.computer.pool, self.computer.executive
+        self.telemetry.follow(leader)
 
     @property
     def time(self) -> float:
@@ -88,8 +103,7 @@ class Flight:
 
     @property
     def gpc_dispatches(self) -> int:
-        self.clock.catch_up()
-        return self.executive.dispatches
+        return self.clock.dispatches - self.clock.outside.dispatches
 
     @property
     def next_free_instant(self) -> int:
@@ -126,6 +140,10 @@ class Flight:
             case Note(text, burn):
                 telemetry.log.append((self.time, text))
                 telemetry.next_burn_name = burn or telemetry.next_burn_name
+            case Fault(text) if is_gpc_fault(text):
+                done = inject(self.computers, text, self.setup.scenario.seed, self.clock.now)
+                self.bus.deliver()
+                telemetry.log.append((self.time, f"Fault: {done}"))
             case Fault(text):
                 self.surroundings.inject(text)
                 telemetry.log.append((self.time, f"Fault: {text}"))
@@ -139,8 +157,9 @@ class Flight:
                 self.surroundings.skip(checklist)
                 telemetry.log.append((self.time, f"A step of {checklist} is skipped"))
             case Cancel(task, at_once):
-                if task in self.executive.processes:  # A replay has none of the user's tasks.
-                    (self.executive.terminate if at_once else self.executive.cancel)(task)
+                for executive in (each.executive for each in self.computers.members):
+                    if task in executive.processes:  # A replay has none of the user's tasks.
+                        (executive.terminate if at_once else executive.cancel)(task)
                 done = "terminated" if at_once else "cancelled"
                 telemetry.log.append((self.time, f"{task} is {done}"))
             case Aim(name, position, aim):
@@ -154,7 +173,7 @@ class Flight:
 
     def checked_fault(self, text: str) -> Fault:
         """The action for a user's text. Raises InputError if it is no fault, or cannot be one."""
-        if self.surroundings.is_replay:
+        if self.surroundings.is_replay and not is_gpc_fault(str(text)):
             raise InputError("a replay takes no faults, because its samples are already recorded")
         try:
             fault = Fault(fault_text(text))
@@ -171,18 +190,27 @@ class Flight:
         except ValueError as refusal:
             raise InputError(str(refusal)) from None
 
+    def check_one_computer(self, what: str) -> None:
+        if (count := len(self.computers.members)) > 1:
+            raise InputError(
+                f"{what} needs one computer, and this flight has {count}, which cannot each be "
+                "given a copy of your code; set computers.count to 1"
+            )
+
     def snapshot(self) -> dict[str, Any]:
         """The whole state as plain data, with the tables' lengths for their contents."""
-        return self._state_with(self.pool.snapshot())
+        others = self.computers.deferred_snapshot(self.bus.commands)
+        return self._state_with(self.computers.members[0].pool.snapshot()) | others()
 
     def deferred_snapshot(self) -> Callable[[], dict[str, Any]]:
         """What will give the snapshot of this moment. It is cheap if it is never called."""
-        state, pool = self._state_with({}), self.pool.deferred_snapshot()
-        return lambda: state | {"pool": pool()}
+        state, pool = self._state_with({}), self.computers.members[0].pool.deferred_snapshot()
+        others = self.computers.deferred_snapshot(self.bus.commands)
+        return lambda: state | {"pool": pool()} | others()
 
     def _state_with(self, pool: dict[str, Any]) -> dict[str, Any]:
         return {
-            "executive": snapshot.snapshot(self.executive),
+            "executive": snapshot.snapshot(self.computers.members[0].executive),
             "outside": snapshot.snapshot(self.clock.outside),
             "pool": pool,
             "raw": self.bus.samples.snapshot(),
@@ -197,9 +225,11 @@ class Flight:
     def restore(self, state: dict[str, Any]) -> None:
         """Go back to a snapshot that was taken while no generator was suspended."""
         self.user_code.restore(state)  # First, because it may refuse.
-        snapshot.restore(self.executive, state["executive"])
+        first = self.computers.members[0]
+        snapshot.restore(first.executive, state["executive"])
         snapshot.restore(self.clock.outside, state["outside"])
-        self.pool.restore(state["pool"])
+        first.pool.restore(state["pool"])
+        self.computers.restore(state, self.bus.commands)
         self.bus.samples.restore(state["raw"])
         self.bus.deliver()
         self.telemetry.restore(state["telemetry"])
@@ -212,8 +242,9 @@ class Flight:
     def portable_state(self) -> dict[str, Any]:
         """A snapshot without what may differ between two flights that are in the same state."""
         state = self.snapshot()
-        for _, alarm in state["executive"]["alarms"] + state["outside"]["alarms"]:
-            alarm["traceback"] = None  # It names the host's files.
+        for executive in (state["outside"], *(each["executive"] for each in members_in(state))):
+            for _, alarm in executive["alarms"]:
+                alarm["traceback"] = None  # It names the host's files.
         state["executive"]["events"] = [value for _, value in state["executive"]["events"] if value]
         return state
 

@@ -13,6 +13,10 @@ from scenarios.text.errors import suggestion
 def changed_load(iloads: ILoads, computers: Computers) -> Sequence[FlightTask]:
     """Raises ValueError if the changes name no task of this flight, or spoil the table."""
     tasks = {task.name: task for task in flight_load(iloads)}
+    if computers.count > 1:
+        from gpc_exec.computer.member import SET_SYNC  # Other flights do not compile it.
+
+        tasks[SET_SYNC.name] = SET_SYNC
     for name, change in computers.tasks.items():
         if (task := tasks.get(name.upper())) is None:
             hint = suggestion(name, tasks) or f"; it has {', '.join(tasks)}"

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from compool import Compool
 from compool.codes import NO_BURN
 from gpc_exec.computer.gpc import Gpc
 from gpc_exec.flight.clock import Clock
@@ -75,10 +76,10 @@ class Waypoint:
 
 
 class Telemetry:
-    def __init__(self, computer: Gpc, clock: Clock, met_at_start: float) -> None:
-        self._pool, self._executive, self._met = computer.pool, computer.executive, met_at_start
+    def __init__(self, pool: Compool, computer: Gpc, clock: Clock, met_at_start: float) -> None:
+        self._pool, self._executive, self._met = pool, computer.executive, met_at_start
         self._clock = clock
-        self._gmt_at_start, e = computer.gmt(), computer.pool.cov.e
+        self._gmt_at_start, e = computer.gmt(), pool.cov.e
         # Of the covariance, the position block and the velocity block.
         blocks = {f"E{i}": e[i, i // 3 * 3 : i // 3 * 3 + 3] for i in range(6)}
         self._navigation = PoolTable(self._pool, _FLIGHT_SCALARS, _FLIGHT_ARRAYS, blocks)
@@ -92,6 +93,10 @@ class Telemetry:
         self.first_targeting: int | None = None
         """When the crew first asked for a solution, on the executive's clock."""
         self._last_cycle, self._burns_begun, self._is_burning = 0.0, 0, False
+
+    def follow(self, computer: Gpc) -> None:
+        """Take the CPU's accounts from another computer."""
+        self._executive = computer.executive
 
     def sample(self) -> None:
         """Call once a navigation period."""

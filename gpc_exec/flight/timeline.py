@@ -127,7 +127,7 @@ class Timeline:
     def remember_stop(self) -> None:
         """Call before moving on, so that stepping back returns to this very instant."""
         count, last = self.flight.gpc_dispatches, self._clock.just_dispatched
-        if last and last is self.flight.executive.running:
+        if last and last is not self._clock.outside.running:
             self._stops.pop(count, None)
         else:
             self._stops[count] = self.position
@@ -187,7 +187,7 @@ class Timeline:
         recorder = self.flight.recorder
         if recorder is not None:
             recorder.flush()
-        if not snapshot.is_at_rest(self.flight.executive):
+        if not all(snapshot.is_at_rest(each.executive) for each in self.flight.computers.members):
             self._next_keyframe = self.now + _RETRY_INTERVAL
             return
         self._next_keyframe = self.now + KEYFRAME_INTERVAL

@@ -76,7 +76,8 @@ class Result:
 
 def result_of(flight: Flight) -> Result:
     """The flight so far. It can still go on."""
-    setup, telemetry, executive = flight.setup, flight.telemetry, flight.executive
+    setup, telemetry, computers = flight.setup, flight.telemetry, flight.computers
+    executive = computers.leader.executive
     executive.catch_up()
     if flight.recorder is not None:
         flight.recorder.flush()
@@ -109,7 +110,10 @@ def result_of(flight: Flight) -> Result:
         processes=sorted(executive.processes.values(), key=lambda process: -process.priority),
         executive=executive,
         first_targeting=telemetry.first_targeting,
-        findings=flight.surroundings.totals() | ending.findings | verdict.findings,
+        findings=flight.surroundings.totals()
+        | ending.findings
+        | verdict.findings
+        | {"computers": computers.findings()},
         shortfalls=verdict.shortfalls,
         is_replay=flight.surroundings.is_replay,
         original=make_history(original) if original else None,

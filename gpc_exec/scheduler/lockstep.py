@@ -91,7 +91,7 @@ class Lockstep:
         return self.in_run and self._current is executive
 
     def forget_tables(self) -> None:
-        """They hold only for the priorities with which they were rehearsed."""
+        """They hold only for the priorities and costs with which they were rehearsed."""
         self._plans.clear()
 
     def busy_pending(self, executive: Dispatcher) -> int:

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from gpc_exec.flight.flight import MAX_PRIORITY, Flight
+from gpc_exec.flight.flight import MAX_PRIORITY, Flight, members_in
 from gpc_exec.flight.limits import check_indices
 from gpc_exec.flight.table import split_columns, width_of
 from gpc_exec.storage.saved_state import check_saved_state
@@ -27,16 +27,19 @@ def stored_start(flight: Flight, state: dict[str, Any]) -> dict[str, Any]:
 
 def resume(flight: Flight, start: dict[str, Any]) -> None:
     """`start` is what a checkpoint, or a resumed flight's log, begins with."""
-    state, computer = start["state"], flight.computer
+    state, computers = start["state"], flight.computers.members
     if "outside" not in state:
         state = state | _parted(state["executive"], flight.clock.outside.processes)
     # The OPS's own tasks and I-loads are part of a beginning too.
-    overlay(flight.pool, computer.iloads, computer, int(state["pool"]["OPS"]))
+    executives = [(flight.clock.outside, state["outside"])]
+    for computer, saved in zip(computers, members_in(state), strict=True):
+        overlay(computer.pool, computer.iloads, computer, int(saved["pool"]["OPS"]))
+        executives.append((computer.executive, saved["executive"]))
     added = [
         (executive, name, executive.next_due(name), process.every)
-        for key, executive in (("executive", flight.executive), ("outside", flight.clock.outside))
+        for executive, saved in executives
         for name, process in executive.processes.items()
-        if process.scheduled and name not in state[key]["processes"]
+        if process.scheduled and name not in saved["processes"]
     ]
     for executive, name, *_ in added:
         executive.terminate(name)
@@ -49,7 +52,8 @@ def resume(flight: Flight, start: dict[str, Any]) -> None:
             layout = stored["layout"]
             table.replace(split_columns(layout, rows.reshape(-1, width_of(layout))))
     flight.restore(state)
-    check_indices(flight.pool)
+    for computer in flight.computers.running:
+        check_indices(computer.pool)
     for executive, name, first, every in added:
         executive.schedule(name, at=first, every=every)
 

@@ -9,6 +9,8 @@ from pydantic import Field, TypeAdapter, ValidationError
 
 from gpc_exec.computer.flight_load import MINOR_CYCLE
 from gpc_exec.flight.actions import End
+from gpc_exec.flight.redundancy.inputs import BadInput
+from gpc_exec.flight.redundancy.redundant_set import Standing
 from gpc_exec.flight.telemetry import Burn, Waypoint
 from gpc_exec.scheduler import SECOND
 from gpc_exec.scheduler.alarms import Alarm
@@ -104,12 +106,27 @@ class _Surroundings:
 
 
 @dataclass
+class _Member:
+    executive: _Executive
+
+
+@dataclass
+class _Computers:
+    standing: Standing
+    slowness: list[Annotated[float, Field(ge=0, le=100)]]
+    looks: list[list[int]]
+    bad_inputs: list[BadInput]
+    members: dict[str, _Member] = field(default_factory=dict)
+
+
+@dataclass
 class _State:
     executive: _Executive
     outside: _Executive
     telemetry: _Telemetry
     surroundings: _Surroundings
     ending: End | None
+    computers: _Computers | None = None
 
 
 def check_saved_state(data: Any) -> None:
@@ -119,9 +136,11 @@ def check_saved_state(data: Any) -> None:
     except ValidationError as refusal:
         fault = refusal.errors()[0]
         raise ValueError(f"{'.'.join(map(str, fault['loc']))}: {fault['msg'].lower()}") from None
-    if (state.outside.now, state.outside.halted) != (state.executive.now, state.executive.halted):
+    others = state.computers.members.values() if state.computers else ()
+    executives = [state.executive, state.outside, *(member.executive for member in others)]
+    if len({(each.now, each.halted) for each in executives}) > 1:
         raise ValueError("the computer and its surroundings are at different times")
-    for due, action, period, _ in state.executive.timers + state.outside.timers:
+    for due, action, period, _ in (timer for each in executives for timer in each.timers):
         if due < state.executive.now or (action == "REPEAT" and not period):
             raise ValueError("a timer is overdue, or repeats without a period")
     for standing in state.surroundings.faults.standing:

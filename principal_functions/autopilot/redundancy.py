@@ -1,7 +1,10 @@
 """Redundancy management: find the jets that disobey, and keep the autopilot from using them."""
 
+from collections.abc import Collection
+
 from compool import Compool
 from compool.autopilot import JET_NAMES, PODS, TANK_NAMES, VERNIERS, jet_set, jets_in
+from compool.computers import STRINGS
 from iloads import ILoads
 from principal_functions.fcos import Fcos
 
@@ -40,6 +43,11 @@ def note_empty_tanks(pool: Compool, fcos: Fcos) -> None:
             fcos.annunciate(f"RCS TANK EMPTY: the {tank} pod's jets are lost")
 
 
+def note_lost_strings(pool: Compool) -> None:
+    """Their jets cannot be commanded, so they count as closed until they are restrung."""
+    _set_manifolds(pool)
+
+
 def deselect(pool: Compool, name: str) -> None:
     pool.panel.jets_deselected |= jet_set(name)
     _set_manifolds(pool)
@@ -59,6 +67,10 @@ def _set_manifolds(pool: Compool) -> None:
     """Only closing its manifold stops a jet that has failed on. That loses the others on it."""
     panel = pool.panel
     closed = {name[:2] for name in jets_in(panel.jets_failed_on & panel.jets_deselected)}
-    panel.jets_closed = (
-        jet_set(*(name for name in JET_NAMES if name[:2] in closed)) | panel.jets_dry
-    )
+    for string, is_lost in zip(STRINGS, pool.gpcs.string_lost, strict=True):
+        closed.update(string.manifolds if is_lost else ())
+    panel.jets_closed = jets_on(closed) | panel.jets_dry
+
+
+def jets_on(manifolds: Collection[str]) -> int:
+    return jet_set(*(name for name in JET_NAMES if name[:2] in manifolds))

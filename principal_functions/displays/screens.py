@@ -12,6 +12,7 @@ from compool.codes import NO_BURN
 from iloads import ILoads
 from principal_functions.displays.coelliptic_tgt_screen import coelliptic_tgt_lines
 from principal_functions.displays.dap_config import dap_config_lines, rcs_lines
+from principal_functions.displays.gpc_status import gpc_status_lines
 from principal_functions.displays.items import Page
 from principal_functions.displays.keyboard import MODE_PAGES, SPEC_PAGES
 from principal_functions.displays.layout import (
@@ -35,6 +36,7 @@ __all__ = ["COLUMNS", "ROWS", "Screen", "draw"]
 
 _BODY_ROWS = ROWS - 4
 _DRAWN_PAGES = {
+    "GPC/BUS STATUS": gpc_status_lines,
     "DAP CONFIG": dap_config_lines,
     "RCS": rcs_lines,
     "REL NAV": rel_nav_lines,

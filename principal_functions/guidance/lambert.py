@@ -49,6 +49,10 @@ class OutOfReach(ValueError):
     """Guidance cannot reach the offset. The velocity to go is left as it was."""
 
 
+_MOST_STEPS = 10_000
+"""A ruined time must not hang the computer."""
+
+
 def start_lambert_guidance(pool: Compool, iloads: ILoads) -> None:
     """Set up the reference from navigation's latest state, and find the first velocity to go."""
     guid, upp, loop = pool.guid, pool.upp, pool.lambert
@@ -161,7 +165,8 @@ def _propagate(
     model: ForceModel, flags: Flags, state: Array, sensed: Vec, t_from: float, t_to: float
 ) -> None:
     """Move a position and velocity a few seconds either way, under a steady sensed acceleration."""
-    steps = math.ceil(abs(t_to - t_from) / _LONGEST_STEP)
+    wanted = abs(t_to - t_from) / _LONGEST_STEP
+    steps = math.ceil(wanted) if wanted < _MOST_STEPS else _MOST_STEPS
     for step in range(steps):
         h = (t_to - t_from) / steps
         t = t_from + step * h

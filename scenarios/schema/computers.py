@@ -1,9 +1,10 @@
-"""A scenario's changes to the flight computer."""
+"""A scenario's changes to the flight computer, and how many there are."""
 
 from typing import Annotated
 
 from pydantic import Field, StrictInt
 
+from compool.computers import MOST_GPCS
 from scenarios.schema.fields import Section, measured
 
 
@@ -20,6 +21,9 @@ class TaskChange(Section):
 
 
 class Computers(Section):
+    count: Annotated[StrictInt, Field(ge=1, le=MOST_GPCS)] = Field(
+        1, description="How many fly as a redundant set, and vote"
+    )
     speed: Annotated[float, measured("", 0.01, 1000)] = Field(
         1.0, description="Every task's cost is divided by this"
     )

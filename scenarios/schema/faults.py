@@ -6,6 +6,7 @@ from typing import Annotated
 from pydantic import PlainValidator
 
 from scenarios.quantities.units import quantity
+from scenarios.schema.gpc_faults import is_gpc_fault, parse_gpc_fault
 from scenarios.schema.jets import is_jet_fault, parse_jet_fault
 from scenarios.text.errors import excerpt, suggestion
 from sops.sensors import FALLIBLE
@@ -84,7 +85,10 @@ def fault_text(value: object) -> str:
         value = " ".join(f"for {parts[k]}" if k == "for" else str(parts[k]) for k in given)
     if not isinstance(value, str):
         raise ValueError(f"expected one fault, not {excerpt(value)}")
-    (parse_jet_fault if is_jet_fault(value) else parse_fault)(value)
+    if is_gpc_fault(value):
+        parse_gpc_fault(value)
+    else:
+        (parse_jet_fault if is_jet_fault(value) else parse_fault)(value)
     return " ".join(value.split())
 
 

@@ -181,7 +181,9 @@ class Step(Section):
     controls: Annotated[list[ControlText], ONE_OR_MANY] = Field(
         [], description="The autopilot's buttons and the hand controllers, such as DAP B, THC +X"
     )
-    fault: FaultText | None = Field(None, description="A sensor's or jet's fault, or its repair")
+    fault: FaultText | None = Field(
+        None, description="The fault of a sensor, a jet or a computer, or its repair"
+    )
     uplink: CommandLoad | None = Field(None, description="A load that the ground sends")
     check: Annotated[list[Text], ONE_OR_MANY] = Field([], description="What must now be so")
     do: Text | None = Field(None, description="A procedure to go through next")

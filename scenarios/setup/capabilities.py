@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from scenarios.loading.loader import Source
 from scenarios.schema.scenario import Scenario
 from scenarios.setup.approach import approach_scenery, check_approach
+from scenarios.setup.computers import check_computers, computer_refusal
 from scenarios.setup.iload_overrides import Overrides
 from scenarios.setup.jets import check_jets, jet_loads, jet_refusal, jet_scenery
 from scenarios.setup.phasing import check_phasing
@@ -28,6 +29,7 @@ class CapabilitySetup(NamedTuple):
 CAPABILITY_SETUPS = (
     CapabilitySetup(check_docking, docking_loads, docking_scenery),
     CapabilitySetup(check_jets, jet_loads, jet_scenery, jet_refusal),
+    CapabilitySetup(check_computers, refusal=computer_refusal),
     CapabilitySetup(check_phasing),
     CapabilitySetup(check_approach, scenery=approach_scenery),
 )

@@ -20,6 +20,7 @@ class FlightStoppedError(Exception):
 
 
 def install(flight: Flight, role: str, part: Part) -> None:
+    flight.check_one_computer(f"use_{role}")
     if flight.clock.in_run:
         raise InputError(f"use_{role} cannot be called from inside the flight")
     if role in flight.user_code.parts:

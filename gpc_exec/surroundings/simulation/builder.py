@@ -6,10 +6,10 @@ from functools import partial
 from pkgutil import resolve_name
 from typing import Any
 
-from compool import Compool
 from gpc_exec.flight.clock import Clock
 from gpc_exec.flight.flight import Flight
 from gpc_exec.flight.load_changes import changed_load
+from gpc_exec.flight.redundancy.downlist import downlist_for
 from gpc_exec.flight.setup import Setup
 from gpc_exec.scheduler import SECOND
 from gpc_exec.surroundings.simulation.part import Part, Stage
@@ -42,7 +42,7 @@ def simulated_flight(
 
     `extra` are further parts, which come after those that the scenario asks for.
     """
-    pool, clock = Compool(), Clock()
+    pool, clock = downlist_for(scenario.computers.count), Clock()
     parts = {key: resolve_name(name) for key, name in PARTS.items() if getattr(scenario, key)}
     compiling = partial(compile_kernels, on_compile)
     plan = plan_flight(scenario, source, pool, lambda: clock.now / SECOND, compiling)
