@@ -57,7 +57,8 @@ def plan_flight(
             base_time = as_time(parse_expression(scenario.base_time, Compool(), names)).read()
             if not 0 <= base_time < 366 * DAY:
                 raise ValueError("base time must fall in the year after lift-off")
-        names["NOW"] = Value(lambda: scenario.met + elapsed(), "s")
+        met = scenario.met
+        names["NOW"] = Value(lambda: met + elapsed(), "s")
         with mistakes.noted():
             crew = Crew(scenario, source, pool, names)
         with mistakes.noted():

@@ -26,6 +26,7 @@ class Sop(NamedTuple):
     priority: int
     cost_ms: float
     resident: bool = False
+    then: str | None = None
 
 
 @dataclass(frozen=True)
@@ -147,7 +148,7 @@ SENSORS = (
     # A new sample comes only when one of those changes.
     Sensor(
         "rcs", ("time", "commanded", "burning", "forward", "left", "right"),
-        Sop("RCS_SOP", "sops.rcs:rcs_sop", SENSOR_PERIOD, 249, 1, resident=True),
+        Sop("RCS_SOP", "sops.rcs:rcs_sop", SENSOR_PERIOD, 249, 1, resident=True, then="sops.rcs:rcs_trouble"),
         fitted=lambda iloads: iloads.orbit_dap,
     ),
     # The IMU and the cameras of the vehicle that docks by television.

@@ -3,18 +3,23 @@
 import math
 
 from compool import Compool
-from principal_functions.numerics.attitudes import matrix_of
+from principal_functions.compiler.jit import fusable
+from principal_functions.numerics.attitudes import axes_of
+from principal_functions.numerics.quaternions import quat
+from principal_functions.numerics.vectors import copy_into, put_block
 from sops.samples import RawSamples
 
 
+@fusable
 def video_imu_sop(pool: Compool, raw: RawSamples) -> None:
     """Pass on the attitude and its rate (CR-162076 §VIII.C)."""
-    camera, (time, w, x, y, z, *rate) = pool.camera, raw.gyro.tolist()
+    camera, time = pool.camera, raw.gyro[0]
     if time:
-        camera.t_gyro, camera.chaser_rate[:] = time, rate
-        camera.a_chaser[:] = matrix_of((w, x, y, z))
-        if time in (raw.lights[0], raw.rainbow[0], raw.ring[0]):
-            camera.a_picture[:] = camera.a_chaser
+        camera.t_gyro, attitude = time, axes_of(quat(raw.gyro[1:5]))
+        copy_into(camera.chaser_rate, raw.gyro[5:])
+        put_block(camera.a_chaser, 0, 0, attitude)
+        if time == raw.lights[0] or time == raw.rainbow[0] or time == raw.ring[0]:
+            put_block(camera.a_picture, 0, 0, attitude)
 
 
 def lights_sop(pool: Compool, raw: RawSamples) -> None:

@@ -1,7 +1,7 @@
 """A computer: a load of tasks, on its own executive, over its memory. It knows no task's name."""
 
 import inspect
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from gpc_exec.computer.task import FlightTask, validated
@@ -64,8 +64,11 @@ class Computer:
 
 
 def _with_arguments(task: FlightTask, offered: dict[str, object]) -> Task:
-    parameters = inspect.signature(task.function).parameters.values()
-    arguments = [offered[each.name] for each in parameters if each.kind is not each.KEYWORD_ONLY]
-    if isinstance(task.function, Fusable):
-        return Chain([Call(task.function, *arguments)])
-    return partial(task.function, *arguments)
+    def arguments_of(function: Callable[..., object]) -> list[object]:
+        parameters = inspect.signature(function).parameters.values()
+        return [offered[each.name] for each in parameters if each.kind is not each.KEYWORD_ONLY]
+
+    if not isinstance(task.function, Fusable):
+        return partial(task.function, *arguments_of(task.function))
+    call = Call(task.function, *arguments_of(task.function))
+    return Chain([call.then(partial(task.then, *arguments_of(task.then))) if task.then else call])

@@ -33,7 +33,8 @@ MINOR_CYCLE = 40_000
 
 
 def _sop_task(sop: Sop) -> FlightTask:
-    return FlightTask(sop.name, resolve_name(sop.function), *sop[2:])
+    then = resolve_name(sop.then) if sop.then else None
+    return FlightTask(sop.name, resolve_name(sop.function), *sop[2:-1], then=then)
 
 
 _USUAL_SOPS = [_sop_task(row.sop) for row in SENSORS if not row.fitted]

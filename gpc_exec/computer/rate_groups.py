@@ -28,8 +28,13 @@ def _as_one(dispatches: list[Dispatch]) -> Dispatch:
     owners = [i for i, chain in enumerate(chains) for _ in chain.calls]
     firsts = [0, *accumulate(len(chain.calls) for chain in chains)]
 
-    def run(first: int = 0) -> Unmade | None:
-        return unmade(code) if (code := loop.run(first)) else None
+    def running_from(first: int) -> Task:
+        make_calls, start = loop.run, loop.starts[first]
+
+        def run() -> Unmade | None:
+            return unmade(code) if (code := make_calls(start)) else None
+
+        return run
 
     @functools.cache
     def unmade(code: int) -> Unmade:
@@ -37,10 +42,10 @@ def _as_one(dispatches: list[Dispatch]) -> Dispatch:
         index, result = loop.stopped_at(code)
         i = owners[index]
         finish = functools.partial(chains[i].finish, index - firsts[i], result)
-        rest = _calling(dispatches[-1], functools.partial(run, firsts[i + 1]))
+        rest = _calling(dispatches[-1], running_from(firsts[i + 1]))
         return Unmade([_calling(dispatches[i], finish), *[rest] * (i + 1 < len(chains))])
 
-    return _calling(dispatches[-1], run)
+    return _calling(dispatches[-1], running_from(0))
 
 
 def _calling(dispatch: Dispatch, task: Task) -> Dispatch:

@@ -20,6 +20,8 @@ class FlightTask:
     resident: bool = False
     """It runs from the start. The others wait for flight software to schedule them."""
     phase: float = 0.0
+    then: Callable[..., object] | None = None
+    """For a compiled function: the Python that does its rare work, whenever it returns True."""
 
 
 def validated(tasks: Sequence[FlightTask], minor_cycle: int) -> Sequence[FlightTask]:

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, TypeAlias
 
-from numpy import float64, int64
+from numpy import float64, int64, uint64
 from numpy.typing import NDArray
 
 from compool import Compool
@@ -33,27 +33,34 @@ Changes: TypeAlias = Annotated[NDArray[Any], CHANGES, 1]
 def keep_changes(record: Changes, samples: RawSamples, pool: Compool) -> bool:
     """Keep a cycle's new samples, and what the SOPs made of the old. True when it is full."""
     changes, radar, tracker = record[0], pool.radar, pool.tracker
+    frame, last = samples.frame, changes.last_frame
     for line in range(changes.channels):
         first, end = changes.spans[line, 0], changes.spans[line, 1]
-        _keep(changes, line, changes.cycle, samples.frame[first:end], changes.last_frame[first:end])
+        if _differ(frame, last, first, end):
+            _keep(changes, line, changes.cycle, frame[first:end], last[first:end])
     sops = changes.sops
     sops[0], sops[1], sops[2] = radar.rr_range, radar.rr_range_rate, radar.rr_roll
     sops[3], sops[4], sops[5] = radar.rr_pitch, tracker.st_horizontal, tracker.st_vertical
-    _keep(changes, changes.channels, changes.cycle - 1, sops, changes.last_sops)
+    if _differ(sops, changes.last_sops, 0, len(sops)):
+        _keep(changes, changes.channels, changes.cycle - 1, sops, changes.last_sops)
     changes.cycle += 1
     changes.cycles_seen += 1
     return bool(changes.cycles_seen >= ROOM)
 
 
 @subroutine
+def _differ(a: Array, b: Array, first: int, end: int) -> bool:
+    """In any bit. Unsigned indexes spare a check for negative ones."""
+    for i in range(uint64(first), uint64(end)):
+        if float64(a[i]).view(int64) != float64(b[i]).view(int64):
+            return True
+    return False
+
+
+@subroutine
 def _keep(changes: Record, line: int, cycle: int, sample: Array, before: Array) -> None:
-    """If any bit of it has changed."""
-    differences = int64(0)
+    row = changes.kept[line, changes.counts[line] * (1 + len(sample)) :]
+    row[0] = cycle
     for i in range(len(sample)):
-        differences |= float64(sample[i]).view(int64) ^ float64(before[i]).view(int64)
-    if differences:
-        row = changes.kept[line, changes.counts[line] * (1 + len(sample)) :]
-        row[0] = cycle
-        for i in range(len(sample)):
-            row[i + 1] = before[i] = sample[i]
-        changes.counts[line] += 1
+        row[i + 1] = before[i] = sample[i]
+    changes.counts[line] += 1

@@ -17,6 +17,8 @@ P = ParamSpec("P")
 Flag: TypeAlias = Annotated[NDArray[np.bool_], np.dtype(np.bool_), 1]
 
 _LOOP = ctypes.PYFUNCTYPE(ctypes.c_int)
+_ROW = ctypes.c_void_p * 3
+"""A call's entry, its records and its code. A row of zeros ends the table."""
 _RESULTS = 3
 
 
@@ -66,7 +68,7 @@ class Chain:
         if not is_compiling():
             for call in self.calls[first:]:
                 call()
-        elif code := self._loop.run(first):
+        elif code := self._loop.run(self._loop.starts[first]):
             self.finish(*self._loop.stopped_at(code))
 
     def finish(self, index: int, result: int) -> None:
@@ -81,27 +83,38 @@ class Chain:
 
 
 class Loop:
+    """`run(starts[i])` makes the calls from that index on, and returns zero if all were done.
+
+    It takes one argument, because each more would cost as much as several calls.
+    """
+
     def __init__(self, calls: Sequence[Call]) -> None:
-        self._calls, column = calls, ctypes.c_void_p * len(calls)
-        entries = column(*(call.function.compiled.address for call in calls))
-        records = column(*(ctypes.addressof(call.addresses) for call in calls))
-        self.run = functools.partial(_LOOP(_compiled().address), entries, records, len(calls))
-        """`run(first)` makes the calls from that index on, and returns zero if all were done."""
+        self._calls, self.run = calls, _LOOP(_compiled().address)
+        rows = [
+            _ROW(call.function.compiled.address, ctypes.addressof(call.addresses), 1 + i * _RESULTS)
+            for i, call in enumerate(calls)
+        ]
+        table = (_ROW * (len(rows) + 1))(*rows)
+        self.starts = [ctypes.byref(row) for row in table]
 
     def stopped_at(self, code: int) -> tuple[int, int]:
         """From any other code: the index of the call that stopped it, and that call's result."""
         return divmod(code - 1, _RESULTS)
 
 
-def _make_calls(entries: Any, records: Any, count: int, first: int) -> int:
-    for i in range(first, count):
-        result: int = entries[i](records[i])
+def _make_calls(rows: Any) -> int:
+    i = 0
+    while True:
+        entry, records, code = rows[i]
+        if not code:
+            return 0
+        result = entry(records)
         if result != DONE:
-            return 1 + i * _RESULTS + result
-    return 0
+            return int(code + result)
+        i += 1
 
 
 @functools.cache
 def _compiled() -> Any:
-    lists = types.CPointer(numba.typeof(ENTRY(0))), types.CPointer(types.voidptr)
-    return compile_cached(_make_calls, types.intc(*lists, types.intc, types.intc), {}, for_c=True)
+    row = types.Tuple([numba.typeof(ENTRY(0)), types.voidptr, types.intp])
+    return compile_cached(_make_calls, types.intc(types.CPointer(row)), {}, for_c=True)

@@ -103,14 +103,16 @@ def unit(a: Vec) -> Vec:
 
 @subroutine
 def rotate(m: Mat, a: Vec) -> Vec:
-    """M a"""
-    return dot(m[0], a), dot(m[1], a), dot(m[2], a)
+    """M a. It is written out, because Python calls it often."""
+    ((xx, xy, xz), (yx, yy, yz), (zx, zy, zz)), (x, y, z) = m, a
+    return xx * x + xy * y + xz * z, yx * x + yy * y + yz * z, zx * x + zy * y + zz * z
 
 
 @subroutine
 def rotate_back(m: Mat, a: Vec) -> Vec:
     """Mᵀ a"""
-    return along(combine(a[0], m[0], a[1], m[1]), a[2], m[2])
+    ((xx, xy, xz), (yx, yy, yz), (zx, zy, zz)), (x, y, z) = m, a
+    return xx * x + yx * y + zx * z, xy * x + yy * y + zy * z, xz * x + yz * y + zz * z
 
 
 @subroutine

@@ -187,6 +187,8 @@ class _Builder:
         if type(i) is not int or not 0 <= i < array.shape[0]:
             raise ValueError(f"the index must be a whole number from 0 to {array.shape[0] - 1}")
         read = array.read
+        if len(array.shape) == 1:  # A Python number is far quicker to work with than numpy's.
+            return Value(lambda: read().item(i), array.unit)
         return Value(lambda: read()[i], array.unit, array.shape[1:])
 
     def _comparison(self, nodes: list[ast.expr], ops: list[ast.cmpop]) -> Value:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from principal_functions.compiler.loop import Call, when
-from sops.samples import RawSamples
+from sops.samples import CHANNELS, RawSamples
 from sops.sensors import FALLIBLE, Reading, Sensor
 from sops.simulation.sensors import place_star
 from sops.simulation.world import STEP, World
@@ -44,15 +44,27 @@ class SensorFault:
         return {name: r for name, r in self.row.readings.items() if self.reading in (None, name)}
 
 
+@dataclass(slots=True)
+class _Channel:
+    """One that is faulty. Its samples are kept as bytes, which are the quickest to move."""
+
+    name: str
+    on_bus: memoryview
+    sound: bytes
+    """What it would hold without its faults."""
+    delivered: bytes = b""
+
+    def unpacked(self, sample: bytes) -> Sample:
+        return dict(zip(CHANNELS[self.name], memoryview(sample).cast("d").tolist(), strict=True))
+
+
 class Faults:
     """A sample is spoiled once, when it is new, and stays so for as long as the bus has it."""
 
     def __init__(self, world: World, raw: RawSamples, mark_interval: float) -> None:
         self.standing: list[SensorFault] = []
         self._world, self._raw, self._mark_interval = world, raw, mark_interval
-        self._sound: dict[str, Sample] = {}
-        """What each faulty channel would hold if it were not."""
-        self._delivered: dict[str, Sample] = {}
+        self._channels: dict[str, _Channel] = {}
         self._any_standing = np.zeros(1, bool)
 
     def around(self, step: Iterable[Call]) -> list[Call]:
@@ -72,31 +84,40 @@ class Faults:
             fault.duration = self._mark_interval if fault.row.spike is None else fault.row.spike
         self.standing.append(fault)
         self._any_standing[0] = True
-        self._sound.setdefault(fault.row.channel, self._raw.read(fault.row.channel))
+        if (name := fault.row.channel) not in self._channels:
+            self._add_channel(name, self._raw.read(name))
+
+    def _add_channel(self, name: str, sound: Sample) -> None:
+        numbers = np.array([sound.get(field, 0.0) for field in CHANNELS[name]], float)
+        on_bus = getattr(self._raw, name).data.cast("B")
+        self._channels[name] = _Channel(name, on_bus, numbers.tobytes())
 
     def _before_step(self) -> None:
-        self._end([fault for fault in self.standing if self._has_expired(fault)])
-        self._delivered = {channel: self._raw.read(channel) for channel in self._sound}
-        for channel, sample in self._sound.items():
-            self._raw.write(channel, sample)
+        if expired := list(filter(self._has_expired, self.standing)):
+            self._end(expired)
+        for channel in self._channels.values():
+            channel.delivered, channel.on_bus[:] = channel.on_bus.tobytes(), channel.sound
 
     def _after_step(self) -> None:
         self._any_standing[0] = bool(self.standing)
-        for channel, last in self._delivered.items():
-            sample = self._raw.read(channel)
-            if sample == self._sound[channel]:
-                self._raw.write(channel, last)
-                continue
-            self._sound[channel] = dict(sample)
-            # Offsets go first, so that a held reading does not take them again at every step.
-            for fault in sorted(self.standing, key=lambda f: f.kind in (FROZEN, DROPOUT, FAILED)):
-                only = fault.row.heads.get(fault.sensor)
-                if fault.row.channel == channel and (only is None or sample[only[0]] == only[1]):
-                    if fault.is_star:
-                        self._show_star(fault, sample)
-                    else:
-                        self._spoil(fault, sample, last)
-            self._raw.write(channel, sample)
+        for channel in self._channels.values():
+            if (sample := channel.on_bus.tobytes()) == channel.sound:
+                channel.on_bus[:] = channel.delivered
+            else:
+                channel.sound = sample
+                self._raw.write(channel.name, self._spoiled(channel))
+
+    def _spoiled(self, channel: _Channel) -> Sample:
+        sample, last = channel.unpacked(channel.sound), channel.unpacked(channel.delivered)
+        # Offsets go first, so that a held reading does not take them again at every step.
+        for fault in sorted(self.standing, key=lambda f: f.kind in (FROZEN, DROPOUT, FAILED)):
+            only = fault.row.heads.get(fault.sensor)
+            if fault.row.channel == channel.name and (only is None or sample[only[0]] == only[1]):
+                if fault.is_star:
+                    self._show_star(fault, sample)
+                else:
+                    self._spoil(fault, sample, last)
+        return sample
 
     def _show_star(self, fault: SensorFault, sample: Sample) -> None:
         if fault.began is None and sample["locked"]:
@@ -128,7 +149,7 @@ class Faults:
     def _has_expired(self, fault: SensorFault) -> bool:
         if fault.began is None:
             return False
-        if fault.is_star and not self._world.state["st_star"].any():
+        if fault.is_star and not any(self._world.state["st_star"][0].tolist()):
             return True
         if fault.duration is None:
             return False
@@ -141,14 +162,17 @@ class Faults:
         if over:
             self.standing[:] = [f for f in self.standing if not any(f is o for o in over)]
             faulty = {fault.row.channel for fault in self.standing}
-            self._sound = {channel: s for channel, s in self._sound.items() if channel in faulty}
+            self._channels = {name: c for name, c in self._channels.items() if name in faulty}
 
     def snapshot(self) -> dict[str, Any]:
-        return {"standing": [asdict(f) for f in self.standing], "sound": dict(self._sound)}
+        sound = {name: each.unpacked(each.sound) for name, each in self._channels.items()}
+        return {"standing": [asdict(f) for f in self.standing], "sound": sound}
 
     def restore(self, saved: dict[str, Any]) -> None:
         self.standing[:] = [SensorFault(**fault) for fault in saved.get("standing", ())]
-        self._sound, self._any_standing[0] = dict(saved.get("sound", {})), bool(self.standing)
+        self._channels, self._any_standing[0] = {}, bool(self.standing)
+        for name, sound in saved.get("sound", {}).items():
+            self._add_channel(name, sound)
 
 
 def _clears(order: SensorFault, fault: SensorFault) -> bool:

@@ -42,7 +42,7 @@ class World:
         settings: Settings,
     ) -> None:
         self.environment, self.state = environment, np.zeros(1, STATE)
-        self._steps, self._coas_marks = np.zeros(1, np.int64), np.zeros(1, np.int64)
+        self.step_count, self._coas_marks = np.zeros(1, np.int64), np.zeros(1, np.int64)
         self._seed, self._commands, self._raw = seed, commands, raw
         self._noise, self._noise_block = np.zeros(1, NOISE), -1
         self._draw_noise()
@@ -63,12 +63,12 @@ class World:
         put_quat(state.q_m50_body, from_matrix((x, y, cross(x, y))))
         state.q_cmd = state.q_m50_body
         read_imu(env, state, ZERO, 0.0, raw.imu)
-        shared = settings, environment, self.state, self._steps, seed, commands, raw
+        shared = settings, environment, self.state, self.step_count, seed, commands, raw
         self._models = {name: model(*shared) for name, model in _MODELS.items()}
 
     @property
     def steps(self) -> int:
-        return self._steps.item()
+        return self.step_count.item()
 
     @property
     def gmt(self) -> float:
@@ -76,7 +76,14 @@ class World:
 
     def step_calls(self, once_moved: Iterable[Call] = ()) -> list[Call]:
         """One step. `once_moved` may put the vehicles elsewhere before the crew looks at them."""
-        records = self.environment, self.state, self._steps, self._noise, self._commands, self._raw
+        records = (
+            self.environment,
+            self.state,
+            self.step_count,
+            self._noise,
+            self._commands,
+            self._raw,
+        )
         return [
             *(model.step for model in self._models.values()),
             Call(step, *records).then(self._draw_noise),
@@ -101,7 +108,7 @@ class World:
         return saved | {name: model.snapshot() for name, model in self._models.items()}
 
     def restore(self, saved: dict[str, Any]) -> None:
-        self._steps[0] = int(saved["steps"])
+        self.step_count[0] = int(saved["steps"])
         self._coas_marks[0] = int(saved.get("coas_marks", 0))
         self._draw_noise()
         for name, model in self._models.items():

@@ -9,11 +9,10 @@ from compool.sensors import Commands
 from compool.units import FOOT, SLUG
 from compool.video_docking import RING
 from principal_functions.compiler.jit import fusable
-from principal_functions.compiler.loop import Call, Flag
+from principal_functions.compiler.loop import Call
 from principal_functions.numerics.arrays import Array
 from principal_functions.numerics.quaternions import (
     Quat,
-    apply,
     from_matrix,
     from_rotation_vector,
     multiply,
@@ -21,7 +20,7 @@ from principal_functions.numerics.quaternions import (
     quat,
 )
 from principal_functions.numerics.vectors import mat, vec
-from sops.samples import PICTURE_PERIOD, RawSamples
+from sops.samples import RawSamples
 from sops.sensors import VIDEO_CAMERAS
 from sops.simulation.frames import lvlh_axes
 from sops.simulation.noise import stream
@@ -31,10 +30,17 @@ from sops.simulation.rigid.settings import Chaser
 from sops.simulation.settings import Triple
 from sops.simulation.video_docking.cameras import DRAWS, Cameras, Pose
 from sops.simulation.video_docking.settings import Aid, Camera, Limits, Start
-from sops.simulation.video_docking.survey import CHANGING, SURVEY, survey
+from sops.simulation.video_docking.survey import (
+    CHANGING,
+    LIMITS,
+    OUTCOMES,
+    STEPS_A_PICTURE,
+    SURVEY,
+    misalignment,
+    watch,
+)
 from sops.simulation.world import STEP, World
 
-_STEPS_A_PICTURE = round(PICTURE_PERIOD / STEP)
 _PICTURES_A_BLOCK = 256
 
 
@@ -58,15 +64,13 @@ class Chase:
     def __init__(
         self, world: World, design: Design, seed: int, commands: Commands, raw: RawSamples
     ) -> None:
-        self.design, self._has_begun, self.outcome = design, np.zeros(1, bool), ""
-        self._world, self._seed, self._commands, self._gyro = world, seed, commands, raw.gyro
+        self.design, self._world, self._seed = design, world, seed
         # Its jets have no gauges, and one command lasts for a whole step.
         jets, vehicle = Commands(), chaser(design.chaser, float(world.state[0].mass))
         self.body = RigidBody(world, vehicle, jets, RawSamples())
         self.before_step = Call(_pass_jets, commands, jets), self.body.fire
-        self.after_step = Call(_is_wanted, self._has_begun, commands).then(self._watch)
         channel = VIDEO_CAMERAS[design.system]
-        self._take_picture = getattr(Cameras(design.camera, design.aid), channel)
+        self._camera = getattr(Cameras(design.camera, design.aid), channel)
         self._picture: Array = getattr(raw, channel)
         self._picture_block, self._picture_noise = -1, np.empty((0, 0))
 
@@ -79,20 +83,32 @@ class Chase:
         )
         now.target_port, now.tumble = (aid.fixture, 0.0, 0.0), design.tumble
         now.hull_length, now.hull_diameter = aid.hull_length, aid.hull_diameter
+        now.has_roll = design.system != RING
+        for name in LIMITS:
+            now[f"{name}_limit"] = getattr(design.limits, name)
+        records = self._survey, world.state, world.step_count, commands, raw
+        self.after_step = Call(watch, *records).then(self._begin_or_take_picture)
         # Views, which are many times quicker to reach than a record's fields.
         self._views = {name: self._survey[name] for name in CHANGING}
         self._scatter_start()
 
     @property
     def has_begun(self) -> bool:
-        return bool(self._has_begun[0])
+        return bool(self.now["has_begun"])
 
-    def _watch(self) -> None:
-        if not self.has_begun:
+    @property
+    def outcome(self) -> str:
+        return OUTCOMES[int(self.now["outcome"])]
+
+    @outcome.setter
+    def outcome(self, outcome: str) -> None:
+        self.now["outcome"] = OUTCOMES.index(outcome)
+
+    def _begin_or_take_picture(self) -> None:
+        if self.has_begun:
+            self._take_picture()
+        else:
             self.begin()
-        elif not self.outcome:
-            self.look(STEP)
-        self._sense()
 
     def begin(self) -> None:
         world, now, start = self._world, self.now, self.design.start
@@ -106,18 +122,12 @@ class Chase:
         for turn in np.diag(angles)[::-1]:
             attitude = multiply(from_rotation_vector(vec(-turn)), attitude)
         put_quat(now.target_at_start, attitude)
-        self._has_begun[0] = True
-        self.look(0.0)
-
-    def look(self, seconds_later: float) -> None:
-        survey(self._survey, self._world.state, seconds_later)
-        self.outcome = self._judged()
+        now.has_begun, now.t = True, -STEP  # So the first survey is at time zero.
+        self.after_step()
 
     @property
     def misalignment(self) -> float:
-        """The greater of the angle between the docking axes and, but for the ring, the roll."""
-        roll = 0.0 if self.design.system == RING else self._views["roll_error"][0]
-        return float(max(self._views["axis_error"][0], roll))
+        return misalignment(self.now)
 
     @property
     def fuel_used(self) -> float:
@@ -135,30 +145,8 @@ class Chase:
     def _target_lvlh(self) -> Array:
         return lvlh_axes(np.concatenate([self._world.r[1], self._world.v[1]]))
 
-    def _judged(self) -> str:
-        limits, now = self.design.limits, self._views
-        if now["hulls_touch"][0]:
-            return "hard_contact"
-        if math.hypot(*now["gap"][0].tolist()) <= limits.radius:
-            is_gentle = now["speed"][0] <= limits.speed and self.misalignment <= limits.misalignment
-            return "docked" if is_gentle else "hard_contact"
-        progress = now["position"][0].dot(now["approach"][0])
-        if progress < -limits.behind or (progress > limits.beyond and self._has_overshot(progress)):
-            return "out_of_bounds"
-        return "timeout" if now["t"][0] > limits.time - STEP / 2 else ""
-
-    def _has_overshot(self, progress: float) -> bool:
-        """A chaser that started behind the target has to pass it, so it has room on both sides."""
-        started_behind = apply(quat(self.now.target_at_start), vec(self.now.approach))[0] < 0.0
-        return not started_behind or progress > self.design.limits.behind
-
-    def _sense(self) -> None:
-        """The chaser's IMU has no errors (CR-162076 §VIII.C)."""
-        gyro, now, gmt = self._gyro, self._views, self._world.gmt
-        gyro[0], gyro[1:5], gyro[5:] = gmt, now["attitude"][0], now["body_rate"][0]
-        count, late = divmod(self._world.steps, _STEPS_A_PICTURE)
-        if late:
-            return
+    def _take_picture(self) -> None:
+        now, count = self._views, self._world.steps // STEPS_A_PICTURE
         block, row = divmod(count, _PICTURES_A_BLOCK)
         if block != self._picture_block:
             draws = stream(self._seed, "camera", block).standard_normal((_PICTURES_A_BLOCK, DRAWS))
@@ -172,7 +160,7 @@ class Chase:
             self.design.tumble,
         )
         noise = self._picture_noise[row].tolist()
-        self._picture[:] = gmt, *self._take_picture(pose, noise, count)
+        self._picture[:] = self._world.gmt, *self._camera(pose, noise, count)
 
     def snapshot(self) -> dict[str, Any]:
         return {
@@ -183,14 +171,14 @@ class Chase:
         }
 
     def restore(self, saved: dict[str, Any]) -> None:
-        self._has_begun[0], self.outcome = bool(saved["has_begun"]), str(saved["outcome"])
+        self.now.has_begun, self.outcome = bool(saved["has_begun"]), str(saved["outcome"])
         for name, view in self._views.items():
             view[0] = saved["survey"][name]
         self.body.restore(saved["body"])
 
     def restore_first_release(self, saved: dict[str, Any]) -> None:
         """It flew the chaser by 14 states of its own, and kept the world's state in step."""
-        self._has_begun[0], self.outcome = bool(saved["is_chasing"]), str(saved["outcome"])
+        self.now.has_begun, self.outcome = bool(saved["is_chasing"]), str(saved["outcome"])
         stored, y = saved["chase"], saved["chase"]["y"]
         stored = stored | {
             "position": y[:3],
@@ -203,11 +191,6 @@ class Chase:
         if self.has_begun:
             self.body.take_over()
             self.body.now.commands = int(stored["jets"]) & self.body.now.jets
-
-
-@fusable
-def _is_wanted(has_begun: Flag, cmd: Commands) -> bool:
-    return bool(has_begun[0] or cmd.video_control)
 
 
 @fusable
