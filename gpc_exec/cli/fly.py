@@ -68,17 +68,17 @@ def fly(
         changes, set_up = user_overrides(settings or (), seed=seed), load_setup(with_file)
 
         def load(name: str) -> Run:
-            log_request = None if out is None else LogRequest()
             if is_log(Path(name)):
+                log_request = None if out is None else LogRequest()
                 run = Run.from_log(Path(name), log_request, *changes, announce_compiling)
             else:
                 flight = simulated_flight(*load_scenario(name, *changes), announce_compiling)
-                run = Run(flight, log_request)
+                run = Run(flight, LogRequest())
             set_up(run)
             return run
 
         first, listener = load(source), listen(port)
-        session = Session(first, load, None if out is None else Logbook(out, force))
+        session = Session(first, load, Logbook(out, force))
         server = Server(session, listener)
 
     kept = ""
@@ -87,12 +87,14 @@ def fly(
             with _stopping_on_signals(server.stop):
                 typer.echo(server.gate.url)
                 remark("The cockpit is at that address. Press Ctrl-C here to end the flight.")
+                if out is None:
+                    remark("Without --out, no log is kept unless you save it from the page.")
                 if not no_browser:  # Some browsers do not return until they are closed.
                     url = server.gate.url
                     threading.Thread(target=webbrowser.open, args=[url], daemon=True).start()
                 asyncio.run(server.serve())
         finally:
-            files = [] if session.logbook is None else session.logbook.close(session.run)
+            files = session.close()
             kept = "" if out is None else f" The results so far are in {out}."
         if not session.flight.finished:
             raise CleanInterrupt

@@ -1,6 +1,7 @@
-"""The cockpit's two routes: the page's files, and the socket over which it is flown."""
+"""The cockpit's routes: the page's files, the flight's logs, and the socket that flies it."""
 
 import json
+import time
 from collections.abc import Mapping
 from contextlib import suppress
 from functools import cache
@@ -12,6 +13,8 @@ from tornado.web import Application, RequestHandler
 from tornado.websocket import WebSocketClosedError, WebSocketHandler
 
 from gpc_exec.cockpit import guards
+from gpc_exec.cockpit.session import Session
+from scenarios.text.errors import InputError
 
 if TYPE_CHECKING:
     from asyncio import Future
@@ -23,14 +26,17 @@ _MEDIA = {
     ".js": "text/javascript",
     ".svg": "image/svg+xml",
 }
-_POLICY_VIOLATION = 1008
+_POLICY_VIOLATION, _TRY_LATER = 1008, 1013
 _PING_INTERVAL = 20
+_HEARTBEAT = 1.0
+"""Wall seconds after which even no news is sent, so that a page can tell that the server runs."""
 
 
 class Cockpit(Protocol):
     """What the routes need of the server."""
 
     gate: guards.Gate
+    session: Session
     pages: set["PageSocket"]
 
     def welcome(self, page: "PageSocket") -> None: ...
@@ -43,7 +49,11 @@ class Cockpit(Protocol):
 def application(cockpit: Cockpit) -> Application:
     given = {"cockpit": cockpit}
     return Application(
-        [(r"/[^/]*/socket", PageSocket, given), (r".*", PageFile, given)],
+        [
+            (r"/[^/]*/socket", PageSocket, given),
+            (r"/[^/]*/(?:(earlier-[0-9]+)/)?run\.mcap", LogFile, given),
+            (r".*", PageFile, given),
+        ],
         websocket_max_message_size=guards.LONGEST_MESSAGE,
         websocket_ping_interval=_PING_INTERVAL,
         log_function=lambda _: None,  # A path holds the token.
@@ -94,18 +104,32 @@ class PageFile(_Guarded):
             self.refuse(HTTPStatus.NOT_FOUND, "The cockpit has no such file.")
 
 
-class PageSocket(_Guarded, WebSocketHandler):
-    def prepare(self) -> None:
-        super().prepare()
-        if self.get_status() == HTTPStatus.OK and len(self.cockpit.pages) >= guards.MOST_PAGES:
-            self.refuse(HTTPStatus.SERVICE_UNAVAILABLE, "Too many pages are open on this flight.")
+class LogFile(_Guarded):
+    def get(self, attempt: str | None) -> None:
+        try:
+            path = self.cockpit.session.log_file(attempt or "")
+            content = None if path is None else path.read_bytes()
+        except (InputError, OSError) as fault:
+            self.refuse(HTTPStatus.INTERNAL_SERVER_ERROR, f"The log cannot be had: {fault}")
+            return
+        if content is None:
+            self.refuse(HTTPStatus.NOT_FOUND, "The cockpit has no such log.")
+        else:
+            self.set_header("Content-Type", "application/octet-stream")
+            self.finish(content)
 
+
+class PageSocket(_Guarded, WebSocketHandler):
     def open(self, *_: str, **__: str) -> None:
         self.set_nodelay(True)
         self._limit = guards.RateLimit()
         self._shown: dict[str, str] = {}
         self._writing: Future[None] | None = None
-        self.cockpit.welcome(self)
+        self._last_sent = 0.0
+        if len(self.cockpit.pages) < guards.MOST_PAGES:
+            self.cockpit.welcome(self)
+        else:  # A browser can read why a socket closed, but not why one was refused.
+            self.close(_TRY_LATER, f"{guards.MOST_PAGES} pages are open on this flight already")
 
     def on_message(self, message: str | bytes) -> None:
         if self not in self.cockpit.pages:
@@ -126,12 +150,14 @@ class PageSocket(_Guarded, WebSocketHandler):
             return
         if news := [f'"{name}":{p}' for name, p in panels.items() if self._shown.get(name) != p]:
             self._shown = dict(panels)
+        if news or time.monotonic() > self._last_sent + _HEARTBEAT:
             self._send("{" + ",".join(news) + "}")
 
-    def tell(self, words: str) -> None:
-        self._send(json.dumps({"notice": words}))
+    def tell(self, words: str, refused: object = None) -> None:
+        self._send(json.dumps({"notice": words, "refused": refused}))
 
     def _send(self, text: str) -> None:
+        self._last_sent = time.monotonic()
         with suppress(WebSocketClosedError):
             self._writing = self.write_message(text)
             self._writing.add_done_callback(_ignore_failure)

@@ -5,10 +5,10 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, ValidationError
 
-from gpc_exec.cockpit.panels.events import count_events
+from gpc_exec.cockpit.duties import duties, page_after
 from gpc_exec.cockpit.session import STARTS, Session
 from gpc_exec.cockpit.time_control import RATES
-from gpc_exec.flight.actions import Keys, Skip
+from gpc_exec.flight.actions import Controls, Keys, TickOff
 from gpc_exec.scheduler import microseconds
 from principal_functions.displays.grammar import parse_command, split_commands
 from principal_functions.displays.keyboard import SPEC_PAGES
@@ -28,6 +28,8 @@ class Request(BaseModel):
 
 
 class KeyIn(Request):
+    """Keys go to the page that is shown, which is called up first if it is only being looked at."""
+
     do: Literal["keys"]
     text: Line
 
@@ -38,11 +40,18 @@ class KeyIn(Request):
                 parse_command(command)
             except ValueError as refusal:
                 raise InputError(f"cannot key {excerpt(command)}: {refusal}") from None
-        if len(session.flight.pool.keyboard.key_queue) > _LONGEST_QUEUE:
+        keyboard = session.flight.pool.keyboard
+        if len(keyboard.key_queue) > _LONGEST_QUEUE:
             raise InputError(
                 "the keyboard's buffer is full; let time run, so that the GPC reads it"
             )
-        session.act(Keys(commands))
+        shown = session.spec_shown
+        is_for_a_page = parse_command(commands[0]).key in ("ITEM", "EXEC")
+        if is_for_a_page and shown not in (None, page_after(keyboard.key_queue, keyboard.spec)):
+            if shown and session.flight.pool.msc.ops != 2:
+                raise InputError(f"SPEC {shown} takes keys only in OPS 2")
+            commands.insert(0, f"SPEC {shown} PRO" if shown else "RESUME")
+        session.command(Keys(commands))
         session.spec_shown = None
 
 
@@ -54,11 +63,11 @@ class WorkControls(Request):
 
     def carry_out(self, session: Session) -> None:
         controls = session.flight.checked_controls(self.text)
-        is_letting_go = all(command.endswith("RELEASE") for command in controls.commands)
-        if is_letting_go and (session.flight.finished or not session.flight.surroundings.is_manual):
-            return
-        session.hand_over(to_user=True)
-        session.act(controls)
+        if all(command.endswith("RELEASE") for command in controls.commands):
+            session.let_go(controls)
+        else:
+            session.hand_over(to_user=True)
+            session.command(controls)
 
 
 class HandOver(Request):
@@ -69,14 +78,25 @@ class HandOver(Request):
         session.hand_over(self.to_user)
 
 
-class TickOff(Request):
-    do: Literal["tick_off"]
-    checklist: str
+class TakeStep(Request):
+    """Do a checklist's step that is due, or skip it."""
+
+    do: Literal["step"]
+    checklist: Line
+    place: int
+    """Which step the page showed, so that a second click does not take the next one."""
+    skip: bool = False
 
     def carry_out(self, session: Session) -> None:
-        if self.checklist not in session.flight.surroundings.next_steps():
-            raise InputError(f"no unfinished checklist is named {excerpt(self.checklist)}")
-        session.act(Skip(self.checklist))
+        duty = duties(session.flight).get(self.checklist)
+        if duty is None or duty.place != self.place:
+            raise InputError("that step is no longer due")
+        if duty.controls and not self.skip:
+            session.act(Controls(duty.controls))
+        if duty.keys and not self.skip:
+            session.act(Keys(duty.keys))
+            session.spec_shown = None
+        session.act(TickOff(self.checklist))
 
 
 class Look(Request):
@@ -95,8 +115,7 @@ class Play(Request):
     """A place among the RATES."""
 
     def carry_out(self, session: Session) -> None:
-        session.fly_on_afresh()
-        session.time.play(RATES[self.speed])
+        session.play(RATES[self.speed])
 
 
 class Pause(Request):
@@ -110,9 +129,7 @@ class SkipToEvent(Request):
     do: Literal["skip"]
 
     def carry_out(self, session: Session) -> None:
-        session.fly_on_afresh()
-        flight, so_far = session.flight, count_events(session.flight)
-        session.time.skip_until(lambda: count_events(flight) > so_far)
+        session.skip_to_event()
 
 
 class GoTo(Request):
@@ -120,7 +137,17 @@ class GoTo(Request):
     seconds: Annotated[float, Field(ge=0, le=MAX_DURATION)]
 
     def carry_out(self, session: Session) -> None:
-        session.time.go_to(microseconds(self.seconds))
+        session.go_to(microseconds(self.seconds))
+
+
+class GoBack(Request):
+    """From where the flight is, which a page may not yet know."""
+
+    do: Literal["go_back"]
+    seconds: Annotated[int, Field(ge=0, le=MAX_DURATION)]
+
+    def carry_out(self, session: Session) -> None:
+        session.go_to(microseconds(max(int(session.flight.time) - self.seconds, 0)))
 
 
 class Start(Request):
@@ -138,12 +165,13 @@ _REQUESTS: TypeAdapter[Request] = TypeAdapter(
         KeyIn
         | WorkControls
         | HandOver
-        | TickOff
+        | TakeStep
         | Look
         | Play
         | Pause
         | SkipToEvent
         | GoTo
+        | GoBack
         | Start,
         Field(discriminator="do"),
     ]

@@ -64,8 +64,7 @@ class Server:
         session, is_busy = self.session, False
         try:
             is_busy = bool(self.pages) and session.advance()
-            if session.logbook is not None:
-                session.logbook.keep_up(session.run)
+            session.keep_up_log()
         except InputError as refusal:  # Such as a full disk. The flight itself is still whole.
             session.time.pause()
             for page in self.pages:
@@ -87,10 +86,12 @@ class Server:
         self._renew()
 
     def hear(self, page: PageSocket, message: str | bytes) -> None:
+        request = None
         try:
-            read_request(message).carry_out(self.session)
+            request = read_request(message)
+            request.carry_out(self.session)
         except InputError as refusal:
-            page.tell(str(refusal))
+            page.tell(str(refusal), request and request.model_dump())
         self._renew()
 
     def part_with(self, page: PageSocket) -> None:

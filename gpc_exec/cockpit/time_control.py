@@ -17,8 +17,12 @@ _LONGEST_STALL = 1.0
 _MAJOR_CYCLE = microseconds(3.84)
 
 
+def _never() -> bool:
+    return False
+
+
 def fly_a_slice(
-    timeline: Timeline, until: int = NEVER, has_arrived: Callable[[], bool] = lambda: False
+    timeline: Timeline, until: int = NEVER, has_arrived: Callable[[], bool] = _never
 ) -> bool:
     """Returns whether there is no further to go."""
     flight, began = timeline.flight, time.perf_counter()
@@ -38,12 +42,17 @@ class TimeControl:
         self.rate: float = 1
         self.is_paused = False
         self._goal: tuple[int, Callable[[], bool]] | None = None
+        self._must_wait: Callable[[], bool] = _never
         self.hold()
 
     @property
     def is_hurrying(self) -> bool:
         """It is on its way to an event or to a time, as fast as it can."""
         return self._goal is not None
+
+    @property
+    def is_waiting(self) -> bool:
+        return not (self.is_paused or self.is_hurrying) and self._must_wait()
 
     @property
     def seconds_to_spare(self) -> float:
@@ -56,16 +65,17 @@ class TimeControl:
         """Let the wall time so far go by, with no flying owed for it."""
         self._due, self._last_look = float(self._timeline.now), self._clock()
 
-    def play(self, rate: float) -> None:
-        self.rate, self.is_paused, self._goal = rate, False, None
+    def play(self, rate: float, must_wait: Callable[[], bool] = _never) -> None:
+        """Go on at this rate, but stand still for as long as it `must_wait`."""
+        self.rate, self.is_paused, self._goal, self._must_wait = rate, False, None, must_wait
         self.hold()
 
     def pause(self) -> None:
         self.is_paused, self._goal = True, None
 
-    def skip_until(self, has_arrived: Callable[[], bool]) -> None:
+    def skip_until(self, has_arrived: Callable[[], bool], must_wait: Callable[[], bool]) -> None:
         """Afterwards it goes on in real time, so that there is time to see what has come."""
-        self.rate, self._goal = 1, (NEVER, has_arrived)
+        self.rate, self._goal, self._must_wait = 1, (NEVER, has_arrived), must_wait
 
     def go_to(self, when: int) -> None:
         """Go backwards or forwards, and wait there."""
@@ -76,7 +86,7 @@ class TimeControl:
         elif when < timeline.now:
             timeline.go_to(when)
         self.rate, self.is_paused = 1, True
-        self._goal = (when, lambda: False) if when > timeline.now else None
+        self._goal = (when, _never) if when > timeline.now else None
 
     def advance(self) -> bool:
         """Fly some of what is due. Returns whether more is due already."""
@@ -86,11 +96,13 @@ class TimeControl:
                 self._goal = None
             self.hold()
             return self.is_hurrying
-        if self.is_paused:
+        if self.is_paused or self.is_waiting:
+            self.hold()
             return False
         if self.rate == math.inf:
-            return not fly_a_slice(timeline)
+            return not fly_a_slice(timeline, NEVER, self._must_wait)
         now, pace = self._clock(), self.rate * SECOND
         self._due += (now - self._last_look) * pace
         self._due, self._last_look = min(self._due, timeline.now + _LONGEST_STALL * pace), now
-        return not fly_a_slice(timeline, int(self._due // MINOR_CYCLE) * MINOR_CYCLE)
+        until = int(self._due // MINOR_CYCLE) * MINOR_CYCLE
+        return not fly_a_slice(timeline, until, self._must_wait)

@@ -6,13 +6,17 @@ import numpy as np
 
 from gpc_exec.flight.downlists import TRUE_APPROACH, TRUE_JETS
 from gpc_exec.flight.flight import Flight
+from gpc_exec.flight.scenery import Scenery
 from gpc_exec.flight.table import Columns, split_columns
 from gpc_exec.flight.telemetry import TRUE_ORBITS
 from gpc_exec.surroundings.playback.playback import Playback
 from gpc_exec.surroundings.simulation.simulation import Simulation
 from principal_functions.numerics.arrays import Array, Matrix
 from principal_functions.numerics.attitudes import matrix_of
+from principal_functions.numerics.vectors import ZERO, vec
 from sops.samples import SENSOR_PERIOD
+from sops.simulation.approach.station import Geometry
+from sops.simulation.frames import lvlh_axes
 
 if TYPE_CHECKING:
     from scenarios.crew.pilot.pilot import Pilot
@@ -38,6 +42,18 @@ def pose_of(flight: Flight) -> Pose | None:
     time, r, v = surroundings.true_states()
     orbiter, target = np.hstack([r, v])
     return Pose(time, orbiter, target, matrix_of(surroundings.world.state[0].q_m50_body))
+
+
+def geometry_of(flight: Flight, scenery: Scenery) -> Geometry | None:
+    """How the Orbiter lies from the station's port, leaving out how fast it turns."""
+    if (pose := pose_of(flight)) is None:
+        return None
+    r, v = np.split(pose.target, 2)
+    apart, moving = np.split(pose.orbiter - pose.target, 2)
+    moving = moving - np.cross(np.cross(r, v) / (r @ r), apart)
+    axes = scenery.station_attitude @ lvlh_axes(pose.target)
+    x, y, z = map(vec, pose.attitude @ axes.T)
+    return Geometry(vec(axes @ apart - scenery.layout.port), vec(axes @ moving), (x, y, z), ZERO)
 
 
 def recorded(flight: Flight, topic: str, span: float, beyond: int = 0) -> Columns | None:

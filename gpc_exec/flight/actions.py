@@ -79,7 +79,14 @@ class Handover:
 
 @dataclass(frozen=True)
 class Skip:
-    """The scripted crew passes over the next step of a checklist."""
+    """The scripted crew passes over the next step of a checklist, with its procedure."""
+
+    checklist: str
+
+
+@dataclass(frozen=True)
+class TickOff:
+    """The user has seen to the keys of a checklist's next step. Its procedure is still to come."""
 
     checklist: str
 
@@ -126,6 +133,7 @@ Action = (
     | Uplink
     | Handover
     | Skip
+    | TickOff
     | Cancel
     | Aim
     | End

@@ -19,6 +19,7 @@ from gpc_exec.flight.actions import (
     Keys,
     Note,
     Skip,
+    TickOff,
     Uplink,
     action_data,
 )
@@ -156,6 +157,8 @@ class Flight:
             case Skip(checklist):
                 self.surroundings.skip(checklist)
                 telemetry.log.append((self.time, f"A step of {checklist} is skipped"))
+            case TickOff(checklist):
+                self.surroundings.tick_off(checklist)
             case Cancel(task, at_once):
                 for executive in (each.executive for each in self.computers.members):
                     if task in executive.processes:  # A replay has none of the user's tasks.

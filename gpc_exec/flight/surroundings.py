@@ -73,6 +73,9 @@ class Surroundings(ABC):
     def skip(self, checklist: str) -> None:  # noqa: B027
         """Pass over that step, with its procedure."""
 
+    def tick_off(self, checklist: str) -> None:  # noqa: B027
+        """Take that step's keys as pressed."""
+
     def true_states(self) -> tuple[float, Matrix, Matrix] | None:
         """The latest time, positions and velocities, with a row for each vehicle, if known."""
         return None

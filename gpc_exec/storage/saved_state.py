@@ -101,6 +101,7 @@ class _Surroundings:
     world: _World = field(default_factory=_World)
     faults: _Faults = field(default_factory=_Faults)
     crew: dict[str, _Count] = field(default_factory=dict)
+    ticks: dict[str, _Count] = field(default_factory=dict)
     aims: _Count = 0
     failed_checks: list[str] = field(default_factory=list)
 

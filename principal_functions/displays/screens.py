@@ -47,8 +47,12 @@ _DRAWN_PAGES = {
 _NO_PAGE = Page("", {})
 
 
-def draw(pool: Compool, iloads: ILoads, spec: int | None = None) -> Screen:
-    """A SPEC page, or with 0 the major mode's own page, or with None the one on show."""
+def draw(pool: Compool, iloads: ILoads, spec: int | None = None, in_met: bool = False) -> Screen:
+    """A SPEC page, or with 0 the major mode's own page, or with None the one on show.
+
+    Its clock and its fault line give GMT, or else mission elapsed time.
+    """
+    zero = iloads.base_met if in_met else 0.0
     if spec is None:
         spec = pool.keyboard.spec if pool.keyboard.spec in SPEC_PAGES else 0
     elif spec and spec not in SPEC_PAGES:
@@ -58,15 +62,15 @@ def draw(pool: Compool, iloads: ILoads, spec: int | None = None) -> Screen:
     with np.errstate(all="ignore"):  # A ruined value is for the crew to see, not a fault here.
         own_lines = _DRAWN_PAGES.get(page.title)
         body = own_lines(pool) if own_lines else plain_lines(pool, page, _BODY_ROWS)
-        top = [_title_line(pool, page, spec), _timer_line(pool, iloads)]
+        top = [_title_line(pool, page, spec, zero), _timer_line(pool, iloads)]
     body += [""] * _BODY_ROWS
-    return screen([*top, *body[:_BODY_ROWS], _fault_line(pool), _scratch_pad_line(pool)])
+    return screen([*top, *body[:_BODY_ROWS], _fault_line(pool, zero), _scratch_pad_line(pool)])
 
 
-def _title_line(pool: Compool, page: Page, spec: int) -> str:
-    """The major mode and its page, which is always 1; the SPEC; the title; and GMT."""
+def _title_line(pool: Compool, page: Page, spec: int, zero: float) -> str:
+    """The major mode and its page, which is always 1; the SPEC; the title; and the time."""
     numbers = fill("@@@1/@@@/", f"{pool.msc.mm_code:03}", f"{spec:03}" if spec else "")
-    return numbers + text(page.title.center(29), 29) + clock(pool.imu.t_imus)
+    return numbers + text(page.title.center(29), 29) + clock(pool.imu.t_imus - zero)
 
 
 def _timer_line(pool: Compool, iloads: ILoads) -> str:
@@ -82,12 +86,12 @@ def _timer_line(pool: Compool, iloads: ILoads) -> str:
     return clock(pool.imu.t_imus - iloads.base_met - tig).rjust(COLUMNS)
 
 
-def _fault_line(pool: Compool) -> str:
+def _fault_line(pool: Compool, zero: float) -> str:
     keyboard = pool.keyboard
     if not keyboard.fault_message:
         return ""
     name = text(keyboard.fault_message.partition(":")[0].upper(), COLUMNS - 9).rstrip()
-    return flash(name) + time_of_day(keyboard.fault_time).rjust(COLUMNS - len(name))
+    return flash(name) + time_of_day(keyboard.fault_time - zero).rjust(COLUMNS - len(name))
 
 
 def _scratch_pad_line(pool: Compool) -> str:

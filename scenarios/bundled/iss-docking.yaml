@@ -11,10 +11,13 @@ approach: {}
 crew:
   approach:
     # Base time is MC2's by now, and MC4 comes 27 min after it.
-    - when: NOW > PROX_BASE_TIME + 27.5 min and norm(DEL_R_TARG) < 5000 ft and BURN_PHASE == 0 and MM_CODE == 201
+    # Until navigation has a target state, the range reads zero.
+    - when: >-
+        NOW > PROX_BASE_TIME + 27.5 min and TARGET_STATE_VALID and norm(DEL_R_TARG) < 5000 ft
+        and BURN_PHASE == 0 and MM_CODE == 201
       note: The manual phase
       pilot: true
-    - when: norm(DEL_R_TARG) < 250 ft
+    - when: TARGET_STATE_VALID and norm(DEL_R_TARG) < 250 ft
       note: The radar is too noisy this close, so stop rendezvous navigation
       keys: SPEC 33 PRO, ITEM 1 EXEC
 

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
 from compool import Compool
+from compool.codes import ARMED, LOADED
 from principal_functions.displays.grammar import parse_command, split_commands
 from principal_functions.targeting.times import time_convrt
 from scenarios.loading.loader import Source
@@ -16,6 +17,7 @@ from scenarios.text.errors import Mistakes, suggestion
 
 MAX_STEPS = 100_000
 _BLANK = re.compile(r"\{([^{}]*)\}")
+_LOAD, _ARM = "ITEM 22 EXEC", "EXEC"
 
 Key = tuple[str | int, ...]
 
@@ -33,12 +35,17 @@ class _Line:
     span: int = 1
     """Lines that are skipped with it: itself, and those of its procedure."""
 
+    def is_waiting(self, now: float) -> bool:
+        return bool((self.at and not now >= self.at()) or (self.when and not self.when()))
+
 
 @dataclass(slots=True)
 class Checklist:
     name: str
     lines: list[_Line] = field(default_factory=list)
     next_line: _Line | None = None
+    ticked: int = 0
+    """The user has seen to the keys of the lines before this one, so they wait for nothing."""
     _position: int = 0
 
     @property
@@ -76,13 +83,22 @@ class Crew:
 
     @property
     def places(self) -> dict[str, int]:
-        """How far down each checklist they are, which is all of their state."""
+        """How far down each checklist they are. With `ticks`, that is all of their state."""
         return {checklist.name: checklist.position for checklist in self.checklists}
 
     @places.setter
     def places(self, places: Mapping[str, int]) -> None:
         for checklist in self.checklists:
             checklist.position = int(places[checklist.name])
+
+    @property
+    def ticks(self) -> dict[str, int]:
+        return {each.name: each.ticked for each in self.checklists if each.ticked}
+
+    @ticks.setter
+    def ticks(self, ticks: Mapping[str, int]) -> None:
+        for checklist in self.checklists:
+            checklist.ticked = int(ticks.get(checklist.name, 0))
 
     @property
     def steps_left(self) -> list[Step]:
@@ -94,29 +110,79 @@ class Crew:
         waits = {name: line.at() - self._now() for name, line in nexts.items() if line.at}
         return {name: seconds for name, seconds in waits.items() if 0.0 < seconds < math.inf}
 
+    def users_steps(self) -> dict[str, tuple[Step, list[str]]]:
+        """By checklist, each step that is due and that waits for a user, with its commands."""
+        now = self._now()
+        return {
+            checklist.name: (line.step, self._from_this_mode(line.keys()))
+            for checklist in self.checklists
+            if (line := checklist.next_line) and checklist.position >= checklist.ticked
+            if (line.step.keys or line.step.controls) and not line.is_waiting(now)
+            if not line.only_if or line.only_if()
+        }
+
     def steps_due(self, hands_off: bool = False) -> Iterator[tuple[Step, list[str]]]:
         """Take every step that is due, with its commands, as far as the first that has any.
 
-        With `hands_off`, each checklist waits at its next keys or procedure.
+        With `hands_off`, each checklist waits at its next keys or controls until the user has
+        ticked them off. The crew then do the rest of that step, such as its note.
         """
         now = self._now()
+        if hands_off and self._pool.guid.burn_phase >= LOADED:
+            for checklist in self.checklists:
+                self._tick_off_users_burn(checklist)
         for checklist in self.checklists:
             while line := checklist.next_line:
-                waiting = (line.at and not now >= line.at()) or (line.when and not line.when())
+                is_ticked = checklist.ticked and checklist.position < checklist.ticked
+                waiting = not is_ticked and line.is_waiting(now)
                 if waiting and not (line.by and now >= line.by()):
                     break
                 if self._is_gpc_busy:
                     return
-                if hands_off and (line.step.keys or line.step.controls or line.step.do):
-                    break
-                if waiting or (line.only_if and not line.only_if()):
+                # A step's own keys can undo its condition, so one that the user did is not tested.
+                was_done = checklist.position + 1 == checklist.ticked
+                if waiting or (line.only_if and not was_done and not line.only_if()):
                     checklist.position += line.span
                     continue
+                step = line.step
+                if is_ticked:
+                    step, commands = step.model_copy(update={"controls": []}), []
+                elif hands_off and (step.keys or step.controls):
+                    break
+                else:
+                    commands = line.keys()
                 checklist.position += 1
-                commands = line.keys()
-                yield line.step, commands
-                if commands or line.step.uplink or line.step.end:
+                yield step, self._from_this_mode(commands) if checklist.ticked else commands
+                if commands or step.uplink or step.end:
                     return
+
+    def _tick_off_users_burn(self, checklist: Checklist) -> None:
+        """A burn that is loaded is the checklist's own, if that is to be prepared before it.
+
+        However the user got there, the steps that load it are then done; and once it is armed,
+        so are those that arm it.
+        """
+        guid, lines = self._pool.guid, checklist.lines
+        is_named, load = False, None
+        for index, line in enumerate(lines):
+            if line.step.burn:
+                if index >= checklist.position and not (line.at and line.at() <= guid.burn_tig):
+                    return
+                is_named = True
+            commands = split_commands(" ".join(line.step.keys))
+            if load is None and _LOAD in commands:
+                load = index
+            if _ARM in commands:
+                last = index if guid.burn_phase >= ARMED else load
+                if is_named and last is not None:
+                    checklist.ticked = max(checklist.ticked, last + 1)
+                is_named, load = False, None
+
+    def _from_this_mode(self, commands: list[str]) -> list[str]:
+        """A user may have gone to a step's major mode already, and the GPC would refuse it."""
+        if commands[:1] == [f"OPS {self._pool.msc.mm_code} PRO"]:
+            return ["RESUME", *commands[1:]]
+        return commands
 
     @property
     def _is_gpc_busy(self) -> bool:

@@ -1,4 +1,4 @@
-"""Why a checklist's step is done, for a student who is watching. No flight depends on it.
+"""What a checklist's step is called and why it is done, for a student. No flight depends on it.
 
 A reason goes with what the step does, so it serves for a user's scenario and for a log too.
 """
@@ -19,6 +19,17 @@ _BURNS = {
 }
 _ANY_BURN = "The burn is computed shortly before it is flown, from the best state that there is."
 
+_COMPUTE, _LOAD, _OMS = r"SPEC 34 PRO,? ITEM 27 ", r"OPS 202 PRO", r"RESUME,? ITEM [12] EXEC"
+_TURN, _ARM, _TRACK = r"RESUME,? ITEM 27 ", r"RESUME,? EXEC|^EXEC", r"ITEM 19 EXEC"
+_TITLES = {
+    _COMPUTE: "Compute {}",
+    _LOAD: "Load {}",
+    _OMS: "Choose the OMS for {}",
+    _TURN: "Turn to the attitude for {}",
+    _ARM: "Execute {}",
+    _TRACK: "Track the target again",
+    r"SPEC 33 PRO": "Set up navigation",
+}
 _KEYS = {
     r"SPEC 33 PRO,? ITEM 4 ": "Targeting should start from the state that the marks have improved.",
     r"SPEC 33 PRO,? ITEM 2 ": "The radar measures range, which the star tracker cannot.",
@@ -32,15 +43,32 @@ _KEYS = {
     ),
     r"SPEC 34 PRO,? ITEM 21 ": "A burn that slips too far would spoil the lighting on arrival.",
     r"SPEC 34 PRO,? ITEM 1 ": "A target set holds the burn's time, and the point to aim at.",
-    r"SPEC 34 PRO,? ITEM 27 ": "Targeting finds the velocity change that reaches the aim point.",
+    _COMPUTE: "Targeting finds the velocity change that reaches the aim point.",
     r"SPEC 20 PRO": "The autopilot's rates, deadbands and pulse sizes must suit the phase.",
-    r"OPS 202 PRO": "Only major mode 202 can fly a burn, and guidance must be given it first.",
-    r"RESUME,? ITEM [12] EXEC": "A large burn is cheaper on an OMS engine than on the jets.",
-    r"RESUME,? ITEM 27 ": "The engines are fixed, so the whole Orbiter turns to point them.",
-    r"RESUME,? EXEC|^EXEC": "Nothing fires unless the crew consents, in the last 15 seconds.",
-    r"ITEM 19 EXEC": "The radar and the star tracker see the target only if the Orbiter faces it.",
+    _LOAD: "Only major mode 202 can fly a burn, and guidance must be given it first.",
+    _OMS: "A large burn is cheaper on an OMS engine than on the jets.",
+    _TURN: "The engines are fixed, so the whole Orbiter turns to point them.",
+    _ARM: "Nothing fires unless the crew consents, in the last 15 seconds.",
+    _TRACK: "The radar and the star tracker see the target only if the Orbiter faces it.",
     r"OPS 201 PRO": "Major mode 201 is for coasting, until the next burn.",
 }
+
+
+def title_of(step: Step, coming_burn: str | None) -> str:
+    keys, burn = " ".join(step.keys).upper(), coming_burn or "the burn"
+    titles = (
+        step.note,
+        step.burn and f"Prepare {step.burn}",
+        *(title.format(burn) for pattern, title in _TITLES.items() if re.search(pattern, keys)),
+        step.do and step.do[:1].upper() + step.do[1:],
+        step.keys and "At the keypad",
+        step.controls and "At the controls",
+        step.uplink and "An uplink from the ground",
+        step.fault and f"A fault: {step.fault}",
+        step.pilot and "The manual phase",
+        step.end and "The end of the flight",
+    )
+    return next((title for title in titles if isinstance(title, str) and title), "Wait")
 
 
 def reason_for(step: Step) -> str:

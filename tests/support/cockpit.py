@@ -36,8 +36,8 @@ def panels(session):
 
 
 @contextmanager
-def served(session):
-    server = Server(session, listen(0))
+def served(session, port=0):
+    server = Server(session, listen(port))
     thread = threading.Thread(target=lambda: asyncio.run(server.serve()))
     thread.start()
     try:

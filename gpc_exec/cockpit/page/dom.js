@@ -20,6 +20,12 @@ export function setText(element, text) {
   if (element.textContent !== text) element.textContent = text;
 }
 
+/** Show these words, or hide the element if there are none. */
+export function show(element, text) {
+  setText(element, text || "");
+  element.hidden = !text;
+}
+
 export function light(button, isLit) {
   button.setAttribute("aria-pressed", Boolean(isLit));
 }
@@ -31,9 +37,14 @@ export function notify(words) {
   noticeTimer = setTimeout(() => notice.hidden = true, NOTICE_MS);
 }
 
-export function clock(seconds) {
+function clock(seconds) {
   const two = (number) => String(Math.floor(number)).padStart(2, "0");
   return `${Math.floor(seconds / 3600)}:${two(seconds / 60 % 60)}:${two(seconds % 60)}`;
+}
+
+/** Mission elapsed time, as the header and the GPC give it. */
+export function met(seconds) {
+  return `${Math.floor(seconds / 86400)}/${clock(seconds % 86400).padStart(8, "0")}`;
 }
 
 /** Returns a function that calls `paint(pen, width, height)`. So does a new size or a scroll. */

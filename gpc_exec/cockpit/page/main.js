@@ -5,6 +5,7 @@ import "./panels/checklist.js";
 import "./panels/debrief.js";
 import "./panels/events.js";
 import "./panels/flight.js";
+import "./panels/logs.js";
 import "./panels/plot.js";
 import "./panels/readouts.js";
 import "./panels/screen.js";

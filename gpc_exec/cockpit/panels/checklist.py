@@ -2,8 +2,11 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 
+from compool.autopilot import DAP_FREE, DAP_LVLH, MANUAL
+from compool.codes import ARMED, BURNING, LOADED
+from gpc_exec.cockpit.duties import Duty, duties
 from gpc_exec.cockpit.session import Session
 from gpc_exec.cockpit.truth import logged_approach, pilot_of
 from gpc_exec.flight.actions import Keys, Note
@@ -11,60 +14,120 @@ from gpc_exec.flight.flight import Flight
 from gpc_exec.scheduler import SECOND
 from gpc_exec.surroundings.playback.playback import Playback
 from gpc_exec.surroundings.simulation.simulation import Simulation
-from scenarios.crew.pilot.cue_cards import STEPS, CardStep
-from scenarios.crew.reasons import reason_for
+from scenarios.crew.conditions import in_words
+from scenarios.crew.pilot.cue_cards import PITCH_DRIFT, STEPS, CardStep
+from scenarios.crew.reasons import reason_for, title_of
 from scenarios.schema.scenario import Step
+from scenarios.text.formatting import clock, fixed
+
+_UNHELD = "The attitude is not held, so the Orbiter will turn away from the station."
 
 
 @dataclass(frozen=True)
 class Entry:
     title: str
-    why: str
+    why: str = ""
     action: str = ""
-    checklist: str | None = None
-    """Where the user can tick it off."""
-    seconds: int | None = None
-    """Until its time comes."""
-    condition: str | None = None
+    warning: str = ""
+    when: str = ""
+    """A countdown, or what it waits for."""
+    is_later: bool = False
     keys: str = ""
     controls: tuple[str, ...] = ()
+    """What the user is asked to press now."""
+    preview: str = ""
+    """What will be pressed when its time comes."""
+    step: tuple[str, int] | None = None
+    """Its checklist and its place there, if it is due for the user."""
 
 
 def checklist(session: Session) -> object:
+    """Whatever is to be done now comes first."""
     flight = session.flight
     entries = [] if flight.finished else [e for source in _SOURCES for e in source(flight)]
     return [asdict(entry) for entry in entries]
 
 
+def _due_steps(flight: Flight) -> Iterator[Entry]:
+    steps = flight.surroundings.next_steps()
+    for name, duty in duties(flight).items():
+        yield Entry(
+            duty.title,
+            reason_for(steps[name]),
+            when="now",
+            keys=_pressed(duty),
+            step=(name, duty.place),
+        )
+
+
+def _pressed(step: Step | Duty) -> str:
+    return ", ".join([*step.controls, *step.keys])
+
+
+def _burn(flight: Flight) -> Iterator[Entry]:
+    guid, telemetry = flight.pool.guid, flight.telemetry
+    if guid.burn_phase == BURNING:
+        yield Entry("Burning", action=f"{fixed(math.hypot(*guid.vgo_body), 1)} ft/s to go")
+    elif guid.burn_phase in (LOADED, ARMED):
+        seconds = math.ceil(guid.burn_tig - flight.setup.scenario.met - flight.time)
+        state = "armed" if guid.burn_phase == ARMED else "loaded"
+        yield Entry(
+            f"{telemetry.coming_burn_name} is {state}: "
+            f"{fixed(math.hypot(*guid.burn_dv_lvlh), 1)} ft/s",
+            when=f"ignition in {clock(seconds)}" if seconds > 0 else "ignition is due",
+        )
+
+
 def _cue_card(flight: Flight) -> Iterator[Entry]:
-    if pilot := pilot_of(flight):
-        if pilot.step is not None:
-            _, controls, keys = pilot.suggestion
-            yield _card(pilot.step, ", ".join(keys), controls)
-    elif (row := logged_approach(flight)) and 0 <= row["step"] < len(STEPS):
-        yield _card(STEPS[int(row["step"])])
+    pilot = pilot_of(flight)
+    if pilot is None:
+        if (row := logged_approach(flight)) and 0 <= row["step"] < len(STEPS):
+            yield _card(STEPS[int(row["step"])])
+        return
+    panel, is_users = flight.pool.panel, flight.surroundings.is_manual
+    is_adrift = panel.dap_steering == MANUAL and panel.dap_mode != DAP_LVLH
+    is_unheld = is_users and (is_adrift or panel.dap_mode == DAP_FREE)
+    if pilot.step:
+        _, controls, keys = pilot.suggestion if is_users else ("", (), ())
+        yield replace(
+            _card(pilot.step),
+            warning=_UNHELD if is_unheld and pilot.step is not PITCH_DRIFT else "",
+            keys=", ".join(keys),
+            controls=tuple(each for each in controls if not each.endswith("RELEASE")),
+        )
+    elif pilot.has_begun:
+        yield Entry(
+            "Take the first readings",
+            "The laptop must watch the station for some seconds before it knows the closing rate.",
+            "Wait, and leave the hand controllers alone",
+            _UNHELD if is_unheld else "",
+            controls=("DAP LVLH",) if is_unheld else (),
+        )
 
 
-def _card(step: CardStep, keys: str = "", controls: tuple[str, ...] = ()) -> Entry:
-    return Entry(step.name, step.why, step.action, keys=keys, controls=controls)
+def _card(step: CardStep) -> Entry:
+    return Entry(step.name, step.why, step.action)
 
 
-def _scripted_steps(flight: Flight) -> Iterator[Entry]:
-    """Those with a time come first, the soonest leading."""
+def _coming_steps(flight: Flight) -> Iterator[Entry]:
+    """Those with a time come first, the soonest leading. The rest may be far off."""
     if not isinstance(flight.surroundings, Simulation):
         return
     crew, steps = flight.surroundings.plan.crew, flight.surroundings.next_steps()
-    waits = crew.waits()
-    for name in sorted(steps, key=lambda name: waits.get(name, math.inf)):
-        step, wait = steps[name], waits.get(name)
-        yield Entry(
-            _title(step, flight),
-            reason_for(step),
-            ", ".join([*step.controls, *step.keys]),
-            name,
-            None if wait is None else math.ceil(wait),
-            step.when or step.only_if,
-        )
+    waits, pilot = crew.waits(), pilot_of(flight)
+    for name in sorted(steps.keys() - duties(flight), key=lambda n: (waits.get(n, math.inf), n)):
+        step = steps[name]
+        title, why = title_of(step, flight.telemetry.next_burn_name), reason_for(step)
+        if crew.ticks.get(name, 0) > crew.places[name]:
+            yield Entry(title, when="done", is_later=True)
+        elif name in waits:
+            when = f"in {clock(math.ceil(waits[name]))}"
+            yield Entry(title, why, when=when, preview=_pressed(step))
+        elif not (step.when or step.only_if):
+            yield Entry(title, why, preview=_pressed(step))
+        elif step.when and not (pilot and pilot.has_begun):
+            action = f"Once {in_words(step.when)}"
+            yield Entry(title, action=action, when="later", is_later=True)
 
 
 def _logged_step(flight: Flight) -> Iterator[Entry]:
@@ -77,22 +140,12 @@ def _logged_step(flight: Flight) -> Iterator[Entry]:
         note = next((each for each in together if isinstance(each, Note)), Note(""))
         keys = [key for each in together if isinstance(each, Keys) for key in each.commands]
         step = Step.model_construct(note=note.text, burn=note.burn, keys=keys)
-        seconds = math.ceil((coming[0].time - now) / SECOND)
-        yield Entry(_title(step, flight), reason_for(step), ", ".join(keys), seconds=seconds)
+        yield Entry(
+            title_of(step, flight.telemetry.next_burn_name),
+            reason_for(step),
+            when=f"in {clock(math.ceil((coming[0].time - now) / SECOND))}",
+            preview=_pressed(step),
+        )
 
 
-_SOURCES = (_cue_card, _scripted_steps, _logged_step)
-
-
-def _title(step: Step, flight: Flight) -> str:
-    burn = flight.telemetry.next_burn_name
-    titles = (
-        step.note,
-        step.burn and f"Prepare {step.burn}",
-        step.do and step.do[:1].upper() + step.do[1:],
-        (step.keys or step.controls) and (f"Go on with {burn}" if burn else "At the keypad"),
-        step.uplink and "An uplink from the ground",
-        step.fault and f"A fault: {step.fault}",
-        step.end and "The end of the flight",
-    )
-    return next((title for title in titles if isinstance(title, str) and title), "Wait")
+_SOURCES = (_due_steps, _burn, _cue_card, _coming_steps, _logged_step)

@@ -6,7 +6,6 @@ from gpc_exec.cockpit.session import STARTS, Session
 from gpc_exec.cockpit.time_control import RATES
 from gpc_exec.scheduler import SECOND
 from principal_functions.displays.keyboard import SPEC_PAGES
-from scenarios.text.formatting import clock
 
 
 def flight(session: Session) -> object:
@@ -16,7 +15,7 @@ def flight(session: Session) -> object:
         "description": setup.scenario.description,
         "target": setup.target_name,
         "is_log": surroundings.is_replay,
-        "keeps_logs": session.logbook is not None,
+        "met": setup.scenario.met,
         "remarks": [*session.run.remarks, *surroundings.missing_code()],
         "duration": surroundings.end / SECOND,
         "speeds": ["Max" if rate == math.inf else f"{rate}×" for rate in RATES],
@@ -25,16 +24,25 @@ def flight(session: Session) -> object:
     }
 
 
+def logs(session: Session) -> object:
+    logbook = session.logbook
+    return {
+        "folder": logbook.out and str(logbook.out),
+        "has_log": session.has_log,
+        "earlier": logbook.earlier,
+    }
+
+
 def time(session: Session) -> object:
     flight, control = session.flight, session.time
-    days, seconds = divmod(flight.setup.scenario.met + flight.time, 86400)
     return {
         "seconds": math.floor(flight.time),
-        "met": f"{days:.0f}/{clock(seconds):0>8}",
+        "met": math.floor(flight.setup.scenario.met + flight.time),
+        "furthest": session.furthest and session.furthest.position.time // SECOND,
         "speed": RATES.index(control.rate),
         "is_paused": control.is_paused,
         "is_hurrying": control.is_hurrying,
+        "is_waiting": control.is_waiting,
         "is_over": flight.finished,
         "is_manual": flight.surroundings.is_manual,
-        "user_has_flown": session.user_has_flown,
     }

@@ -20,6 +20,7 @@ class Panel(NamedTuple):
 
 PANELS = {
     "flight": Panel(status.flight, math.inf),
+    "logs": Panel(status.logs, math.inf),
     "scenery": Panel(view.scenery, math.inf),
     "time": Panel(status.time, 0.0),
     "screen": Panel(gpc.screen, 0.0),
@@ -28,6 +29,7 @@ PANELS = {
     "readouts": Panel(readouts.readouts, 0.15),
     "checklist": Panel(checklist.checklist, 0.15),
     "events": Panel(events.events, 0.3),
+    "ticks": Panel(events.ticks, 1.0),
     "plot": Panel(plot.plot, 0.5),
     "debrief": Panel(debrief.debrief, 0.3),
 }
@@ -45,18 +47,23 @@ class Frame:
     def __init__(self, session: Session) -> None:
         self._session = session
         self._drawings: dict[str, _Drawing] = {}
+        self._pace: object = None
 
     def outdate(self) -> None:
         self._drawings.clear()
 
     def panels(self) -> dict[str, str]:
         session, now = self._session, time.monotonic()
-        state = session.timeline.now, session.time.is_hurrying, session.time.is_paused
-        whole_state = state, session.scripted and session.scripted.timeline.now
+        control = session.time
+        pace = control.is_hurrying, control.is_paused, control.is_waiting, session.flight.finished
+        if pace != self._pace:  # Where time stops, every panel must show that very moment.
+            self.outdate()
+        self._pace = pace
+        state = session.timeline.now, session.scripted and session.scripted.timeline.now
         for name, panel in PANELS.items():
             last = self._drawings.get(name)
-            if not last or (last.state != whole_state and now >= last.wall_time + panel.interval):
-                self._drawings[name] = _Drawing(_drawn(panel, session), whole_state, now)
+            if not last or (last.state != state and now >= last.wall_time + panel.interval):
+                self._drawings[name] = _Drawing(_drawn(panel, session), state, now)
         return {name: self._drawings[name].text for name in PANELS}
 
 

@@ -118,6 +118,11 @@ class Simulation(Surroundings):
             if c.name == checklist and c.next_line:
                 c.position += c.next_line.span
 
+    def tick_off(self, checklist: str) -> None:
+        for c in self.plan.crew.checklists:
+            if c.name == checklist:
+                c.ticked = max(c.ticked, c.position + 1)
+
     def _judged(self, step: Step) -> list[Action]:
         if any([part.takes_over(step) for part in self._parts]):  # noqa: C419
             return []
@@ -159,6 +164,7 @@ class Simulation(Surroundings):
             "world": self.world.snapshot(),
             "faults": self.faults.snapshot(),
             "crew": self.plan.crew.places,
+            **({"ticks": ticks} if (ticks := self.plan.crew.ticks) else {}),
             "aims": self._aims,
             "failed_checks": list(self.plan.checks.failures),
         } | _merged(part.snapshot() for part in self._parts)
@@ -168,6 +174,7 @@ class Simulation(Surroundings):
         self.faults.restore(state["faults"])
         self.plan.checks.failures = list(state["failed_checks"])
         self.plan.crew.places, self._aims = state["crew"], state["aims"]
+        self.plan.crew.ticks = state.get("ticks", {})
         for part in self._parts:
             part.restore(state)
 

@@ -54,6 +54,10 @@ class Pilot:
         self._memory.has_begun = True
 
     @property
+    def has_begun(self) -> bool:
+        return self._memory.has_begun
+
+    @property
     def step(self) -> CardStep | None:
         """Where the pilot is on the cue cards, or would be; None before the manual phase."""
         return None if self._memory.step is None else card.STEPS[self._memory.step]

@@ -17,7 +17,7 @@ MALFORMED = (
     *('{"do": "pause", "and": 1}', '{"do": "play", "speed": -1}', '{"do": "look", "spec": 99}'),
     *('{"do": "go_to", "seconds": NaN}', '{"do": "go_to", "seconds": 1e300}', "[" * 1000),
     *('{"do": "keys", "text": "\\ud800"}', '{"do": "keys", "text": "SPEC PRO"}'),
-    *('{"do": "controls", "text": "THC +W"}', '{"do": "tick_off", "checklist": "none"}'),
+    *('{"do": "controls", "text": "THC +W"}', '{"do": "step", "checklist": "none", "place": 0}'),
     '{"do": "start", "name": "scenarios/bundled/prox-ops.yaml"}',
 )
 
@@ -73,6 +73,9 @@ def test_it_listens_only_on_the_loopback_with_a_new_token_each_time(server):
         ("/TOKEN/views/sky.js", {}, 200),
         ("/TOKEN", {}, 302),
         ("/TOKEN/../server.py", {}, 404),
+        ("/TOKEN/run.mcap", {}, 200),
+        ("/TOKEN/earlier-1/run.mcap", {}, 404),
+        ("/wrong/run.mcap", {}, 403),
         ("/", {}, 403),
         ("/main.js", {}, 403),
         ("/TOKENx/", {}, 403),

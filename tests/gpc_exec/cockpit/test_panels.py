@@ -1,5 +1,6 @@
 """What the panels say, held against the simulation's own geometry."""
 
+import re
 from pathlib import Path
 
 import numpy as np
@@ -8,7 +9,9 @@ import pytest
 from gpc_exec import InputError
 from gpc_exec.cockpit.session import Session
 from gpc_exec.runs.run import Run
+from scenarios.crew.conditions import in_words
 from scenarios.crew.reasons import reason_for
+from scenarios.loading.catalogue import bundled_scenarios
 from scenarios.loading.loader import load_scenario
 from scenarios.schema.scenario import every_step
 from sops.simulation.approach.contact import meeting_of
@@ -35,7 +38,7 @@ def test_the_view_and_the_readouts_have_the_port_where_it_is():
 
     true = meeting_of(geometry, simulation.layout.ring)
     values = {
-        label: float(text.replace("−", "-")) for label, text, _ in shown["readouts"]["values"]
+        label: float(text.replace("−", "-")) for label, text, *_ in shown["readouts"]["values"]
     }
     assert values["Gap"] == pytest.approx(true.gap, abs=0.3)
     assert values["Closing"] == pytest.approx(true.closing, abs=0.03)
@@ -77,7 +80,7 @@ def test_the_first_releases_log_fills_the_panels():
 
 def test_the_soonest_step_leads_with_its_countdown():
     first = panels(at(100, "iss-rendezvous"))["checklist"][0]
-    assert (first["title"], first["seconds"]) == ("Star tracker pass", 140)
+    assert (first["title"], first["when"]) == ("Star tracker pass", "in 0:02:20")
     assert "star tracker" in first["why"]
 
 
@@ -109,3 +112,33 @@ def test_a_ruined_number_blanks_only_its_panel():
     shown = panels(session)
     assert shown["view"] is None
     assert shown["screen"]["lines"]
+
+
+def test_no_bundled_condition_is_shown_as_code():
+    for name in bundled_scenarios():
+        for _, step in every_step(load_scenario(name)[0]):
+            assert not re.search(r"[_<>=\[]|norm", in_words(step.when or "")), step.when
+    assert in_words("RR_RANGE_GOOD and norm(DEL_R_TARG) < 250 ft") == (
+        "the radar has locked on and the range is under 250 ft"
+    )
+
+
+def test_the_smallest_pulses_are_the_size_that_is_shown():
+    session = at(60)
+    ask(session, "controls", text="DAP FREE")
+    dap, sizes = session.flight.pool.dap, []
+    for n, pulse in enumerate(("+X", "-X", "+Y", "-Y", "+Z", "-Z")):
+        before = dap.jet_dv.copy()
+        ask(session, "controls", text=f"THC {pulse}")
+        ask(session, "go_to", seconds=62 + 2 * n)
+        sizes.append(abs(dap.jet_dv - before)[n // 2])
+    assert panels(session)["autopilot"]["pulse_fps"] == f"{min(sizes):.2f} to {max(sizes):.2f}"
+
+
+def test_a_replay_that_has_parted_from_its_log_says_so_first():
+    log, _ = logged(60, scenario=CLOSE)
+    played = Session(Run.from_log(log, None, ["iloads.KFACTOR=3"]), run_of, None)
+    ask(played, "go_to", seconds=100)
+    debrief = panels(played)["debrief"]
+    assert debrief["headline"].startswith("This replay has parted from its log")
+    assert debrief["tone"] != "good"

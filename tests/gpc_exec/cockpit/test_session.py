@@ -96,7 +96,7 @@ def test_a_crash_is_debriefed_beside_the_pilots_docking_and_can_be_taken_back():
     debrief = panels(session)["debrief"]
     rows = {label: cells for label, *cells in debrief["rows"]}
     assert (debrief["headline"], rows["Outcome"]) == (
-        "Hard contact",
+        "Hard contact, with 1 failure",
         ["hard contact", "docked", ""],
     )
     assert float(rows["Closing rate, ft/s"][1]) == pytest.approx(0.1, abs=0.04)
@@ -106,17 +106,60 @@ def test_a_crash_is_debriefed_beside_the_pilots_docking_and_can_be_taken_back():
     assert panels(session)["debrief"] is None
 
 
-def test_the_crew_wait_for_a_user_who_ticks_off_their_steps():
+def test_the_crew_wait_for_a_user_who_may_skip_one_step_at_a_time():
     session = session_of("iss-rendezvous")
     ask(session, "handover", to_user=True)
     ask(session, "go_to", seconds=10)
-    assert (
-        session.flight.surroundings.next_steps()["navigation"].note == "Start rendezvous navigation"
-    )
-    ask(session, "tick_off", checklist="navigation")
+    assert panels(session)["checklist"][0]["title"] == "Start rendezvous navigation"
+    ask(session, "step", checklist="navigation", place=0, skip=True)
+    ask(session, "go_to", seconds=12)
+    with pytest.raises(InputError, match="no longer due"):
+        ask(session, "step", checklist="navigation", place=0, skip=True)
     assert session.flight.surroundings.next_steps()["navigation"].note.startswith("Point")
+    assert not session.flight.pool["DOING_REND_NAV"]
     with pytest.raises(InputError, match="jets"):
         ask(session, "controls", text="THC +X")
+
+
+def test_taking_over_at_the_very_start_does_not_begin_the_manual_phase():
+    session = session_of("iss-docking-ti")
+    ask(session, "handover", to_user=True)
+    ask(session, "go_to", seconds=5)
+    assert not session.flight.surroundings.parts["approach"].pilot.has_begun
+
+
+@pytest.mark.parametrize("commands_given", [2, 3, 4])
+def test_a_burn_keyed_in_a_users_own_way_is_the_checklists_and_is_not_flown_twice(commands_given):
+    session = session_of("iss-docking-ti")
+    ask(session, "go_to", seconds=200)
+    ask(session, "handover", to_user=True)
+    for seconds, text in (
+        (230, "SPEC 34 PRO ITEM 1 +10 EXEC ITEM 27 EXEC"),
+        (710, "OPS 202 PRO ITEM 22 EXEC ITEM 4 EXEC ITEM 22 EXEC"),
+        (800, "EXEC"),
+        (810, "OPS 201 PRO"),
+    )[:commands_given]:
+        ask(session, "keys", text=text)
+        ask(session, "go_to", seconds=seconds)
+    ask(session, "handover", to_user=False)
+    ask(session, "go_to", seconds=2000)
+    flown = session.flight.state_digest()
+    assert [burn.name for burn in session.flight.telemetry.burns] == ["Ti", "MC1"]
+    assert [*session.flight.clock.alarms] == []
+    for seconds in (500, 2000):
+        ask(session, "go_to", seconds=seconds)
+    assert session.flight.state_digest() == flown
+
+
+def test_the_end_saves_the_whole_flight_while_the_user_looks_back(tmp_path):
+    session = session_of(logbook=Logbook(tmp_path))
+    ask(session, "controls", text="THC +X HOLD")
+    for seconds in (9, 2):
+        ask(session, "go_to", seconds=seconds)
+    session.let_go()  # As when the page closes.
+    session.close()
+    assert replayed(tmp_path / "run.mcap")["simulated_s"] == pytest.approx(9)
+    assert not (tmp_path / "earlier-1").exists()
 
 
 def test_the_log_is_kept_up_and_a_new_start_sets_the_users_last_aside(tmp_path, monkeypatch):
@@ -124,7 +167,7 @@ def test_the_log_is_kept_up_and_a_new_start_sets_the_users_last_aside(tmp_path, 
     session = session_of(logbook=Logbook(tmp_path, force=False))
     ask(session, "controls", text="THC +X")
     ask(session, "go_to", seconds=8)
-    session.logbook.keep_up(session.run)
+    session.keep_up_log()
     digest = session.flight.telemetry.digest()
     ask(session, "start", name=CLOSE)
     assert (session.flight.time, deeds(session)) == (0, [])

@@ -28,6 +28,7 @@ let holdsByDefault = false;
 export function command(text) {
   send("controls", { text });
   warnIfPaused();
+  if (latest.time?.is_waiting) notify("Time waits for the next step. Key it, skip it or press 1×.");
 }
 
 export function warnIfPaused() {

@@ -8,8 +8,8 @@ const BUTTONS = { " ": "pause", b: "rewind", n: "skip", t: "handover", "?": "ope
 const moveOf = ({ code }) => Object.keys(MOVES).find((name) => MOVES[name].codes.includes(code));
 
 function isForSomethingElse({ target, key, ctrlKey, metaKey, altKey }) {
-  const isSliding = target.type === "range" && key.startsWith("Arrow");
-  const isTyping = target.matches("input:not([type=range]), select");
+  const isSliding = target.matches("[type=range], select") && key.startsWith("Arrow");
+  const isTyping = target.matches("input:not([type=range])");
   return ctrlKey || metaKey || altKey || isSliding || isTyping || target.closest("dialog[open]");
 }
 
@@ -26,6 +26,7 @@ addEventListener("keydown", (event) => {
 
 addEventListener("keyup", (event) => {
   if (moveOf(event)) release(moveOf(event));
+  if (event.key === "Escape" && event.target.matches("select")) event.target.blur();
   // Some browsers would also click the button that has the focus.
   if (event.key === " " && !isForSomethingElse(event)) event.preventDefault();
 });

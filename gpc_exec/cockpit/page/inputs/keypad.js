@@ -20,6 +20,7 @@ const isEmulated = (key) =>
   /^[\d.+−]$|CLEAR/.test(key) || [...FIRST_KEYS, ...LAST_KEYS].includes(key);
 
 const pad = byId("scratch-pad");
+let lastCommand = "";
 
 function strike(key) {
   if (key === "CLEAR") return write(pad.value.replace(/ *([A-Za-z]+|.) *$/, ""));
@@ -34,8 +35,8 @@ function write(text) {
 }
 
 function enter() {
-  if (!pad.value.trim()) return;
-  send("keys", { text: pad.value });
+  if (!pad.value.trim() || !send("keys", { text: pad.value })) return;
+  lastCommand = pad.value;
   warnIfPaused();
   write("");
 }
@@ -54,9 +55,16 @@ watch(["flight"], (flight) => {
   );
 });
 
+watch(["refused"], (request) => {
+  if (request?.do === "keys" && !pad.value) write(request.text);
+});
+
 pad.value = sessionStorage.scratchPad ?? "";
 pad.oninput = () => sessionStorage.scratchPad = pad.value;
+pad.onfocus = () => pad.placeholder = "Esc, to fly again";
+pad.onblur = () => pad.placeholder = "or type: /";
 pad.onkeydown = ({ key }) => {
   if (key === "Enter") enter();
-  if (key === "Enter" || key === "Escape") pad.blur();
+  if (key === "ArrowUp" && !pad.value) write(lastCommand);
+  if (key === "Escape") pad.blur();
 };

@@ -1,8 +1,7 @@
 // How the flight ended, beside the scripted crew's.
 
-import { byId, make, setText } from "../dom.js";
+import { byId, make, setText, show } from "../dom.js";
 import { send, watch } from "../link.js";
-import { goBack } from "./time.js";
 
 const dialog = byId("debrief");
 let wasOver = false;
@@ -15,15 +14,18 @@ watch(["debrief"], (debrief) => {
   byId("open-debrief").hidden = !wasOver;
 });
 
-function fill({ headline, is_good, cause, heads, rows, is_comparing }) {
+function fill({ headline, tone, lines, who_flew, heads, rows, is_comparing }) {
   const row = (tag, cells) => make("tr", {}, ...cells.map((text) => make(tag, {}, text)));
-  dialog.classList.toggle("good", is_good);
+  byId("headline").className = tone;
   setText(byId("headline"), headline);
-  setText(byId("cause"), cause ? `${cause[0].toUpperCase()}${cause.slice(1)}.` : "");
+  byId("news").replaceChildren(
+    ...lines.map(([text, className]) => make("li", { className }, text)),
+  );
+  show(byId("who-flew"), who_flew);
   byId("figures").replaceChildren(row("th", heads), ...rows.map((cells) => row("td", cells)));
   byId("comparing").hidden = !is_comparing;
 }
 
 byId("open-debrief").onclick = () => dialog.showModal();
-byId("retry").onclick = () => goBack(60);
+byId("retry").onclick = () => send("go_back", { seconds: 60 });
 byId("again").onclick = () => send("go_to", { seconds: 0 });

@@ -6,8 +6,13 @@ import { watch } from "../link.js";
 watch(["readouts"], (readouts) => {
   setText(byId("source"), readouts?.source ?? "No reading");
   byId("readouts").replaceChildren(
-    ...(readouts?.values ?? []).map(([label, value, unit]) =>
-      make("div", {}, make("dt", {}, label), make("dd", {}, value, make("small", {}, unit)))
+    ...(readouts?.values ?? []).map(([label, value, unit, isAlarming]) =>
+      make(
+        "div",
+        { className: isAlarming ? "alarming" : "" },
+        make("dt", {}, label),
+        make("dd", {}, value, make("small", {}, unit)),
+      )
     ),
   );
 });

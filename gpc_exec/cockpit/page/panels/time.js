@@ -1,14 +1,10 @@
 // The clock, the speeds, and the bar along which the flight can be wound either way.
 
-import { byId, light, make, setText } from "../dom.js";
+import { byId, light, make, met, setText, show } from "../dom.js";
 import { latest, send, watch } from "../link.js";
 
 const scrubber = byId("scrubber");
 let isScrubbing = false;
-
-export function goBack(seconds) {
-  send("go_to", { seconds: Math.max(latest.time.seconds - seconds, 0) });
-}
 
 watch(["flight"], (flight) => {
   scrubber.max = Math.ceil(flight.duration);
@@ -18,16 +14,17 @@ watch(["flight"], (flight) => {
 
 watch(["flight", "time"], (_, time) => {
   const isRunning = !time.is_paused && !time.is_hurrying;
-  setText(byId("met"), time.met);
+  setText(byId("met"), met(time.met));
   light(byId("pause"), time.is_paused && !time.is_hurrying);
   light(byId("skip"), time.is_hurrying);
   [...byId("speeds").children].forEach((each, n) => light(each, isRunning && n === time.speed));
   if (!isScrubbing) scrubber.value = time.seconds;
   scrubber.parentNode.style.setProperty("--flown", time.seconds / scrubber.max);
+  scrubber.parentNode.style.setProperty("--furthest", (time.furthest ?? 0) / scrubber.max);
 });
 
-watch(["flight", "events"], (flight, events) => {
-  byId("ticks").replaceChildren(...(events ?? []).map(([seconds, kind]) => {
+watch(["flight", "ticks"], (flight, ticks) => {
+  byId("ticks").replaceChildren(...(ticks ?? []).map(([seconds, kind]) => {
     const tick = make("i", { className: kind });
     tick.style.left = `${100 * seconds / flight.duration}%`;
     return tick;
@@ -39,15 +36,24 @@ byId("pause").onclick = () => {
   if (is_paused && !is_hurrying) send("play", { speed });
   else send("pause");
 };
-byId("rewind").onclick = () => goBack(30);
+byId("rewind").onclick = () => send("go_back", { seconds: 30 });
 byId("skip").onclick = () => send("skip");
-scrubber.oninput = () => isScrubbing = true;
+scrubber.oninput = () => {
+  isScrubbing = true;
+  show(byId("dragged-to"), met(latest.flight.met + Number(scrubber.value)));
+  scrubber.parentNode.style.setProperty("--dragged", scrubber.value / scrubber.max);
+};
 scrubber.onchange = () => {
-  isScrubbing = false;
+  stopScrubbing();
   send("go_to", { seconds: Number(scrubber.value) });
 };
 scrubber.onpointerup = () =>
   setTimeout(() => {
-    isScrubbing = false;
+    stopScrubbing();
     scrubber.blur(); // Or the arrow keys would move time, and not the Orbiter.
   });
+
+function stopScrubbing() {
+  isScrubbing = false;
+  show(byId("dragged-to"), "");
+}

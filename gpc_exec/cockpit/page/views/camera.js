@@ -1,6 +1,6 @@
 // The centreline camera, which looks out through the middle of the Orbiter's docking ring.
 
-import { byId, painter, sayNoTruth, setText, trace } from "../dom.js";
+import { byId, painter, sayNoTruth, setText } from "../dom.js";
 import { latest, watch } from "../link.js";
 import { Lens } from "./lens.js";
 import { drawSky } from "./sky.js";
@@ -42,16 +42,23 @@ function fieldFor(port) {
 function drawReticle(pen, { width, height, focal }) {
   const step = field > 20 ? 5 : 1;
   pen.translate(width / 2, height / 2);
-  Object.assign(pen, { strokeStyle: GREEN, fillStyle: GREEN, lineWidth: 1, globalAlpha: 0.85 });
-  pen.fillText(`${step}° a tick`, 8 - width / 2, height / 2 - 8);
+  pen.beginPath();
   for (let quarter = 0; quarter < 4; quarter++) {
     pen.rotate(Math.PI / 2);
-    trace(pen, [[5, 0], [width + height, 0]]);
+    pen.moveTo(6, 0);
+    pen.lineTo(width + height, 0);
     for (let degrees = step; degrees < field; degrees += step) {
       const [at, half] = [focal * Math.tan(degrees * Math.PI / 180), degrees % (5 * step) ? 3 : 7];
       pen.moveTo(at, -half);
       pen.lineTo(at, half);
     }
-    pen.stroke();
   }
+  // A dark edge makes the lines stand out against the sunlit station.
+  const caption = [`${step}° a tick`, 8 - width / 2, height / 2 - 8];
+  Object.assign(pen, { strokeStyle: "#001a08", lineWidth: 4, lineJoin: "round" });
+  pen.stroke();
+  pen.strokeText(...caption);
+  Object.assign(pen, { strokeStyle: GREEN, fillStyle: GREEN, lineWidth: 1.6 });
+  pen.stroke();
+  pen.fillText(...caption);
 }

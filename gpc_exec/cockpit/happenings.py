@@ -1,0 +1,33 @@
+"""What has happened: the crew's notes, the burns and the alarms. Keys and pulses are left out."""
+
+import math
+import re
+from typing import NamedTuple
+
+from gpc_exec.flight.flight import Flight
+from gpc_exec.flight.telemetry import Burn
+from gpc_exec.scheduler import SECOND
+
+COMMAND = re.compile(r"(OPS|SPEC|ITEM) ?\d|(RESUME|EXEC|MSG RESET)(,|$)|(DAP|THC|RHC) [A-Z+-]")
+"""How a line of the flight's log begins, if it holds keys or controls."""
+
+
+class Event(NamedTuple):
+    time: float
+    kind: str
+    text: str
+
+
+def events_of(flight: Flight) -> list[Event]:
+    """The latest first."""
+    log, burns = flight.telemetry.log, flight.telemetry.burns
+    events = [Event(time, "note", text) for time, text in log if not COMMAND.match(text)]
+    events += [Event(burn.tig, "burn", _burn(burn)) for burn in burns]
+    for alarm in flight.clock.alarms:
+        repeats = f" ({alarm.count} times)" if alarm.count > 1 else ""
+        events.append(Event(alarm.time / SECOND, "alarm", alarm.message + repeats))
+    return sorted(events, key=lambda event: event.time)[::-1]
+
+
+def _burn(burn: Burn) -> str:
+    return f"{burn.name}: {math.hypot(*burn.dv_lvlh):.1f} ft/s on the {burn.engine}"
