@@ -19,9 +19,9 @@ class String(NamedTuple):
 
 
 STRINGS: Final = (
-    String(("F1", "L1", "R1", "L5")),
-    String(("F2", "L3", "R3", "R5")),
-    String(("F3", "L2", "R2", "F5")),
+    String(("F1", "L1", "R1", "L5"), ("imu1",)),
+    String(("F2", "L3", "R3", "R5"), ("imu2",)),
+    String(("F3", "L2", "R2", "F5"), ("imu3",)),
     String(("F4", "L4", "R4")),
 )
 """The wiring is an estimate. It leaves a jet for every direction when any one string is lost."""

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from compool import autopilot, control, filter, maneuvers, navigation, sensors, video_docking
 from compool.computers import SetStatus
 from compool.declare import Packed, assign, clear_block, conformed, packed_dtype
+from compool.imus import ImuSet
 from compool.uplink import UplinkBuffer
 
 _PLAIN, _CHANGED_IN_PLACE = {float, int, bool, str}, {np.ndarray, list}
@@ -35,6 +36,7 @@ class Compool(_WithRecord):
     """All flight data, in blocks by owner: `pool.nav.r_filt`, or `pool["R_FILT"]`."""
 
     imu: sensors.Imu = field(default_factory=sensors.Imu, metadata=_PROTECTED)
+    imus: ImuSet = field(default_factory=ImuSet, metadata=_PROTECTED)
     radar: sensors.Radar = field(default_factory=sensors.Radar)
     tracker: sensors.StarTracker = field(default_factory=sensors.StarTracker)
     coas: sensors.Coas = field(default_factory=sensors.Coas)

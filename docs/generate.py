@@ -155,7 +155,7 @@ def approach_page() -> str:
 
 def every_task() -> list[FlightTask]:
     options = [{"ORBIT_DAP": True}, *({"VIDEO_SYSTEM": code} for code in SYSTEMS.values())]
-    loads = (flight_load(make_iloads(option)) for option in options)
+    loads = (flight_load(make_iloads(option)) for option in [{"IMU_UNITS": 3}, *options])
     tasks = {task.name: task for load in loads for task in load}
     return sorted(tasks.values(), key=lambda task: -task.priority)
 
@@ -174,7 +174,8 @@ def flight_load_page() -> str:
     return (
         "# Flight load\n\nThe GPC's tasks. Priorities and costs are estimates. A background task's "
         "cost is for each step. Only a docking flight has the `VIDEO_` tasks, with one "
-        "camera's SOP. Only a flight with jets has `RCS_SOP` and the two `DAP` tasks.\n\n"
+        "camera's SOP. Only a flight with jets has `RCS_SOP` and the two `DAP` tasks. Only one "
+        "with several IMUs has `IMU_RM`, and its `IMU_SOP` costs half as much again.\n\n"
         + table(("Task", "Period, s", "Phase, s", "Priority", "Cost, ms"), rows)
     )
 

@@ -66,6 +66,14 @@ class ILoads:
     dd: NDArray[np.float64]
     sensor_eps: float
     sensor_delta: float
+    imu_units: int
+    imu_skew: NDArray[np.float64]
+    imu_memory: float
+    imu_diff_thresh: float
+    imu_diff_slope: float
+    imu_pair_factor: float
+    imu_axis_cone: float
+    imu_fail_limit: int
     r_filt_init: NDArray[np.float64]
     v_filt_init: NDArray[np.float64]
     t_filt_init: float

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from compool import codes
+from compool.imus import MOST_IMUS
 from compool.video_docking import RAINBOW, RING, THREE_LIGHTS
 
 SENSOR_PERIOD, PICTURE_PERIOD = 0.16, 1.28
@@ -62,6 +63,8 @@ class Sensor:
     fitted: Callable[[Any], bool] | None = None
     """Says from the I-loads whether a flight has it. By default, all do."""
     copies: int = 1
+    replaces: str | None = None
+    """The channel that it takes the place of when it is fitted, and after which it is numbered."""
     title: str = ""
     lock: str | None = None
     """The flag in COMPOOL that says that it has found the target."""
@@ -77,7 +80,9 @@ class Sensor:
 
     @property
     def channels(self) -> list[str]:
-        return [self.channel + str(i + 1) * (self.copies > 1) for i in range(self.copies)]
+        if self.copies == 1:
+            return [self.channel]
+        return [f"{self.replaces or self.channel}{i + 1}" for i in range(self.copies)]
 
 
 def _camera(channel: str, system: int, *fields: str) -> Sensor:
@@ -102,6 +107,13 @@ SENSORS = (
         "imu", ("time", *_XYZ, *ATTITUDE),
         Sop("IMU_SOP", "sops.imu:imu_sop", SENSOR_PERIOD, 250, 8, resident=True),
         {name: Reading("ft/s", "imu_count", axis=i) for i, name in enumerate(_XYZ)},
+    ),
+    # Counts are along each platform's own axes. `good` is the verdict of its self-test.
+    Sensor(
+        "imus", ("time", *_XYZ, "good", *ATTITUDE),
+        Sop("IMU_SOP", "sops.imus:imus_sop", SENSOR_PERIOD, 250, 12, resident=True),
+        {name: Reading("ft/s", "imu_count", "good", i) for i, name in enumerate(_XYZ)},
+        fitted=lambda iloads: iloads.imu_units > 1, copies=MOST_IMUS, replaces="imu",
     ),
     Sensor(
         "radar", ("time", "range", "rate", "roll", "pitch", "range_good", "rate_good", "angles_good", "self_test", *ATTITUDE),
@@ -165,6 +177,7 @@ SENSORS = (
 BY_CHANNEL = {name: replace(row, channel=name, copies=1) for row in SENSORS for name in row.channels}
 MARK_KINDS = {name: kind for row in SENSORS for name, kind in row.marks.items()}
 GPS_CHANNELS = next(row.channels for row in SENSORS if row.channel == "gps")
+IMU_CHANNELS = next(row.channels for row in SENSORS if row.channel == "imus")
 VIDEO_CAMERAS = {THREE_LIGHTS: "lights", RAINBOW: "rainbow", RING: "ring"}
 ANY_CAMERA = "camera"
 """A docking flight takes this for the camera of its own system."""
@@ -175,4 +188,6 @@ FALLIBLE[ANY_CAMERA] = _camera("lights", THREE_LIGHTS, "u", "v")
 
 
 def fitted_sensors(iloads: object) -> list[Sensor]:
-    return [row for row in SENSORS if row.fitted is None or row.fitted(iloads)]
+    rows = [row for row in SENSORS if row.fitted is None or row.fitted(iloads)]
+    replaced = {row.replaces for row in rows}
+    return [row for row in rows if row.channel not in replaced]

@@ -37,19 +37,20 @@ def _sop_task(sop: Sop) -> FlightTask:
     return FlightTask(sop.name, resolve_name(sop.function), *sop[2:-1], then=then)
 
 
-_USUAL_SOPS = [_sop_task(row.sop) for row in SENSORS if not row.fitted]
+_USUAL_SOPS = {row.channel: _sop_task(row.sop) for row in SENSORS if not row.fitted}
 """Imported now, so that they are compiled with the other tasks."""
 
 
 def flight_load(iloads: ILoads) -> tuple[FlightTask, ...]:
     sensors, users, sequencers = SENSOR_PERIOD, GUIDANCE_PERIOD, SEQUENCER_PERIOD
     navigation = iloads.dt_nav_state_prop
-    optional = [_sop_task(row.sop) for row in fitted_sensors(iloads) if row.fitted]
+    fitted = fitted_sensors(iloads)
+    optional = [_sop_task(row.sop) for row in fitted if row.fitted]
     if optional := [*optional, *optional_tasks(iloads)]:
         compile_kernels()
     # fmt: off
     return (
-        *_USUAL_SOPS,
+        *(_USUAL_SOPS[row.channel] for row in fitted if not row.fitted),
         #          Name                     Function                       Period      Pri  ms   Resident
         FlightTask(fcos.GPS_REFERENCE,      gps_ref_state_proc,            sensors,    220, 4),
         FlightTask("KEYBOARD",              read_keyboard,                 users,      200, 2,   True),

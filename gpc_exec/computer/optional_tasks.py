@@ -12,6 +12,10 @@ from sops.sensors import PICTURE_PERIOD
 
 
 def optional_tasks(iloads: ILoads) -> Iterator[FlightTask]:
+    if iloads.imu_units > 1:
+        from principal_functions.imus.redundancy import imu_rm
+
+        yield FlightTask("IMU_RM", imu_rm, GUIDANCE_PERIOD, 198, 3, True)
     if iloads.orbit_dap:
         from principal_functions.autopilot.cycle import orbit_dap
         from principal_functions.autopilot.steering import dap_steering

@@ -47,7 +47,17 @@ AUTOPILOT = Downlist(
 TRUE_JETS = "/truth/jets"
 TRUE_APPROACH = "/truth/approach"
 
-DOWNLISTS = (DOCKING, AUTOPILOT)
+IMUS = Downlist(
+    "/flight/imus",
+    "IMU_DOWNLINK",
+    is_loaded=lambda iloads: iloads.imu_units > 1,
+    period=lambda iloads: 0.96,
+    is_active=lambda pool: bool(pool.imu.t_imus),
+    arrays=("SEL_V_M50_CG", "Q_FIFTY_BODY", "IMU_APART", "IMU_STATUS", "IMU_T_STATUS"),
+    scalars=("T_IMUS", "IMU_LIMIT", "IMU_DILEMMA"),
+)
+
+DOWNLISTS = (DOCKING, AUTOPILOT, IMUS)
 
 
 def loaded_downlists(iloads: ILoads) -> list[Downlist]:

@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from gpc_exec.flight.actions import End
+from gpc_exec.flight.downlists import IMUS
 from gpc_exec.flight.flight import Flight
 from gpc_exec.flight.table import Columns, padded
 from gpc_exec.flight.telemetry import Burn, Lock, Waypoint
 from gpc_exec.flight.user_code import Part
 from gpc_exec.results.history import History, make_history
+from gpc_exec.results.imu_findings import imu_findings
 from gpc_exec.scheduler import Alarm, Executive, Process
 from iloads import ILoads
 from scenarios.quantities.timescales import Epoch
@@ -87,6 +89,9 @@ def result_of(flight: Flight) -> Result:
         topic: padded(columns, flight.tables[topic].layout) if topic in flight.tables else columns
         for topic, columns in (verdict.original or {}).items()
     }
+    imus = imu_findings(
+        setup.iloads.imu_units, tables.get(IMUS.topic), flight.pool.imus, setup.epoch.gmt
+    )
     return Result(
         scenario=setup.scenario,
         iloads=setup.iloads,
@@ -113,7 +118,7 @@ def result_of(flight: Flight) -> Result:
         findings=flight.surroundings.totals()
         | ending.findings
         | verdict.findings
-        | {"computers": computers.findings()},
+        | {"computers": computers.findings(), "imus": imus},
         shortfalls=verdict.shortfalls,
         is_replay=flight.surroundings.is_replay,
         original=make_history(original) if original else None,

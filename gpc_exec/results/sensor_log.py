@@ -8,7 +8,9 @@ from pathlib import Path
 
 import numpy as np
 
+from gpc_exec.flight.downlists import IMUS
 from gpc_exec.flight.recorder import SENSOR_CYCLE, Series
+from gpc_exec.flight.table import split_columns
 from gpc_exec.results.files import FLIGHT_FILES
 from gpc_exec.scheduler import microseconds
 from gpc_exec.storage.log.reader import Log
@@ -35,7 +37,7 @@ def export_sensor_log(save_log: Callable[[Path], list[Path]], path: Path) -> Non
     # Windows cannot delete a file that is open, so the log is closed first.
     with tempfile.TemporaryDirectory() as folder, closing(Log(save_log(Path(folder))[0])) as log:
         epoch, iloads = log.setup.epoch, log.setup.iloads
-        rows = sorted(_rows(log), key=lambda row: row[0])
+        rows = sorted([*_selected_imu_rows(log), *_rows(log)], key=lambda row: row[0])
     rows.insert(0, (epoch.gmt, "antenna", dict(zip("xyz", iloads.r_offset_body, strict=True))))
     times = epoch.isos([round(gmt - epoch.gmt, 6) for gmt, _, _ in rows])
     timed = ((time, sensor, values) for time, (_, sensor, values) in zip(times, rows, strict=True))
@@ -53,6 +55,16 @@ def _rows(log: Log) -> Iterator[tuple[float, str, dict[str, float]]]:
                 if reading and raw["time"] != last_tags.get(channel):
                     last_tags[channel] = raw["time"]
                     yield raw["time"], channel.rstrip("123"), reading
+
+
+def _selected_imu_rows(log: Log) -> Iterator[tuple[float, str, dict[str, float]]]:
+    """The format has room for one IMU, so of several it is given what the GPC selected."""
+    if (series := log.series.get(IMUS.topic)) is None:
+        return
+    columns = split_columns(series.layout, series.rows)
+    rows = np.column_stack([columns[name] for name in ("T_IMUS", "SEL_V_M50_CG", "Q_FIFTY_BODY")])
+    for gmt, *values in rows[np.isfinite(rows).all(axis=1)].tolist():
+        yield gmt, "imu", dict(zip(("vx", "vy", "vz", *ATTITUDE), values, strict=True))
 
 
 def _found(series: Series, cycles: np.ndarray) -> Iterator[dict[str, float]]:

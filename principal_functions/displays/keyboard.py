@@ -7,9 +7,10 @@ from principal_functions.displays.dap_config import DAP_CONFIG, RCS
 from principal_functions.displays.gpc_status import GPC_STATUS
 from principal_functions.displays.gps_status import GPS_STATUS
 from principal_functions.displays.grammar import Command, IllegalEntry, parse_command
+from principal_functions.displays.imu_align import IMU_ALIGN
 from principal_functions.displays.items import Action, Field, Page
 from principal_functions.displays.mnvr_exec import MNVR_EXEC
-from principal_functions.displays.navigation_pages import DEORB_MNVR, FCS_CHECKOUT, IMU_ALIGN
+from principal_functions.displays.navigation_pages import DEORB_MNVR, FCS_CHECKOUT
 from principal_functions.displays.orbit_tgt import ORBIT_TGT
 from principal_functions.displays.rel_nav import REL_NAV
 from principal_functions.displays.vehicle_pages import S_TRK_COAS, UNIV_PTG

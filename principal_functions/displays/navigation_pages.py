@@ -5,9 +5,6 @@ from operator import itemgetter
 
 from principal_functions.displays.items import Page, stores, toggles
 
-IMU_ALIGN = Page("IMU ALIGN", {18: stores("NAV ΔV THRESH", "imu_nav_accel_thresh", 0, 1_000_000)})
-"""SPEC 21. The threshold is in micro-g, and outlasts a change of OPS (STS 83-0006 §3.3.4.2.1)."""
-
 FCS_CHECKOUT = Page(
     "FCS/DED DIS C/O",
     {5: replace(toggles("AVG G ON", "pwrd_flt_nav"), is_on=itemgetter("doing_pwrd_flt_nav"))},

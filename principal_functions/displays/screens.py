@@ -13,6 +13,7 @@ from iloads import ILoads
 from principal_functions.displays.coelliptic_tgt_screen import coelliptic_tgt_lines
 from principal_functions.displays.dap_config import dap_config_lines, rcs_lines
 from principal_functions.displays.gpc_status import gpc_status_lines
+from principal_functions.displays.imu_align import imu_align_lines
 from principal_functions.displays.items import Page
 from principal_functions.displays.keyboard import MODE_PAGES, SPEC_PAGES
 from principal_functions.displays.layout import (
@@ -39,6 +40,7 @@ _DRAWN_PAGES = {
     "GPC/BUS STATUS": gpc_status_lines,
     "DAP CONFIG": dap_config_lines,
     "RCS": rcs_lines,
+    "IMU ALIGN": imu_align_lines,
     "REL NAV": rel_nav_lines,
     "ORBIT TGT": orbit_tgt_lines,
     "COELLIPTIC TGT": coelliptic_tgt_lines,

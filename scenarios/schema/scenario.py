@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, StrictBool, StrictInt, model_validator
 
+from compool.imus import MOST_IMUS
 from scenarios.quantities.frames import frame_name
 from scenarios.schema.approach import Approach, ApproachOutcome
 from scenarios.schema.computers import Computers
@@ -251,6 +252,9 @@ class Scenario(Section):
         default_factory=lambda: Computers.model_validate({}),
         description="The flight computers, and changes to their tasks",
     )
+    imus: Annotated[StrictInt, Field(ge=1, le=MOST_IMUS)] = Field(
+        1, description="How many inertial measurement units the GPC selects from"
+    )
     phasing: Phasing | None = Field(None, description="Begin with burns that the ground plans")
     docking: Docking | None = Field(None, description="End the flight with a video docking")
     approach: Approach | None = Field(
@@ -276,6 +280,10 @@ class Scenario(Section):
         default_factory=lambda: Expect.model_validate({}),
         description="What success is. A flight that misses it exits with status 1.",
     )
+
+    @property
+    def has_several_imus(self) -> bool:
+        return self.imus > 1
 
 
 def every_step(scenario: Scenario) -> Iterator[tuple[tuple[str | int, ...], Step]]:

@@ -8,6 +8,7 @@ from scenarios.schema.scenario import Scenario
 from scenarios.setup.approach import approach_scenery, check_approach
 from scenarios.setup.computers import check_computers, computer_refusal
 from scenarios.setup.iload_overrides import Overrides
+from scenarios.setup.imus import check_imus, imu_loads, imu_refusal
 from scenarios.setup.jets import check_jets, jet_loads, jet_refusal, jet_scenery
 from scenarios.setup.phasing import check_phasing
 from scenarios.setup.video_docking import check_docking, docking_loads, docking_scenery
@@ -31,6 +32,7 @@ CAPABILITY_SETUPS = (
     CapabilitySetup(check_jets, jet_loads, jet_scenery, jet_refusal),
     CapabilitySetup(check_computers, refusal=computer_refusal),
     CapabilitySetup(check_phasing),
+    CapabilitySetup(check_imus, imu_loads, refusal=imu_refusal),
     CapabilitySetup(check_approach, scenery=approach_scenery),
 )
 

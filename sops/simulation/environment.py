@@ -8,12 +8,12 @@ import numpy as np
 
 from compool.units import FOOT, SLUG
 from principal_functions.numerics.arrays import Array, Matrix, Record
-from principal_functions.numerics.quaternions import apply, from_rotation_vector
+from principal_functions.numerics.quaternions import Quat, apply, from_rotation_vector
 from principal_functions.numerics.vectors import vec
 from sops.simulation.earth import DENSITY_TABLE, EGM96_8X8, GravityField
 from sops.simulation.layout import ENVIRONMENT, EnvironmentRecord
 from sops.simulation.noise import stream
-from sops.simulation.settings import Settings, Vehicle
+from sops.simulation.settings import Imu, Settings, Vehicle
 
 _SLUG_FT3_PER_KG_M3 = FOOT**3 / SLUG
 
@@ -94,11 +94,16 @@ def _fill_vehicle(env: Record, vehicle: Vehicle, seed: int) -> None:
     env.turn_rate, env.turn_acceleration = vehicle.turn_rate, vehicle.turn_acceleration
 
 
+def draw_imu_errors(imu: Imu, seed: int, unit: int = 0) -> tuple[Array, Array, Quat]:
+    """Its biases, its scales and its tilt."""
+    draw = stream(seed, "imu errors", unit)
+    bias, scale = draw.normal(0.0, imu.bias, 3), 1.0 + draw.normal(0.0, imu.scale_error, 3)
+    return bias, scale, from_rotation_vector(vec(draw.normal(0.0, imu.misalignment, 3)))
+
+
 def _fill_sensors(env: Record, settings: Settings, seed: int) -> None:
-    imu, draw = settings.imu, stream(seed, "imu errors")
-    env.imu_bias, env.imu_count = draw.normal(0.0, imu.bias, 3), imu.count
-    env.imu_scale = 1.0 + draw.normal(0.0, imu.scale_error, 3)
-    env.imu_tilt = from_rotation_vector(vec(draw.normal(0.0, imu.misalignment, 3)))
+    env.imu_bias, env.imu_scale, env.imu_tilt = draw_imu_errors(settings.imu, seed)
+    env.imu_count = settings.imu.count
 
     sensors: dict[str, Any] = {
         "rr": settings.radar,

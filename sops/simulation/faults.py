@@ -1,14 +1,15 @@
 """Sensor faults, which spoil raw samples on their way from the world to the GPC."""
 
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from principal_functions.compiler.loop import Call, when
+from principal_functions.numerics.arrays import Array
 from sops.samples import CHANNELS, RawSamples
-from sops.sensors import FALLIBLE, Reading, Sensor
+from sops.sensors import FALLIBLE, IMU_CHANNELS, Reading, Sensor
 from sops.simulation.sensors import place_star
 from sops.simulation.world import STEP, World
 
@@ -133,13 +134,19 @@ class Faults:
             if fault.kind == FALSE_TARGET and has_lost_lock:
                 self._end([fault])  # The next lock is on the true target.
             if fault.kind == BIAS and reading.axis is not None:
-                self._world.state["sensed_velocity"][0, reading.axis] += fault.size * STEP
+                self._accumulated(fault.sensor)[reading.axis] += fault.size * STEP
             elif fault.kind in (BIAS, SPIKE, FALSE_TARGET):
                 sample[name] += self._in_counts(fault.size, reading)
             else:
                 sample[name] = 0.0 if _is_dead(fault, reading) else last[name]
                 if fault.kind != FROZEN and reading.flag:
                     sample[reading.flag] = 0.0
+
+    def _accumulated(self, imu: str) -> Array:
+        state = self._world.state
+        if imu in IMU_CHANNELS:
+            return state["platform_velocity"][0, IMU_CHANNELS.index(imu), :]
+        return state["sensed_velocity"][0, :]
 
     def _in_counts(self, size: float, reading: Reading) -> float:
         if isinstance(reading.count, str):
@@ -173,6 +180,14 @@ class Faults:
         self._channels, self._any_standing[0] = {}, bool(self.standing)
         for name, sound in saved.get("sound", {}).items():
             self._add_channel(name, sound)
+
+
+def as_fitted(fault: SensorFault, imus: int) -> list[SensorFault]:
+    """`imu` means each IMU that the flight has, and a lone IMU answers to `imu1` too."""
+    if imus == 1:
+        return [replace(fault, sensor="imu") if fault.sensor == IMU_CHANNELS[0] else fault]
+    sensors = IMU_CHANNELS[:imus] if fault.sensor == "imu" else [fault.sensor]
+    return [replace(fault, sensor=sensor) for sensor in sensors]
 
 
 def _clears(order: SensorFault, fault: SensorFault) -> bool:

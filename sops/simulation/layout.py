@@ -4,6 +4,7 @@ from typing import Annotated, Any, TypeAlias
 
 from numpy.typing import NDArray
 
+from compool.imus import MOST_IMUS
 from principal_functions.numerics.arrays import record_dtype
 from sops.simulation.noise import BLOCK
 
@@ -38,6 +39,8 @@ STATE = record_dtype(
     # Row 0 is the Orbiter and row 1 the target.
     *((name, float, (2, 3)) for name in ("r", "v", "gravity")),
     *("mass", ("disturbance", float, 3), ("sensed_velocity", float, 3)),
+    # What the last step added to the velocity, gravity apart, and what each of several IMUs holds.
+    *(("gained", float, 3), ("platform_velocity", float, (MOST_IMUS, 3))),
     *(("q_m50_body", float, 4), ("body_rate", float, 3)),
     # A rigid body works out each step beforehand: its jets' mean push in M50, and how it ends.
     *(("is_rigid", bool), ("jet_push", float, 3), ("next_q", float, 4), ("next_rate", float, 3)),

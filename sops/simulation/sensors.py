@@ -7,7 +7,14 @@ from numpy import floor
 from principal_functions.compiler.jit import kernel, subroutine
 from principal_functions.numerics.arrays import Array, Record
 from principal_functions.numerics.protected import arcsine
-from principal_functions.numerics.quaternions import apply, conjugate, multiply, put_quat, quat
+from principal_functions.numerics.quaternions import (
+    Quat,
+    apply,
+    conjugate,
+    multiply,
+    put_quat,
+    quat,
+)
 from principal_functions.numerics.vectors import (
     Vec,
     along,
@@ -32,10 +39,25 @@ def read_imu(env: Record, state: Record, gained: Vec, h: float, sample: Array) -
     """The platform is tilted from M50, which turns its velocity and its attitude alike."""
     on_platform = apply(quat(env.imu_tilt), gained)
     sample[0] = state.t
-    for i in range(3):
-        state.sensed_velocity[i] += env.imu_scale[i] * on_platform[i] + env.imu_bias[i] * h
-        sample[1 + i] = _counts(state.sensed_velocity[i], env.imu_count)
+    put(state.gained, gained)
+    errors = env.imu_scale, env.imu_bias, env.imu_count
+    accumulate_counts(state.sensed_velocity, on_platform, h, *errors, sample[1:])
     _latch_attitude(env, state, sample[4:])
+
+
+@subroutine
+def accumulate_counts(
+    total: Array, felt: Vec, h: float, scale: Array, bias: Array, count: float, counts: Array
+) -> None:
+    """Add a step to a platform's three accelerometers, and read them."""
+    for i in range(3):
+        total[i] += scale[i] * felt[i] + bias[i] * h
+        counts[i] = _counts(total[i], count)
+
+
+@subroutine
+def tilted_attitude(state: Record, tilt: Quat, q: Array) -> None:
+    put_quat(q, multiply(quat(state.q_m50_body), conjugate(tilt)))
 
 
 @subroutine
@@ -185,7 +207,7 @@ def _target_from(state: Record, mounting: Vec) -> tuple[Vec, Vec]:
 
 @subroutine
 def _latch_attitude(env: Record, state: Record, q: Array) -> None:
-    put_quat(q, multiply(quat(state.q_m50_body), conjugate(quat(env.imu_tilt))))
+    tilted_attitude(state, quat(env.imu_tilt), q)
 
 
 @subroutine

@@ -96,10 +96,11 @@ summary: >
   tasks.overruns tasks.preemptions tasks.priority wall_s waypoints waypoints.aim_ft
   waypoints.miss_ft waypoints.name waypoints.position_ft waypoints.utc
   closest_approach closest_approach.range_ft closest_approach.time_s closest_approach.speed_fps
+  imus imus.count imus.in_use imus.dilemmas imus.failed
   provenance provenance.release provenance.platform provenance.libraries
 scenarios: >
   iss-rendezvous coelliptic-rendezvous dock-rainbow dock-ring dock-three-light dock-tumbling
   dock-from-behind false-target gps-rendezvous ground-uplink
   jets-rendezvous onorbit-coast ops-transitions prox-ops radar-failure
-  sts-134 rendezvous-and-dock
+  imu-failure sts-134 rendezvous-and-dock
   iss-docking iss-docking-ti iss-docking-rbar iss-docking-30ft

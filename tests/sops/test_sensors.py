@@ -37,6 +37,11 @@ def test_a_docking_adds_a_gyro_and_its_own_camera(system):
     assert [row.channel for row in fitted if row.fitted] == ["gyro", VIDEO_CAMERAS[system]]
 
 
+def test_several_imus_take_the_place_of_the_one():
+    channels = {c for row in fitted_sensors(make_iloads({"IMU_UNITS": 3})) for c in row.channels}
+    assert {c for c in channels if "imu" in c} == {"imu1", "imu2", "imu3"}
+
+
 def test_a_sensors_copies_are_the_rows_of_one_array():
     raw = RawSamples()
     raw.write("gps2", {"x": 7.0})

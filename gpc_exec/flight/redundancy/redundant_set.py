@@ -25,7 +25,7 @@ from principal_functions.compiler.jit import compile_kernels
 from principal_functions.compiler.loop import Chain
 from principal_functions.displays.gpc_status import FIRST_STRING_ITEM, HALT_ITEM, RESET_ITEM
 from principal_functions.displays.keyboard import show_fault
-from sops.samples import SENSOR_PERIOD
+from sops.sensors import SENSOR_PERIOD, fitted_sensors
 
 if TYPE_CHECKING:  # A flight on one computer does not compile their kernels.
     from gpc_exec.computer.member import Member
@@ -270,7 +270,8 @@ class RedundantSet:
         lost = [
             s for s, n in zip(STRINGS, self.standing.strings, strict=True) if n - 1 not in voters
         ]
-        self.inputs.cut_off([channel for string in lost for channel in string.channels], leader)
+        fitted = {channel for row in fitted_sensors(leader.iloads) for channel in row.channels}
+        self.inputs.cut_off([c for string in lost for c in string.channels if c in fitted], leader)
         if self.voter is not None:
             jets = jets_on([manifold for string in lost for manifold in string.manifolds])
             self.voter.hear(voters, self.members.index(leader), jets)

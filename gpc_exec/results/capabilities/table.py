@@ -6,13 +6,14 @@ from typing import Any
 from gpc_exec.results.capabilities.approach import APPROACH
 from gpc_exec.results.capabilities.capability import Capability
 from gpc_exec.results.capabilities.computers import COMPUTERS
+from gpc_exec.results.capabilities.imus import IMUS
 from gpc_exec.results.capabilities.jets import JETS
 from gpc_exec.results.capabilities.phasing import PHASING
 from gpc_exec.results.capabilities.video_docking import DOCKING
 from gpc_exec.results.result import Result
 from scenarios.schema.scenario import Scenario
 
-CAPABILITIES = (COMPUTERS, APPROACH, PHASING, DOCKING, JETS)
+CAPABILITIES = (COMPUTERS, IMUS, APPROACH, PHASING, DOCKING, JETS)
 _FEWEST_CYCLES = 10
 
 

@@ -192,7 +192,7 @@ def _body_to_m50(series: Mapping[str, Series], times: NDArray[np.int64]) -> Matr
     """Only a flight on jets logs its true attitude. For the others, the IMU's stands in."""
     if TRUE_JETS in series:
         q = split_columns(series[TRUE_JETS].layout, series[TRUE_JETS].rows)["q"]
-    elif imu := series.get(SENSORS + "imu"):
+    elif imu := series.get(SENSORS + "imu") or series.get(SENSORS + "imu1"):
         latest = np.maximum(np.searchsorted(imu.times, times, "right") - 1, 0)
         q = imu.rows[latest, -len(ATTITUDE) :]
     else:

@@ -21,6 +21,7 @@ from scenarios.schema.scenario import Scenario
 
 PARTS = {
     "jets": "gpc_exec.surroundings.simulation.jets:OnJets",
+    "has_several_imus": "gpc_exec.surroundings.simulation.imus:SeveralImus",
     "approach": "gpc_exec.surroundings.simulation.approach:ManualPhase",
     "docking": "gpc_exec.surroundings.simulation.video_docking:VideoDocking",
     "phasing": "gpc_exec.surroundings.simulation.phasing:GroundPhasing",

@@ -20,7 +20,7 @@ from principal_functions.numerics.arrays import Matrix
 from scenarios.flight_plan import FlightPlan
 from scenarios.schema.faults import parse_fault
 from scenarios.schema.scenario import Step
-from sops.simulation.faults import Faults
+from sops.simulation.faults import Faults, as_fitted
 from sops.simulation.frames import curvilinear_position
 from sops.simulation.world import STEP, World
 
@@ -72,7 +72,8 @@ class Simulation(Surroundings):
 
     def inject(self, fault: str) -> None:
         if not any(part.inject(fault) for part in self._parts):
-            self.faults.inject(parse_fault(fault))
+            for each in as_fitted(parse_fault(fault), self.plan.scenario.imus):
+                self.faults.inject(each)
 
     def sample(self, time: float) -> None:
         self._orbits.add_row(time)

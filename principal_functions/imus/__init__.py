@@ -1,0 +1,1 @@
+"""Several IMUs: one velocity selected from them, and a failed one found."""
