@@ -14,4 +14,5 @@ from .api.user_code.interface import Prior as Prior
 from .api.user_code.interface import Problem as Problem
 from .api.user_code.tasks import wait as wait
 from .campaign.flying import run_campaign as run_campaign
+from .safety.study import assess_safety as assess_safety
 from .scheduler import Event as Event

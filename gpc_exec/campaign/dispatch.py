@@ -12,7 +12,7 @@ from distributed import Client, Future, KilledWorker
 
 from gpc_exec.campaign.plan import Case, Plan
 from gpc_exec.campaign.rows import Row, unflown
-from gpc_exec.campaign.worker import WrongVersionError, build, fly_case, load_kernels
+from gpc_exec.campaign.worker import Measure, WrongVersionError, build, fly_case, load_kernels
 from scenarios.text.errors import InputError, Location
 
 _CASES_PER_THREAD = 2
@@ -21,10 +21,12 @@ _OPTION = Location("--scheduler")
 
 
 class Dispatcher:
-    def __init__(self, client: Client, plan: Plan, on_idle: Callable[[], None]) -> None:
+    def __init__(
+        self, client: Client, plan: Plan, measure: Measure, on_idle: Callable[[], None]
+    ) -> None:
         """`on_idle` is called when the scheduler is found to have no workers."""
         self._client: Any = client
-        self._plan, self._on_idle = plan, on_idle
+        self._plan, self._measure, self._on_idle = plan, measure, on_idle
         self._threads, self._counted_at = -1, -_HEADCOUNT_INTERVAL
 
     def prepare_workers(self) -> None:
@@ -75,10 +77,10 @@ class Dispatcher:
                 except Exception as fault:
                     yield case, unflown(fault)
                     continue
-                interval, file = self._plan.nees_interval, self._plan.setup_file
+                file = self._plan.setup_file
                 code = [] if file is None else [file.path, file.text]
                 future = self._client.submit(
-                    fly_case, build(), document, interval, *code, pure=False
+                    fly_case, build(), document, self._measure, *code, pure=False
                 )
                 future.add_done_callback(landed.put)
                 flying[future] = case

@@ -6,6 +6,7 @@ import tempfile
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -15,8 +16,10 @@ from gpc_exec.campaign.budget import with_every_error
 from gpc_exec.campaign.files import write_results
 from gpc_exec.campaign.plan import Plan
 from gpc_exec.campaign.results import Results
+from gpc_exec.campaign.rows import Row
 from gpc_exec.campaign.statistics import Tally
 from gpc_exec.campaign.table import case_columns
+from gpc_exec.campaign.worker import Measure, measure_case
 from gpc_exec.storage.folder_lock import holding_folders
 from scenarios.loading.catalogue import DEFAULT_SCENARIO
 from scenarios.loading.loader import StrPath, as_settings
@@ -97,18 +100,34 @@ def fly_missing(
     on_idle: Callable[[], None] = lambda: None,
 ) -> None:
     """Each case is saved as it arrives. `on_idle` is called if the scheduler has no workers."""
-    if not (missing := list(results.missing())):
-        return
+
+    def save(row: Row) -> None:
+        results.add(row)
+        on_case()
+
+    if missing := list(results.missing()):
+        measure = partial(measure_case, plan.nees_interval)
+        fly_cases(plan, missing, measure, workers, scheduler, save, on_idle)
+
+
+def fly_cases(
+    plan: Plan,
+    numbers: Sequence[int],
+    measure: Measure,
+    workers: int | None,
+    scheduler: str | None,
+    on_row: Callable[[Row], None],
+    on_idle: Callable[[], None],
+) -> None:
     from gpc_exec.campaign.cluster import connected
     from gpc_exec.campaign.dispatch import Dispatcher
 
-    with connected(min(workers or _cores(), len(missing)), scheduler) as client:
-        dispatcher = Dispatcher(client, plan, on_idle)
+    with connected(min(workers or _cores(), len(numbers)), scheduler) as client:
+        dispatcher = Dispatcher(client, plan, measure, on_idle)
         if scheduler is not None:
             dispatcher.prepare_workers()
-        for row in dispatcher.fly(missing):
-            results.add(row)
-            on_case()
+        for row in dispatcher.fly(numbers):
+            on_row(row)
 
 
 def _cores() -> int:

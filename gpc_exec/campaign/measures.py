@@ -1,7 +1,6 @@
 """What a campaign keeps of a flight."""
 
 import math
-from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
@@ -13,6 +12,7 @@ from gpc_exec.results.history import NavigationError
 from gpc_exec.results.navigator import score_navigator
 from gpc_exec.results.result import Result
 from gpc_exec.results.summary import summarise
+from gpc_exec.results.wording import distinct
 from principal_functions.numerics.arrays import Array
 
 EXPECTED_NEES = 3.0
@@ -56,11 +56,8 @@ def measure(result: Result, nees_interval: float) -> Row:
         numbers |= dict(_flattened(capability.key, measured))
     row["measures"] = {name: x for name, x in numbers.items() if x is not None and math.isfinite(x)}
 
-    row["burns"], seen = {}, Counter[str]()
-    for burn in summary["burns"]:
-        seen[name := burn["name"]] += 1
-        if None not in burn["dv_fps"]:
-            row["burns"][name if seen[name] == 1 else f"{name} ({seen[name]})"] = burn["dv_fps"]
+    burns = zip(distinct(burn.name for burn in result.burns), summary["burns"], strict=True)
+    row["burns"] = {name: burn["dv_fps"] for name, burn in burns if None not in burn["dv_fps"]}
     return row
 
 

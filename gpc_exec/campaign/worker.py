@@ -7,6 +7,7 @@ import hashlib
 import json
 import sys
 import threading
+from collections.abc import Callable
 from contextlib import redirect_stdout
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -17,6 +18,9 @@ from gpc_exec.storage.provenance import RELEASE
 
 if TYPE_CHECKING:
     from gpc_exec.flight.flight import Flight
+
+Measure = Callable[["Flight"], Row]
+"""What is kept of a finished flight. It is sent to the workers, so pickle must take it."""
 
 _one_flight_at_a_time = threading.Lock()  # Kernels load once for all of a worker's threads.
 
@@ -59,11 +63,16 @@ def _load_once() -> None:
         gc.set_threshold(*usual)
 
 
-def fly_case(wanted_build: str, scenario_json: str, nees_interval: float, *setup_file: str) -> Row:
-    """`setup_file` is the path and the text of the file of `--with`, if there is one."""
-    load_kernels(wanted_build)
+def measure_case(nees_interval: float, flight: "Flight") -> Row:
     from gpc_exec.campaign.measures import measure
     from gpc_exec.results.result import result_of
+
+    return measure(result_of(flight), nees_interval)
+
+
+def fly_case(wanted_build: str, scenario_json: str, measure: Measure, *setup_file: str) -> Row:
+    """`setup_file` is the path and the text of the file of `--with`, if there is one."""
+    load_kernels(wanted_build)
     from gpc_exec.surroundings.simulation.builder import simulated_flight
     from scenarios.loading.loader import validated
     from scenarios.text.yaml_document import Document
@@ -81,7 +90,7 @@ def fly_case(wanted_build: str, scenario_json: str, nees_interval: float, *setup
             if (failure := flight.user_code.failure) is not None:
                 reason = f"{failure.source} failed at {flight.time:.2f} s with {failure.message}"
                 return unflown(reason) | {"traceback": failure.traceback}
-            return measure(result_of(flight), nees_interval)
+            return measure(flight)
         except MemoryError:
             raise  # It says nothing of the case, which another try may fly.
         except Exception as fault:

@@ -21,6 +21,7 @@ from gpc_exec.cli import (
     predict,
     replay,
     run,
+    safety,
     schema,
 )
 from gpc_exec.cli import list as listing
@@ -53,6 +54,7 @@ app.command(epilog=replay.EXAMPLE)(replay.replay)
 app.command(epilog=debug.EXAMPLE)(debug.debug)
 app.command(epilog=fly.EXAMPLE)(fly.fly)
 app.command(epilog=campaign.EXAMPLE)(campaign.campaign)
+app.command(epilog=safety.EXAMPLE)(safety.safety)
 app.command(epilog=connect.EXAMPLE)(connect.connect)
 app.command(epilog=new.EXAMPLE)(new.new)
 app.command(epilog=check.EXAMPLE)(check.check)

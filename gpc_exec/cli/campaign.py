@@ -46,12 +46,8 @@ def campaign(
         bool,
         typer.Option("--budget", help="Fly each run again without each group of errors in turn."),
     ] = False,
-    workers: Annotated[
-        int | None, typer.Option(metavar="K", help="Local processes. By default, one to a core.")
-    ] = None,
-    scheduler: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="Use this Dask scheduler's workers.")
-    ] = None,
+    workers: options.Workers = None,
+    scheduler: options.Scheduler = None,
     force: Annotated[
         bool,
         typer.Option(

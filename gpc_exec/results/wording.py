@@ -1,6 +1,7 @@
 """How outcomes and figures are put into words, so that each reads the same wherever it is shown."""
 
 import math
+from collections import Counter
 from collections.abc import Iterable, Mapping
 
 from scenarios.text.formatting import fixed
@@ -28,6 +29,15 @@ def outcome_title(outcome: str) -> str:
 def failure_title(outcome: str) -> str | None:
     """None for a success, and for a flight that is not over."""
     return None if outcome in (*SUCCESSES, "stopped") else outcome_title(outcome)
+
+
+def distinct(names: Iterable[str]) -> list[str]:
+    """A name that comes again is numbered: Hold, Hold (2)."""
+    seen, numbered = Counter[str](), []
+    for name in names:
+        seen[name] += 1
+        numbered.append(name if seen[name] == 1 else f"{name} ({seen[name]})")
+    return numbered
 
 
 def burn_size(dv: Iterable[float]) -> float:

@@ -98,6 +98,10 @@ def run(request, users_files, tmp_path, monkeypatch, capsys):
         elif words[0] == "campaign":  # The last value of an option is the one that counts.
             words += ["--runs", "1", "--set", "duration=10 s"]
             words += ["--scheduler", request.getfixturevalue("scheduler")]
+        elif words[0] == "safety":
+            words += ["--set", "duration=10 s", "--coast", "10 min"]
+            if "--runs" in words:
+                words += ["--runs", "1", "--scheduler", request.getfixturevalue("scheduler")]
         elif words[0] == "connect":
             words += ["--set", "duration=1 s", "--set", "expect=null", "--set", "crew=null"]
             typed = "".join(coasting_steps())

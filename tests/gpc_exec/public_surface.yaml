@@ -45,6 +45,7 @@ python:  # A callable has its parameters.
   Problem: "name, time, orbiter, target, mu, dt, aim, offset"
   predict: "state, duration, *, epoch=None, step=60.0, method='rectified', gravity='4x4', degree=None, gm=None, radius=None, drag=True, mass=None, drag_area=None, drag_coefficient=None"
   run_campaign: "scenario='iss-rendezvous', *, runs, out=None, seed=None, overrides=(), with_file=None, budget=False, workers=None, scheduler=None, force=False"
+  assess_safety: "scenario='iss-rendezvous', *, keep_out=None, coast='24 h', runs=None, seed=None, overrides=(), out=None, workers=None, scheduler=None, force=False"
   plan_rendezvous: "orbiter, target, *, epoch=None, ti=None, table=None, keep_out=None"
   RendezvousPlan:
   RendezvousPlan.summary: ""
@@ -67,6 +68,7 @@ commands:  # What is in brackets may be left out.
   debug: "[ARGUMENT] [--with] [--script] [--target] [--epoch] [--seed] [--set] [--iloads] [--from] [--out]
     [--force]"
   campaign: "[ARGUMENT] [--with] --runs --out [--seed] [--set] [--budget] [--workers] [--scheduler] [--force] [--json]"
+  safety: "[ARGUMENT] [--keep-out] [--coast] [--runs] [--seed] [--set] [--workers] [--scheduler] [--out] [--force] [--json]"
   connect: "[ARGUMENT] [--with] [--target] [--epoch] [--seed] [--set] [--iloads] [--out] [--force]"
   fly: "[ARGUMENT] [--port] [--no-browser] [--seed] [--set] [--with] [--out] [--force]"
   new: "[ARGUMENT]"

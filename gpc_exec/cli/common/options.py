@@ -36,6 +36,12 @@ WithFile = Annotated[
     Path | None,
     typer.Option("--with", metavar="FILE.py", help="Call this file's setup(mission) first."),
 ]
+Workers = Annotated[
+    int | None, typer.Option(metavar="K", help="Local processes. By default, one to a core.")
+]
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Use this Dask scheduler's workers.")
+]
 Force = Annotated[bool, typer.Option("--force", help="Overwrite earlier results.")]
 Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 
