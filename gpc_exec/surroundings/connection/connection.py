@@ -9,6 +9,7 @@ from compool.units import EXACT_SLUG, FOOT, POUND_FORCE
 from gpc_exec.flight.recorder import SENSOR_CYCLE
 from gpc_exec.flight.surroundings import Verdict
 from gpc_exec.flight.timeline import Timeline
+from gpc_exec.surroundings.connection.slips import Ledger, check_attitude
 from gpc_exec.surroundings.connection.steps import VEHICLES, Motion, read_motion
 from gpc_exec.surroundings.simulation.part import Part, Stage
 from principal_functions.compiler.loop import always
@@ -41,6 +42,8 @@ class Connection(Part):
         self._gained = np.zeros(3)
         self._before, self._steering = world.state.copy(), world.state.copy()
         self._worst_jump = 0.0, "", 0.0
+        self._ledger, self._push = Ledger(), np.zeros(3)
+        self._wanted: Matrix | None = None
 
     def start(self) -> dict[str, Any]:
         """Where the other simulator is to begin."""
@@ -58,9 +61,15 @@ class Connection(Part):
         if timeline.halted:
             raise InputError("the flight is over, so it takes no more steps")
         last, motion = self._latest, read_motion(step, self._latest, not self._steps)
+        check_attitude(motion.attitude, last.attitude, self._wanted, not self._steps)
+        jump = max(zip(motion.jumps_from(last).tolist(), VEHICLES, strict=True))
+        if (
+            jump[0] > _SMOOTH_M
+        ):  # That is reported for what it is, and is not blamed on `sensed_dv`.
+            self._ledger = Ledger()
+        self._ledger.enter(motion, last, self._push)
         if self._steps:  # The first may differ a little from our start, as a ground error would.
-            jumps = zip(motion.jumps_from(last).tolist(), VEHICLES, strict=True)
-            self._worst_jump = max(self._worst_jump, (*max(jumps), motion.cycle * STEP))
+            self._worst_jump = max(self._worst_jump, (*jump, motion.cycle * STEP))
         self._latest, self._steps = motion, self._steps + 1
         self._gained = to_flight(motion.sensed_dv - last.sensed_dv)
         if not motion.cycle:
@@ -92,6 +101,8 @@ class Connection(Part):
                 force += of_jets
             else:
                 wanted = self._attitude_wanted()
+        self._push = force * (STEP * FOOT / self._mass)
+        self._wanted = None if wanted is None else wanted.copy()
         return {
             "finished": is_finished,
             "attitude": wanted,
