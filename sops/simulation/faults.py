@@ -83,6 +83,11 @@ class Faults:
             fault.began = self._world.steps
         elif fault.duration is None:
             fault.duration = self._mark_interval if fault.row.spike is None else fault.row.spike
+        # Alike faults become one, or each step would cost more for every one that had been given.
+        twin = next((old for old in self.standing if _is_alike(old, fault)), None)
+        if twin is not None:
+            fault.size += twin.size
+            self.standing[:] = [old for old in self.standing if old is not twin]
         self.standing.append(fault)
         self._any_standing[0] = True
         if (name := fault.row.channel) not in self._channels:
@@ -167,7 +172,8 @@ class Faults:
         if any(fault.is_star for fault in over) and state["st_star"].any():
             state["st_star"] = state["st_in_view"] = 0.0
         if over:
-            self.standing[:] = [f for f in self.standing if not any(f is o for o in over)]
+            ended = set(map(id, over))
+            self.standing[:] = [fault for fault in self.standing if id(fault) not in ended]
             faulty = {fault.row.channel for fault in self.standing}
             self._channels = {name: c for name, c in self._channels.items() if name in faulty}
 
@@ -188,6 +194,13 @@ def as_fitted(fault: SensorFault, imus: int) -> list[SensorFault]:
         return [replace(fault, sensor="imu") if fault.sensor == IMU_CHANNELS[0] else fault]
     sensors = IMU_CHANNELS[:imus] if fault.sensor == "imu" else [fault.sensor]
     return [replace(fault, sensor=sensor) for sensor in sensors]
+
+
+def _is_alike(old: SensorFault, new: SensorFault) -> bool:
+    """Whether they spoil the same readings in the same way, until the same time."""
+    if (old.sensor, old.kind, old.reading) != (new.sensor, new.kind, new.reading):
+        return False
+    return old.duration == new.duration and (old.duration is None or old.began == new.began)
 
 
 def _clears(order: SensorFault, fault: SensorFault) -> bool:

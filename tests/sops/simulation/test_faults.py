@@ -33,6 +33,14 @@ def test_a_bias_lasts_its_time_and_touches_nothing_else():
     assert not faulty.faults.standing
 
 
+def test_alike_faults_add_up_and_stand_as_one():
+    texts = ["radar bias range 5 ft"] * 20 + ["radar bias range 7 ft for 0.32 s"] * 2
+    faulty = Faulty().given(*texts)
+    assert len(faulty.faults.standing) == 2
+    change = faulty.record(4, "RR_RANGE") - Faulty().record(4, "RR_RANGE")
+    assert change[0] == pytest.approx([114, 114, 100, 100], abs=0.2)
+
+
 def test_an_accelerometers_bias_builds_up_and_what_it_built_remains():
     faulty, sound = Faulty().given("imu bias y 0.1 ft/s^2 for 8 s").run(16), Faulty().run(16)
     gained = faulty.pool["SEL_V_M50_CG"] - sound.pool["SEL_V_M50_CG"]
