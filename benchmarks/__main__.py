@@ -12,6 +12,7 @@ BENCHMARKS = (
     "speed",
     "long_flights",
     "two_days",
+    "growth",
     "reverse",
     "video_docking 5",
     "campaign",

@@ -1,6 +1,6 @@
 """A flight, as a Python program sees it."""
 
-import itertools
+import math
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -17,7 +17,7 @@ from gpc_exec.api.traces import Traces
 from gpc_exec.api.user_code.interface import Navigator, Targeter
 from gpc_exec.api.user_code.navigator import NavigatorPart
 from gpc_exec.api.user_code.targeter import TargeterPart
-from gpc_exec.api.user_code.tasks import optional_time
+from gpc_exec.api.user_code.tasks import UserTask, free_name, optional_time
 from gpc_exec.debugger.interpreter import Interpreter
 from gpc_exec.flight.actions import Assignment, Cancel, Keys
 from gpc_exec.flight.flight import MAX_PRIORITY
@@ -216,7 +216,7 @@ class Mission:
 
     def fault(self, text: str) -> None:
         """Make something faulty, as in "radar bias range 500 ft for 60 s" or "gpc2 halt"."""
-        self._run.timeline.intervene(self._run.flight.checked_fault(text))
+        self._run.timeline.intervene(self._run.timeline.checked_fault(text))
 
     def command(self, text: str) -> str:
         """Carry out lines of debugger commands, and return their output.
@@ -267,24 +267,25 @@ class Mission:
         after: float | None = None,
         while_: Event | None = None,
         until: Event | float | None = None,
+        host_limit: float | None = 30.0,
     ) -> str:
         """Run `task(pool)` on the GPC, by the HAL/S SCHEDULE. Returns the task's name.
 
-        `cost` is the GPC time of one cycle, or of each step if the task is a generator.
+        `cost` is the GPC time of one cycle, or of each step if the task is a generator. A task is
+        stopped if one step computes for over `host_limit` seconds on your own machine.
         """
         if not 1 <= priority <= MAX_PRIORITY:
             raise ValueError(f"a priority is from 1 to {MAX_PRIORITY}, not {priority}")
+        if not (limit := math.inf if host_limit is None else float(host_limit)) > 0:
+            raise ValueError(f"host_limit is a positive number of seconds or None, not {limit:g}")
         check_task(task)
         self._run.flight.check_one_computer("schedule")
         executive = self._run.flight.executive
-        stem = getattr(task, "__name__", "task")
-        names = itertools.chain([stem], (f"{stem}_{n}" for n in itertools.count(2)))
-        chosen = name or next(free for free in names if free not in executive.processes)
-
+        chosen = name or free_name(getattr(task, "__name__", "task"), executive.processes)
+        code = UserTask(self._run.flight, chosen, task, limit)
         gpc_time = microseconds(float(cost))
 
         def start() -> None:
-            code = partial(task, self.pool)
             executive.declare(chosen, code, priority=plain(priority), cost=gpc_time)
             try:
                 executive.schedule(
@@ -345,11 +346,11 @@ class Mission:
         earlier = flight.user_code.fault
         yield
         for alarm in flight.executive.alarms:
-            is_users = alarm.source in flight.executive.processes.keys() - flight.computer.tasks
             if (
-                is_users
-                and alarm.traceback
+                alarm.traceback
                 and (alarm.source, alarm.time) not in self._failures_told
+                and alarm.source in flight.executive.processes
+                and alarm.source not in flight.computer.tasks
             ):
                 self._failures_told.add((alarm.source, alarm.time))
                 text = f"{alarm.source} failed at {alarm.time / SECOND:.2f} s:\n{alarm.traceback}"

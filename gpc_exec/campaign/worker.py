@@ -5,6 +5,7 @@ import functools
 import gc
 import hashlib
 import json
+import multiprocessing
 import sys
 import threading
 from collections.abc import Callable
@@ -102,6 +103,10 @@ def _fly_with(flight: "Flight", path: str, text: str) -> None:
     from gpc_exec.api.user_code.setup_file import SetupFile
     from gpc_exec.runs.run import Run
 
+    # Dask's workers are daemons, which may have no children, and impose their way of starting one.
+    if (process := multiprocessing.current_process()).daemon:
+        process.daemon = False
+        multiprocessing.set_start_method(None, force=True)
     with redirect_stdout(sys.stderr):  # A local worker shares the command's standard output.
         SetupFile(path, text).load()(Mission(Run(flight, None)))
         flight.clock.run(flight.surroundings.end)

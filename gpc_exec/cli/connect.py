@@ -1,10 +1,11 @@
 """`gpc connect`: let another simulator move the vehicles, by lines of JSON."""
 
+import io
 import json
 import os
 import sys
-from collections.abc import Callable, Mapping
-from contextlib import redirect_stdout
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, redirect_stdout
 from itertools import count
 from typing import IO, TYPE_CHECKING, Any
 
@@ -36,7 +37,7 @@ def connect(
 ) -> None:
     """Fly with another simulator, which speaks JSON on standard input and output."""
     theirs, ours, kept = sys.stdin.buffer, sys.stdout.buffer, ""
-    with redirect_stdout(sys.stderr):  # Nothing but the exchange may reach the other side.
+    with _pipes_set_aside():
         with interruptible(lambda: "before the flight began."):
             from gpc_exec.api.mission import Mission
             from gpc_exec.flight.user_code import RefusalError
@@ -65,6 +66,17 @@ def connect(
         if isinstance(unfit := run.flight.user_code.fault, RefusalError):
             raise InputError(f"at {clock(mission.time)}, {unfit}.{kept}")
         debrief(mission.summary(), files, as_json=False)
+
+
+@contextmanager
+def _pipes_set_aside() -> Iterator[None]:
+    """They are for the exchange alone, whatever the user's code prints, reads or closes."""
+    usual, sys.stdin = sys.stdin, io.StringIO()
+    try:
+        with redirect_stdout(sys.stderr):
+            yield
+    finally:
+        sys.stdin = usual
 
 
 def _converse(

@@ -19,6 +19,7 @@ from gpc_exec.cli.common.terminal import (
 )
 from gpc_exec.cli.common.with_file import load_setup
 from gpc_exec.runs.interrupts import CleanInterrupt
+from gpc_exec.runs.watchdog import lose_patience
 from scenarios.text.errors import InputError
 from scenarios.text.formatting import clock
 
@@ -109,7 +110,12 @@ def _stopping_on_signals(stop: Callable[[], None]) -> Iterator[None]:
     numbers = [getattr(signal, name) for name in _STOP_SIGNALS if hasattr(signal, name)]
     # One that is ignored, as by nohup, stays so. A script's `&` ignores SIGINT too, unasked.
     numbers = [n for n in numbers if n == signal.SIGINT or signal.getsignal(n) != signal.SIG_IGN]
-    usual = {number: signal.signal(number, lambda *_: stop()) for number in numbers}
+
+    def handle(*_: object) -> None:
+        stop()
+        lose_patience()
+
+    usual = {number: signal.signal(number, handle) for number in numbers}
     try:
         yield
     finally:

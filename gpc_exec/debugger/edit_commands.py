@@ -38,7 +38,7 @@ def controls(session: Session, text: str) -> str:
 
 
 def fault(session: Session, text: str) -> str:
-    action = session.flight.checked_fault(text)
+    action = session.timeline.checked_fault(text)
     return f"Fault: {action.text}{_do(session, lambda: action)}"
 
 

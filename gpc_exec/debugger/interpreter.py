@@ -9,6 +9,7 @@ from gpc_exec.debugger.commands import COMMANDS, Command, find_command
 from gpc_exec.debugger.session import Session, Work
 from gpc_exec.runs.interrupts import on_interrupt
 from gpc_exec.runs.run import Run
+from gpc_exec.runs.watchdog import lose_patience
 from scenarios.text.errors import InputError
 from scenarios.text.formatting import printable
 
@@ -39,6 +40,7 @@ class Interpreter:
 
     def interrupt(self) -> None:
         self.session.is_interrupted = True
+        lose_patience()
 
     def execute(self, line: str) -> str:
         """Carry out a line, and return its output. A bad one raises InputError.

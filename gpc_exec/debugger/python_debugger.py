@@ -9,6 +9,7 @@ from typing import Any
 
 from gpc_exec.flight.timeline import Timeline
 from gpc_exec.runs.interrupts import on_interrupt
+from gpc_exec.runs.watchdog import is_go_between
 from principal_functions.compiler.jit import uncompiled
 
 _CALLERS_OF_TASKS = ("_dispatch", "_resume")
@@ -31,6 +32,14 @@ def debug_last_dispatch(timeline: Timeline) -> None:
         timeline.seek(after)
 
 
+def _is_plumbing(frame: FrameType) -> bool:
+    """Whether it is on the way to the user's code, or is a library's frame that serves that."""
+    caller: FrameType | None = frame
+    while caller and caller.f_globals.get("__name__", "").split(".")[0] in sys.stdlib_module_names:
+        caller = caller.f_back
+    return caller is not None and is_go_between(caller)
+
+
 class _TaskDebugger(pdb.Pdb):
     """It stops only in a task's own code."""
 
@@ -44,7 +53,7 @@ class _TaskDebugger(pdb.Pdb):
             caller = caller.f_back
         if caller is None or caller is frame or caller.f_code.co_name not in _CALLERS_OF_TASKS:
             return False
-        return super().stop_here(frame)
+        return not _is_plumbing(frame) and super().stop_here(frame)
 
     def do_quit(self, arg: str) -> Any:
         """Finish the dispatch, and return to the flight's debugger."""

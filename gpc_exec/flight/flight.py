@@ -176,8 +176,6 @@ class Flight:
 
     def checked_fault(self, text: str) -> Fault:
         """The action for a user's text. Raises InputError if it is no fault, or cannot be one."""
-        if self.surroundings.is_replay and not is_gpc_fault(str(text)):
-            raise InputError("a replay takes no faults, because its samples are already recorded")
         try:
             fault = Fault(fault_text(text))
             check_possible(self.setup.scenario, "fault", fault.text)

@@ -8,15 +8,17 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from gpc_exec.flight.actions import Action
+from gpc_exec.flight.actions import Action, Fault
 from gpc_exec.flight.flight import Flight
 from gpc_exec.flight.stop_condition import StopCondition
 from gpc_exec.scheduler import NEVER, SECOND, Process, snapshot
+from scenarios.schema.gpc_faults import is_gpc_fault
 from scenarios.text.errors import InputError
 
 KEYFRAME_INTERVAL = 480 * SECOND
 MAX_KEYFRAMES = 64
 _RETRY_INTERVAL = 48 * SECOND
+_FEW_TASKS = 500
 
 
 class Position(NamedTuple):
@@ -54,6 +56,8 @@ class Timeline:
         self._done = 0
         self._next_keyframe = 0
         self._stops: dict[int, Position] = {}
+        self._latest_stop = self.position  # None of them is later.
+        self._forestalled: set[int] = set()  # The ids of logged deeds that a task has just done.
         self.keep_keyframe()
 
     @property
@@ -131,6 +135,7 @@ class Timeline:
             self._stops.pop(count, None)
         else:
             self._stops[count] = self.position
+            self._latest_stop = max(self._latest_stop, self._stops[count])
 
     def back(self, count: int = 1) -> int:
         """Undo so many of the GPC's dispatches. Returns the number undone."""
@@ -160,21 +165,54 @@ class Timeline:
         self.run(position.time + 1, position.dispatches - self._clock.dispatches)
 
     def intervene(self, deed: Action | Callable[[], object]) -> None:
-        """Do something now, and again whenever this instant is flown. The old future is lost."""
+        """Do something now, and again whenever this instant is flown. The old future is lost.
+
+        A replay may be given the code that made its log. What both do at one instant is done once.
+        """
         if self._clock.in_run:  # A task did it, and would do it again.
+            if logged := self._logged_now(deed):
+                self._forestalled.add(id(logged))
             self._carry_out(deed)
             return
         self.run(self.flight.next_free_instant)
+        if logged := self._logged_now(deed):
+            while self._redo() is not logged:
+                pass
+            return
         self._carry_out(deed)
         self.forget_future()
         self.interventions.insert(self._done, Intervention(self.now, deed))
         self._done += 1
 
+    def checked_fault(self, text: str) -> Fault:
+        """As the flight's. A replay takes only a computer's fault, or one that its log has now."""
+        fault = self.flight.checked_fault(text)
+        is_too_late = self.flight.surroundings.is_replay and not is_gpc_fault(fault.text)
+        if is_too_late and not self._logged_now(fault):
+            raise InputError("a replay takes no faults but its log's, for its samples are recorded")
+        return fault
+
+    def _logged_now(self, deed: Action | Callable[[], object]) -> Intervention | None:
+        """The same deed, if the log has it at this instant and it is still to be done."""
+        for place in range(self._done + len(self._forestalled), len(self.interventions)):
+            pending = self.interventions[place]
+            if pending.time > self.flight.next_free_instant:
+                break
+            if (
+                pending.is_from_log
+                and pending.deed == deed
+                and id(pending) not in self._forestalled
+            ):
+                return pending
+        return None
+
     def forget_future(self) -> int:
         """Drop what the user once did later than now, and return how many deeds that was."""
         later = self.interventions[self._done :]
         self.interventions[self._done :] = [deed for deed in later if deed.is_from_log]
-        self._stops = {n: stop for n, stop in self._stops.items() if stop <= self.position}
+        if self._latest_stop > (here := self.position):
+            self._stops = {n: stop for n, stop in self._stops.items() if stop <= here}
+            self._latest_stop = here
         return sum(not deed.is_from_log for deed in later)
 
     def start_again(self, interventions: Iterable[Intervention]) -> None:
@@ -188,15 +226,19 @@ class Timeline:
         if recorder is not None:
             recorder.flush()
         if not all(snapshot.is_at_rest(each.executive) for each in self.flight.computers.members):
-            self._next_keyframe = self.now + _RETRY_INTERVAL
+            self._next_keyframe = self._after(_RETRY_INTERVAL)
             return
-        self._next_keyframe = self.now + KEYFRAME_INTERVAL
+        self._next_keyframe = self._after(KEYFRAME_INTERVAL)
         state, mark = self.flight.deferred_snapshot(), recorder and recorder.mark()
         place = self.position, self.flight.gpc_dispatches
         histories = [len(executive.history) for executive in self._clock.executives]
         self.keyframes.append(Keyframe(*place, state, mark, histories))
         if len(self.keyframes) > MAX_KEYFRAMES:
             del self.keyframes[1 : MAX_KEYFRAMES * 3 // 4 : 2]  # Old ones thin out with age.
+
+    def _after(self, interval: int) -> int:
+        """A keyframe's cost grows with the number of tasks, so very many put them further apart."""
+        return self.now + interval * (1 + len(self.flight.executive.processes) // _FEW_TASKS)
 
     def keyframe_before(self, position: Position) -> Keyframe:
         """The last at or before a position, or else the first."""
@@ -214,11 +256,17 @@ class Timeline:
         while self.keyframes[-1] is not keyframe:
             self.keyframes.pop()
         self._done = keyframe.position.interventions
-        self._next_keyframe = self.now + KEYFRAME_INTERVAL
+        self._forestalled.clear()
+        self._next_keyframe = self._after(KEYFRAME_INTERVAL)
 
-    def _redo(self) -> None:
+    def _redo(self) -> Intervention:
+        intervention = self.interventions[self._done]
         self._done += 1
-        self._carry_out(self.interventions[self._done - 1].deed)
+        if id(intervention) in self._forestalled:
+            self._forestalled.remove(id(intervention))
+        else:
+            self._carry_out(intervention.deed)
+        return intervention
 
     def _carry_out(self, deed: Action | Callable[[], object]) -> None:
         if callable(deed):

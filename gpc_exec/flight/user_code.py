@@ -53,6 +53,8 @@ class UserCode:
         """What stopped the flight, if one of them did."""
         self.failure: Alarm | None = None
         """That fault's alarm, which names the call and holds the traceback."""
+        self.folder: str | None = None
+        """The working directory that the code has chosen for itself, if it has."""
 
     def columns(self) -> dict[str, Columns]:
         return {topic: c for part in self.parts.values() for topic, c in part.columns().items()}

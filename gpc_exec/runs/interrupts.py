@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from types import FrameType
 
+from gpc_exec.runs.watchdog import lose_patience
+
 
 class CleanInterrupt(KeyboardInterrupt):
     """Ctrl-C, at a point where nothing is half done."""
@@ -27,6 +29,7 @@ def interrupt_deferred() -> Iterator[Callable[[], bool]]:
         nonlocal is_waiting
         is_waiting = True
         signal.signal(signal.SIGINT, signal.default_int_handler)
+        lose_patience()
 
     signal.signal(signal.SIGINT, defer)
     try:

@@ -69,13 +69,14 @@ class Run:
         if log_request is not None:
             from gpc_exec.storage.log.writer import LogWriter
 
-            self._folder, setup = log_request.folder, flight.setup
+            folder, setup = log_request.folder, flight.setup
             if log_request.sensor_log is not None:
                 from gpc_exec.results.sensor_log import claim_sensor_log
 
-                claim_sensor_log(log_request.sensor_log, self._folder, log_request.force)
-            if self._folder is not None:
-                clear_for_flight(self._folder, log_request.force)
+                claim_sensor_log(log_request.sensor_log, folder, log_request.force)
+            if folder is not None:
+                clear_for_flight(folder, log_request.force)
+                self._folder = folder.absolute()  # The user's code may save from elsewhere.
             path = None if self._folder is None else self._folder / FILE_NAME
             self._log = LogWriter(path, setup, start)
             flight.record_to(self._log)
@@ -223,7 +224,7 @@ class Run:
     def save(self, folder: Path, force: bool = False) -> list[Path]:
         """Write the results so far. Returns the files."""
         with noting_inputs(self._inputs), holding_folders():
-            if folder != self._folder:
+            if folder.absolute() != self._folder:
                 clear_for_flight(folder, force)
             result = result_of(self.flight)
             return write_results(result, folder, self.save_log(folder, result))

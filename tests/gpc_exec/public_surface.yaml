@@ -24,7 +24,7 @@ python:  # A callable has its parameters.
   Mission.set: "name, value"
   Mission.fault: "text"
   Mission.command: "text"
-  Mission.schedule: "task, *, priority=40, cost=0.001, name=None, at=None, in_=None, on=None, every=None, after=None, while_=None, until=None"
+  Mission.schedule: "task, *, priority=40, cost=0.001, name=None, at=None, in_=None, on=None, every=None, after=None, while_=None, until=None, host_limit=30.0"
   Mission.cancel: "name"
   Mission.terminate: "name"
   Mission.set_event: "event, value=True"

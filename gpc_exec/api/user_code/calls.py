@@ -1,18 +1,27 @@
 """Call a user's code from a flight task, check what it returns, and stop the flight if it fails."""
 
+import math
 import reprlib
 import traceback
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from types import TracebackType
+from typing import TypeVar
 
 import numpy as np
 
+from gpc_exec.api.user_code.folder import in_own_folder
 from gpc_exec.flight.actions import End
 from gpc_exec.flight.flight import Flight
 from gpc_exec.flight.user_code import Part, RefusalError
+from gpc_exec.runs.watchdog import Break, is_go_between, watched
 from gpc_exec.scheduler import Alarm
 from principal_functions.numerics.arrays import Array
 from scenarios.text.errors import InputError
+
+_T = TypeVar("_T")
+INTERRUPTS = KeyboardInterrupt, Break
+"""They pass through the user's code. Whatever else it raises, even SystemExit, is its failure."""
 
 
 class FlightStoppedError(Exception):
@@ -34,12 +43,20 @@ def name_of(code: object) -> str:
     return str(getattr(code, "__name__", type(code).__name__))
 
 
+def guarded(flight: Flight, code: Callable[[], _T], host_limit: float = math.inf) -> _T:
+    """Every call of the user's code in flight is made here."""
+    with in_own_folder(flight.user_code):
+        return watched(code, host_limit)
+
+
 @contextmanager
 def calling(flight: Flight, call: str) -> Iterator[None]:
     """To fly on without the code's answer would pass the Shuttle's results off as the user's."""
     try:
         yield
-    except (Exception, SystemExit) as fault:  # To exit would lose the results.
+    except INTERRUPTS:
+        raise
+    except BaseException as fault:  # To exit would lose the results.
         executive, text = flight.executive, users_traceback(fault)
         alarm = Alarm(executive.now, call, f"{type(fault).__name__}: {fault}", text)
         executive.alarms.add(alarm)
@@ -51,11 +68,15 @@ def calling(flight: Flight, call: str) -> Iterator[None]:
 
 
 def users_traceback(fault: BaseException) -> str:
+    return "".join(traceback.format_exception(type(fault), fault, users_frames(fault)))
+
+
+def users_frames(fault: BaseException) -> TracebackType | None:
     """Without the frames of ours that lead up to the user's first."""
     frames = fault.__traceback__
-    while frames and frames.tb_frame.f_globals.get("__package__") == __package__:
+    while frames and is_go_between(frames.tb_frame):
         frames = frames.tb_next
-    return "".join(traceback.format_exception(type(fault), fault, frames))
+    return frames
 
 
 def checked(value: object, shape: tuple[int, ...], what: str) -> Array:

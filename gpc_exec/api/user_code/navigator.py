@@ -4,12 +4,20 @@ import math
 import reprlib
 from collections.abc import Iterable
 from contextlib import suppress
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from compool.units import FOOT
-from gpc_exec.api.user_code.calls import FlightStoppedError, calling, checked, install, name_of
+from gpc_exec.api.user_code.calls import (
+    FlightStoppedError,
+    calling,
+    checked,
+    guarded,
+    install,
+    name_of,
+)
 from gpc_exec.api.user_code.copies import Copy
 from gpc_exec.api.user_code.interface import Cycle, Estimate, Navigator, Prior
 from gpc_exec.api.user_code.marks import marks_taken
@@ -23,6 +31,8 @@ from scenarios.quantities import si
 from scenarios.text.errors import InputError
 
 _POLAR_RADIUS = 6_356_752.0
+_LARGEST_VARIANCE = 1e100
+"""Scoring takes a determinant, which is its cube, and that must not overflow."""
 _RETURNED = "navigator.update returned"
 
 
@@ -92,7 +102,8 @@ class NavigatorPart(Part):
         orbiter, target = si.to_user(nav.r_filt, nav.v_filt), si.to_user(nav.r_tv, nav.v_tv)
         covariance = si.covariance_to_user(flight.pool.cov.e[:6, :6])
         with calling(flight, "navigator.start"):
-            self._navigator.start(Prior(self._time, orbiter, target, covariance))
+            prior = Prior(self._time, orbiter, target, covariance)
+            guarded(flight, partial(self._navigator.start, prior))
         return nav.v_last_filt.copy()
 
     def _update(self, last_velocity: Array, has_marks: bool) -> None:
@@ -102,7 +113,8 @@ class NavigatorPart(Part):
         cycle = Cycle(self._time, si.to_user(self._imu_velocity - last_velocity), marks)
         mu = flight.setup.iloads.earth_mu * FOOT**3
         with calling(flight, "navigator.update"):
-            orbiter, target, covariance = _checked_estimate(self._navigator.update(cycle), mu)
+            estimate = guarded(flight, partial(self._navigator.update, cycle))
+            orbiter, target, covariance = _checked_estimate(estimate, mu)
 
         self._states[...] = np.reshape([si.to_flight(orbiter), si.to_flight(target)], (4, 3))
         self._covariance[...] = si.covariance_to_flight(covariance)
@@ -138,6 +150,11 @@ def _checked_estimate(estimate: object, mu: float) -> tuple[Array, Array, Matrix
     covariance = checked(estimate.covariance, (6, 6), f"{_RETURNED} a covariance")
     if (covariance.diagonal() < 0).any():
         raise RefusalError(f"{_RETURNED} a covariance with a negative variance")
+    if (largest := np.abs(covariance).max()) > _LARGEST_VARIANCE:
+        raise RefusalError(
+            f"{_RETURNED} a covariance that holds {largest:.3g}, over the limit of "
+            f"{_LARGEST_VARIANCE:g}; if it is not known, give none"
+        )
     return orbiter, target, covariance
 
 

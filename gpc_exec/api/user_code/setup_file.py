@@ -12,7 +12,9 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any, Self
 
-from gpc_exec.api.user_code.calls import users_traceback
+from gpc_exec.api.user_code.calls import INTERRUPTS, users_traceback
+from gpc_exec.api.user_code.folder import in_own_folder
+from gpc_exec.flight.user_code import UserCode
 from scenarios.text.errors import InputError, InputErrors, Location
 from scenarios.text.inputs import note_input
 
@@ -50,7 +52,8 @@ class SetupFile:
         linecache.cache[name] = len(self.text), None, self.text.splitlines(keepends=True), name
         if str(file.parent) not in sys.path:  # It may import its neighbours.
             sys.path.append(str(file.parent))
-        with self._failure_shown("the file"):
+        vars(module).update(exit=sys.exit, quit=sys.exit)  # The built-in two close standard input.
+        with in_own_folder(loading := UserCode()), self._failure_shown("the file"):
             exec(compile(self.text, name, "exec", dont_inherit=True), vars(module))
         if not callable(setup := getattr(module, "setup", None)):
             raise InputError("the file defines no function setup(mission)", Location(self.path))
@@ -58,8 +61,10 @@ class SetupFile:
             cause = "setup(mission) must be a plain function, with no `async` or `yield`"
             raise InputError(cause, Location(self.path))
 
-        def call(mission: object) -> None:
-            with self._failure_shown("setup(mission)"):
+        def call(mission: Any) -> None:
+            code = mission._run.flight.user_code
+            code.folder = loading.folder
+            with in_own_folder(code), self._failure_shown("setup(mission)"):
                 setup(mission)
 
         return call
@@ -68,7 +73,9 @@ class SetupFile:
     def _failure_shown(self, what: str) -> Iterator[None]:
         try:
             yield
-        except (Exception, SystemExit) as fault:
+        except INTERRUPTS:
+            raise
+        except BaseException as fault:
             heading = InputError(f"{what} failed:", Location(self.path))
             lines = map(InputError, users_traceback(fault).splitlines())
             raise InputErrors([heading, *lines]) from fault

@@ -8,7 +8,14 @@ from functools import partial
 from typing import Any
 
 from compool.units import FOOT
-from gpc_exec.api.user_code.calls import FlightStoppedError, calling, checked, install, name_of
+from gpc_exec.api.user_code.calls import (
+    FlightStoppedError,
+    calling,
+    checked,
+    guarded,
+    install,
+    name_of,
+)
 from gpc_exec.api.user_code.copies import Copy
 from gpc_exec.api.user_code.interface import Problem, Targeter
 from gpc_exec.flight.actions import UserCall
@@ -69,7 +76,8 @@ class TargeterPart(Part):
         speed = math.hypot(*problem.orbiter[3:])
         flight.do(UserCall("targeter", self.name))
         with calling(flight, call):
-            dv = checked(self._solve(problem), (3,), f"{call} returned a velocity change")
+            answer = guarded(flight, partial(self._solve, problem))
+            dv = checked(answer, (3,), f"{call} returned a velocity change")
             if (size := math.hypot(*dv)) > speed / 2:
                 raise RefusalError(
                     f"{call} returned {size:.6g} m/s, which is most of the orbital speed; return "

@@ -27,10 +27,14 @@ def debrief(summary: Summary, files: Sequence[Path], as_json: bool) -> None:
     else:
         _describe(summary, files)
     for alarm in summary["alarms"]:
-        if alarm["traceback"]:
-            remark(f"{alarm['source']} failed at {clock(alarm['time_s'])}:\n{alarm['traceback']}")
+        show_traceback(alarm["source"], alarm["time_s"], alarm["traceback"])
     if summary["failures"]:
         raise typer.Exit(MISSED)
+
+
+def show_traceback(source: str, time: float, traceback: str | None) -> None:
+    if traceback:
+        remark(f"{source} failed at {clock(time)}:\n{traceback}")
 
 
 def announce(headline: str, news: News) -> None:

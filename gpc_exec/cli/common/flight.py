@@ -5,7 +5,7 @@ from contextlib import nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from gpc_exec.cli.common.debrief import debrief
+from gpc_exec.cli.common.debrief import debrief, show_traceback
 from gpc_exec.cli.common.terminal import interruptible, prints_set_aside, progress_bar, remark
 from gpc_exec.runs.interrupts import CleanInterrupt, interrupt_deferred
 from scenarios.text.errors import InputError
@@ -59,6 +59,8 @@ def fly_and_debrief(
             if place := out or sensor_log:
                 kept = f" The results so far are in {place}."
         if was_cut_short:
+            for alarm in flight.clock.alarms:
+                show_traceback(alarm.source, alarm.time / 1e6, alarm.traceback)
             raise CleanInterrupt
     if isinstance(refusal := flight.user_code.fault, RefusalError):
         raise InputError(f"at {clock(flight.time)}, {refusal}.{kept}")

@@ -45,7 +45,7 @@ class LogWriter:
 
     def __init__(self, path: Path | None, setup: Setup, start: dict[str, Any] | None) -> None:
         """`start` is the state into which the flight has been put, if it was resumed."""
-        self._path, self._scenery = path, scenery_of(setup.scenario)
+        self._path, self._scenery = path and path.absolute(), scenery_of(setup.scenario)
         self._start_ns = _unix_nanoseconds(setup.epoch)
         # Navigation's row comes a period after its time. What is later waits, to follow it.
         self._lateness_ns = round(setup.iloads.dt_nav_state_prop * 1e9)
@@ -95,7 +95,7 @@ class LogWriter:
         with self._writing():
             self._file.write(packed([records.DataEnd(0)]))
             self._file.write(self._summary(self._file.tell()) + encoding.MAGIC)
-        return path if path == self._path else write_whole(path, self._copy_to)
+        return path if path.absolute() == self._path else write_whole(path, self._copy_to)
 
     def _copy_to(self, path: Path) -> None:
         self._file.seek(0)

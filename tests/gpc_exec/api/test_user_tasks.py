@@ -73,3 +73,42 @@ def test_an_event_has_a_value_of_its_own_in_each_mission():
     first.schedule(lambda pool: seen.append(go.is_set), on=go)
     first.run(until=1)
     assert (seen, started) == ([False, True], [5])
+
+
+def busy_setup(mission):
+    def act(pool):
+        for _ in range(2):
+            mission.controls("THC -Z 1")
+        mission.keys("SPEC 33 PRO ITEM 2 EXEC")
+        mission.fault("radar bias range 40 ft for 3 s")
+
+    mission.fault("imu bias x 50 ug")
+    mission.schedule(act, at=4, every=4.8, priority=200)
+    mission.keys("SPEC 33 PRO ITEM 1 EXEC")
+    mission.set("N_ACCEPT", mission.pool["N_ACCEPT"] + 3)
+
+
+def test_a_replay_with_the_flights_own_code_does_each_action_once(tmp_path):
+    flown = Mission.load(overrides=[*CLOSE_IN, "jets={}"])
+    busy_setup(flown)
+    flown.run(until=12)
+    flown.controls("THC +Y 1")
+    flown.run(until=20)
+    replay = Mission.replay(log_of(flown, tmp_path), record=False)
+    busy_setup(replay)
+    replay.run(until=9)
+    replay.back(200)
+    replay.run()
+    assert replay.summary()["identical"]
+    assert replay._run.flight.telemetry.log == flown._run.flight.telemetry.log
+
+
+def test_a_replay_still_takes_actions_that_its_log_lacks(tmp_path):
+    flown = Mission.load(overrides=CLOSE_IN)
+    flown.keys("RESUME")
+    flown.run(until=5)
+    replay = Mission.replay(log_of(flown, tmp_path), record=False)
+    replay.keys("RESUME")
+    replay.keys("RESUME")
+    replay.run()
+    assert [text for _, text in replay._run.flight.telemetry.log].count("RESUME") == 2

@@ -54,10 +54,15 @@ def test_a_faulty_setup_is_refused_before_any_case(tmp_path):
         run_campaign(runs=1, with_file=file)
 
 
-def test_a_script_needs_no_main_guard(tmp_path):
-    call = f"run_campaign({str(write_scenario(tmp_path))!r}, runs=1)"
+def test_a_script_needs_no_main_guard_and_its_cases_may_start_processes(tmp_path):
+    (file := tmp_path / "mine.py").write_text(
+        "from multiprocessing import Pool\n"
+        "def setup(mission):\n"
+        "    with Pool(1) as pool: pool.map(float, [1])"
+    )
+    call = f"run_campaign({str(write_scenario(tmp_path))!r}, runs=1, with_file={str(file)!r})"
     (script := tmp_path / "script.py").write_text(
-        f"from gpc_exec import run_campaign\nprint('once')\nprint({call}.summary['runs'])"
+        f"from gpc_exec import run_campaign\nprint('once')\nprint({call}.summary['failed'])"
     )
     done = subprocess.run([sys.executable, script], capture_output=True, text=True, timeout=300)
-    assert done.stdout.split() == ["once", "1"], done.stderr
+    assert done.stdout.split() == ["once", "0"], done.stderr

@@ -322,6 +322,17 @@ def test_a_checkpoint_cannot_bring_in_a_wild_degree(unmoved, tmp_path):
         Mission.restore(file)
 
 
+def test_pdb_stops_first_in_a_users_own_task(monkeypatch, capsys):
+    def mine(pool):
+        pass
+
+    monkeypatch.setattr("sys.stdin", io.StringIO("q\n"))
+    mission = Mission.load(record=False)
+    mission.schedule(mine, at=1)
+    mission.command("pdb mine")
+    assert ")mine()" in capsys.readouterr().out
+
+
 def test_pdb_steps_into_a_kernel_and_leaves_the_flight_true(monkeypatch, capsys):
     typed = "!import principal_functions.dynamics.super_g as k\nb k.super_g\n"
     typed += "!pool.ground.kfactor = 9\nc\np f'dt is {t_fin - t_in:.2f}'\nq\n"
