@@ -27,7 +27,7 @@ def gpc_fly(*arguments: object) -> Iterator[tuple[subprocess.Popen[str], str]]:
 def main() -> None:
     further_out = "orbiter.relative.position=165, 0, 47 ft"
     with gpc_fly("iss-docking-30ft", "--set", further_out) as (_, url), chromium() as browser:
-        page = browser.new_page(viewport={"width": 1360, "height": 780})
+        page = browser.new_page(viewport={"width": 1360, "height": 800})
         page.goto(url)
         page.wait_for_selector("#screen div")
         page.fill("#scrubber", "200")

@@ -30,6 +30,12 @@ SHARE_LIT = """canvas => {
   const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
   return 4 * data.filter((red, n) => n % 4 === 0 && red > 100).length / data.length;
 }"""
+ACROSS_THE_RETICLE = """canvas => {
+  const [x, y] = [canvas.width - 12, canvas.height / 2 - 3].map(Math.round);
+  const { data } = canvas.getContext("2d").getImageData(x, y, 1, 7);
+  const greens = data.filter((_, n) => n % 4 === 1);
+  return [Math.min(...greens), Math.max(...greens)];
+}"""
 A_GAMEPAD = """
   window.pad = { mapping: "standard", axes: [0, 0, 0, 0], buttons: [] };
   navigator.getGamepads = () => [null, pad];
@@ -59,6 +65,8 @@ def test_keying_spec_33_changes_the_page_and_a_reload_loses_nothing(tab):
         expect(page.locator("#screen")).to_contain_text("UNIV PTG")
         for view in ("#window", "#camera"):  # The sunlit station fills much of each.
             wait_until(lambda view=view: page.locator(view).evaluate(SHARE_LIT) > 0.2)
+        edge, line = page.locator("#camera").evaluate(ACROSS_THE_RETICLE)
+        assert line - edge > 120
         for key in ("SPEC", "3", "4", "CLEAR", "3"):
             page.locator(f"#keypad :text-is('{key}')").dispatch_event("click")
         page.reload()
