@@ -49,7 +49,7 @@ WT_DISP:
   value: 2.5e+5
   mission: true
   unit: lb
-  range: [1000.0, 1.0e+6]
+  range: [1.0, 1.0e+6]
   origin: estimate
 TARGET_KFACTOR:
   meaning: The target's CD × area / (2 × mass), in ft^2/slug

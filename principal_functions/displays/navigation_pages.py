@@ -11,5 +11,5 @@ FCS_CHECKOUT = Page(
 )
 """Major mode 801. The asterisk is the sequencer's reply, as on REL NAV."""
 
-DEORB_MNVR = Page("DEORB MNVR COAST", {9: stores("WT", "wt_disp", 1_000, 1_000_000)})
+DEORB_MNVR = Page("DEORB MNVR COAST", {9: stores("WT", "wt_disp", 1, 1_000_000)})
 """Major mode 301. OPS 2 takes its mass from this weight, in pounds (STS 83-0006 §4.1.1)."""

@@ -105,7 +105,7 @@ class Relative(Section):
 
 
 class Orbiter(Section):
-    weight: Annotated[float, measured("lb", 1e3, 1e6)] = Field(250000.0, description="At the start")
+    weight: Annotated[float, measured("lb", 1, 1e6)] = Field(250000.0, description="At the start")
     oms_propellant: Propellant | None = Field(None, description="By default 10% of the weight")
     rcs_propellant: Propellant | None = Field(None, description="By default 3% of the weight")
     loop: Loop | None = Field(None, description="Start on a coast that reaches a given point")

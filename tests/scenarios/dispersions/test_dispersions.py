@@ -144,7 +144,7 @@ def test_set_fixes_a_key_or_changes_its_dispersion(written):
         ("orbiter.weight: {normal: {sigma: 5}}", "the unit is missing"),
         ("orbiter.weight: {normal: {sigma: -5 lb}}", "cannot be negative"),
         ("orbiter.weight: {uniform: [2e5 lb, 1e5 lb]}", "above the high one"),
-        ("orbiter.weight: {uniform: [1 lb, 1e5 lb]}", "cannot be flown: must be at least 1000"),
+        ("orbiter.weight: {uniform: [0.1 lb, 1e5 lb]}", "cannot be flown: must be at least 1 lb"),
         ("orbiter.weight: {choice: []}", "a list of 1 to 1,000"),
         ("orbiter.weight: {choice: [1e5 lb], grid: [1e5 lb]}", "just one of"),
         ("orbiter.weight: {grid: {from: 1e5 lb, to: 2e5 lb, count: 1e9}}", "count is from 2"),
