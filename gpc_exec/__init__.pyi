@@ -7,6 +7,8 @@ from .api.predict import predict as predict
 from .api.reexports import Compool as Compool
 from .api.reexports import InputError as InputError
 from .api.reexports import InputWarning as InputWarning
+from .api.target import Targeting as Targeting
+from .api.target import target as target
 from .api.user_code.interface import Cycle as Cycle
 from .api.user_code.interface import Estimate as Estimate
 from .api.user_code.interface import Mark as Mark

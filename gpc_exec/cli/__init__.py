@@ -23,6 +23,7 @@ from gpc_exec.cli import (
     run,
     safety,
     schema,
+    target,
 )
 from gpc_exec.cli import list as listing
 from gpc_exec.cli.common.terminal import (
@@ -49,6 +50,7 @@ app = typer.Typer(
 app.command("list", epilog=listing.EXAMPLE)(listing.list_scenarios)
 app.command(epilog=run.EXAMPLE)(run.run)
 app.command(epilog=plan.EXAMPLE)(plan.plan)
+app.command(epilog=target.EXAMPLE)(target.target)
 app.command(epilog=predict.EXAMPLE)(predict.predict)
 app.command(epilog=replay.EXAMPLE)(replay.replay)
 app.command(epilog=debug.EXAMPLE)(debug.debug)

@@ -36,6 +36,12 @@ def plan_news(summary: Mapping[str, Any]) -> News:
     return News("Planned", "good", warnings=summary["notes"])
 
 
+def transfer_news(summary: Mapping[str, Any]) -> News:
+    if not summary["solved"]:
+        return News("No solution", "bad", cause=summary["failure"])
+    return News("Solved", "good", warnings=summary["warnings"])
+
+
 def _comparison(summary: Mapping[str, Any]) -> str | None:
     if "log" not in summary:
         return None

@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from typing import Any
 
 from scenarios.text.formatting import fixed
 
@@ -57,3 +58,16 @@ def orbit_size(orbit: Mapping[str, float]) -> str:
 def feet(distance: float) -> str:
     """A miss or a position, with every digit that the summary keeps, so none is rounded twice."""
     return fixed(distance, FEET_DIGITS)
+
+
+def transfer_rows(summary: Mapping[str, Any]) -> list[list[str]]:
+    """The vectors of a targeting solution: for each its name, its three parts and its size."""
+    arrival, final = summary["arrival"], "NSR" if summary["method"] == "ncc" else "Burn to stop"
+    vectors = (
+        ("Position at ignition, ft", summary["position_ft"], FEET_DIGITS),
+        ("Burn, ft/s", summary["dv_fps"], FPS_DIGITS),
+        ("Aim point, ft", arrival["aim_ft"], FEET_DIGITS),
+        ("Arrival, ft", arrival["position_ft"], FEET_DIGITS),
+        (f"{final}, ft/s", arrival["dv_fps"], FPS_DIGITS),
+    )
+    return [[name, *(fixed(x, n) for x in (*v, math.hypot(*v)))] for name, v, n in vectors]

@@ -47,6 +47,8 @@ class Solution(NamedTuple):
     target: State | None = None
     """At ignition, for Lambert guidance."""
     is_users: bool = False
+    desired: State | None = None
+    """The Orbiter's state just after NSR."""
 
 
 def ncc(
@@ -88,7 +90,8 @@ def ncc(
     at_ncc = None
     if iloads.closed_loop_burns:
         at_ncc = yield from updatvp(pool, iloads, TARGET, now.target, now.met, t_ncc)
-    return Solution(dv, dv_nsr, goal.delta_h, phase_angle(desired.r, target), transfer, at_ncc)
+    phase = phase_angle(desired.r, target)
+    return Solution(dv, dv_nsr, goal.delta_h, phase, transfer, at_ncc, desired=desired)
 
 
 def nsr(pool: Compool, iloads: ILoads, now: Vehicles, t_nsr: float) -> Steps[Solution]:

@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 from pydantic import ValidationError
 
-from scenarios.formats.ephemerides import OrbitState, check_orbit, read_state
+from scenarios.formats.ephemerides import OrbitState, check_orbit
 from scenarios.formats.ephemerides.state import STATION, cd_area_per_mass
 from scenarios.loading.loader import Source, StrPath, check_format, explain
+from scenarios.loading.state_pair import read_pair
 from scenarios.planning.chase import Chase, Row, table_rows
 from scenarios.planning.geometry import orbit_shape
 from scenarios.planning.limits import CHOSEN, IN_A_TABLE, Limits
@@ -17,7 +18,7 @@ from scenarios.planning.plan import Plan, plan_by_table, plan_freely
 from scenarios.quantities.timescales import Epoch
 from scenarios.quantities.units import convert, quantity
 from scenarios.schema.phasing import BurnTable, Delay, Phasing, TableFile
-from scenarios.schema.scenario import DAY, MAX_COAST, Orbiter
+from scenarios.schema.scenario import Orbiter
 from scenarios.text.errors import InputError, InputErrors, Location
 from scenarios.text.yaml_document import load_yaml
 
@@ -81,17 +82,7 @@ def read_problem(
     limits = CHOSEN if table is None else IN_A_TABLE
     if keep_out is not None:
         limits = limits._replace(keep_out=_radius(keep_out))
-    files = orbiter, target
-    states = [read_state(file, start).checked() for file in files]
-    if start is None:
-        start = max(state.epoch for state in states)
-        states = [
-            _read_again(file, state, start) for file, state in zip(files, states, strict=True)
-        ]
-    for state in states:
-        if (gap := abs(start - state.epoch)) > MAX_COAST:
-            raise InputError(_too_far_apart(state, start, gap), state.location)
-    ours, theirs = states
+    ours, theirs, start = read_pair(orbiter, target, start)
     given = {name: getattr(theirs, name) for name in STATION}
     theirs = replace(theirs, **{k: STATION[k] if x is None else x for k, x in given.items()})
     settled, notes = _as_the_orbiter(ours)
@@ -116,22 +107,6 @@ def _radius(text: str) -> float:
     except ValueError as fault:
         raise InputError(str(fault), Location("--keep-out")) from None
     return radius
-
-
-def _read_again(file: StrPath, first: OrbitState, start: Epoch) -> OrbitState:
-    try:
-        return first if first.epoch == start else read_state(file, start).checked()
-    except InputError as refusal:
-        cause = f"the epochs are too far apart for a start at {start} UTC: {refusal.cause}"
-        raise InputError(cause, refusal.location) from None
-
-
-def _too_far_apart(state: OrbitState, start: Epoch, gap: float) -> str:
-    return (
-        f"the epochs are too far apart: this state is at {state.epoch} UTC, {gap / DAY:,.1f} days "
-        f"from the start at {start} UTC. A state is carried {MAX_COAST / DAY:g} days at most; "
-        "give two that are closer in time, or an --epoch that is near both"
-    )
 
 
 def _as_the_orbiter(state: OrbitState) -> tuple[OrbitState, list[str]]:

@@ -52,6 +52,11 @@ python:  # A callable has its parameters.
   RendezvousPlan.scenario: ""
   RendezvousPlan.report: ""
   RendezvousPlan.save: "file, *, force=False"
+  target: "orbiter, target, *, dt, offset=None, method='lambert', t1=0.0, elevation=None, next_offset=None, next_dt=None, height=None, tpi=None, steps=21, epoch=None, drag=True"
+  Targeting:
+  Targeting.summary: ""
+  Targeting.report: ""
+  Targeting.save: "folder, *, force=False"
   lambert: "r0, r1, normal, dt, mu, *, return_alarms=False"
   wait: "what=None, *, until=None"
 commands:  # What is in brackets may be left out.
@@ -60,6 +65,8 @@ commands:  # What is in brackets may be left out.
   run: "[ARGUMENT] [--with] [--orbiter] [--target] [--epoch] [--seed] [--set] [--iloads] [--from] [--until] [--realtime]
     [--out] [--sensor-log] [--force] [--json]"
   plan: "--orbiter --target [--epoch] [--ti] [--table] [--keep-out] [--out] [--report] [--force] [--json]"
+  target: "--orbiter --target --dt [--offset] [--method] [--t1] [--elevation] [--next-offset] [--next-dt] [--height]
+    [--tpi] [--steps] [--epoch] [--no-drag] [--out] [--force] [--json]"
   predict: "ARGUMENT --duration [--epoch] [--step] [--method] [--gravity] [--degree] [--gm] [--radius]
     [--no-drag] [--mass] [--drag-area] [--drag-coefficient] [--frame] [--time-scale] [--out]
     [--force] [--json]"
