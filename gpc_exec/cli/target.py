@@ -22,7 +22,7 @@ from gpc_exec.cli.common.terminal import (
 from gpc_exec.results.wording import feet, transfer_rows
 from scenarios.text.formatting import clock, date_and_time, significant
 
-EXAMPLE = "Example: gpc target --orbiter orbiter.tle --target iss.tle --dt 1h --offset 0,0,0"
+EXAMPLE = "Example: gpc target --orbiter me.tle --target iss.tle --dt 1h --offset 0,0,0"
 
 
 def _option(metavar: str, about: str) -> Any:

@@ -59,6 +59,7 @@ def users_files(tmp_path_factory):
     files = {
         "iss.tle": station,
         "orbiter.tle": orbiter,
+        "me.tle": orbiter,
         "stations.tle": f"ISS (ZARYA)\n{station}ORBITER\n{orbiter}",
         "active.json": omm("json", [ELEMENTS, ELEMENTS | {"NORAD_CAT_ID": 25544}]),
         "iss.oem": oem(),
