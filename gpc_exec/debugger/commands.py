@@ -5,7 +5,7 @@ import textwrap
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from gpc_exec.debugger import edit_commands, inspect_commands, step_commands
+from gpc_exec.debugger import computer_commands, edit_commands, inspect_commands, step_commands
 from gpc_exec.debugger.session import Session, Work
 from scenarios.text.errors import excerpt, suggestion
 
@@ -91,6 +91,20 @@ _TABLE = (
     ),
     Command("info VAR", inspect_commands.info, "Give its unit and meaning"),
     Command("who VAR", step_commands.who, "Say which task last changed it, and when"),
+    Command(
+        "gpc [N]",
+        computer_commands.select,
+        "Show the computers, or select one",
+        "With no number it shows the status display, the annunciation matrix and the failures. "
+        "After `gpc 2`, every command looks at that computer's memory and tasks, until `gpc any`.",
+    ),
+    Command(
+        "diff [N] [M]",
+        computer_commands.difference,
+        "Find where two computers parted",
+        "It gives the first variable in which they differed, and the task or fault that wrote it. "
+        "By default it compares the odd one out, or the last to fail, with a sound one.",
+    ),
     Command("find WORDS", inspect_commands.find, "Search the variables' names and meanings"),
     Command(
         "set VAR VALUE",
@@ -116,9 +130,11 @@ _TABLE = (
     Command(
         "fault FAULT",
         edit_commands.fault,
-        "Make a sensor faulty, or clear it",
+        "Make something faulty, or clear it",
         "A fault is SENSOR KIND [READING] [SIZE] [for TIME], as in `fault radar bias range 500 ft "
-        "for 60 s` or `fault radar clear`. A jet fails by `fault jet F1F on`, or `off`.",
+        "for 60 s` or `fault radar clear`. A jet fails by `fault jet F1F on`, or `off`. A computer "
+        "takes `gpc2 halt`, `gpc2 upset V_FILT[0] bit 45`, `gpc2 slow 10 %`, `gpc2 input radar "
+        "frozen`, `gpc2 clear` and `gpc2 reload`.",
     ),
     Command(
         "crew [off|on]",

@@ -9,6 +9,7 @@ from gpc_exec.debugger.commands import ALIASES, COMMANDS
 from gpc_exec.debugger.session import Session
 from gpc_exec.debugger.values import named_times, task_names
 from principal_functions.displays.keyboard import SPEC_PAGES
+from scenarios.schema.gpc_faults import FORMS, is_gpc_fault
 from sops.sensors import FALLIBLE
 from sops.simulation.faults import KINDS
 
@@ -52,7 +53,11 @@ def _arguments(session: Session, command: str, before: list[str]) -> list[str]:
         case "crew", ["skip"]:
             return list(flight.surroundings.next_steps())
         case "fault", []:
-            return list(FALLIBLE)
+            return [*FALLIBLE, *(f"gpc{n + 1}" for n in range(len(flight.computers.members)))]
+        case "fault", [gpc] if is_gpc_fault(gpc):
+            return list(FORMS)
+        case "fault", [_, "upset"]:
+            return list(variables())
         case "fault", [_]:
             return list(KINDS)
         case "fault", [sensor, _] if sensor in FALLIBLE:

@@ -11,10 +11,15 @@ from scenarios.schema.scenario import Step
 def place(flight: Flight, with_seconds: bool = True) -> str:
     seconds = f" ({flight.time:.3f} s)" if with_seconds else ""
     text = f"{clock(flight.clock.now)}{seconds}  MM {flight.pool.msc.mm_code}"
+    members = flight.computers.members
+    if len(members) > 1:
+        text += f"  GPC {members.index(flight.computer) + 1}"
     if flight.finished:
         return f"{text}  the flight is over: {flight.outcome}"
     if process := flight.clock.just_dispatched:
-        return f"{text}  after {process.name}"
+        peers = enumerate(each.executive for each in members)
+        whose = [n + 1 for n, e in peers if e.running is process and e is not flight.executive]
+        return f"{text}  after {process.name}" + "".join(f" on GPC {n}" for n in whose)
     return text
 
 

@@ -5,7 +5,7 @@ import functools
 import numpy as np
 import pytest
 
-from compool.autopilot import jets_in
+from compool.autopilot import JET_NAMES, jets_in
 from compool.computers import STRINGS
 from gpc_exec import InputError, Mission
 from gpc_exec.flight.redundancy import redundant_set
@@ -172,6 +172,17 @@ def test_one_computer_has_nobody_to_catch_its_faults():
     assert not halted.summary()["passed"]
 
 
+@pytest.mark.parametrize("count", [2, 3, 4])
+def test_the_loss_of_any_one_member_leaves_a_jet_for_every_direction(count):
+    def directions(jets):
+        return {name[0] + name[2] for name in jets if name[1] != "5"}
+
+    for lost in range(1, count + 1):
+        strings = zip(STRINGS, redundant_set.FIRST_COMMANDERS[count], strict=True)
+        left = [name for string, gpc in strings if gpc != lost for name in string.manifolds]
+        assert directions(name for name in JET_NAMES if name[:2] in left) == directions(JET_NAMES)
+
+
 def test_jets_are_lost_with_their_string_until_it_is_restrung():
     mission = flown(3, "gpc2 halt", until=70, scenario="jets-rendezvous")
     lost = mission.pool["JETS_CLOSED"]
@@ -179,7 +190,7 @@ def test_jets_are_lost_with_their_string_until_it_is_restrung():
     mission.set("JETS_CLOSED", 0)  # Even if the software were to command them.
     mission.controls("DAP PRI, THC +Y HOLD")
     mission.run(72)
-    assert mission.pool["JETS_ON"] & lost or mission.pool["JET_COMMANDS"].any()
+    assert mission.pool["JETS_ON"] & lost
     assert not (mission._run.flight.bus.commands.jet_commands & lost).any()
     mission.keys("SPEC 6 PRO ITEM 8 +3 EXEC")
     mission.run(76)

@@ -82,6 +82,7 @@ commands:  # What is in brackets may be left out.
   check: "ARGUMENT [--json]"
   schema: ""
 summary: >
+  computers computers.count computers.dilemmas computers.failed computers.running
   alarms arrival arrival.aim_ft arrival.miss_ft arrival.name arrival.position_ft arrival.utc burns
   burns.dv_fps burns.engine burns.name burns.residuals_fps burns.tig_s burns.tig_utc cpu_load digest
   failures format host_lateness_s marks marks.coas_horizontal marks.coas_horizontal.accepted
@@ -112,4 +113,6 @@ scenarios: >
   dock-from-behind false-target gps-rendezvous ground-uplink
   jets-rendezvous onorbit-coast ops-transitions prox-ops radar-failure
   imu-failure sts-134 rendezvous-and-dock
+  sts-134 rendezvous-and-dock
+  three-computers sts-135 sts-9 common-fault
   iss-docking iss-docking-ti iss-docking-rbar iss-docking-30ft

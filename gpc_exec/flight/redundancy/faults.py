@@ -25,7 +25,9 @@ from sops.simulation.noise import stream
 def inject(computers: RedundantSet, text: str, seed: int, now: int) -> str:
     """Returns the fault for the log, with whatever was left to the seed."""
     fault = written = parse_gpc_fault(text)
-    draw = stream(seed, f"{text.lower()} at {now}")
+    draw = stream(seed, f"a computer's fault at {now}")
+    if fault.kind == UPSET and fault.name is None:  # First, so that any set is given the same bit.
+        fault = _any_bit(fault, draw)
     if fault.gpc is None:
         fault = replace(fault, gpc=int(draw.choice(computers.voters or [0])) + 1)
     assert fault.gpc is not None
@@ -33,7 +35,6 @@ def inject(computers: RedundantSet, text: str, seed: int, now: int) -> str:
     if member >= len(computers.members):
         raise ValueError(f"there is no GPC {fault.gpc}")
     if fault.kind == UPSET:
-        fault = fault if fault.name else _any_bit(fault, draw)
         _upset(computers, member, fault)
     elif fault.kind == HALT:
         computers.stop(member)

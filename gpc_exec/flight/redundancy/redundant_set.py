@@ -31,6 +31,8 @@ if TYPE_CHECKING:  # A flight on one computer does not compile their kernels.
     from gpc_exec.computer.member import Member
     from gpc_exec.flight.redundancy.voter import Voter
 
+FIRST_COMMANDERS = {1: (1, 1, 1, 1), 2: (1, 2, 2, 1), 3: (1, 2, 3, 1), 4: (1, 2, 3, 4)}
+"""Of each string, by the size of the set. No member has all the jets that push one way."""
 MISCOMPARES = 3
 """So many in a row bring a vote."""
 FAIL_TO_SYNC, SUM_WORD, CREW, HALTED = "fail to sync", "sum word", "crew", "halted"
@@ -85,7 +87,7 @@ class RedundantSet:
         self.members: Sequence[Gpc] = self._peers or [Gpc(downlist, setup.iloads, gmt, load)]
         for each in self.members:
             each.executive.join(clock)
-        self.standing = Standing([i % count + 1 for i in range(len(STRINGS))])
+        self.standing = Standing(list(FIRST_COMMANDERS[count]))
         self.step = KeepingStep(self.members, clock, self._timed_out)
         self.inputs = Inputs(self.members, clock)
         self._publish()
