@@ -28,7 +28,7 @@ from gpc_exec.surroundings.simulation.builder import simulated_flight
 from scenarios.loading.loader import load_scenario, user_overrides
 
 FIRST_SEED, FAULTS_TO_A_SEED, HALT_SHARE = 101, 100, 0.2
-_LAST_FAULT, _BETWEEN_CHECKS = 10_500 * SECOND, 480 * SECOND
+_LAST_FAULT, _BETWEEN_CHECKS, _ALL_STRIDES = 10_500 * SECOND, 480 * SECOND, 1000
 _NEWS = {n for n, v in variables().items() if v.block == "gpcs"}
 _NEWS |= {"FAULT_MESSAGE", "FAULT_TIME", "JETS_CLOSED"}
 """What tells the crew of a failure. Nothing in a flight without jets acts on it."""
@@ -64,7 +64,8 @@ def cases(seed: int, faults: int, count: int) -> Iterator[Case]:
     timeline, twin = Timeline(flight), {}
     while not flight.finished:
         timeline.run(timeline.now + _BETWEEN_CHECKS)
-        twin[timeline.now] = state_of(flight)
+        if not flight.finished and (state := state_of(flight)):
+            twin[timeline.now] = state
     track, outcome = flight.tables[TRUE_ORBITS].rows().copy(), flight.outcome
 
     draw = np.random.default_rng(seed)
@@ -73,10 +74,10 @@ def cases(seed: int, faults: int, count: int) -> Iterator[Case]:
         is_halt, gpc = draw.random() < HALT_SHARE, min(draw.choice([1, 2, 3]), count)
         timeline.go_to(time)
         timeline.intervene(Fault(f"gpc{gpc} halt" if is_halt else f"gpc{gpc} upset any"))
-        is_healed = False
-        while not (flight.finished or is_healed):
-            timeline.run((timeline.now // _BETWEEN_CHECKS + 1) * _BETWEEN_CHECKS)
-            is_healed = state_of(flight) == (twin.get(timeline.now) or "unknown")
+        for stride in (1, 1, 4, _ALL_STRIDES):
+            timeline.run((timeline.now // _BETWEEN_CHECKS + stride) * _BETWEEN_CHECKS)
+            if is_healed := timeline.now in twin and state_of(flight) == twin[timeline.now]:
+                break
         rows, failures = flight.tables[TRUE_ORBITS].rows(), flight.computers.standing.failures
         yield Case(
             is_halt,

@@ -11,7 +11,7 @@ from gpc_exec.cockpit.time_control import RATES
 from gpc_exec.flight.actions import Controls, Keys, TickOff
 from gpc_exec.scheduler import microseconds
 from principal_functions.displays.grammar import parse_command, split_commands
-from principal_functions.displays.keyboard import SPEC_PAGES
+from principal_functions.displays.keyboard import SPEC_PAGES, SYSTEM_SPEC
 from scenarios.schema.scenario import MAX_DURATION
 from scenarios.text.errors import InputError, excerpt
 
@@ -48,7 +48,7 @@ class KeyIn(Request):
         shown = session.spec_shown
         is_for_a_page = parse_command(commands[0]).key in ("ITEM", "EXEC")
         if is_for_a_page and shown not in (None, page_after(keyboard.key_queue, keyboard.spec)):
-            if shown and session.flight.pool.msc.ops != 2:
+            if shown not in (0, SYSTEM_SPEC) and session.flight.pool.msc.ops != 2:
                 raise InputError(f"SPEC {shown} takes keys only in OPS 2")
             commands.insert(0, f"SPEC {shown} PRO" if shown else "RESUME")
         session.command(Keys(commands))
@@ -68,6 +68,14 @@ class WorkControls(Request):
         else:
             session.hand_over(to_user=True)
             session.command(controls)
+
+
+class GiveFault(Request):
+    do: Literal["fault"]
+    text: Line
+
+    def carry_out(self, session: Session) -> None:
+        session.act(session.flight.checked_fault(self.text))
 
 
 class HandOver(Request):
@@ -164,6 +172,7 @@ _REQUESTS: TypeAdapter[Request] = TypeAdapter(
     Annotated[
         KeyIn
         | WorkControls
+        | GiveFault
         | HandOver
         | TakeStep
         | Look

@@ -42,4 +42,12 @@ class Session:
         return self.breakpoints_made
 
     def probes(self) -> dict[int, Probe]:
-        return {number: point.attach(self.flight) for number, point in self.breakpoints.items()}
+        """They read one computer, so to lose that computer is a hit too, with the number 0."""
+        flight, members = self.flight, self.flight.computers.members
+        probes = {number: point.attach(flight) for number, point in self.breakpoints.items()}
+        if probes and len(members) > 1:
+            probes[0] = Probe(
+                lambda: members.index(flight.computer) + 1,
+                "GPC {} has left the set, so GPC {} is shown".format,
+            )
+        return probes

@@ -17,10 +17,10 @@ from principal_functions.displays.vehicle_pages import S_TRK_COAS, UNIV_PTG
 from principal_functions.fcos import Fcos
 from principal_functions.moding import TRANSITIONS
 
-_SYSTEM_SPEC = 6
+SYSTEM_SPEC = 6
 """Every OPS has it, and it serves for the real SPEC 0 too."""
 SPEC_PAGES = {
-    _SYSTEM_SPEC: GPC_STATUS,
+    SYSTEM_SPEC: GPC_STATUS,
     20: DAP_CONFIG,
     21: IMU_ALIGN,
     22: S_TRK_COAS,
@@ -66,8 +66,8 @@ def _carry_out(pool: Compool, iloads: ILoads, command: Command) -> None:
             raise IllegalEntry(f"PRO alone does nothing in major mode {msc.mm_code}")
         msc.mm_requested, keyboard.spec = _PROCEEDS_TO[msc.mm_code], 0
     elif command.key == "SPEC":
-        number = number or _SYSTEM_SPEC
-        if number not in SPEC_PAGES or (msc.ops != 2 and number != _SYSTEM_SPEC):
+        number = number or SYSTEM_SPEC
+        if number not in SPEC_PAGES or (msc.ops != 2 and number != SYSTEM_SPEC):
             raise IllegalEntry(f"OPS {msc.ops} has no SPEC {number}")
         keyboard.spec = number
     elif command.key == "RESUME":

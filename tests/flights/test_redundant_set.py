@@ -285,3 +285,20 @@ def test_a_bad_fault_is_refused_with_its_cause(fault, cause):
         load(3).fault(fault)
     with pytest.raises(InputError, match=cause):
         load(3, **{"crew.faults": [{"fault": fault}]})
+
+
+@pytest.mark.parametrize(
+    ("scenario", "outcome", "failed"),
+    [
+        ("three-computers", "arrived", [2]),
+        ("sts-135", "docked", [3]),
+        ("sts-9", "completed", [1, 2, 2]),
+        ("common-fault", "missed", []),
+    ],
+)
+def test_a_bundled_flight_ends_as_it_says(scenario, outcome, failed):
+    mission = Mission.load(scenario, record=False)
+    mission.run()
+    summary = mission.summary()
+    assert (summary["outcome"], summary["failures"]) == (outcome, [])
+    assert [gpc for gpc, _, _ in failures(mission)] == failed

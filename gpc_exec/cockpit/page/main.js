@@ -2,6 +2,7 @@
 
 import "./panels/autopilot.js";
 import "./panels/checklist.js";
+import "./panels/computers.js";
 import "./panels/debrief.js";
 import "./panels/events.js";
 import "./panels/flight.js";

@@ -8,7 +8,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gpc_exec.cockpit.panels import checklist, debrief, events, gpc, plot, readouts, status, view
+from gpc_exec.cockpit.panels import (
+    checklist,
+    computers,
+    debrief,
+    events,
+    gpc,
+    plot,
+    readouts,
+    status,
+    view,
+)
 from gpc_exec.cockpit.session import Session
 
 
@@ -25,6 +35,7 @@ PANELS = {
     "time": Panel(status.time, 0.0),
     "screen": Panel(gpc.screen, 0.0),
     "autopilot": Panel(gpc.autopilot, 0.0),
+    "computers": Panel(computers.computers, 0.15),
     "view": Panel(view.view, 0.07),
     "readouts": Panel(readouts.readouts, 0.15),
     "checklist": Panel(checklist.checklist, 0.15),
