@@ -125,11 +125,11 @@ def on_jets(flights: int) -> Figure:
             {"at": f"START + {time:.0f} s", "fault": f"gpc{gpc} halt"},
             {"at": f"START + {time + 60:.0f} s", "keys": ["SPEC 6 PRO", *items, "RESUME"]},
         ]
-        overrides = {"computers.count": 3, "crew.trouble": steps}
+        overrides = {"computers.count": 3, "imus": 3, "crew.trouble": steps}
         mission = Mission.load("jets-rendezvous", seed=seed, overrides=overrides, record=False)
         mission.run()
         arrived += mission.summary()["outcome"] == "arrived"
-    return Figure("On jets: arrived", f"{arrived} of {flights}", "all", arrived == flights)
+    return Figure("On jets, with three IMUs: arrived", f"{arrived} of {flights}", "all", arrived == flights)
 
 
 def cost() -> Iterator[Figure]:

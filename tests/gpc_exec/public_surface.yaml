@@ -113,6 +113,5 @@ scenarios: >
   dock-from-behind false-target gps-rendezvous ground-uplink
   jets-rendezvous onorbit-coast ops-transitions prox-ops radar-failure
   imu-failure sts-134 rendezvous-and-dock
-  sts-134 rendezvous-and-dock
   three-computers sts-135 sts-9 common-fault
   iss-docking iss-docking-ti iss-docking-rbar iss-docking-30ft

@@ -3,6 +3,7 @@
 import pytest
 
 from gpc_exec import InputError, Mission
+from tests.support.manual import DOCS, blocks
 
 
 def after(*commands, count=3):
@@ -20,6 +21,13 @@ def test_diff_names_the_flipped_bit_and_the_task_that_spread_it_and_moves_nothin
     assert lines[2].startswith("  V_FILT[1] was ")
     assert mission.digest() == before
     assert mission.command("diff 1 3") == "GPC 1 and GPC 3 hold the same COMPOOL."
+
+
+def test_the_manual_shows_what_its_example_prints():
+    mission = Mission.load("three-computers", record=False)
+    said = mission.command("until Upset + 1 s\ngpc\ndiff").splitlines()
+    shown = "".join(blocks(DOCS / "computers.md", "text")[1:]).splitlines()
+    assert [line for line in said if line in shown] == shown
 
 
 def test_diff_names_the_task_that_wrote_a_bad_input():
