@@ -129,7 +129,9 @@ def on_jets(flights: int) -> Figure:
         mission = Mission.load("jets-rendezvous", seed=seed, overrides=overrides, record=False)
         mission.run()
         arrived += mission.summary()["outcome"] == "arrived"
-    return Figure("On jets, with three IMUs: arrived", f"{arrived} of {flights}", "all", arrived == flights)
+    return Figure(
+        "On jets, with three IMUs: arrived", f"{arrived} of {flights}", "all", arrived == flights
+    )
 
 
 def cost() -> Iterator[Figure]:

@@ -188,10 +188,11 @@ def test_jets_are_lost_with_their_string_until_it_is_restrung():
     lost = mission.pool["JETS_CLOSED"]
     assert {name[:2] for name in jets_in(lost)} == set(STRINGS[1].manifolds)
     mission.set("JETS_CLOSED", 0)  # Even if the software were to command them.
-    mission.controls("DAP PRI, THC -Y HOLD")
+    mission.controls("DAP PRI, THC -X HOLD")
     mission.run(72)
-    assert mission.pool["JETS_ON"] & lost
-    assert not (mission._run.flight.bus.commands.jet_commands & lost).any()
+    bus = mission._run.flight.bus
+    assert (bus.downlist["JET_COMMANDS"] & lost).all()
+    assert not (bus.commands.jet_commands & lost).any()
     mission.keys("SPEC 6 PRO ITEM 8 +3 EXEC")
     mission.run(76)
     assert mission.pool["STRING_GPC"].tolist() == [1, 3, 3, 1]

@@ -350,7 +350,7 @@ def test_pdb_steps_into_a_kernel_and_leaves_the_flight_true(monkeypatch, capsys)
     [
         ("re", "", ["restore", "reverse"]),
         ("print norm(r_filt_i", "print norm(", ["R_FILT_INIT"]),
-        ("b imu_s", "b ", ["IMU_SOP"]),
+        ("b imu_so", "b ", ["IMU_SOP"]),
         ("fault radar b", "fault radar ", ["bias"]),
         ("crew skip b", "crew skip ", ["burns"]),
         ("step 1", "step ", []),

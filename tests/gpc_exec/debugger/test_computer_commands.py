@@ -62,7 +62,11 @@ def test_a_watch_does_not_go_on_reading_a_dead_computer():
 
 @pytest.mark.parametrize(
     ("count", "command", "cause"),
-    [(3, "gpc 4", "has GPC 1, 2, 3, not"), (3, "diff 2 2", "one computer or two"), (1, "diff", "has one")],
+    [
+        (3, "gpc 4", "has GPC 1, 2, 3, not"),
+        (3, "diff 2 2", "one computer or two"),
+        (1, "diff", "has one"),
+    ],
 )
 def test_mistakes_are_refused(count, command, cause):
     with pytest.raises(InputError, match=cause):
