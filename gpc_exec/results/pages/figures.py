@@ -41,10 +41,14 @@ def literal(text: str) -> str:
 
 def numbers(values: ArrayLike, digits: int = 6) -> list[float | None]:
     """So many significant digits. What is not finite is null, which breaks a line."""
-    return [
-        float(f"{value:.{digits}g}") if math.isfinite(value) else None
-        for value in np.asarray(values, float).tolist()
-    ]
+    given = np.asarray(values, float)
+    with np.errstate(all="ignore"):
+        places = digits - 1 - np.floor(np.log10(np.abs(given)))
+        scale = 10.0 ** np.abs(places)  # Negative powers of ten are not exact.
+        short = np.where(places > 0, np.rint(given * scale) / scale, np.rint(given / scale) * scale)
+    shown = np.where(np.isfinite(short), short, given).astype(object)
+    shown[~np.isfinite(given)] = None
+    return list(shown.tolist())
 
 
 def figure(

@@ -19,10 +19,13 @@ def keeping_peaks(values: Array, most: int = MOST_POINTS) -> Indices:
     """Both ends, and the least and the greatest of each stretch, so that no spike is lost."""
     if len(values) <= most:
         return np.arange(len(values))
-    kept = [0, len(values) - 1]
-    for stretch in np.array_split(np.arange(len(values)), most // 2 - 1):
-        kept += stretch[[values[stretch].argmin(), values[stretch].argmax()]].tolist()
-    return np.unique(kept)
+    # A row for each stretch. A short one ends by repeating its last index.
+    count = most // 2 - 1
+    length, longer = divmod(len(values), count)
+    edges = np.arange(count + 1) * length + np.minimum(np.arange(count + 1), longer)
+    stretches = np.minimum(edges[:-1, None] + np.arange(length + 1), edges[1:, None] - 1)
+    least, greatest = values[stretches].argmin(axis=1), values[stretches].argmax(axis=1)
+    return np.unique([0, len(values) - 1, *(edges[:-1] + least), *(edges[:-1] + greatest)])
 
 
 def unbroken_runs(time: Array, most: int = MOST_POINTS) -> list[tuple[Indices, int]]:
