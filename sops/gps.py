@@ -2,7 +2,7 @@
 
 from compool import Compool
 from iloads import ILoads
-from principal_functions.compiler.jit import fusable, subroutine
+from principal_functions.compiler.jit import fusable, seldom_used, subroutine
 from principal_functions.numerics.arrays import Matrix
 from principal_functions.numerics.vectors import copy_into, put, vec
 from sops.samples import RawSamples
@@ -10,6 +10,7 @@ from sops.samples import RawSamples
 WORST_FOM = 9
 
 
+@seldom_used
 @fusable
 def gps_sop(pool: Compool, iloads: ILoads, raw: RawSamples) -> None:
     """Keep each receiver's latest valid solution, and the IMU sample just before its time tag.

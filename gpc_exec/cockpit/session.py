@@ -21,6 +21,7 @@ from gpc_exec.runs.run import Run
 from gpc_exec.scheduler import SECOND
 from gpc_exec.storage.log.encoding import FILE_NAME
 from gpc_exec.surroundings.simulation.builder import simulated_flight
+from principal_functions.compiler.jit import compile_kernels
 from scenarios.loading.loader import Source
 from scenarios.text.errors import InputError
 from scenarios.text.formatting import clock
@@ -56,6 +57,7 @@ class Session:
 
     def _take_up(self, run: Run) -> None:
         self.run, self.flight, self.timeline = run, run.flight, run.timeline
+        compile_kernels(paced=True)
         self.time = TimeControl(run.timeline)
         self.scenery = scenery_of(run.flight.setup.scenario)
         self._deeds_of_setup = sum(not deed.is_from_log for deed in run.timeline.interventions)

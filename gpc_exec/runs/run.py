@@ -204,6 +204,8 @@ class Run:
         """
         flight, timeline = self.flight, self.timeline
         end = min(NEVER if until is None else microseconds(until), flight.surroundings.end)
+        if realtime is not None:
+            compile_kernels(paced=True)
         pacer = None if realtime is None else Pacer(timeline, realtime, MINOR_CYCLE)
         stride = _PROGRESS_STRIDE if realtime is None else max(microseconds(realtime / 10), 1)
         timeline.remember_stop()

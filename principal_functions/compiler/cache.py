@@ -67,18 +67,17 @@ def _read(source: Path) -> tuple[bytes, list[bytes]]:
 @functools.cache
 def _imports(source: Path, root: Path) -> frozenset[Path]:
     """Our files that a file imports. To import from a package is to import all its modules."""
-    found: set[Path] = set()
-    for module in _read(source)[1]:
-        package, *inner = module.decode().split(".")
-        # Once we are installed, the libraries lie beside us. They are not to be read.
-        if package in _PACKAGES or source.is_relative_to(root / package):
-            found |= _files_of(root.joinpath(package, *inner))
-    return frozenset(found)
+    # Once we are installed, the libraries lie beside us. They are not to be read.
+    ours = *_PACKAGES, source.parts[len(root.parts)]
+    modules = (module.decode() for module in _read(source)[1])
+    return frozenset().union(*(_files_of(m, root) for m in modules if m.split(".")[0] in ours))
 
 
 @functools.cache
-def _files_of(module: Path) -> frozenset[Path]:
-    return frozenset([*module.glob("*.py"), *filter(Path.is_file, [module.with_suffix(".py")])])
+def _files_of(module: str, root: Path) -> frozenset[Path]:
+    place = root.joinpath(*module.split("."))
+    file = place.with_suffix(".py")
+    return frozenset([file] if file.is_file() else place.glob("*.py"))
 
 
 @functools.cache
@@ -86,7 +85,7 @@ def _all_sources(source: Path, root: Path) -> frozenset[Path]:
     found, unread = set[Path](), {source}
     while unread:
         found |= unread
-        unread = {imported for file in unread for imported in _imports(file, root)} - found
+        unread = set[Path]().union(*(_imports(file, root) for file in unread)) - found
     return frozenset(found)
 
 

@@ -26,9 +26,11 @@ import numpy as np
 from numba import types
 
 from principal_functions.compiler.cache import compile_cached
+from principal_functions.compiler.record_type import unlisted
 
 F = TypeVar("F", bound=Callable[..., Any])
 P = ParamSpec("P")
+T = TypeVar("T")
 
 RAISED, DONE, NEEDS_PYTHON = range(3)
 """What a fusable function's entry returns. numba prints an exception, and returns zero."""
@@ -40,6 +42,7 @@ _OPTIONS = {"error_model": "numpy"}
 _NOT_FROM_C = _OPTIONS | {"no_cfunc_wrapper": True}
 
 _waiting: list[Callable[[], object]] = []
+_seldom_used: list[Callable[[], object]] = []
 _as_python: list[None] = [None] * bool(numba.config.DISABLE_JIT)
 
 
@@ -51,10 +54,9 @@ def subroutine(function: F) -> F:
 def kernel(function: F) -> F:
     """Compile a function for Python to call. Compiled code may call it too."""
     hints = _parameter_hints(function)
-    names, passed, opened = (
-        ", ".join(form.format(name) if _is_block(hint) else name for name, hint in hints.items())
-        for form in ("{}", "{}.record", "{}[0]")
-    )
+    names = ", ".join(hints)
+    passed = ", ".join(name + ".record" * _is_block(hint) for name, hint in hints.items())
+    opened = ", ".join(_opened(name, hint) for name, hint in hints.items())
 
     @functools.cache
     def compiled() -> Any:
@@ -111,7 +113,7 @@ class Fusable(Generic[P]):
     def compiled(self) -> Any:
         layouts = tuple(map(_layout, self.hints.values()))
         records = ", ".join(
-            f"_carray(addresses[{i}], 1, _layout{i}){'[0]' * _is_block(hint)}"
+            _opened(f"_carray(addresses[{i}], 1, _layout{i})", hint)
             for i, hint in enumerate(self.hints.values())
         )
         result = f"_body({records})"
@@ -131,11 +133,19 @@ def fusable(function: Callable[P, bool | None]) -> Fusable[P]:
     return Fusable(function)
 
 
-def compile_kernels(on_compile: Callable[[], None] | None = None) -> None:
-    """Load every imported kernel now, so that none stalls a flight.
+def seldom_used(compiled: T) -> T:
+    """Put this above `kernel` or `fusable`, and a flight waits for it only if it calls it."""
+    _seldom_used.append(_waiting.pop())
+    return compiled
+
+
+def compile_kernels(on_compile: Callable[[], None] | None = None, paced: bool = False) -> None:
+    """Load the imported kernels now. For a `paced` flight, which none may stall, load them all.
 
     `on_compile` is called once if the cache is cold and they must be compiled.
     """
+    while paced and _seldom_used:
+        _waiting.append(_seldom_used.pop())
     listener = numba.core.event.install_listener("numba:compile", _FirstCompilation(on_compile))
     with listener, _collecting_seldom():
         while _waiting and is_compiling():
@@ -161,12 +171,17 @@ def uncompiled() -> Iterator[None]:
 def _entry(function: Any, parameters: str, result: str, key: Any, **scope: object) -> Any:
     """What numba compiles: a line that opens the records, with the function inlined in it."""
     scope |= {"_body": numba.njit(inline="always")(function), "__name__": function.__module__}
+    scope["_unlisted"] = unlisted
     source = f"def {function.__name__}({parameters}): return {result}"
     exec(compile(source, function.__code__.co_filename, "exec"), scope)
     entry: Any = scope[function.__name__]
     # The cache goes by this name, and a layout can change though no source file does.
     entry.__qualname__ += "_" + hashlib.sha256(" ".join(map(str, key)).encode()).hexdigest()[:8]
     return entry
+
+
+def _opened(argument: str, hint: Any) -> str:
+    return f"_unlisted({argument})" + "[0]" * _is_block(hint)
 
 
 def _parameter_hints(function: Callable[..., Any]) -> dict[str, Any]:

@@ -57,13 +57,15 @@ class _Cache(NullCache):  # type: ignore[misc]
                 stored = (folder / name).read_bytes()
                 checksum, code = stored[:_CHECKSUM_BYTES], stored[_CHECKSUM_BYTES:]
                 if checksum == _checksum(name, code):
-                    return CompileResult._rebuild(context, *pickle.loads(code))
+                    entries, parts = pickle.loads(code)
+                    context.codegen()._engine._defined_symbols |= entries
+                    return CompileResult._rebuild(context, *parts)
         return None
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
         if compiled.library.has_dynamic_globals:  # Those are addresses in this process.
             return
-        name, code = self._file_name(compiled.codegen), dumps(compiled._reduce())
+        name, code = self._file_name(compiled.codegen), dumps(_only_to_run(compiled))
         draft = self._folders[-1] / uuid.uuid4().hex
         with suppress(OSError):  # The disk may be full.
             try:
@@ -76,6 +78,20 @@ class _Cache(NullCache):  # type: ignore[misc]
         tools = sys.version_info[:2], numba.__version__, np.__version__, numba.config.BOUNDSCHECK
         key = hashlib.sha256(repr((codegen.magic_tuple(), tools)).encode())
         return f"{self._name}-{key.hexdigest()[:16]}.bin"
+
+
+def _only_to_run(compiled: Any) -> tuple[set[str], tuple[Any, ...]]:
+    """The names of its entries, and what numba would keep, less what is slow to load.
+
+    That is the bitcode, for linking it into other code, which nothing does with an entry; the
+    annotated source; and the empty environments of numba's own functions.
+    """
+    (name, kind, (machine_code, _)), *middle, _, on_load, environments = compiled._reduce()
+    no_bitcode = compiled.codegen.create_library(name)._final_module.as_bitcode()
+    needed = [e for e in environments if e.consts or not e.globals["__name__"].startswith("numba.")]
+    entry = compiled.fndesc
+    entries = {entry.llvm_func_name, entry.llvm_cpython_wrapper_name, entry.llvm_cfunc_wrapper_name}
+    return entries, ((name, kind, (machine_code, no_bitcode)), *middle, "", on_load, needed)
 
 
 def _checksum(name: str, code: bytes) -> bytes:

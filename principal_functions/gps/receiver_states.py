@@ -18,7 +18,7 @@ from compool.codes import (
     RCVR_UNCONFIRMED,
 )
 from iloads import ILoads
-from principal_functions.compiler.jit import kernel, subroutine
+from principal_functions.compiler.jit import kernel, seldom_used, subroutine
 from principal_functions.dynamics.coordinates import earth_fixed_to_m50_coord
 from principal_functions.dynamics.force_model import ForceModel, force_model
 from principal_functions.dynamics.super_g import super_g
@@ -91,6 +91,7 @@ def _test_receiver(pool: Compool, iloads: ILoads, model: ForceModel, i: int) -> 
     return RCVR_DESELECTED if pool.rel_nav.gps_deselect[i] else fault
 
 
+@seldom_used
 @kernel
 def _take_solution(
     pool: Compool, iloads: ILoads, model: ForceModel, i: int, had_state: bool

@@ -1,13 +1,14 @@
 """The state that tells the receivers where to look for satellites."""
 
 from compool import Compool
-from principal_functions.compiler.jit import fusable
+from principal_functions.compiler.jit import fusable, seldom_used
 from principal_functions.dynamics.acceleration import g_central
 from principal_functions.dynamics.coordinates import earth_fixed_to_m50_coord
 from principal_functions.dynamics.force_model import ForceModel, load_inputs
 from principal_functions.numerics.vectors import add, along, cross, put, rotate_back, sub, vec
 
 
+@seldom_used
 @fusable
 def gps_ref_state_proc(pool: Compool, model: ForceModel) -> None:
     """Bring navigation's state up to the latest IMU sample, and send it in Earth-fixed axes.

@@ -4,7 +4,7 @@ import math
 
 from numpy import floor
 
-from principal_functions.compiler.jit import kernel, subroutine
+from principal_functions.compiler.jit import kernel, seldom_used, subroutine
 from principal_functions.numerics.arrays import Array, Record
 from principal_functions.numerics.protected import arcsine
 from principal_functions.numerics.quaternions import (
@@ -136,6 +136,7 @@ def _tracker_angles(which: int, line: Vec) -> tuple[float, float]:
     return math.atan2(across, out), math.atan2(up, out)
 
 
+@seldom_used
 @kernel
 def place_star(world: StateRecord, horizontal: float, vertical: float) -> None:
     """Put a star at these angles from the target, and the tracker's lock on it."""
@@ -146,6 +147,7 @@ def place_star(world: StateRecord, horizontal: float, vertical: float) -> None:
     put(state.st_star, apply(conjugate(quat(state.q_m50_body)), unit(line)))
 
 
+@seldom_used
 @kernel
 def read_coas(
     environment: EnvironmentRecord, world: StateRecord, window: int, noise: Array, sample: Array
