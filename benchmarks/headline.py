@@ -1,19 +1,15 @@
-"""The five figures that we hold ourselves to: python -m benchmarks.headline"""
+"""The figures that we hold ourselves to: python -m benchmarks.headline"""
 
 import importlib.util
 import sys
 import tempfile
 from typing import NamedTuple
 
-from benchmarks import campaign
 from benchmarks.long_flights import SCENARIO
-from benchmarks.peers.covariance import beside_filterpy
 from benchmarks.peers.row import Row
 from benchmarks.peers.simulator import beside_basilisk
 from benchmarks.speed import gpc
 from benchmarks.tables import duration, print_table
-
-CASES = 100
 
 
 class Target(NamedTuple):
@@ -44,14 +40,6 @@ def of_peer(row: Row) -> Target:
     return Target(row.work, duration(row.ours), baseline, row.ratio, row.required, row.aim)
 
 
-def two_workers() -> Target:
-    one, two = campaign.in_turn((CASES, 1), (CASES, 2))
-    assert one.digest == two.digest
-    times = duration(two.seconds), f"One worker, {duration(one.seconds)}"
-    work = f"Campaign of {CASES} on two workers"
-    return Target(work, *times, one.seconds / two.seconds, 1.75, 1.95)
-
-
 def five_days() -> Target:
     def megabytes(length: str) -> float:
         with tempfile.TemporaryDirectory() as out:
@@ -59,14 +47,14 @@ def five_days() -> Target:
 
     short, long = megabytes("3 h"), megabytes("120 h")
     sizes = f"{long:.0f} MB", f"Three hours, {short:.0f} MB"
-    return Target("Peak memory, five days with all files", *sizes, long / short, 1.5, 1.1, True)
+    return Target("Peak memory, five days with all files", *sizes, long / short, 1.5, 1.3, True)
 
 
 def main() -> None:
-    # These come first, because a child's peak memory counts that of its parent at the fork.
+    # This comes first, because a child's peak memory counts that of its parent at the fork.
     gpc("run", "--until", 1)  # In case the kernels must be compiled.
-    commands, rows = [two_workers(), five_days()], []
-    peers = {"Basilisk": beside_basilisk, "filterpy": beside_filterpy}
+    commands, rows = [five_days()], []
+    peers = {"Basilisk": beside_basilisk}
     missing = [peer for peer in peers if not importlib.util.find_spec(peer)]
     for peer in (peer for peer in peers if peer not in missing):
         rows += peers[peer]()

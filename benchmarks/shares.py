@@ -8,18 +8,17 @@ from collections import Counter
 
 from benchmarks.tables import print_table
 from gpc_exec import Mission
+from principal_functions.compiler.loop import Chain
 
 SECONDS = 4.0
 """Each scenario is flown again until this much CPU time has been sampled."""
 PARTS = {
-    # They are made in one stretch, which a sample cannot see into.
-    "Sensor cycles": ("WORLD", "IMU_SOP", "RADAR_SOP", "STAR_TRACKER_SOP", "RCS_SOP", "ORBIT_DAP"),
     "Navigation": ("NAV_ONORBIT_RENDEZVOUS",),
-    "User parameters": ("ONORBIT_UPP",),
     "The crew, and the pilot with the instruments": ("CREW",),
     "Telemetry": ("TELEMETRY", "DAP_DOWNLINK"),
 }
-OTHER_TASKS, LOG, KEYFRAMES = "All other tasks", "Writing the log", "The debugger's keyframes"
+FUSED, OTHER_TASKS = "The fused loop", "All other tasks"
+LOG, KEYFRAMES = "Writing the log", "The debugger's keyframes"
 _PART_OF = {task: part for part, tasks in PARTS.items() for task in tasks}
 
 
@@ -29,7 +28,8 @@ def shares(scenario: str) -> dict[str, float]:
 
     def sample(_, frame) -> None:
         if clock.in_run and (running := clock._current.running):
-            samples[_PART_OF.get(running.name, OTHER_TASKS)] += 1
+            is_fused = isinstance(running.task, Chain)
+            samples[FUSED if is_fused else _PART_OF.get(running.name, OTHER_TASKS)] += 1
         else:
             callers = {caller.f_code.co_name for caller, _ in traceback.walk_stack(frame)}
             samples[LOG if "flush" in callers else KEYFRAMES] += 1
@@ -50,7 +50,7 @@ def main() -> None:
     columns = [shares(scenario) for scenario in scenarios]
     rows = [
         (part, *(f"{column[part]:.0%}" if part in column else "" for column in columns))
-        for part in (*PARTS, OTHER_TASKS, LOG, KEYFRAMES)
+        for part in (FUSED, *PARTS, OTHER_TASKS, LOG, KEYFRAMES)
     ]
     print_table(("Part", *(f"`{name}`" for name in scenarios)), rows)
 

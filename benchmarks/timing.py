@@ -24,7 +24,7 @@ def cpu_seconds(work: Callable[..., object], *arguments: object) -> float:
 
 @contextmanager
 def on_one_core() -> Iterator[None]:
-    """Otherwise Basilisk's thread takes a core of its own, and cores differ in speed."""
+    """Cores differ in speed, so close rivals must share one."""
     if not hasattr(os, "sched_setaffinity"):
         yield
         return
@@ -43,9 +43,11 @@ def medians(rounds: int, *sides: Callable[[], Work]) -> list[float]:
     return [statistics.median(seconds) for seconds in zip(*samples, strict=True)]
 
 
-@on_one_core()
 def flight_medians(rounds: int, duration: float, *sides: Callable[[], Flight]) -> list[float]:
-    """A whole flight is too long a turn, so this sums the median time of each short leg."""
+    """A whole flight is too long a turn, so this sums the median time of each short leg.
+
+    Nothing is held to a core, as nothing is for a user.
+    """
     ends, samples = [*np.arange(_LEG, duration, _LEG).tolist(), duration], []
     for _ in range(rounds):
         flights = [prepare() for prepare in sides]

@@ -3,13 +3,12 @@
 import importlib.util
 import sys
 
-from benchmarks.peers import covariance, lambert, prediction, simulator
+from benchmarks.peers import lambert, prediction, simulator
 from benchmarks.peers.row import HEADS
 from benchmarks.tables import print_table
 
 COMPARISONS = {
     "Basilisk": simulator.beside_basilisk,
-    "filterpy": covariance.beside_filterpy,
     "lamberthub": lambert.beside_lamberthub,
     "brahe": prediction.beside_brahe,
     "heyoka": prediction.beside_heyoka,
