@@ -7,6 +7,7 @@ from dataclasses import asdict, dataclass, replace
 from compool.autopilot import DAP_FREE, DAP_LVLH, MANUAL
 from compool.codes import ARMED, BURNING, LOADED
 from gpc_exec.cockpit.duties import Duty, duties
+from gpc_exec.cockpit.pulses import as_presses
 from gpc_exec.cockpit.session import Session
 from gpc_exec.cockpit.truth import logged_approach, pilot_of
 from gpc_exec.flight.actions import Keys, Note
@@ -93,7 +94,7 @@ def _cue_card(flight: Flight) -> Iterator[Entry]:
             _card(pilot.step),
             warning=_UNHELD if is_unheld and pilot.step is not PITCH_DRIFT else "",
             keys=", ".join(keys),
-            controls=tuple(each for each in controls if not each.endswith("RELEASE")),
+            controls=tuple(as_presses(c, flight) for c in controls if not c.endswith("RELEASE")),
         )
     elif pilot.has_begun:
         yield Entry(

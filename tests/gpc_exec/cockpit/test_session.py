@@ -1,10 +1,13 @@
 """Time, the controls and the starts, asked for as a page would ask."""
 
+import re
+
 import pytest
 
 from gpc_exec import InputError, Mission
 from gpc_exec.cockpit import logbook
 from gpc_exec.cockpit.logbook import Logbook
+from gpc_exec.cockpit.panels.checklist import checklist
 from gpc_exec.cockpit.session import STARTS, Session
 from gpc_exec.cockpit.time_control import TimeControl
 from gpc_exec.flight.actions import Controls, Handover
@@ -149,6 +152,25 @@ def test_a_burn_keyed_in_a_users_own_way_is_the_checklists_and_is_not_flown_twic
     for seconds in (500, 2000):
         ask(session, "go_to", seconds=seconds)
     assert session.flight.state_digest() == flown
+
+
+def test_a_user_who_taps_as_often_as_advised_while_time_runs_docks():
+    session = session_of()
+    flight = session.flight
+    ask(session, "go_to", seconds=15)
+    ask(session, "handover", to_user=True)
+    while not flight.finished:
+        (card,) = checklist(session)
+        if card["keys"]:
+            ask(session, "keys", text=card["keys"])
+        for control in card["controls"]:
+            direction, count = re.fullmatch(r"(.*?) ?(\d*)", control).groups()
+            for _ in range(int(count or 1)):
+                if not flight.finished:
+                    ask(session, "controls", text=direction)
+                    ask(session, "go_to", seconds=flight.time + 0.3)
+        ask(session, "skip")
+    assert flight.outcome == "docked"
 
 
 def test_the_end_saves_the_whole_flight_while_the_user_looks_back(tmp_path):
