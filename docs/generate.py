@@ -10,6 +10,7 @@ from pydantic import BaseModel
 
 from compool.pool import block_types
 from compool.video_docking import SYSTEMS
+from docs.command_line import commands_page
 from docs.python_interface import python_page
 from docs.tracing import Row, trace
 from gpc_exec.computer.flight_load import FlightTask, flight_load
@@ -233,6 +234,7 @@ def pages() -> dict[Path, str]:
         "flight-load": flight_load_page(),
         "telemetry": telemetry_page(),
         "python": python_page(),
+        "commands": commands_page(),
     }
     reference = {FOLDER / f"{name}.md": NOTICE + text for name, text in made.items()}
     return reference | {

@@ -4,7 +4,7 @@ import atexit
 import gc
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Annotated
 
@@ -47,20 +47,24 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-app.command("list", epilog=listing.EXAMPLE)(listing.list_scenarios)
-app.command(epilog=run.EXAMPLE)(run.run)
-app.command(epilog=plan.EXAMPLE)(plan.plan)
-app.command(epilog=target.EXAMPLE)(target.target)
-app.command(epilog=predict.EXAMPLE)(predict.predict)
-app.command(epilog=replay.EXAMPLE)(replay.replay)
-app.command(epilog=debug.EXAMPLE)(debug.debug)
-app.command(epilog=fly.EXAMPLE)(fly.fly)
-app.command(epilog=campaign.EXAMPLE)(campaign.campaign)
-app.command(epilog=safety.EXAMPLE)(safety.safety)
-app.command(epilog=connect.EXAMPLE)(connect.connect)
-app.command(epilog=new.EXAMPLE)(new.new)
-app.command(epilog=check.EXAMPLE)(check.check)
-app.command(epilog=schema.EXAMPLE)(schema.schema)
+COMMAND_GROUPS: dict[str, dict[str, Callable[..., None]]] = {
+    "Fly": {"run": run.run, "fly": fly.fly, "debug": debug.debug, "connect": connect.connect},
+    "Plan": {"plan": plan.plan, "target": target.target, "predict": predict.predict},
+    "Assess": {"safety": safety.safety, "campaign": campaign.campaign},
+    "After a flight": {"replay": replay.replay},
+    "Scenarios and files": {
+        "list": listing.list_scenarios,
+        "new": new.new,
+        "check": check.check,
+        "schema": schema.schema,
+    },
+}
+"""The commands under each heading of `gpc --help`. Each one's module has its EXAMPLE."""
+
+for heading, commands in COMMAND_GROUPS.items():
+    for name, command in commands.items():
+        example = sys.modules[command.__module__].EXAMPLE
+        app.command(name, epilog=example, rich_help_panel=heading)(command)
 
 
 def _show_version(wanted: bool) -> None:

@@ -1,0 +1,68 @@
+"""The reference page of commands, from the same declarations as `gpc --help`."""
+
+import typer
+
+from gpc_exec.cli import COMMAND_GROUPS, app
+
+INTRODUCTION = """\
+# Commands
+
+`gpc COMMAND --help` prints the same as this page. A `TIME` is seconds, or has a
+[unit](../file-formats.md#units), as in `90min`. With `--json`, standard output holds only the
+JSON, and everything else goes to standard error.
+
+| Exit status | Meaning |
+|---|---|
+| 0 | Done |
+| 1 | The verdict is against: a flight missed its expectations, for example |
+| 2 | Bad input, or results that cannot be written. The message gives the file, line and cause. |
+| 130 | Interrupted |
+| 141 | Standard output was closed, as by `head` |
+"""
+
+EXPLAINED_IN = {
+    "run": "[Results](../usage.md)",
+    "fly": "[The cockpit](../cockpit.md)",
+    "debug": "[The debugger](../debugger.md)",
+    "connect": "[Your own simulator](../connect.md)",
+    "plan": "[Planning a rendezvous](../planning.md)",
+    "target": "[Ask for a burn](../targeting.md)",
+    "safety": "[Safety](../safety.md)",
+    "campaign": "[Campaigns](../campaigns.md)",
+    "replay": "[Replay](../replay.md)",
+    "list": "[Scenarios](../scenarios.md)",
+    "new": "[Scenarios](../scenarios.md)",
+    "check": "[Scenarios](../scenarios.md)",
+    "schema": "[Scenarios](../scenarios.md)",
+}
+
+
+def spelling(parameter) -> str:
+    if parameter.param_type_name == "argument":
+        return parameter.metavar or parameter.name.upper()
+    return f"{parameter.opts[0]} {parameter.metavar or ''}".strip()
+
+
+def row(parameter) -> str:
+    default = "required" if parameter.required else parameter.default
+    shown = "" if default is None or default is False else str(default)
+    cells = f"`{spelling(parameter)}`", shown, parameter.help or ""
+    return "| " + " | ".join(cell.replace("|", r"\|") for cell in cells) + " |\n"
+
+
+def section(name: str, command) -> str:
+    text = f"\n### `gpc {name}`\n\n{' '.join(command.help.split())}\n"
+    if name in EXPLAINED_IN:
+        text += f"See {EXPLAINED_IN[name]}.\n"
+    text += f"\n```text\n{command.epilog.removeprefix('Example: ')}\n```\n"
+    if command.params:
+        text += "\n| Give | Default | Meaning |\n|---|---|---|\n"
+    return text + "".join(map(row, command.params))
+
+
+def commands_page() -> str:
+    commands = typer.main.get_command(app).commands
+    page = INTRODUCTION
+    for heading, names in COMMAND_GROUPS.items():
+        page += f"\n## {heading}\n" + "".join(section(name, commands[name]) for name in names)
+    return page
