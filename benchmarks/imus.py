@@ -1,6 +1,6 @@
 """False alarms of several IMUs, and the biases that they find: python -m benchmarks.imus
 
-The thresholds were set on seeds under 100, and none of those is used here.
+The thresholds were set and tried on seeds under 100, and none of those is used here.
 """
 
 import json
