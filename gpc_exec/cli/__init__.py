@@ -4,9 +4,9 @@ import atexit
 import gc
 import os
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -47,7 +47,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-COMMAND_GROUPS: dict[str, dict[str, Callable[..., None]]] = {
+COMMAND_GROUPS: dict[str, dict[str, Any]] = {
     "Fly": {"run": run.run, "fly": fly.fly, "debug": debug.debug, "connect": connect.connect},
     "Plan": {"plan": plan.plan, "target": target.target, "predict": predict.predict},
     "Assess": {"safety": safety.safety, "campaign": campaign.campaign},
