@@ -27,6 +27,7 @@ EXPLAINED_IN = {
     "connect": "[Your own simulator](../connect.md)",
     "plan": "[Planning a rendezvous](../planning.md)",
     "target": "[Ask for a burn](../targeting.md)",
+    "predict": "[Predicting an orbit](../predicting.md)",
     "safety": "[Safety](../safety.md)",
     "campaign": "[Campaigns](../campaigns.md)",
     "replay": "[Replay](../replay.md)",

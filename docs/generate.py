@@ -12,6 +12,7 @@ from compool.pool import block_types
 from compool.video_docking import SYSTEMS
 from docs.command_line import commands_page
 from docs.python_interface import python_page
+from docs.scenario_keys import key_rows
 from docs.tracing import Row, trace
 from gpc_exec.computer.flight_load import FlightTask, flight_load
 from gpc_exec.results.telemetry_columns import COLUMN_GROUPS
@@ -154,6 +155,16 @@ def approach_page() -> str:
     )
 
 
+def scenario_keys_page() -> str:
+    return (
+        "# Scenario keys\n\n[Scenarios](../scenarios.md) explains how to write one. `STEP` is a "
+        "step of a checklist\nin `crew`, or of a list in `procedures`. The settings under [`world` "
+        "and `jets`](world-settings.md),\n[`approach`](approach-settings.md) and "
+        "[`docking`](docking-settings.md) have pages of their own.\n\n"
+        + table(("Key", "Meaning"), key_rows())
+    )
+
+
 def every_task() -> list[FlightTask]:
     options = [{"ORBIT_DAP": True}, *({"VIDEO_SYSTEM": code} for code in SYSTEMS.values())]
     loads = (flight_load(make_iloads(option)) for option in [{"IMU_UNITS": 3}, *options])
@@ -234,6 +245,7 @@ def pages() -> dict[Path, str]:
         "flight-load": flight_load_page(),
         "telemetry": telemetry_page(),
         "python": python_page(),
+        "scenario-keys": scenario_keys_page(),
         "commands": commands_page(),
     }
     reference = {FOLDER / f"{name}.md": NOTICE + text for name, text in made.items()}
