@@ -14,6 +14,7 @@ BENCHMARKS = (
     "two_days",
     "growth",
     "reverse",
+    "executive",
     "video_docking 5",
     "campaign",
     "catalogues",

@@ -1,5 +1,6 @@
 """The common data pool through which all flight tasks communicate."""
 
-from compool.pool import Compool, Variable, variables
+from compool.own import Pool, Variable
+from compool.pool import Compool, variables
 
-__all__ = ["Compool", "Variable", "variables"]
+__all__ = ["Compool", "Pool", "Variable", "variables"]

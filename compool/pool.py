@@ -1,8 +1,8 @@
 """The pool itself, and look-up by the specs' names."""
 
-import difflib
 import functools
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections import ChainMap
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, fields
 from operator import attrgetter
 from typing import Any
@@ -14,13 +14,14 @@ from compool import autopilot, control, filter, maneuvers, navigation, sensors, 
 from compool.computers import SetStatus
 from compool.declare import Packed, assign, clear_block, conformed, packed_dtype
 from compool.imus import ImuSet
+from compool.own import OwnVariables, Pool, Variable
 from compool.uplink import UplinkBuffer
 
 _PLAIN, _CHANGED_IN_PLACE = {float, int, bool, str}, {np.ndarray, list}
 _PROTECTED = {"protected": True}
 
 
-class _WithRecord:
+class _WithRecord(Pool):
     __slots__ = ("record",)
     record: NDArray[Any]
     """All the packed blocks as one record, which is what compiled code is given."""
@@ -78,7 +79,7 @@ class Compool(_WithRecord):
             block, place = getattr(self, name), whole[name]
             place[...] = block.record
             setattr(self, name, block.over(place))
-        self.record = whole  # type: ignore[misc]
+        self.record, self.own = whole, OwnVariables()  # type: ignore[misc]
 
     @staticmethod
     def record_layout() -> np.dtype[Any]:
@@ -88,22 +89,11 @@ class Compool(_WithRecord):
         """A copy has a record of its own."""
         return Compool, tuple(getattr(self, block.name) for block in fields(self))
 
-    def __getitem__(self, name: str) -> Any:
-        """A variable's value. Arrays come as copies, so a value read stays as it was."""
-        value = _find(name).read(self)
-        return value.copy() if isinstance(value, np.ndarray | list) else value
-
-    def __setitem__(self, name: str, value: Any) -> None:
-        self.restore({name: value})
-
-    def __contains__(self, name: object) -> bool:
-        return isinstance(name, str) and name.upper() in variables()
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(variables())
+    def variables(self) -> Mapping[str, Variable]:
+        return ChainMap(own, variables()) if (own := self.own.variables) else variables()
 
     def snapshot(self) -> dict[str, Any]:
-        """Every variable as plain Python data."""
+        """Every variable of the flight software's, as plain Python data."""
         values = zip(variables(), _all_values()(self), strict=True)
         return {name: v if type(v) in _PLAIN else np.asarray(v).tolist() for name, v in values}
 
@@ -125,7 +115,7 @@ class Compool(_WithRecord):
         """Set the variables given. If any value is refused, none is set."""
         changes = []
         for name, value in snapshot.items():
-            variable = _find(name)
+            variable = _initial()._find(name)
             changes.append((variable, conformed(name.upper(), value, variable.read(_initial()))))
         for variable, value in changes:
             assign(getattr(self, variable.block), variable.attribute, value)
@@ -137,25 +127,12 @@ class Compool(_WithRecord):
                 clear_block(getattr(self, block.name))
 
 
-@dataclass(frozen=True, slots=True)
-class Variable:
-    """Where a variable is, and what it is."""
-
-    block: str
-    attribute: str
-    unit: str
-    meaning: str
-
-    def read(self, pool: Compool) -> Any:
-        return getattr(getattr(pool, self.block), self.attribute)
-
-
 def block_types() -> dict[str, Any]:
     return {block.name: block.type for block in fields(Compool)}
 
 
 @functools.cache
-def variables() -> Mapping[str, Variable]:
+def variables() -> dict[str, Variable]:
     """Every variable, by its name in capitals."""
     found: dict[str, Variable] = {}
     for block, kind in block_types().items():
@@ -193,14 +170,3 @@ def _reader(some: Iterable[Variable]) -> "attrgetter[Any]":
 @functools.cache
 def _initial() -> Compool:
     return Compool()
-
-
-def _find(name: str) -> Variable:
-    if not isinstance(name, str):
-        raise TypeError(f"a COMPOOL variable is found by its name, not by {name!r}")
-    try:
-        return variables()[name.upper()]
-    except KeyError:
-        close = difflib.get_close_matches(name.upper(), variables(), 1)
-        hint = f"; did you mean {close[0]}?" if close else ""
-        raise KeyError(f"COMPOOL has no variable named {name}{hint}") from None

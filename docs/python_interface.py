@@ -11,6 +11,7 @@ from collections.abc import Iterator
 import gpc_exec
 from gpc_exec.api.inspection import Truth
 from gpc_exec.api.predict import Prediction
+from gpc_exec.api.tasks import Tasks
 from gpc_exec.campaign.flying import Campaign
 
 _INTRODUCTION = """# The Python interface
@@ -24,6 +25,7 @@ floats, and a `Value` is a number in SI or a text with its unit, such as `"90 mi
 _RETURNED = (Campaign, Prediction, Truth)
 """A program is given these, and has no need to import them."""
 _WITH_PAGES_OF_THEIR_OWN = {"Compool": "[COMPOOL](compool.md) lists its variables."}
+_KINDS = {"Tasks": "It also has the methods of [`Tasks`](#tasks).\n", "ABC": ""}
 _WIDTH = 96
 
 
@@ -32,6 +34,7 @@ def python_page() -> str:
     parts = [_INTRODUCTION, " · ".join(f"[`{name}`](#{name.lower()})" for name in names) + "\n"]
     for name in names:
         parts += _entry(getattr(gpc_exec, name), "##")
+    parts += _entry(Tasks, "##")
     parts.append("## Types that are only returned\n")
     for kind in _RETURNED:
         parts += _entry(kind, "###")
@@ -47,7 +50,7 @@ def _entry(thing: type, level: str) -> Iterator[str]:
         yield from _function(node, node.name, thing)
         return
     if bases := [ast.unparse(base) for base in node.bases]:
-        yield f"A kind of `{bases[0]}`.\n"
+        yield _KINDS.get(bases[0], f"A kind of `{bases[0]}`.\n")
     yield _described(node)
     if node.name in _WITH_PAGES_OF_THEIR_OWN:
         yield _WITH_PAGES_OF_THEIR_OWN[node.name] + "\n"

@@ -19,6 +19,7 @@ from scenarios.formats.table import Holds, names_of
 from scenarios.loading.catalogue import DEFAULT_SCENARIO, find_scenario
 from scenarios.loading.error_recovery import without_invalid_values
 from scenarios.loading.loader import load_scenario, read_scenario, user_overrides
+from scenarios.loading.task_sets import TELLING_KEYS, load_task_set
 from scenarios.schema.scenario import Scenario
 from scenarios.setup.iload_overrides import Overrides
 from scenarios.setup.model_warnings import model_warnings
@@ -43,6 +44,8 @@ def kind_of_yaml(text: str, path: Path) -> str:
     keys = load_yaml(path, Mistakes()).data.keys() - {"format"}
     if keys == {"burns"}:
         return "burn table"
+    if not keys.isdisjoint(TELLING_KEYS):
+        return "task set"
     iloads = sum(key.upper() in definitions() or key.isupper() for key in keys)
     return "I-load file" if iloads > len(keys & Scenario.model_fields.keys()) else "scenario"
 
@@ -54,6 +57,8 @@ def describe(kind: str, name: str, on_compile: OnCompile) -> str:
             overrides = Overrides(*load_scenario(DEFAULT_SCENARIO, *user_overrides(iloads=path)))
             overrides.applied_to({})
             return counted(len(overrides.values), "I-load")
+        case "task set":
+            return counted(len(load_task_set(path).tasks), "task")
         case "burn table":
             from scenarios.planning.problem import read_table  # Only this needs scipy.
 

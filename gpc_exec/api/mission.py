@@ -1,11 +1,7 @@
 """A flight, as a Python program sees it."""
 
-import math
-import warnings
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from functools import partial
-from numbers import Integral
 from pathlib import Path
 from typing import Any, Self
 
@@ -13,38 +9,46 @@ from numpy.typing import NDArray
 
 from compool import Compool
 from gpc_exec.api.inspection import ILoadValues, Truth, history_of, truth_of
+from gpc_exec.api.tasks import Tasks
 from gpc_exec.api.traces import Traces
 from gpc_exec.api.user_code.interface import Navigator, Targeter
 from gpc_exec.api.user_code.navigator import NavigatorPart
 from gpc_exec.api.user_code.targeter import TargeterPart
-from gpc_exec.api.user_code.tasks import UserTask, free_name, optional_time
 from gpc_exec.debugger.interpreter import Interpreter
-from gpc_exec.flight.actions import Assignment, Cancel, Keys
-from gpc_exec.flight.flight import MAX_PRIORITY
+from gpc_exec.flight.actions import Keys
+from gpc_exec.flight.timeline import Timeline
+from gpc_exec.results.cpu.timeline import usual_moments
 from gpc_exec.results.result import result_of
 from gpc_exec.results.summary import summarise
 from gpc_exec.runs.run import LogRequest, Run
-from gpc_exec.scheduler import SECOND, Event, check_task, microseconds
 from gpc_exec.surroundings.simulation.builder import simulated_flight
 from principal_functions.displays.grammar import split_commands
 from scenarios.loading.catalogue import DEFAULT_SCENARIO
 from scenarios.loading.loader import StrPath, load_scenario, user_overrides
-from scenarios.setup.self_contained import plain
 from scenarios.text.errors import InputError
 from scenarios.text.inputs import noting_inputs
 
 
-class Mission:
+class Mission(Tasks):
     """One flight. Make it with `load`, `connect`, `replay` or `restore`.
 
     Times are seconds from the start.
     """
 
     def __init__(self, run: Run) -> None:
-        self._run = run
-        self._debugger: Interpreter | None = None
-        self._traces = Traces(run.flight)
-        self._failures_told: set[tuple[str, int]] = set()
+        super().__init__()
+        self._run, self._traces = run, Traces(run.flight)
+
+    @property
+    def _timeline(self) -> Timeline:
+        return self._run.timeline
+
+    @property
+    def _name(self) -> str:
+        return self._run.flight.setup.scenario.name
+
+    def _usual_moments(self) -> dict[str, tuple[int, int]]:
+        return usual_moments(self._run.flight.telemetry.first_targeting)
 
     @classmethod
     @noting_inputs()
@@ -148,21 +152,6 @@ class Mission:
         return truth_of(self._run.flight)
 
     @property
-    def time(self) -> float:
-        """How long the flight has gone on."""
-        return self._run.flight.time
-
-    @property
-    def duration(self) -> float:
-        """When the flight gives up, if the crew has not ended it."""
-        return self._run.flight.surroundings.end / SECOND
-
-    @property
-    def finished(self) -> bool:
-        """Whether the flight has reached its end."""
-        return self._run.flight.finished
-
-    @property
     def start(self) -> dict[str, Any]:
         """Where your simulator is to begin: orbiter, target, attitude, mass, inertia and epoch."""
         return self._run.connection.start()
@@ -183,22 +172,6 @@ class Mission:
         with self._telling_failures():
             self._run.fly(_number(until), _number(realtime))
 
-    def step(self, count: int = 1) -> str | None:
-        """Run the GPC through its next dispatches. Returns the last task; None at the end."""
-        timeline, clock = self._run.timeline, self._run.flight.clock
-        timeline.remember_stop()
-        with self._telling_failures():
-            made = timeline.step(_counted(count))
-        return last.name if made == count and (last := clock.just_dispatched) else None
-
-    def back(self, count: int = 1) -> None:
-        """Undo dispatches, as far as the start. A task of your own is run again on the way."""
-        self._run.timeline.back(_counted(count))
-
-    def digest(self) -> str:
-        """A SHA-256 of the whole state, which is the same for two flights that have not parted."""
-        return self._run.flight.state_digest()
-
     def keys(self, keystrokes: str) -> None:
         """Type on the keyboard, such as "SPEC 33 PRO ITEM 1 EXEC". It reads a command a cycle."""
         if commands := split_commands(keystrokes):
@@ -208,25 +181,15 @@ class Mission:
         """Work the autopilot's buttons and the hand controllers, as in "DAP B, THC +X 2"."""
         self._run.timeline.intervene(self._run.flight.checked_controls(text))
 
-    def set(self, name: str, value: object) -> None:
-        """Change a COMPOOL variable, in such a way that `back` and a replay change it too."""
-        checked = Compool()
-        checked[name] = value
-        self._run.timeline.intervene(Assignment(name.upper(), plain(checked[name])))
-
     def fault(self, text: str) -> None:
         """Make something faulty, as in "radar bias range 500 ft for 60 s" or "gpc2 halt"."""
         self._run.timeline.intervene(self._run.timeline.checked_fault(text))
 
-    def command(self, text: str) -> str:
-        """Carry out lines of debugger commands, and return their output.
-
-        A bad one raises InputError.
-        """
+    @contextmanager
+    def _debugging(self) -> Iterator[Interpreter]:
         debugger = self._debugger = self._debugger or Interpreter(self._run)
         try:
-            with self._telling_failures():
-                return "\n".join(filter(None, map(debugger.execute, text.splitlines())))
+            yield debugger
         finally:
             self._run = debugger.session.run  # `restore` may have opened another flight.
             if self._traces.flight is not self._run.flight:
@@ -253,80 +216,6 @@ class Mission:
         """The columns of telemetry.csv so far, and the traces, as arrays of one length."""
         return history_of(self._run.flight, self._traces)
 
-    def schedule(
-        self,
-        task: Callable[[Compool], object],
-        *,
-        priority: int = 40,
-        cost: float = 0.001,
-        name: str | None = None,
-        at: float | None = None,
-        in_: float | None = None,
-        on: Event | None = None,
-        every: float | None = None,
-        after: float | None = None,
-        while_: Event | None = None,
-        until: Event | float | None = None,
-        host_limit: float | None = 30.0,
-    ) -> str:
-        """Run `task(pool)` on the GPC, by the HAL/S SCHEDULE. Returns the task's name.
-
-        `cost` is the GPC time of one cycle, or of each step if the task is a generator. A task is
-        stopped if one step computes for over `host_limit` seconds on your own machine.
-        """
-        if not 1 <= priority <= MAX_PRIORITY:
-            raise ValueError(f"a priority is from 1 to {MAX_PRIORITY}, not {priority}")
-        if not (limit := math.inf if host_limit is None else float(host_limit)) > 0:
-            raise ValueError(f"host_limit is a positive number of seconds or None, not {limit:g}")
-        check_task(task)
-        self._run.flight.check_one_computer("schedule")
-        executive = self._run.flight.executive
-        chosen = name or free_name(getattr(task, "__name__", "task"), executive.processes)
-        code = UserTask(self._run.flight, chosen, task, limit)
-        gpc_time = microseconds(float(cost))
-
-        def start() -> None:
-            executive.declare(chosen, code, priority=plain(priority), cost=gpc_time)
-            try:
-                executive.schedule(
-                    chosen,
-                    at=optional_time(at),
-                    in_=optional_time(in_),
-                    on=on,
-                    every=optional_time(every),
-                    after=optional_time(after),
-                    while_=while_,
-                    until=until if isinstance(until, Event) else optional_time(until),
-                )
-            except BaseException:
-                del executive.processes[chosen]
-                raise
-
-        self._run.timeline.intervene(start)
-        return chosen
-
-    def cancel(self, name: str) -> None:
-        """Start no more cycles of a task. One that has begun finishes."""
-        self._stop(name, at_once=False)
-
-    def terminate(self, name: str) -> None:
-        """Stop a task at once. Like `cancel`, this is recorded, so a replay stops it too."""
-        self._stop(name, at_once=True)
-
-    def _stop(self, name: str, at_once: bool) -> None:
-        if name not in self._run.flight.executive.processes:
-            raise KeyError(f"there is no task named {name}")
-        self._run.timeline.intervene(Cancel(name, at_once))
-
-    def set_event(self, event: Event, value: bool = True) -> None:
-        """Make an event true, or false, and leave it so."""
-        executive = self._run.flight.executive
-        self._run.timeline.intervene(partial(executive.set if value else executive.reset, event))
-
-    def signal(self, event: Event) -> None:
-        """Release whatever waits for an event, and leave it false."""
-        self._run.timeline.intervene(partial(self._run.flight.executive.signal, event))
-
     def summary(self) -> dict[str, Any]:
         """The flight so far, as summary.json holds it."""
         return summarise(result_of(self._run.flight))
@@ -339,32 +228,7 @@ class Mission:
         """Write the whole state to a file, for `restore` or `gpc run --from`."""
         self._run.checkpoint(Path(file))
 
-    @contextmanager
-    def _telling_failures(self) -> Iterator[None]:
-        """Raise what a navigator or targeter raised. A flight outlives a task, so that warns."""
-        flight = self._run.flight
-        earlier = flight.user_code.fault
-        yield
-        for alarm in flight.executive.alarms:
-            if (
-                alarm.traceback
-                and (alarm.source, alarm.time) not in self._failures_told
-                and alarm.source in flight.executive.processes
-                and alarm.source not in flight.computer.tasks
-            ):
-                self._failures_told.add((alarm.source, alarm.time))
-                text = f"{alarm.source} failed at {alarm.time / SECOND:.2f} s:\n{alarm.traceback}"
-                warnings.warn(text, RuntimeWarning, stacklevel=4)
-        if (fault := flight.user_code.fault) is not None and fault is not earlier:
-            raise fault
-
 
 def _number(value: float | None) -> float | None:
     """numpy's float32 would carry its seven digits into every time that is made from it."""
     return None if value is None else float(value)
-
-
-def _counted(count: int) -> int:
-    if not isinstance(count, Integral) or count < 1:
-        raise ValueError(f"a count of dispatches is a whole number from 1 up, not {count!r}")
-    return int(count)

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from compool import variables
 from gpc_exec.flight.flight import Flight
 from gpc_exec.flight.recorder import SENSOR_CYCLE
 from gpc_exec.scheduler import SECOND, microseconds
@@ -25,8 +24,8 @@ class Trace:
 
     def __init__(self, flight: Flight, name: str, every: float) -> None:
         self.name = name.upper()
-        if self.name not in variables():
-            hint = suggestion(self.name, variables())
+        if self.name not in flight.pool:
+            hint = suggestion(self.name, flight.pool)
             raise InputError(f"COMPOOL has no variable named {name}{hint}")
         if isinstance(flight.pool[name], list):
             raise InputError(f"{self.name} has no fixed length, so it cannot be traced")

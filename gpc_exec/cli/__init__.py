@@ -22,6 +22,7 @@ from gpc_exec.cli import (
     replay,
     run,
     safety,
+    schedule,
     schema,
     target,
 )
@@ -50,7 +51,11 @@ app = typer.Typer(
 COMMAND_GROUPS: dict[str, dict[str, Any]] = {
     "Fly": {"run": run.run, "fly": fly.fly, "debug": debug.debug, "connect": connect.connect},
     "Plan": {"plan": plan.plan, "target": target.target, "predict": predict.predict},
-    "Assess": {"safety": safety.safety, "campaign": campaign.campaign},
+    "Assess": {
+        "safety": safety.safety,
+        "campaign": campaign.campaign,
+        "schedule": schedule.schedule,
+    },
     "After a flight": {"replay": replay.replay},
     "Scenarios and files": {
         "list": listing.list_scenarios,

@@ -1,7 +1,7 @@
 """`gpc debug`: step through a flight."""
 
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -31,7 +31,8 @@ def debug(
     source: Annotated[
         str,
         typer.Argument(
-            metavar="[SCENARIO|LOG]", help="A bundled scenario's name, a YAML file or a run.mcap."
+            metavar="[SCENARIO|TASKS|LOG]",
+            help="A scenario or a task set, bundled or in a YAML file; or a run.mcap.",
         ),
     ] = DEFAULT_SCENARIO,
     script: Annotated[
@@ -57,39 +58,21 @@ def debug(
 ) -> None:
     """Step a flight forwards and backwards, or fly it by keystroke."""
     with interruptible(lambda: "before the flight began."):
-        from gpc_exec.debugger.edit_commands import restore_checkpoint
-        from gpc_exec.debugger.interpreter import Interpreter
-        from gpc_exec.results.files import FLIGHT_FILES
-        from gpc_exec.runs.run import LogRequest, Run
         from gpc_exec.storage.log.encoding import is_log
-        from gpc_exec.storage.safe_writing import claim_folder
-        from gpc_exec.surroundings.simulation.builder import simulated_flight
-        from scenarios.loading.loader import load_scenario, user_overrides
+        from scenarios.loading.loader import user_overrides
+        from scenarios.loading.task_sets import task_set_document
         from scenarios.text.decoding import read_text
 
         lines = read_text(script).split("\n") if script not in (None, _STANDARD_INPUT) else None
         changes = user_overrides(
             settings or (), seed=seed, target=target, epoch=epoch, iloads=iloads
         )
-        log_request, set_up = None if out is None else LogRequest(), load_setup(with_file)
-        if is_log(Path(source)):
-            run = Run.from_log(Path(source), log_request, *changes, announce_compiling)
-        elif checkpoint is None:
-            flight = simulated_flight(*load_scenario(source, *changes), announce_compiling)
-            run = Run(flight, log_request)
-        elif any(changes) or source != DEFAULT_SCENARIO:
-            cause = "a checkpoint holds its own scenario, which no other option can change"
-            raise InputError(cause, Location("--from"))
+        if is_log(Path(source)) or task_set_document(source) is None:
+            debugger = _open_flight(source, changes, checkpoint, with_file, out, force)
+        elif changes[1] or checkpoint or out:
+            raise InputError("a task set takes only --set, --with and --script", Location(source))
         else:
-            run, checkpoint = Run.from_checkpoint(checkpoint, log_request, announce_compiling), None
-        debugger = Interpreter(run)
-        if checkpoint is not None:
-            restore_checkpoint(debugger.session, checkpoint)
-        set_up(debugger.session.run)
-        for missing in debugger.session.flight.surroundings.missing_code():
-            remark(f"Note: {missing}.", "yellow")
-        if out is not None:
-            claim_folder(out, FLIGHT_FILES, force)
+            debugger = _open_task_set(source, settings or [], with_file)
 
     with interruptible(lambda: "while reading commands."):
         if lines is not None:
@@ -104,6 +87,56 @@ def debug(
             _prompt(debugger)
         if out is not None:
             _save(debugger, out, force)
+
+
+def _open_flight(
+    source: str,
+    changes: tuple[Sequence[str], dict[str, tuple[object, str]]],
+    checkpoint: Path | None,
+    with_file: Path | None,
+    out: Path | None,
+    force: bool,
+) -> "Interpreter":
+    from gpc_exec.debugger.edit_commands import restore_checkpoint
+    from gpc_exec.debugger.interpreter import Interpreter
+    from gpc_exec.results.files import FLIGHT_FILES
+    from gpc_exec.runs.run import LogRequest, Run
+    from gpc_exec.storage.log.encoding import is_log
+    from gpc_exec.storage.safe_writing import claim_folder
+    from gpc_exec.surroundings.simulation.builder import simulated_flight
+    from scenarios.loading.loader import load_scenario
+
+    log_request, set_up = None if out is None else LogRequest(), load_setup(with_file)
+    if is_log(Path(source)):
+        run = Run.from_log(Path(source), log_request, *changes, announce_compiling)
+    elif checkpoint is None:
+        flight = simulated_flight(*load_scenario(source, *changes), announce_compiling)
+        run = Run(flight, log_request)
+    elif any(changes) or source != DEFAULT_SCENARIO:
+        cause = "a checkpoint holds its own scenario, which no other option can change"
+        raise InputError(cause, Location("--from"))
+    else:
+        run, checkpoint = Run.from_checkpoint(checkpoint, log_request, announce_compiling), None
+    debugger = Interpreter(run)
+    if checkpoint is not None:
+        restore_checkpoint(debugger.session, checkpoint)
+    set_up(debugger.session.run)
+    for missing in debugger.session.flight.surroundings.missing_code():
+        remark(f"Note: {missing}.", "yellow")
+    if out is not None:
+        claim_folder(out, FLIGHT_FILES, force)
+    return debugger
+
+
+def _open_task_set(source: str, settings: list[str], with_file: Path | None) -> "Interpreter":
+    from gpc_exec.api.task_set import TaskSet
+    from gpc_exec.api.user_code.setup_file import SetupFile
+
+    tasks = TaskSet(source, overrides=settings)
+    if with_file is not None:
+        SetupFile.read(with_file).load()(tasks)
+    with tasks._debugging() as debugger:
+        return debugger
 
 
 def _save(debugger: "Interpreter", out: Path, force: bool) -> None:

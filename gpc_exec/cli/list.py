@@ -3,7 +3,7 @@
 from rich.table import Table
 
 from gpc_exec.cli.common import options
-from gpc_exec.cli.common.terminal import console, print_json
+from gpc_exec.cli.common.terminal import console, print_json, say
 from scenarios.loading.catalogue import descriptions
 
 EXAMPLE = "Example: gpc list --json"
@@ -11,6 +11,8 @@ EXAMPLE = "Example: gpc list --json"
 
 def list_scenarios(as_json: options.Json = False) -> None:
     """List the bundled scenarios."""
+    from scenarios.loading.task_sets import bundled_task_sets
+
     if as_json:
         print_json([{"name": name, "description": text} for name, text in descriptions().items()])
         return
@@ -19,3 +21,4 @@ def list_scenarios(as_json: options.Json = False) -> None:
     for name, text in descriptions().items():
         table.add_row(name, text)
     console().print(table)
+    say(f"\nTask sets, for `gpc schedule`: {', '.join(bundled_task_sets())}.")

@@ -7,10 +7,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gpc_exec.debugger.values import read_condition, read_value, shown
-from gpc_exec.flight.flight import Flight
+from gpc_exec.debugger.values import read_condition, read_value, read_variable, shown
+from gpc_exec.flight.machine import Machine
 from gpc_exec.flight.stop_condition import StopCondition
 from gpc_exec.flight.timeline import Position, Timeline
+from gpc_exec.scheduler import Alarm
+from gpc_exec.scheduler.history import TROUBLES
 
 USER = "the user"
 _NAN = "not a number"
@@ -34,7 +36,7 @@ class Probe(NamedTuple):
 class Breakpoint:
     text: str
 
-    def attach(self, flight: Flight) -> Probe:
+    def attach(self, machine: Machine) -> Probe:
         raise NotImplementedError
 
     def __str__(self) -> str:
@@ -44,31 +46,58 @@ class Breakpoint:
 class OnTask(Breakpoint):
     """Hit by the first dispatch of each cycle."""
 
-    def attach(self, flight: Flight) -> Probe:
-        find, name = flight.executive.processes.get, self.text
+    def attach(self, machine: Machine) -> Probe:
+        find, name = machine.executive.processes.get, self.text
         return Probe(lambda: (p := find(name)) and p.cycles, lambda *_: name, True, name)
 
 
+ALARM_KINDS = {"alarm": None, **{kind: kind for kind in TROUBLES}}
+"""By the word that follows `break`. The first is any alarm."""
+
+
 class OnAlarm(Breakpoint):
-    def attach(self, flight: Flight) -> Probe:
+    def attach(self, machine: Machine) -> Probe:
+        kind = ALARM_KINDS[self.text]
+
+        def alarms() -> list[Alarm]:
+            return [alarm for alarm in machine.alarms if kind in (None, alarm.kind)]
+
         def tell(old: list[int], new: list[int]) -> str:
-            counts = zip(flight.clock.alarms, [*old, *[0] * len(new)], new, strict=False)
+            counts = zip(alarms(), [*old, *[0] * len(new)], new, strict=False)
             return "; ".join(f"alarm {alarm.message}" for alarm, was, now in counts if now > was)
 
-        return Probe(lambda: [alarm.count for alarm in flight.clock.alarms], tell)
+        return Probe(lambda: [alarm.count for alarm in alarms()], tell)
+
+
+class OnWrite(Breakpoint):
+    """Hit by each write of a declared variable, even one that leaves its value as it was."""
+
+    def attach(self, machine: Machine) -> Probe:
+        own, name = machine.pool.own, read_variable(machine, self.text)
+        if name not in own.declared:
+            cause = "compiled code writes it, which shows only in a change"
+            raise ValueError(f"{name} is not one of your own variables: {cause}, so `watch` it")
+
+        def tell(*_: object) -> str:
+            return f"{name} was written, and is {shown(getattr(own, name))}"
+
+        return Probe(lambda: own.writes[name], tell)
+
+    def __str__(self) -> str:
+        return f"break write {self.text}"
 
 
 class OnCondition(Breakpoint):
     """Hit when it turns from false to true."""
 
-    def attach(self, flight: Flight) -> Probe:
-        holds = read_condition(flight, self.text).read
+    def attach(self, machine: Machine) -> Probe:
+        holds = read_condition(machine, self.text).read
         return Probe(lambda: bool(holds()), lambda *_: self.text, needs_truth=True)
 
 
 class Watch(Breakpoint):
-    def attach(self, flight: Flight) -> Probe:
-        value = read_value(flight, self.text)
+    def attach(self, machine: Machine) -> Probe:
+        value = read_value(machine, self.text)
         read, sample = value.read, value.read()
 
         def tell(*readings: Any) -> str:
@@ -100,7 +129,7 @@ class Hit(NamedTuple):
         return {number: probe.tell(old, new) for number, probe, old, new in self.changes}
 
 
-def hits(timeline: Timeline, probes: Mapping[int, Probe], until: int) -> Iterator[Hit]:
+def hits(timeline: Timeline[Machine], probes: Mapping[int, Probe], until: int) -> Iterator[Hit]:
     """Go forwards, pausing at each hit."""
     if not probes:
         timeline.run(until)

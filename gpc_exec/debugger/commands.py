@@ -79,7 +79,9 @@ _TABLE = (
         step_commands.add_breakpoint,
         "Stop on a task, alarm or condition",
         "`break PROX_SOLUTION` stops after the first dispatch of each cycle, `break alarm` after "
-        "any alarm, and `break N_REJECT[2] > 3` when that turns true. `break` alone lists them.",
+        "any alarm, and `break N_REJECT[2] > 3` when that turns true. `break overrun`, `late`, "
+        "`race` and `deadlock` stop at one kind of alarm, and `break write VAR` at each write of a "
+        "variable of your own. `break` alone lists them.",
     ),
     Command("watch VAR", step_commands.watch, "Stop when a value changes"),
     Command("delete [N]", step_commands.delete, "Delete a breakpoint or watch, or all"),
@@ -151,6 +153,12 @@ _TABLE = (
     ),
     Command("where", inspect_commands.where, "Show the clocks, mode and range"),
     Command("tasks", inspect_commands.tasks, "Show the process table"),
+    Command(
+        "timeline [TIME]",
+        inspect_commands.timeline,
+        "Draw who has had the CPU just now",
+        "It goes back a few cycles, or as far as you say, as in `timeline 2s`.",
+    ),
     Command(
         "display [SPEC]",
         inspect_commands.display,

@@ -4,10 +4,11 @@ import glob
 import os
 import re
 
-from compool import variables
+from gpc_exec.debugger.breakpoints import ALARM_KINDS
 from gpc_exec.debugger.commands import ALIASES, COMMANDS
 from gpc_exec.debugger.session import Session
 from gpc_exec.debugger.values import named_times, task_names
+from gpc_exec.flight.flight import Flight
 from principal_functions.displays.keyboard import SPEC_PAGES
 from scenarios.schema.gpc_faults import FORMS, is_gpc_fault
 from sops.sensors import FALLIBLE
@@ -30,20 +31,31 @@ def completions(session: Session, line: str) -> tuple[str, list[str]]:
 
 
 def _arguments(session: Session, command: str, before: list[str]) -> list[str]:
-    flight = session.flight
+    machine = session.machine
     match command, before:
         case "next" | "pdb", []:
-            return task_names(flight)
+            return task_names(machine)
         case "break", []:
-            return ["alarm", *task_names(flight), *named_times(flight), *variables()]
+            return [
+                *ALARM_KINDS,
+                "write",
+                *task_names(machine),
+                *named_times(machine),
+                *machine.pool,
+            ]
         case "break" | "watch" | "print" | "who" | "set" | "until", _:
-            return [*named_times(flight), *variables()]
+            return [*named_times(machine), *machine.pool]
         case "info", []:
-            return list(variables())
+            return list(machine.pool)
         case "help", []:
             return list(COMMANDS)
         case "delete", _:
             return list(map(str, session.breakpoints))
+    return _in_flight(machine, command, before) if isinstance(machine, Flight) else []
+
+
+def _in_flight(flight: Flight, command: str, before: list[str]) -> list[str]:
+    match command, before:
         case "display", []:
             return list(map(str, SPEC_PAGES))
         case "keys", _:
@@ -57,7 +69,7 @@ def _arguments(session: Session, command: str, before: list[str]) -> list[str]:
         case "fault", [gpc] if is_gpc_fault(gpc):
             return list(FORMS)
         case "fault", [_, "upset"]:
-            return list(variables())
+            return list(flight.pool)
         case "fault", [_]:
             return list(KINDS)
         case "fault", [sensor, _] if sensor in FALLIBLE:

@@ -44,7 +44,7 @@ def select(session: Session, text: str) -> str:
 
 
 def difference(session: Session, text: str) -> Work[str]:
-    timeline, flight = session.timeline, session.flight
+    timeline, flight = session.run.timeline, session.flight
     origin = timeline.position
     _pair(flight, text)  # A mistake must leave the flight where it was.
     timeline.run(flight.next_free_instant)  # One may have had its turn in this instant.

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from os.path import expanduser
 from pathlib import Path
 
-from compool import variables
 from gpc_exec.debugger import views
 from gpc_exec.debugger.session import Session, Work
 from gpc_exec.debugger.values import read_assignment, shown
@@ -17,13 +16,13 @@ from scenarios.text.formatting import counted
 
 
 def assign(session: Session, text: str) -> str:
-    flight, name = session.flight, read_assignment(session.flight, text).name
-    remark = _do(session, lambda: read_assignment(flight, text))
-    return f"{name} = {shown(flight.pool[name], variables()[name].unit)}{remark}"
+    machine, name = session.machine, read_assignment(session.machine, text).name
+    remark = _do(session, lambda: read_assignment(machine, text))
+    return f"{name} = {shown(machine.pool[name], machine.pool.variables()[name].unit)}{remark}"
 
 
 def keys(session: Session, text: str) -> str:
-    commands = split_commands(text)
+    commands, _ = split_commands(text), session.flight  # A task set has no keyboard.
     for command in commands or [text]:
         try:
             parse_command(command)
@@ -38,7 +37,7 @@ def controls(session: Session, text: str) -> str:
 
 
 def fault(session: Session, text: str) -> str:
-    action = session.timeline.checked_fault(text)
+    action = session.run.timeline.checked_fault(text)
     return f"Fault: {action.text}{_do(session, lambda: action)}"
 
 
@@ -80,12 +79,12 @@ def restore(session: Session, text: str) -> Work[str]:
 
 def restore_checkpoint(session: Session, path: Path) -> None:
     saved = Checkpoint(path)
-    if not saved.reach(session.timeline):
+    if not saved.reach(session.run.timeline):
         if saved.is_replay:
             cause = "this checkpoint is of a replay; open the same log, with the same I-loads"
             raise InputError(cause, Location(saved.name))
         log_request = None if session.flight.recorder is None else LogRequest()
-        session.run = Run.from_checkpoint(path, log_request)
+        session.opened = Run.from_checkpoint(path, log_request)
         _drop_what_is_unknown(session)
 
 
@@ -96,7 +95,7 @@ def quit_debugger(session: Session, _: str) -> str:
 
 def _do(session: Session, action: Callable[[], Action]) -> str:
     """Returns a remark for the user, if one is due."""
-    flight, timeline = session.flight, session.timeline
+    flight, timeline = session.machine, session.timeline
     timeline.run(flight.next_free_instant)  # The action may depend on what is still to run now.
     if flight.finished:
         raise ValueError("the flight is over; go back into it first, with `back` or `until`")

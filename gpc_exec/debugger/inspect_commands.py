@@ -1,11 +1,13 @@
 """The debugger's commands that show a flight's state without changing it."""
 
-from compool import variables
 from gpc_exec.debugger import views
+from gpc_exec.debugger.cpu_chart import recent_timeline
 from gpc_exec.debugger.plot import relative_motion
 from gpc_exec.debugger.session import Session
 from gpc_exec.debugger.values import read_count, read_value, read_variable, shown
+from gpc_exec.scheduler import microseconds
 from principal_functions.displays.screens import draw
+from scenarios.quantities.units import duration
 from scenarios.text.errors import excerpt
 
 _EVENTS_SHOWN = 20
@@ -13,33 +15,42 @@ _PLOT_SIZE = 72, 16
 
 
 def print_value(session: Session, text: str) -> str:
-    value = read_value(session.flight, text)
-    name = text.upper() if text in session.flight.pool else text
+    value = read_value(session.machine, text)
+    name = text.upper() if text in session.machine.pool else text
     if len(value.shape) > 1:
         return "\n".join([f"{name} =", *(f"  {shown(row, value.unit)}" for row in value.read())])
     return f"{name} = {shown(value.read(), value.unit)}"
 
 
 def info(session: Session, text: str) -> str:
-    return "\n".join(views.variable_card(session.flight, read_variable(text.partition("[")[0])))
+    name = read_variable(session.machine, text.partition("[")[0])
+    return "\n".join(views.variable_card(session.machine, name))
 
 
-def find(_: Session, text: str) -> str:
-    found = [f"{name}: {variables()[name].meaning}" for name in views.matching_variables(text)]
+def find(session: Session, text: str) -> str:
+    pool = session.machine.pool
+    found = [f"{n}: {pool.variables()[n].meaning}" for n in views.matching_variables(pool, text)]
     return "\n".join(found) or f"No variable's name or meaning has {excerpt(text)}."
 
 
 def where(session: Session, _: str) -> str:
-    return f"{views.place(session.flight)}\n{views.situation(session.flight)}"
+    return f"{views.place(session.machine)}\n{views.situation(session.machine)}"
 
 
 def tasks(session: Session, _: str) -> str:
-    return "\n".join(views.process_table(session.flight))
+    return "\n".join(views.process_table(session.machine))
+
+
+def timeline(session: Session, text: str) -> str:
+    length = microseconds(duration(text)) if text else None
+    if length is not None and length < 1:
+        raise ValueError(f"give a length of time, such as 200ms, not {excerpt(text)}")
+    return "\n".join(recent_timeline(session.machine, _PLOT_SIZE[0], length))
 
 
 def events(session: Session, text: str) -> str:
     count = read_count(text) if text else _EVENTS_SHOWN
-    return "\n".join(views.events(session.flight)[-count:]) or "Nothing has happened yet."
+    return "\n".join(views.events(session.machine)[-count:]) or "Nothing has happened yet."
 
 
 def display(session: Session, text: str) -> str:
@@ -60,7 +71,7 @@ def plot(session: Session, _: str) -> str:
 
 
 def digest(session: Session, _: str) -> str:
-    return session.flight.state_digest()
+    return session.machine.state_digest()
 
 
 def history(session: Session, _: str) -> str:

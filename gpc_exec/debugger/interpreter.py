@@ -7,6 +7,8 @@ import numpy as np
 
 from gpc_exec.debugger.commands import COMMANDS, Command, find_command
 from gpc_exec.debugger.session import Session, Work
+from gpc_exec.flight.machine import Machine
+from gpc_exec.flight.timeline import Timeline
 from gpc_exec.runs.interrupts import on_interrupt
 from gpc_exec.runs.run import Run
 from gpc_exec.runs.watchdog import lose_patience
@@ -35,8 +37,8 @@ def parse(line: str) -> tuple[Command, str] | None:
 
 
 class Interpreter:
-    def __init__(self, run: Run) -> None:
-        self.session = Session(run)
+    def __init__(self, opened: Run | Timeline[Machine]) -> None:
+        self.session = Session(opened)
 
     def interrupt(self) -> None:
         self.session.is_interrupted = True
@@ -62,7 +64,8 @@ class Interpreter:
             return ""
         session, (command, argument) = self.session, parsed
         session.history.append(line.strip())
-        earlier = session.flight.user_code.failure
+        earlier = session.machine.user_code.failure
+        warned = set(session.machine.own_tasks.warnings)
         if command.moves:
             session.is_interrupted = False
         try:
@@ -75,8 +78,10 @@ class Interpreter:
             raise
         except (ValueError, ArithmeticError) as refusal:
             raise InputError(str(refusal)) from None
-        if (alarm := session.flight.user_code.failure) and alarm is not earlier:
+        if (alarm := session.machine.user_code.failure) and alarm is not earlier:
             result += f"\n{alarm.source} failed:\n{alarm.traceback}".rstrip()
+        for task, warning in session.machine.own_tasks.warnings.items():
+            result = result if task in warned else f"Warning: {warning}.\n{result}"
         return printable(result)
 
     def _timed(self, work: Work[str]) -> Work[str]:
@@ -88,5 +93,5 @@ class Interpreter:
             except StopIteration as done:
                 return str(done.value)
             finally:
-                self.session.flight.wall_s += time.perf_counter() - began
+                self.session.machine.wall_s += time.perf_counter() - began
             yield pause

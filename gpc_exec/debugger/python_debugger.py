@@ -7,6 +7,7 @@ from contextlib import suppress
 from types import FrameType
 from typing import Any
 
+from gpc_exec.flight.machine import Machine
 from gpc_exec.flight.timeline import Timeline
 from gpc_exec.runs.interrupts import on_interrupt
 from gpc_exec.runs.watchdog import is_go_between
@@ -15,7 +16,7 @@ from principal_functions.compiler.jit import uncompiled
 _CALLERS_OF_TASKS = ("_dispatch", "_resume")
 
 
-def debug_last_dispatch(timeline: Timeline) -> None:
+def debug_last_dispatch(timeline: Timeline[Machine]) -> None:
     """Undo it and make it under pdb. Then do that again without, so that the flight stays true."""
     after = timeline.position
     timeline.seek(after._replace(dispatches=after.dispatches - 1))

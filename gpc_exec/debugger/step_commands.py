@@ -1,19 +1,19 @@
 """The debugger's commands that run a flight forwards or backwards, and that set breakpoints."""
 
-from compool import variables
-from gpc_exec.computer.flight_load import MINOR_CYCLE
 from gpc_exec.debugger import stepping
 from gpc_exec.debugger.breakpoints import (
+    ALARM_KINDS,
+    USER,
     Breakpoint,
     Hit,
     OnAlarm,
     OnCondition,
     OnTask,
+    OnWrite,
     Watch,
 )
 from gpc_exec.debugger.session import Session, Work
 from gpc_exec.debugger.values import (
-    clock,
     find_task,
     read_count,
     read_task,
@@ -23,7 +23,7 @@ from gpc_exec.debugger.values import (
     task_hint,
     task_names,
 )
-from gpc_exec.debugger.views import place
+from gpc_exec.debugger.views import place, time_text
 from gpc_exec.scheduler import SECOND
 from scenarios.text.errors import excerpt, suggestion
 
@@ -37,19 +37,22 @@ def step(session: Session, text: str) -> Work[str]:
 
 
 def cycle(session: Session, text: str) -> Work[str]:
-    cycles = session.timeline.now // MINOR_CYCLE + read_count(text)
-    yield from stepping.go_to(session, cycles * MINOR_CYCLE)
+    """A task set has no minor cycle, so its shortest period serves."""
+    executive = session.machine.executive
+    periods = [process.every for process in executive.processes.values() if process.every]
+    length = executive.minor_cycle if executive.minor_cycle > 1 else min(periods, default=SECOND)
+    yield from stepping.go_to(session, (session.timeline.now // length + read_count(text)) * length)
     return _stopped(session)
 
 
 def next_run(session: Session, text: str) -> Work[str]:
-    name = read_task(session.flight, text)
+    name = read_task(session.machine, text)
     has_run = yield from stepping.through_task(session, name, to_its_end=True)
     return _stopped(session, "" if has_run else f"{name} did not run again.")
 
 
 def until(session: Session, text: str) -> Work[str]:
-    time = read_time(session.flight, text)
+    time = read_time(session.machine, text)
     yield from stepping.go_to(session, time)
     return _stopped(session, _AT_THE_START if session.timeline.now > time else "")
 
@@ -90,9 +93,11 @@ def reverse(session: Session, _: str) -> Work[str]:
 
 
 def who(session: Session, text: str) -> Work[str]:
-    flight, origin, name = session.flight, session.timeline.position, _name(text)
-    hit = yield from stepping.to_last_hit(session, {0: Watch(name).attach(flight)}, or_here=True)
-    when = f"{clock(flight.clock.now)} ({flight.clock.now / SECOND:.3f} s)"
+    machine, origin, name = session.machine, session.timeline.position, _name(text)
+    hit = yield from stepping.to_last_hit(session, {0: Watch(name).attach(machine)}, or_here=True)
+    # A write at the end of a step is seen only when its instant is over.
+    is_past = hit is not None and hit.by != USER and machine.clock.just_dispatched is None
+    when = time_text(machine, machine.clock.now - is_past)
     answer = f"{name} has not changed since {when}."
     if hit is not None:
         answer = f"{hit.reasons()[0]}\n  by {hit.by} at {when}"
@@ -103,7 +108,7 @@ def who(session: Session, text: str) -> Work[str]:
 def python_debugger(session: Session, text: str) -> Work[str]:
     from gpc_exec.debugger.python_debugger import debug_last_dispatch
 
-    name = read_task(session.flight, text)
+    name = read_task(session.machine, text)
     if not (yield from stepping.through_task(session, name, to_its_end=False)):
         return _stopped(session, f"{name} did not run again.")
     with session.terminal():
@@ -112,31 +117,33 @@ def python_debugger(session: Session, text: str) -> Work[str]:
 
 
 def add_breakpoint(session: Session, text: str) -> str:
-    flight = session.flight
+    machine = session.machine
     if not text:
         listed = [f"{number}: {point}" for number, point in session.breakpoints.items()]
         return "\n".join(listed) or "There are no breakpoints."
     point: Breakpoint
-    if task := find_task(flight, text):
+    if task := find_task(machine, text):
         point = OnTask(task)
-    elif text.lower() in ("alarm", "alarms"):
-        point = OnAlarm("alarm")
+    elif (kind := text.lower().removesuffix("s")) in ALARM_KINDS:
+        point = OnAlarm(kind)
+    elif len(words := text.split()) == 2 and words[0].lower() == "write":
+        point = OnWrite(words[1].upper())
     else:
         point = OnCondition(text)
     try:
-        holds = point.attach(flight).read() is True
+        holds = point.attach(machine).read() is True
     except ValueError:
-        if not text.isidentifier() or text in flight.pool:
+        if not text.isidentifier() or text in machine.pool:
             raise
-        hint = suggestion(text, ["alarm", *task_names(flight), *variables()])
-        hint = hint or task_hint(flight, text)
+        hint = suggestion(text, [*ALARM_KINDS, *task_names(machine), *machine.pool])
+        hint = hint or task_hint(machine, text)
         raise ValueError(f"no task or variable is named {text}{hint}") from None
     remark = "\nIt holds now, so it will be hit once it has been false." if holds else ""
     return f"{session.add(point)}: {point}{remark}"
 
 
 def watch(session: Session, text: str) -> str:
-    value, point = read_value(session.flight, text), Watch(_name(text))
+    value, point = read_value(session.machine, text), Watch(_name(text))
     return f"{session.add(point)}: {point}, now {shown(value.read(), value.unit)}"
 
 
@@ -160,4 +167,4 @@ def _reasons(hit: Hit | None) -> str:
 
 def _stopped(session: Session, remark: str = "") -> str:
     remark = "Interrupted." if session.is_interrupted else remark
-    return f"{remark}\n{place(session.flight)}".lstrip()
+    return f"{remark}\n{place(session.machine)}".lstrip()

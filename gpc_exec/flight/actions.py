@@ -44,6 +44,16 @@ class Assignment:
 
 
 @dataclass(frozen=True)
+class Declare:
+    """A new COMPOOL variable of the user's own, with its first value."""
+
+    name: str
+    value: Any
+    unit: str = ""
+    meaning: str = ""
+
+
+@dataclass(frozen=True)
 class Note:
     """A line for the log, and perhaps the name of the next burn."""
 
@@ -128,6 +138,7 @@ Action = (
     Keys
     | Controls
     | Assignment
+    | Declare
     | Note
     | Fault
     | Uplink

@@ -4,6 +4,7 @@ import hashlib
 import json
 from collections.abc import Callable
 from dataclasses import asdict
+from inspect import isgeneratorfunction
 from typing import Any
 
 from compool import Compool
@@ -13,6 +14,7 @@ from gpc_exec.flight.actions import (
     Assignment,
     Cancel,
     Controls,
+    Declare,
     End,
     Fault,
     Handover,
@@ -26,6 +28,8 @@ from gpc_exec.flight.actions import (
 from gpc_exec.flight.bus import Bus
 from gpc_exec.flight.clock import Clock
 from gpc_exec.flight.downlists import loaded_downlists
+from gpc_exec.flight.machine import Machine
+from gpc_exec.flight.own_tasks import OwnTasks
 from gpc_exec.flight.recorder import Recorder, Sink
 from gpc_exec.flight.redundancy.downlist import downlist_for
 from gpc_exec.flight.redundancy.faults import inject
@@ -35,7 +39,8 @@ from gpc_exec.flight.surroundings import Surroundings
 from gpc_exec.flight.table import Table
 from gpc_exec.flight.telemetry import Telemetry, Waypoint
 from gpc_exec.flight.user_code import UserCode
-from gpc_exec.scheduler import SECOND, microseconds, snapshot
+from gpc_exec.scheduler import NEVER, Alarm, Process, microseconds, snapshot
+from gpc_exec.scheduler.analysis import Demand
 from principal_functions.autopilot.controls import split_controls
 from principal_functions.compiler.loop import Chain
 from principal_functions.guidance.burn import GUIDANCE_PERIOD
@@ -45,15 +50,16 @@ from scenarios.setup.capabilities import check_possible
 from scenarios.text.errors import InputError
 from sops.samples import SENSOR_PERIOD
 
-MAX_PRIORITY = 255
-
 
 def members_in(state: dict[str, Any]) -> list[dict[str, Any]]:
     """The parts of a snapshot that hold each computer's `executive` and `pool`."""
     return [state, *state.get("computers", {}).get("members", {}).values()]
 
 
-class Flight:
+class Flight(Machine):
+    clock: Clock
+    pool: Compool
+
     def __init__(
         self,
         setup: Setup,
@@ -71,11 +77,9 @@ class Flight:
         self.telemetry = Telemetry(downlist, self.computers.leader, self.clock, setup.scenario.met)
         self.select(None)
         self.computers.on_change = lambda: self.select(self.selected)
-        self.recorder: Recorder | None = None
-        self.wall_s = 0.0
         self.host_lateness_s: float | None = None
         self.ending: End | None = None
-        self.user_code = UserCode()
+        self.user_code, self.own_tasks = UserCode(), OwnTasks(self.executive, self.pool)
 
         every, navigation = self.clock.every, setup.iloads.dt_nav_state_prop
         self.clock.major_cycle = microseconds(navigation)
@@ -95,27 +99,45 @@ class Flight:
         self.telemetry.follow(leader)
 
     @property
-    def time(self) -> float:
-        return self.clock.now / SECOND
+    def end(self) -> int:
+        return self.surroundings.end
 
     @property
-    def finished(self) -> bool:
-        return self.clock.halted or self.clock.now >= self.surroundings.end
+    def known_until(self) -> int:
+        return self.surroundings.known_until
+
+    @property
+    def log(self) -> list[tuple[float, str]]:
+        return self.telemetry.log
+
+    @property
+    def alarms(self) -> list[Alarm]:
+        return self.clock.alarms
+
+    def declared_demands(self) -> dict[str, Demand]:
+        """Every row of the load, as if all could run at once. Long work has no known cost."""
+        demands = {}
+        for name, row in self.computer.tasks.items():
+            is_long = row.period is None or isgeneratorfunction(row.function)
+            period = None if row.period is None else microseconds(row.period)
+            cost, deadline = (
+                (None, None) if is_long else (self.executive.processes[name].cost, period)
+            )
+            demands[name] = Demand(name, row.priority, cost, period or NEVER, deadline)
+        return demands
 
     @property
     def gpc_dispatches(self) -> int:
         return self.clock.dispatches - self.clock.outside.dispatches
 
     @property
-    def next_free_instant(self) -> int:
-        """Now, or a microsecond later if something has already run now."""
-        return self.clock.now + (self.clock.just_dispatched is not None)
-
-    @property
     def is_mid_instant(self) -> bool:
         """A breakpoint can stop it between the world's step and the telemetry's."""
-        is_outside = self.clock.just_dispatched in self.clock.outside.processes.values()
-        return is_outside and not self.finished
+        last = self.clock.just_dispatched
+        return last is not None and self.is_outside(last) and not self.finished
+
+    def is_outside(self, process: Process) -> bool:
+        return process in self.clock.outside.processes.values()
 
     @property
     def tables(self) -> dict[str, Table]:
@@ -138,6 +160,8 @@ class Flight:
                 telemetry.log.append((self.time, ", ".join(commands)))
             case Assignment(name, value):
                 telemetry.log.append((self.time, f"{name} is set to {value}"))
+            case Declare(name, value, unit, meaning):
+                self.pool.own.add(name, value, unit, meaning)
             case Note(text, burn):
                 telemetry.log.append((self.time, text))
                 telemetry.next_burn_name = burn or telemetry.next_burn_name
@@ -221,6 +245,7 @@ class Flight:
             "rows": {topic: len(table) for topic, table in self.tables.items()},
             "surroundings": self.surroundings.snapshot(),
             **self.user_code.snapshot(),
+            **({"own": own} if (own := self.pool.own.snapshot()) else {}),
         }
 
     def restore(self, state: dict[str, Any]) -> None:
@@ -230,6 +255,7 @@ class Flight:
         snapshot.restore(first.executive, state["executive"])
         snapshot.restore(self.clock.outside, state["outside"])
         first.pool.restore(state["pool"])
+        first.pool.own.restore(state.get("own", {}))
         self.computers.restore(state, self.bus.commands)
         self.bus.samples.restore(state["raw"])
         self.bus.deliver()

@@ -4,8 +4,7 @@ from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from typing import Any
 
-from gpc_exec.flight.clock import Clock
-from gpc_exec.scheduler import Process, Task
+from gpc_exec.scheduler import Lockstep, Process, Task
 
 
 @dataclass(frozen=True)
@@ -15,7 +14,7 @@ class StopCondition:
     read: Callable[[], Any] = lambda: None
     tasks: Collection[str] = ()
 
-    def run(self, clock: Clock, until: int) -> Process | None:
+    def run(self, clock: Lockstep, until: int) -> Process | None:
         """Returns the process after which it stopped, or None at `until`.
 
         It may stop needlessly. It does so at each step of long work, and when a task fails.

@@ -6,14 +6,23 @@ doing again whatever the user did on the way.
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
 from gpc_exec.flight.actions import Action, Fault
-from gpc_exec.flight.flight import Flight
+from gpc_exec.flight.machine import Machine
 from gpc_exec.flight.stop_condition import StopCondition
-from gpc_exec.scheduler import NEVER, SECOND, Process, snapshot
+from gpc_exec.scheduler import NEVER, SECOND, Process
 from scenarios.schema.gpc_faults import is_gpc_fault
 from scenarios.text.errors import InputError
+
+if TYPE_CHECKING:
+    import typing_extensions
+
+    from gpc_exec.flight.flight import Flight
+
+    M = typing_extensions.TypeVar("M", bound=Machine, default=Flight, covariant=True)
+else:
+    M = TypeVar("M")
 
 KEYFRAME_INTERVAL = 480 * SECOND
 MAX_KEYFRAMES = 64
@@ -47,8 +56,8 @@ class Keyframe:
     """The length of each executive's."""
 
 
-class Timeline:
-    def __init__(self, flight: Flight, interventions: Iterable[Intervention] = ()) -> None:
+class Timeline(Generic[M]):
+    def __init__(self, flight: M, interventions: Iterable[Intervention] = ()) -> None:
         """The flight's present is as far back as it will go."""
         self.flight, self._clock = flight, flight.clock
         self.interventions = list(interventions)
@@ -82,7 +91,7 @@ class Timeline:
             raise RuntimeError(f"a task may not {verb} the flight that is running it")
 
     def check_own_motion(self, verb: str) -> None:
-        if self.flight.surroundings.known_until != NEVER:
+        if self.flight.known_until != NEVER:
             raise InputError(
                 f"another simulator moves this flight, by `exchange`, so it cannot {verb}; "
                 "a replay of its log can"
@@ -90,8 +99,7 @@ class Timeline:
 
     def _within_reach(self, until: int) -> int:
         self.check_not_in_task("run or step")
-        surroundings = self.flight.surroundings
-        if (until := min(until, surroundings.end)) > surroundings.known_until:
+        if (until := min(until, self.flight.end)) > self.flight.known_until:
             self.check_own_motion("run or step by itself")
         return until
 
@@ -131,7 +139,7 @@ class Timeline:
     def remember_stop(self) -> None:
         """Call before moving on, so that stepping back returns to this very instant."""
         count, last = self.flight.gpc_dispatches, self._clock.just_dispatched
-        if last and last is not self._clock.outside.running:
+        if last and not self.flight.is_outside(last):
             self._stops.pop(count, None)
         else:
             self._stops[count] = self.position
@@ -184,7 +192,7 @@ class Timeline:
         self.interventions.insert(self._done, Intervention(self.now, deed))
         self._done += 1
 
-    def checked_fault(self, text: str) -> Fault:
+    def checked_fault(self: "Timeline[Flight]", text: str) -> Fault:
         """As the flight's. A replay takes only a computer's fault, or one that its log has now."""
         fault = self.flight.checked_fault(text)
         is_too_late = self.flight.surroundings.is_replay and not is_gpc_fault(fault.text)
@@ -225,7 +233,7 @@ class Timeline:
         recorder = self.flight.recorder
         if recorder is not None:
             recorder.flush()
-        if not all(snapshot.is_at_rest(each.executive) for each in self.flight.computers.members):
+        if not all(each.is_at_rest for each in self._clock.executives):
             self._next_keyframe = self._after(_RETRY_INTERVAL)
             return
         self._next_keyframe = self._after(KEYFRAME_INTERVAL)
@@ -248,6 +256,7 @@ class Timeline:
     def rewind_to(self, keyframe: Keyframe) -> None:
         self.check_not_in_task("rewind")
         self.check_own_motion("go back")
+        self.flight.own_tasks.note_going_back()
         self.flight.restore(keyframe.state())
         for executive, length in zip(self._clock.executives, keyframe.histories, strict=True):
             executive.history.cut_to(length)

@@ -61,6 +61,7 @@ class Result:
     original: History | None
     """For a replay that differs from its log, the flight as it was recorded."""
     user_code: Mapping[str, Part]
+    task_warnings: list[str]
     """The user's navigator and targeter, by role."""
 
     @property
@@ -123,4 +124,5 @@ def result_of(flight: Flight) -> Result:
         is_replay=flight.surroundings.is_replay,
         original=make_history(original) if original else None,
         user_code=flight.user_code.parts,
+        task_warnings=list(flight.own_tasks.warnings.values()),
     )

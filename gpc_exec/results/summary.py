@@ -45,6 +45,7 @@ def summarise(result: Result) -> dict[str, Any]:
         "warnings": [
             *_collision(result, closest),
             *_idle_code(result),
+            *result.task_warnings,
             *_beyond_models(result),
             *_unfinished_burn(result),
             *warnings_in(result.findings),

@@ -64,6 +64,12 @@ class Dispatcher:
         self._ready: list[Process] = []  # The next to run is last.
         self._holder: Process | None = None  # It had the CPU last, and wants more.
 
+    @property
+    def is_at_rest(self) -> bool:
+        """No task is part-way through its code. Only then does a snapshot hold everything."""
+        idle = (each.steps is None and each.wait is None for each in self.processes.values())
+        return not self.locks.held and all(idle)
+
     def raise_alarm(
         self, process: Process, kind: str, message: str, facts: dict[str, Any] | None = None
     ) -> None:

@@ -13,13 +13,6 @@ _STATE = [f.name for f in fields(Process) if f.name not in ("name", "task", "ste
 _read_state = attrgetter(*_STATE)
 
 
-def is_at_rest(executive: Executive) -> bool:
-    """Whether no task is part-way through its code. Only then does a snapshot hold everything."""
-    return not executive.locks.held and all(
-        process.steps is None and process.wait is None for process in executive.processes.values()
-    )
-
-
 def snapshot(executive: Executive) -> dict[str, Any]:
     """Events, which only a user's tasks have, are held by reference."""
     executive.catch_up()

@@ -12,6 +12,7 @@ from gpc_exec.flight.actions import action_data, read_action
 from gpc_exec.flight.flight import Flight
 from gpc_exec.flight.setup import Setup, stored_iloads
 from gpc_exec.flight.timeline import Intervention, Position, Timeline
+from gpc_exec.scheduler import snapshot
 from gpc_exec.storage.provenance import Provenance, check_format, current, damage_named
 from gpc_exec.storage.resuming import stored_start
 from gpc_exec.storage.safe_writing import write_whole
@@ -34,13 +35,15 @@ def write_checkpoint(timeline: Timeline, path: Path, reopen: Callable[[Path], Fl
     timeline.check_not_in_task("save")
     timeline.check_own_motion("be saved as a checkpoint")
     flight, (time, dispatches, done) = timeline.flight, timeline.position
+    deeds = timeline.interventions[:done]
     actions = [
         [when, action_data(deed), is_from_log]
-        for when, deed, is_from_log in timeline.interventions[:done]
+        for when, deed, is_from_log in deeds
         if not callable(deed)
     ]
-    if len(actions) < done:
-        raise InputError("a checkpoint is data, so it cannot hold a flight with tasks of your own")
+    if len(actions) < done and (obstacle := _obstacle_in_own_tasks(flight)):
+        cause = "a checkpoint is data, so it cannot hold a flight with tasks of your own"
+        raise InputError(f"{cause} {obstacle}")
     if roles := " and ".join(flight.user_code.parts):
         raise InputError(f"a checkpoint is data, so it cannot hold a flight with your own {roles}")
     if os.path.lexists(path) and not _is_checkpoint(path):
@@ -59,7 +62,7 @@ def write_checkpoint(timeline: Timeline, path: Path, reopen: Callable[[Path], Fl
         "log": flight.surroundings.fingerprint(),
         "start": stored_start(flight, keyframe.state()),
         "actions": actions,
-        "actions_before_start": keyframe.position.interventions,
+        "actions_before_start": keyframe.position.interventions - (done - len(actions)),
         "time": time,
         "dispatches": dispatches,
         "digest": flight.state_digest(),
@@ -73,6 +76,18 @@ def write_checkpoint(timeline: Timeline, path: Path, reopen: Callable[[Path], Fl
             raise InputError(cause, Location(str(path)))
 
     return write_whole(path, write)
+
+
+def _obstacle_in_own_tasks(flight: Flight) -> str | None:
+    """With none, the state holds all that the tasks need except their code."""
+    if outside := flight.own_tasks.outside_state():
+        task, name = next(iter(outside.items()))
+        return f"that keep state outside COMPOOL, as {task} does in `{name}`"
+    if not flight.pool.own.declared:
+        return "unless they keep their state in variables from `declare`"
+    if not flight.executive.is_at_rest:
+        return "while one is part-way through its code"
+    return "that use events" if snapshot.snapshot(flight.executive)["events"] else None
 
 
 def _fault_in_restoring(flight: Flight, reopen: Callable[[], Flight]) -> str | None:

@@ -9,8 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from gpc_exec.flight.flight import MAX_PRIORITY, Flight, members_in
+from gpc_exec.flight.flight import Flight, members_in
 from gpc_exec.flight.limits import check_indices
+from gpc_exec.flight.machine import MAX_PRIORITY
 from gpc_exec.flight.table import split_columns, width_of
 from gpc_exec.storage.saved_state import check_saved_state
 from principal_functions.moding import overlay
@@ -35,6 +36,8 @@ def resume(flight: Flight, start: dict[str, Any]) -> None:
     for computer, saved in zip(computers, members_in(state), strict=True):
         overlay(computer.pool, computer.iloads, computer, int(saved["pool"]["OPS"]))
         executives.append((computer.executive, saved["executive"]))
+    if "own" in state:
+        flight.own_tasks.stand_in_for(state["executive"]["processes"])
     added = [
         (executive, name, executive.next_due(name), process.every)
         for executive, saved in executives

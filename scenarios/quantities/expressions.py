@@ -17,7 +17,7 @@ from typing import Any
 
 import numpy as np
 
-from compool import Compool, variables
+from compool import Pool
 from scenarios.quantities.units import convert, is_unit, quantity
 from scenarios.text.decoding import with_plain_minus
 from scenarios.text.errors import excerpt, suggestion
@@ -63,12 +63,12 @@ def _computed(read: Callable[[], Any], unit: str, *parts: Value) -> Value:
     return Value(read, unit, parts[0].shape)
 
 
-def parse_expression(text: str, pool: Compool, names: Mapping[str, Value]) -> Value:
+def parse_expression(text: str, pool: Pool, names: Mapping[str, Value]) -> Value:
     """Parse an expression that gives one number or truth. Raises ValueError with the cause."""
     return _single(parse_value(text, pool, names))
 
 
-def parse_value(text: str, pool: Compool, names: Mapping[str, Value]) -> Value:
+def parse_value(text: str, pool: Pool, names: Mapping[str, Value]) -> Value:
     """The same, but it may give an array."""
     if len(text) > MAX_LENGTH:
         raise ValueError(f"an expression may be at most {MAX_LENGTH} characters long")
@@ -125,7 +125,7 @@ def _quotient(a: Any, b: float) -> Any:
 
 
 class _Builder:
-    def __init__(self, pool: Compool, names: Mapping[str, Value]) -> None:
+    def __init__(self, pool: Pool, names: Mapping[str, Value]) -> None:
         self._pool, self._names = pool, names
 
     def build(self, node: ast.expr) -> Value:
@@ -169,7 +169,7 @@ class _Builder:
         if name not in self._pool:
             hint = suggestion(name, [*self._names, *self._pool])
             raise ValueError(f"nothing is named {written}{hint}")
-        variable = variables()[name]
+        variable = self._pool.variables()[name]
         block, attribute = getattr(self._pool, variable.block), variable.attribute
         if isinstance(getattr(block, attribute), str | list):
             raise ValueError(f"{name} is text, not a number")

@@ -22,7 +22,7 @@ from distributed import LocalCluster
 from gpc_exec import Mission
 from gpc_exec.cli import app
 from tests.support.flights import gpc
-from tests.support.manual import DOCS, PAGES, ROOT, blocks, commands
+from tests.support.manual import DOCS, PAGES, ROOT, blocks, commands, failing_commands
 from tests.support.other_simulator import first_step, next_step
 from tests.support.state_files import ELEMENTS, oem, omm, tle
 
@@ -90,7 +90,7 @@ def run(request, users_files, tmp_path, monkeypatch, capsys):
     """Runs one command in a folder of the user's files, and returns what it printed."""
     monkeypatch.chdir(shutil.copytree(users_files, tmp_path / "work"))
 
-    def run_gpc(words):
+    def run_gpc(words, fails):
         words, saved_as = (words[:-2], words[-1]) if ">" in words else (words, None)
         typed = "where\n"
         if words[0] in ("run", "replay") and "--until" not in words:
@@ -111,14 +111,14 @@ def run(request, users_files, tmp_path, monkeypatch, capsys):
             monkeypatch.setattr("gpc_exec.cockpit.server.Server.serve", watch_to_the_end)
         monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(typed.encode())))
         status, said, complaints = gpc(capsys, *words)
-        assert status == 0, f"gpc {shlex.join(words)}\n{said}{complaints}"
+        assert status == fails, f"gpc {shlex.join(words)}\n{said}{complaints}"
         if words[0] == "campaign":
             assert " error (" not in said
         if saved_as:
             Path(saved_as).write_text(said, "utf-8")
         return said
 
-    def run(command):
+    def run(command, fails=False):
         program, *words = command
         if program == "make":  # These build an environment and run this test. CI runs them whole.
             return subprocess.check_output(["make", "-n", *words], cwd=ROOT, text=True)
@@ -126,16 +126,16 @@ def run(request, users_files, tmp_path, monkeypatch, capsys):
             parser = importlib.import_module(f"distributed.cli.dask_{words[0]}").main
             return str(parser.make_context(words[0], words[1:]).params)
         assert program == "gpc"
-        return run_gpc(words)
+        return run_gpc(words, fails)
 
     return run
 
 
 @pytest.mark.parametrize("page", [*filter(commands, PAGES)], ids=lambda page: page.stem)
 def test_a_pages_commands_run(page, run):
-    said = "".join(run(command) for command in commands(page))
+    said = "".join(run(command, command in failing_commands(page)) for command in commands(page))
     assert said
-    if page.name == "planning.md":
+    if page.name in ("planning.md", "task-sets.md"):
         for line in blocks(page, "text")[0].splitlines():
             assert " ".join(line.split()) in " ".join(said.split())
 

@@ -5,6 +5,7 @@ import re
 import pytest
 
 from gpc_exec import Mission
+from scenarios.loading.task_sets import bundled_task_sets
 from tests.support.flights import gpc
 from tests.support.manual import DOCS, PAGES, blocks
 
@@ -31,7 +32,14 @@ def test_python_examples_run(code, tmp_path, monkeypatch):
 
 def scenario_examples():
     """The manual's table of burns is solved by the planner's tests."""
-    return [each for each in examples("yaml") if not each.values[0].startswith("burns:")]
+    return [
+        each for each in examples("yaml") if not each.values[0].startswith(("burns:", "tasks:"))
+    ]
+
+
+@pytest.mark.parametrize("code", [e for e in examples("yaml") if e.values[0].startswith("tasks:")])
+def test_task_set_examples_are_the_bundled_ones(code):
+    assert any(code in path.read_text("utf-8") for path in bundled_task_sets().values())
 
 
 @pytest.mark.parametrize("code", scenario_examples())

@@ -24,7 +24,7 @@ python:  # A callable has its parameters.
   Mission.set: "name, value"
   Mission.fault: "text"
   Mission.command: "text"
-  Mission.schedule: "task, *, priority=40, cost=0.001, name=None, at=None, in_=None, on=None, every=None, after=None, while_=None, until=None, host_limit=30.0"
+  Mission.schedule: "task, *, priority=40, cost=0.001, name=None, at=None, in_=None, on=None, every=None, after=None, while_=None, until=None, repeat=False, dependent=False, deadline=None, locks=(), host_limit=30.0"
   Mission.cancel: "name"
   Mission.terminate: "name"
   Mission.set_event: "event, value=True"
@@ -38,6 +38,23 @@ python:  # A callable has its parameters.
   Mission.history: ""
   Mission.truth:
   Mission.iloads:
+  Mission.declare: "name, value, unit='', meaning=''"
+  Mission.update_priority: "name, priority"
+  Mission.use_locks: "protocol"
+  Mission.queued: "name"
+  Mission.timing: ""
+  TaskSet: "source=None, *, overrides=()"
+  TaskSet.pool:
+  TaskSet.duration:
+  TaskSet.run: "until=None"
+  TaskSet.attach: "name, function"
+  TaskSet.save: "folder, *, span=None, force=False"
+  analyse_schedule: "source, *, until=None, overrides=(), with_file=None, out=None, span=None, force=False"
+  lock:
+  unlock: ""
+  spend: "seconds"
+  exclusive: "procedure"
+  wait_for_dependents: ""
   Cycle: "time, sensed_dv, marks"
   Estimate: "orbiter, target, covariance=None"
   Mark: "kind, sensor, time, value, sigma"
@@ -76,6 +93,7 @@ commands:  # What is in brackets may be left out.
     [--force]"
   campaign: "[ARGUMENT] [--with] --runs --out [--seed] [--set] [--budget] [--workers] [--scheduler] [--force] [--json]"
   safety: "[ARGUMENT] [--keep-out] [--coast] [--runs] [--seed] [--set] [--workers] [--scheduler] [--out] [--force] [--json]"
+  schedule: "[ARGUMENT] [--until] [--set] [--with] [--span] [--out] [--force] [--json]"
   connect: "[ARGUMENT] [--with] [--target] [--epoch] [--seed] [--set] [--iloads] [--out] [--force]"
   fly: "[ARGUMENT] [--port] [--no-browser] [--seed] [--set] [--with] [--out] [--force]"
   new: "[ARGUMENT]"

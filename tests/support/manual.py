@@ -13,6 +13,13 @@ def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
 
 
+def failing_commands(page):
+    """A lesson marks those that are meant to fail."""
+    return [
+        shlex.split(line) for line in re.findall(r"(?m)^(gpc .*)  # Fails", page.read_text("utf-8"))
+    ]
+
+
 def commands(page):
     """Those of its shell blocks, and then the whole `gpc` commands in its sentences and tables."""
     lines = "".join(blocks(page, "sh")).replace("\\\n", " ").splitlines()

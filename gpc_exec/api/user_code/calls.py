@@ -13,6 +13,7 @@ import numpy as np
 from gpc_exec.api.user_code.folder import in_own_folder
 from gpc_exec.flight.actions import End
 from gpc_exec.flight.flight import Flight
+from gpc_exec.flight.machine import Machine
 from gpc_exec.flight.user_code import Part, RefusalError
 from gpc_exec.runs.watchdog import Break, is_go_between, watched
 from gpc_exec.scheduler import Alarm
@@ -43,9 +44,9 @@ def name_of(code: object) -> str:
     return str(getattr(code, "__name__", type(code).__name__))
 
 
-def guarded(flight: Flight, code: Callable[[], _T], host_limit: float = math.inf) -> _T:
+def guarded(machine: Machine, code: Callable[[], _T], host_limit: float = math.inf) -> _T:
     """Every call of the user's code in flight is made here."""
-    with in_own_folder(flight.user_code):
+    with in_own_folder(machine.user_code):
         return watched(code, host_limit)
 
 

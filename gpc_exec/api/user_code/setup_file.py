@@ -62,7 +62,7 @@ class SetupFile:
             raise InputError(cause, Location(self.path))
 
         def call(mission: Any) -> None:
-            code = mission._run.flight.user_code
+            code = mission._machine.user_code
             code.folder = loading.folder
             with in_own_folder(code), self._failure_shown("setup(mission)"):
                 setup(mission)

@@ -22,6 +22,7 @@ from gpc_exec.debugger.completion import completions
 from gpc_exec.debugger.interpreter import Interpreter, parse
 from gpc_exec.debugger.screen import painting
 from gpc_exec.debugger.screen.widgets import CommandLine, Pane
+from gpc_exec.flight.flight import Flight
 from scenarios.text.errors import InputError
 from scenarios.text.formatting import printable
 
@@ -31,10 +32,9 @@ _FRAME = 0.15
 _LINES_KEPT, _CHOICES_SHOWN = 2000, 24
 _REPEATED = ("step", "cycle", "next", "back", "continue", "reverse")
 _SPECS = {"33": 33, "34": 34, "crew": None}
-_WELCOME = (
-    "Try `until 10min`, `step`, `back` or `fly 10`. `crew off` gives you the controls. "
-    "Tab completes, Enter repeats a move, and Esc stops one."
-)
+_WELCOME = "Try {}. Tab completes, Enter repeats a move, and Esc stops one."
+_TO_TRY = "`until 10min`, `step`, `back` or `fly 10`. `crew off` gives you the controls"
+_TO_TRY_IN_A_TASK_SET = "`step`, `back`, `timeline`, or `break alarm` and then `continue`"
 
 
 class DebuggerApp(App[None]):
@@ -65,12 +65,14 @@ class DebuggerApp(App[None]):
         self._session.terminal = self._lend_terminal
         self._view, self._last_left, self._spec = "tasks", "tasks", "33"
         self._is_showing_answer = False
-        self._transcript = deque([Text(_WELCOME, "dim")], _LINES_KEPT)
+        self._is_flight = isinstance(self._session.machine, Flight)
+        welcome = _WELCOME.format(_TO_TRY if self._is_flight else _TO_TRY_IN_A_TASK_SET)
+        self._transcript = deque([Text(welcome, "dim")], _LINES_KEPT)
         self._lines_since_command = 0
         self._waiting: deque[tuple[Command, str]] = deque()
         self._repeat = ""
-        self._earlier = self._session.flight.pool.snapshot()
-        self._found = views.matching_variables("")
+        self._earlier = self._values()
+        self._found = views.matching_variables(self._session.machine.pool, "")
         self.busy_with = ""
         """The line that is being carried out."""
 
@@ -80,6 +82,7 @@ class DebuggerApp(App[None]):
         titles = {"tasks": "Tasks", "compool": "COMPOOL", "events": "Events"}
         titles |= {"watches": "Watches and breakpoints", "console": "Commands"}
         titles |= {"spec": "", "plot": "Relative motion: ahead ←, Earth ↓"}
+        titles |= {} if self._is_flight else {"plot": "Timeline"}
         self.panes = {name: Pane(name, title) for name, title in titles.items()}
 
     def compose(self) -> ComposeResult:
@@ -117,7 +120,7 @@ class DebuggerApp(App[None]):
 
     @on(Input.Changed, "#search")
     def _filter(self, event: Input.Changed) -> None:
-        self._found = views.matching_variables(event.value)
+        self._found = views.matching_variables(self._session.machine.pool, event.value)
         self.panes["compool"].scroll_home(animate=False)
         self._redraw()
 
@@ -151,6 +154,9 @@ class DebuggerApp(App[None]):
         self._arrange()
         (self._search if name == "compool" else self._command).focus()
 
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return self._is_flight or action != "spec"
+
     def action_spec(self, name: str) -> None:
         self._spec = name
         self.action_view("spec")
@@ -171,7 +177,7 @@ class DebuggerApp(App[None]):
 
     async def _carry_out(self, line: str) -> None:
         self._echo(line)
-        before, drawn = self._session.flight.pool.snapshot(), time.monotonic()
+        before, drawn = self._values(), time.monotonic()
         position, work = self._session.timeline.position, self._debugger.start(line)
         try:
             while True:
@@ -204,9 +210,13 @@ class DebuggerApp(App[None]):
             self._redraw()
             self.call_after_refresh(self._remember_values)
 
+    def _values(self) -> dict[str, object]:
+        pool = self._session.machine.pool
+        return {name: pool[name] for name in pool}
+
     def _remember_values(self) -> None:
         if self._session.pace is not None and self.panes["compool"].display:
-            self._earlier = self._session.flight.pool.snapshot()
+            self._earlier = self._values()
 
     def _answer(self, output: str) -> None:
         """One that is too long for its pane takes the others' room until the next command."""
@@ -233,7 +243,7 @@ class DebuggerApp(App[None]):
         shown = {view, "console"}
         if is_wide:
             shown |= {"spec", "plot"} | ({self._last_left} if view in ("spec", "plot") else set())
-            shown -= {"spec"} if view == "plot" else set()
+            shown -= {"spec"} if view == "plot" or not self._is_flight else set()
         self.screen.set_class(not is_wide, "narrow")
         for name, pane in self.panes.items():
             pane.display = name in shown
@@ -258,14 +268,14 @@ class DebuggerApp(App[None]):
         pane.jump_to(top)
 
     def _draw_status(self) -> None:
-        flight, pace = self._session.flight, self._session.pace
+        flight, pace = self._session.machine, self._session.pace
         doing = f"×{pace:g}" if pace else self.busy_with and "(Esc stops)"
         place = views.place(flight, with_seconds=self.size.width >= _WIDE)
         parts = (place, doing, views.situation(flight))
         self._status.update(Text(" " + "  ".join(filter(None, parts))), layout=False)
 
     def _redraw(self) -> None:
-        flight, panes, found = self._session.flight, self.panes, self._found
+        flight, panes, found = self._session.machine, self.panes, self._found
         with np.errstate(all="ignore"):
             self._draw_status()
             watches = painting.watches(self._session)
@@ -281,7 +291,7 @@ class DebuggerApp(App[None]):
             panes["compool"].show_lazily(
                 len(found), lambda i: painting.variable(flight.pool, found[i], self._earlier)
             )
-        if (spec := panes["spec"]).display:
+        if (spec := panes["spec"]).display and isinstance(flight, Flight):
             number = _SPECS[self._spec]
             spec.border_title = f"SPEC {number}" if number else "The page that the crew has up"
             spec.show(painting.crew_display(flight, number, spec.size.height), follow=True)

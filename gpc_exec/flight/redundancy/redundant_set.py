@@ -228,7 +228,7 @@ class RedundantSet:
         """A suspended generator cannot be copied, so this waits until long work is over."""
         standing, member = self.standing, self.standing.reloading[0]
         peers = [i for i in self.voters if i != member and self.members[i] in self.running]
-        if peers and not snapshot.is_at_rest(self.members[peers[0]].executive):
+        if peers and not self.members[peers[0]].executive.is_at_rest:
             return
         standing.reloading.remove(member)
         if not peers:

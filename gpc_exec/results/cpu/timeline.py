@@ -12,6 +12,7 @@ from gpc_exec.scheduler.history import DEADLOCK, LATE, RELEASE, RUN, TROUBLES
 from gpc_exec.scheduler.spans import BLOCKED, HOLDING, PENDING, Span, spans
 from gpc_exec.scheduler.units import duration_text
 
+_USUAL_SPAN = 8 * SECOND
 _MOST_SPANS, _MOST_MOMENTS = 2500, 40
 _PALE_RED = "#f6c9cd"
 _BARS = {
@@ -46,6 +47,12 @@ def moments(executive: Executive, usual: Mapping[str, tuple[int, int]]) -> list[
             found.append(_around(title, process.worst_released, process.worst))
     cut = (m._replace(start=max(m.start, 0), end=min(m.end, executive.now)) for m in found)
     return [moment for moment in cut if moment.end > moment.start][:_MOST_MOMENTS]
+
+
+def usual_moments(first_targeting: int | None) -> dict[str, tuple[int, int]]:
+    """A flight's, for when nothing went wrong."""
+    starts = {"The first targeting solution": first_targeting, "The start": 0}
+    return {title: (time, time + _USUAL_SPAN) for title, time in starts.items() if time is not None}
 
 
 def _first_trouble(executive: Executive) -> Iterator[Moment]:

@@ -1,6 +1,6 @@
 """Who had the CPU."""
 
-from gpc_exec.results.cpu.timeline import timeline
+from gpc_exec.results.cpu.timeline import timeline, usual_moments
 from gpc_exec.results.pages import figures
 from gpc_exec.results.pages.figures import BLUE, PALE_BLUE
 from gpc_exec.results.pages.parts import Block, Plot, Plots, Section, Table
@@ -9,7 +9,6 @@ from gpc_exec.scheduler import SECOND, Process
 from gpc_exec.scheduler.units import duration_text
 from scenarios.text.formatting import fixed, percent
 
-_SPAN = 8 * SECOND
 _LESSON = (
     "One processor runs every task, and the highest priority that is ready always has it. Read "
     "the timeline from the top down: the quick sensor tasks cut into navigation, and long work "
@@ -27,11 +26,6 @@ def executive(result: Result) -> Section | None:
     if len(result.history.cpu_time) > 1:
         blocks.append(Plots([_load(result)]))
     return Section("tasks", "Tasks and CPU load", _LESSON, [*blocks, _task_table(result)])
-
-
-def usual_moments(first_targeting: int | None) -> dict[str, tuple[int, int]]:
-    starts = {"The first targeting solution": first_targeting, "The start": 0}
-    return {title: (time, time + _SPAN) for title, time in starts.items() if time is not None}
 
 
 def _load(result: Result) -> Plot:

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from compool import Compool
-from gpc_exec.flight.actions import Action, Assignment, Controls, Keys, UserCall
+from gpc_exec.flight.actions import Action, Assignment, Controls, Declare, Keys, UserCall
 from gpc_exec.flight.bus import Bus
 from gpc_exec.flight.clock import Clock
 from gpc_exec.flight.flight import Flight
@@ -43,6 +43,9 @@ def replayed_flight(log: Log, what_if: Setup | None = None) -> tuple[Flight, lis
         for _, _, action in log.actions:
             if isinstance(action, Assignment):
                 scratch[action.name] = action.value
+            elif isinstance(action, Declare):
+                scratch.check_declaration(action.name, action.value)
+                scratch.own.add(**vars(action))
     flight = Flight(what_if or log.setup, partial(Playback, log, what_if is not None))
     return flight, [Intervention(a.time, a.action, True) for a in log.actions if not a.by_crew]
 

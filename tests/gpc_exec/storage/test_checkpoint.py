@@ -8,7 +8,6 @@ from pathlib import Path
 import pytest
 
 from gpc_exec import Event, InputError, Mission
-from gpc_exec.scheduler import snapshot
 from tests.support.flights import gpc
 from tests.support.logs import logged
 
@@ -70,7 +69,7 @@ def test_a_direct_write_to_the_pool_is_saved(tmp_path):
 
 def test_but_not_while_a_task_is_in_mid_calculation(tmp_path):
     mission = at(0)
-    while snapshot.is_at_rest(mission._run.flight.executive):
+    while mission._run.flight.executive.is_at_rest:
         mission.step()
     mission.pool["TARGET_KFACTOR"] = 30
     assert_refused(mission, tmp_path / "saved", "TARGET_KFACTOR.*Mission.set")

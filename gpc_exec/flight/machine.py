@@ -1,0 +1,89 @@
+"""What a timeline can move and the debugger can open: a flight, or a task set with no orbit."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any
+
+from compool.own import Pool
+from gpc_exec.flight.own_tasks import OwnTasks
+from gpc_exec.flight.user_code import UserCode
+from gpc_exec.scheduler import NEVER, SECOND, Alarm, Executive, Lockstep, Process
+from gpc_exec.scheduler.analysis import Demand
+
+if TYPE_CHECKING:
+    from gpc_exec.flight.actions import Action
+    from gpc_exec.flight.recorder import Recorder
+
+MAX_PRIORITY = 255
+
+
+class Machine(ABC):
+    clock: Lockstep
+    executive: Executive
+    pool: Pool
+    user_code: UserCode
+    own_tasks: OwnTasks
+    recorder: "Recorder | None" = None
+    wall_s = 0.0
+
+    @property
+    @abstractmethod
+    def end(self) -> int:
+        """The clock's time at which nothing more is dispatched."""
+
+    @property
+    def known_until(self) -> int:
+        """If another simulator supplies the motion, the time of its next step."""
+        return NEVER
+
+    @property
+    def time(self) -> float:
+        return self.clock.now / SECOND
+
+    @property
+    def finished(self) -> bool:
+        return self.clock.halted or self.clock.now >= self.end
+
+    @property
+    def alarms(self) -> list[Alarm]:
+        return list(self.executive.alarms)
+
+    @property
+    def next_free_instant(self) -> int:
+        """Now, or a microsecond later if something has already run now."""
+        return self.clock.now + (self.clock.just_dispatched is not None)
+
+    @property
+    @abstractmethod
+    def gpc_dispatches(self) -> int: ...
+
+    @property
+    @abstractmethod
+    def log(self) -> Sequence[tuple[float, str]]:
+        """What has been done to it, each with its time in seconds."""
+
+    @abstractmethod
+    def declared_demands(self) -> dict[str, Demand]:
+        """What each of the tasks that it came with asks of the CPU."""
+
+    @abstractmethod
+    def do(self, action: "Action", by: str = "crew") -> None: ...
+
+    @abstractmethod
+    def deferred_snapshot(self) -> Callable[[], dict[str, Any]]:
+        """What will give the whole state of this moment. It is cheap if it is never called."""
+
+    @abstractmethod
+    def restore(self, state: dict[str, Any]) -> None:
+        """Go back to a snapshot that was taken while no task was part-way through its code."""
+
+    @abstractmethod
+    def state_digest(self) -> str:
+        """A hash of the whole state."""
+
+    def is_outside(self, process: Process) -> bool:
+        """Whether it is the world's, the telemetry's or the crew's, and no computer's."""
+        return False
+
+    def check_one_computer(self, what: str) -> None:  # noqa: B027
+        """Raises InputError if the user's code would have to run on several."""
