@@ -17,6 +17,7 @@ BENCHMARKS = (
     "executive",
     "video_docking 5",
     "campaign",
+    "safety",
     "catalogues",
     "cockpit",
 )

@@ -1,6 +1,6 @@
 """A flight, as a Python program sees it."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, Self
@@ -206,6 +206,18 @@ class Mission(Tasks):
     def use_targeter(self, solve: Targeter) -> None:
         """From now on, fly the velocity change `solve(problem)` in place of each Lambert burn."""
         TargeterPart(self._run.flight, solve, shared=(self, self.pool))
+
+    def measure(self, name: str, function: Callable[[], float | None]) -> None:
+        """Give a campaign a measure of your own, `user.NAME`. A single flight does not take it.
+
+        `function()` is called when each case is over. It returns a number, or None for no value.
+        """
+        measures = self._run.flight.user_code.measures
+        if not str(name).isidentifier() or name in measures:
+            raise InputError(f"a measure needs a new name of letters, digits and _, not {name!r}")
+        if not callable(function):
+            raise InputError(f"the measure {name} needs a function, such as lambda: mission.time")
+        measures[name] = function
 
     def trace(self, name: str, every: float | None = None) -> None:
         """From now on, add a COMPOOL variable to `history`; by default, each navigation cycle."""

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from gpc_exec.campaign.corridor import corridor_of, round_step
 from gpc_exec.campaign.rows import Row
 from gpc_exec.results.capabilities.table import cause_in, reported_in
 from gpc_exec.results.history import NavigationError
@@ -17,6 +18,11 @@ from principal_functions.numerics.arrays import Array
 
 EXPECTED_NEES = 3.0
 """The mean of χ² with a degree of freedom for each axis."""
+
+
+def corridor_step(nees_interval: float) -> int:
+    """A round number of seconds, which parts the scenario's duration into 200 or fewer."""
+    return round_step(nees_interval / 4)
 
 
 def measure(result: Result, nees_interval: float) -> Row:
@@ -32,6 +38,10 @@ def measure(result: Result, nees_interval: float) -> Row:
         numbers["miss_ft"] = arrival["miss_ft"]
         for axis, at, aim in zip("xyz", arrival["position_ft"], arrival["aim_ft"], strict=True):
             numbers[f"miss_{axis}_ft"] = None if at is None else round(at - aim, 1)
+    if closest := summary["closest_approach"]:
+        numbers |= {"closest_ft": closest["range_ft"], "closest_speed_fps": closest["speed_fps"]}
+    if pounds := _propellant(result, summary):
+        numbers["propellant_lb"] = round(pounds, 3)
     if summary["burns"]:
         numbers["total_dv_fps"] = round(sum(math.hypot(*b.dv_lvlh) for b in result.burns), 3)
     for edit in ("accepted", "rejected"):
@@ -58,7 +68,17 @@ def measure(result: Result, nees_interval: float) -> Row:
 
     burns = zip(distinct(burn.name for burn in result.burns), summary["burns"], strict=True)
     row["burns"] = {name: burn["dv_fps"] for name, burn in burns if None not in burn["dv_fps"]}
+    aims = zip(distinct(p.name for p in result.waypoints), summary["waypoints"], strict=True)
+    row["misses"] = {name: aim["miss_ft"] for name, aim in aims if aim["miss_ft"] is not None}
+    row["corridor"] = corridor_of(result, corridor_step(nees_interval))
     return row
+
+
+def _propellant(result: Result, summary: dict[str, Any]) -> float:
+    """Jets count their own use, which takes in the RCS's burns and any phase flown on them."""
+    by_jets = [figures.get("propellant_lb", 0.0) for _, figures in reported_in(summary)]
+    burns = (burn for burn in result.burns if burn.engine == "OMS" or not result.scenario.jets)
+    return float(max(by_jets, default=0.0) + sum(burn.propellant or 0.0 for burn in burns))
 
 
 def normalised_errors(error: NavigationError) -> Array:

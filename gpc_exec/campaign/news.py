@@ -23,6 +23,15 @@ def news_of(summary: Mapping[str, Any]) -> News:
     return News("Every case passed", "good", (), warnings)
 
 
+def misses(summary: Mapping[str, Any]) -> list[tuple[str, Any]]:
+    """The statistics of each aim point's miss, worst first. Of several, each is named."""
+    if len(aims := summary["aims"]) > 1:
+        named = [(f" at {aim['name']}", aim["miss_ft"]) for aim in aims]
+        return sorted(named, key=lambda pair: -pair[1]["max"])
+    only = aims[0]["miss_ft"] if aims else summary["statistics"].get("miss_ft")
+    return [("", only)] if only else []
+
+
 def case_title(case: Mapping[str, Any]) -> str:
     """Its number, and its value of each key that is swept."""
     values = ", ".join(f"{key} = {value}" for key, value in case["swept"].items())

@@ -7,7 +7,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from gpc_exec.campaign.comparisons import budget_section, sweep_sections
-from gpc_exec.campaign.news import case_title, news_of
+from gpc_exec.campaign.corridor_report import aims_section, allowance_section, corridor_section
+from gpc_exec.campaign.news import case_title, misses, news_of
 from gpc_exec.campaign.plan import Plan
 from gpc_exec.campaign.statistics import MOST_PLOTTED, RANKINGS, Tally
 from gpc_exec.campaign.titles import measure_title
@@ -64,7 +65,10 @@ def render_report(plan: Plan, tally: Tally, summary: Json) -> str:
             for section in capability.campaign_sections
         ),
         *(_spreads(key, tally) for key in dict.fromkeys(each.key for each in CAPABILITIES)),
+        aims_section(summary),
+        corridor_section(tally.corridor),
         _burns(summary["burns"]),
+        allowance_section(summary),
         _consistency(plan, tally, summary["nees"]),
         _worst(summary["worst"]),
         _statistics(summary["statistics"]),
@@ -93,8 +97,12 @@ def _facts(summary: Json) -> Iterator[Fact]:
     runs, statistics = summary["runs"], summary["statistics"]
     for outcome, count in sorted(summary["outcomes"].items(), key=lambda x: x[0] in SUCCESSES):
         yield Fact(outcome_title(outcome), percent(count / runs), f"{count:,} of {runs:,}")
-    if miss := statistics.get("miss_ft"):
-        yield Fact("Median miss", f"{feet(miss['median'])} ft", f"{feet(miss['max'])} at worst")
+    for where, miss in misses(summary)[:1]:
+        worst = f"{feet(miss['max'])} at worst"
+        yield Fact(f"Median miss{where}", f"{feet(miss['median'])} ft", worst)
+    if closest := statistics.get("closest_ft"):
+        median = f"the median is {feet(closest['median'])}"
+        yield Fact("Closest approach", f"{feet(closest['min'])} ft", median)
     if dv := statistics.get("total_dv_fps"):
         yield Fact("Mean ΔV", f"{fps(dv['mean'])} ft/s", f"{fps(dv['max'])} at most")
     if nees := summary["nees"]:

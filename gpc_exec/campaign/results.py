@@ -10,6 +10,7 @@ from typing import Any, Self
 
 import numpy as np
 
+from gpc_exec.campaign.corridor import Corridor
 from gpc_exec.campaign.rows import Row
 from gpc_exec.storage.provenance import check_format
 from gpc_exec.storage.safe_writing import cannot_write, claim_folder, remove, write_whole
@@ -17,7 +18,7 @@ from scenarios.text.errors import InputError, Location, excerpt
 
 FORMAT = 1
 FILE_NAME = "results.jsonl"
-FINAL_FILES = ("summary.json", "cases.csv", "report.html")
+FINAL_FILES = ("summary.json", "cases.csv", "report.html", "corridor.csv")
 
 _KIND = "gpc-exec campaign"
 _WAY_OUT = "choose another folder, or use --force to discard it"
@@ -190,10 +191,12 @@ class Results:
         texts = row["outcome"], row["reason"], row.get("digest", ""), row.get("cause", "")
         numbers = [
             *row.get("measures", {}).values(),
+            *row.get("misses", {}).values(),
             *(part for x, y, z in row.get("burns", {}).values() for part in (x, y, z)),
             *filter(None, row.get("nees_by_time", ())),
             *(row["seed"], row["passed"]),
         ]
+        Corridor().add(row)
         is_sound = (
             all(isinstance(text, str) for text in (*texts, *row.get("warnings", ())))
             and np.isfinite(numbers).all()

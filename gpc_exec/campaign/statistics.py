@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from gpc_exec.campaign.corridor import Corridor, places
 from gpc_exec.campaign.measures import EXPECTED_NEES
 from gpc_exec.campaign.plan import Plan
 from gpc_exec.campaign.rows import ERROR, Row
@@ -23,6 +24,8 @@ from gpc_exec.storage.provenance import Provenance, current
 FORMAT = 1
 WORST_CASES = 10
 MOST_PLOTTED = 2000
+ENOUGH_FOR_PERCENTILE = 299
+"""The fewest cases whose largest exceeds the true 99th percentile with 95% confidence."""
 _MOST_WARNINGS, _WARNING_WORDS = 20, 5
 
 RANKINGS = {
@@ -40,6 +43,11 @@ class Tally:
         self.measures: dict[str, array[float]] = defaultdict(lambda: array("d"))
         self.burns: dict[str, array[float]] = defaultdict(lambda: array("d"))
         """Each burn's X, Y and Z, case after case."""
+        self.misses: dict[str, array[float]] = defaultdict(lambda: array("d"))
+        """By aim point."""
+        self.corridor = Corridor()
+        self.nearest = math.inf, -1
+        """The least closest approach, and its case."""
         self.worst: list[Row] = []
         self.plotted: list[Row] = []
         """The first cases, and as many again of the later ones that failed."""
@@ -89,6 +97,11 @@ class Tally:
             self.measures[name].append(number)
         for name, dv in row.get("burns", {}).items():
             self.burns[name].extend(dv)
+        for name, miss in row.get("misses", {}).items():
+            self.misses[name].append(miss)
+        self.corridor.add(row)
+        closest = row.get("measures", {}).get("closest_ft", math.inf)
+        self.nearest = min(self.nearest, (closest, row["case"]))
         for index, nees in enumerate(row.get("nees_by_time", ())):
             if nees is not None:
                 self._nees_totals[index] += nees
@@ -138,6 +151,13 @@ def summarise(plan: Plan, tally: Tally, other_version: str | None = None) -> dic
         "dispersions": {entry.key: entry.written for entry in plan.dispersions.entries},
         "statistics": statistics,
         "burns": [_burn(name, parts) for name, parts in tally.burns.items()],
+        "at_burns": list(places(tally.corridor.burns)),
+        "aims": [
+            aim | {"miss_ft": spread(tally.misses[aim["name"]])}
+            for aim in places(tally.corridor.aims)
+        ],
+        "closest_approach": _closest(tally, statistics),
+        "allowance": _allowance(statistics),
         "nees": _consistency(statistics.get("nees")),
         "worst": [_worst(plan, row) for row in tally.worst],
     }
@@ -163,6 +183,29 @@ def _burn(name: str, parts: Sequence[float]) -> dict[str, Any]:
         "mean_fps": [axis["mean"] for axis in axes],
         "sigma_fps": [axis["sigma"] for axis in axes],
         "size_fps": spread(np.linalg.norm(dv, axis=1)),
+    }
+
+
+def _closest(tally: Tally, statistics: dict[str, Any]) -> dict[str, Any] | None:
+    if "closest_ft" not in statistics:
+        return None
+    low_tail = {"p01": brief(np.percentile(tally.measures["closest_ft"], 1))}
+    return {
+        "case": tally.nearest[1],
+        "range_ft": statistics["closest_ft"] | low_tail,
+        "speed_fps": statistics["closest_speed_fps"],
+    }
+
+
+def _allowance(statistics: dict[str, Any]) -> dict[str, Any] | None:
+    """What is enough for 99% of the cases."""
+    dv, propellant = statistics.get("total_dv_fps"), statistics.get("propellant_lb")
+    if not (either := dv or propellant):
+        return None
+    return {
+        "cases": either["cases"],
+        "dv_fps": dv and dv["p99"],
+        "propellant_lb": propellant and propellant["p99"],
     }
 
 

@@ -38,6 +38,7 @@ def _lines(plan: Plan, tally: Tally, rows: Iterable[Row]) -> Iterator[list[objec
         *leading,
         *tally.measures,
         *(f"{burn}_dv{axis}_fps" for burn in tally.burns for axis in "xyz"),
+        *(f"{aim}_miss_ft" for aim in tally.misses),
         *(heading for heading, _ in _drawn(plan, plan.case(0))),
         *("digest", "command"),
     ]
@@ -47,6 +48,7 @@ def _lines(plan: Plan, tally: Tally, rows: Iterable[Row]) -> Iterator[list[objec
             *(row[key] for key in leading),
             *map(row.get("measures", {}).get, tally.measures),
             *(part for burn in tally.burns for part in burns.get(burn, [None] * 3)),
+            *map(row.get("misses", {}).get, tally.misses),
             *(cell for _, cell in _drawn(plan, case)),
             *(row.get("digest"), plan.command("run", case)),
         ]

@@ -11,11 +11,13 @@ from scenarios.quantities.units import convert, unit_written_in
 
 TITLES = {
     "miss_ft": "Miss, ft",
+    "closest_ft": "Closest approach, ft",
     "total_dv_fps": "Total ΔV, ft/s",
     "nees": "Filter's NEES, which should be 3",
     "miss_x_ft": "Miss ahead, ft",
     "miss_y_ft": "Miss to the right, ft",
     "miss_z_ft": "Miss downwards, ft",
+    "closest_speed_fps": "Speed at the closest approach, ft/s",
     "marks_accepted": "Marks accepted",
     "marks_rejected": "Marks rejected",
     "simulated_s": "Length of the flight, s",

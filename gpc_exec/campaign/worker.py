@@ -65,10 +65,17 @@ def _load_once() -> None:
 
 
 def measure_case(nees_interval: float, flight: "Flight") -> Row:
+    from gpc_exec.api.user_code.measures import MeasureError, take_measures
     from gpc_exec.campaign.measures import measure
     from gpc_exec.results.result import result_of
 
-    return measure(result_of(flight), nees_interval)
+    row = measure(result_of(flight), nees_interval)
+    try:
+        row["measures"] |= take_measures(flight.user_code.measures)
+    except MeasureError as fault:
+        reason, traceback = fault.args
+        return unflown(reason) | {"traceback": traceback}
+    return row
 
 
 def fly_case(wanted_build: str, scenario_json: str, measure: Measure, *setup_file: str) -> Row:

@@ -20,7 +20,7 @@ from gpc_exec.cli.common.terminal import (
     remark,
     say,
 )
-from gpc_exec.results.wording import feet, spaced
+from gpc_exec.results.wording import feet, fps, spaced
 from scenarios.loading.catalogue import DEFAULT_SCENARIO
 
 if TYPE_CHECKING:
@@ -97,15 +97,22 @@ def _fly(
 
 
 def _describe(summary: Mapping[str, Any], out: Path) -> None:
-    from gpc_exec.campaign.news import case_title, news_of
+    from gpc_exec.campaign.news import case_title, misses, news_of
 
     runs, news = summary["runs"], news_of(summary)
     say(f"{summary['scenario']}, campaign seed {summary['seed']}", "bold")
     announce(f"{news.headline}.", news)
     outcomes = summary["outcomes"].items()
     say(", ".join(f"{n:,} {spaced(name)} ({n / runs:.1%})" for name, n in outcomes) + ".")
-    if miss := summary["statistics"].get("miss_ft"):
-        say(f"Miss: median {feet(miss['median'])} ft, worst {feet(miss['max'])} ft.")
+    for where, miss in misses(summary):
+        say(f"Miss{where}: median {feet(miss['median'])} ft, worst {feet(miss['max'])} ft.")
+    if closest := summary["closest_approach"]:
+        median, least = (feet(closest["range_ft"][key]) for key in ("median", "min"))
+        say(f"Closest approach: median {median} ft, least {least} ft, in case {closest['case']}.")
+    if allowance := summary["allowance"]:
+        units = {"dv_fps": "ft/s of burns", "propellant_lb": "lb of propellant"}
+        needs = (f"{fps(allowance[key])} {unit}" for key, unit in units.items() if allowance[key])
+        say(f"Enough for 99% of these cases: {', and '.join(needs)}.")
     if nees := summary["nees"]:
         say(f"Mean NEES of relative position: {nees['mean']:.2f}, against {nees['expected']:g}.")
     if nees := summary["statistics"].get("navigator.nees"):

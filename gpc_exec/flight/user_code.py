@@ -1,5 +1,6 @@
 """The user's own code in a flight, such as a navigator. gpc_exec.api.user_code supplies it."""
 
+from collections.abc import Callable
 from typing import Any
 
 from gpc_exec.flight.table import Columns
@@ -49,6 +50,8 @@ class UserCode:
     def __init__(self) -> None:
         self.parts: dict[str, Part] = {}
         """By role: "navigator" or "targeter"."""
+        self.measures: dict[str, Callable[[], object]] = {}
+        """By name. A campaign calls each once the flight is over."""
         self.fault: BaseException | None = None
         """What stopped the flight, if one of them did."""
         self.failure: Alarm | None = None

@@ -34,6 +34,7 @@ python:  # A callable has its parameters.
   Mission.checkpoint: "file"
   Mission.use_navigator: "navigator, *, shadow=False"
   Mission.use_targeter: "solve"
+  Mission.measure: "name, function"
   Mission.trace: "name, every=None"
   Mission.history: ""
   Mission.truth:

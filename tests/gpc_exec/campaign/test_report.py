@@ -38,7 +38,7 @@ def test_nees_is_the_squared_mahalanobis_distance():
 def test_a_rendezvous_has_its_scatter_and_the_checklist(plan):
     row = measure(rendezvous(), plan.nees_interval)
     page = page_of(plan, [row, row | {"passed": False, "reason": "<b>late</b>"}])
-    assert sections_of(page)[:4] == ["arrival", "burns", "filter", "worst"]
+    assert sections_of(page)[:5] == ["arrival", "aims", "corridor", "burns", "allowance"]
     failed = trace(figures_of(page)["in-plane"], "Failed")
     at = rendezvous().arrival.position
     assert (*failed["x"], *failed["y"]) == pytest.approx((at[0], at[2] - 600), abs=0.1)
@@ -53,7 +53,7 @@ def test_a_docking_has_its_own_figures(plan):
         return measure(replace(rendezvous(), arrival=None, burns=[], findings=findings), 60)
 
     page = page_of(plan, [docked(50.0), docked(60.0)])
-    assert sections_of(page)[:2] == ["docking", "filter"]
+    assert sections_of(page)[:2] == ["docking", "aims"]
     assert sum(trace(figures_of(page)["docking-0"], "Cases")["y"]) == 2
 
 
@@ -97,7 +97,7 @@ def test_a_coast_has_only_what_applies(campaign):
     options = "--set", "duration=10 s", "--set", "crew=null", "--set", "expect=null"
     campaign(1, *options, scenario="onorbit-coast")
     page = (campaign.out / "report.html").read_text("utf-8")
-    assert sections_of(page) == ["worst", "statistics", "dispersions"]
+    assert sections_of(page) == ["aims", "worst", "statistics", "dispersions"]
     assert summary_in(campaign.out)["outcomes"] == {"completed": 1}
 
 
