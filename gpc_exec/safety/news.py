@@ -22,7 +22,8 @@ def question(summary: Json) -> str:
 
 
 def worst_drift(summary: Json) -> str:
-    return f"The worst drift: {_story(summary['worst'])}."
+    of = " of the undispersed flight" if summary["dispersed"] else ""
+    return f"The worst drift{of}: {story(summary['worst'])}."
 
 
 def what_if(drift: Json) -> str:
@@ -34,7 +35,7 @@ def what_if(drift: Json) -> str:
     )
 
 
-def _story(drift: Json) -> str:
+def story(drift: Json) -> str:
     mishap = (
         "with no burn" if drift["burn"] == NO_BURN else f"if {drift['burn']} is {what_if(drift)}"
     )
@@ -50,10 +51,10 @@ def _entries(summary: Json) -> Iterator[str]:
             entering.setdefault(drift["burn"], []).append(drift)
     for worst, *others in entering.values():
         also = " or ".join(what_if(d) for d in others if d["fraction"] in (MISSED, FLOWN))
-        remarks = [f"it also enters if that is {also}"] if also else []
+        remarks = [f"it also enters if {worst['burn']} is {also}"] if also else []
         if any(drift["intended"] for drift in (worst, *others)):
             remarks.append("that leg is meant to end inside the volume")
-        yield "; ".join([_story(worst), *remarks])
+        yield "; ".join([story(worst), *remarks])
     if not (flight := summary["flight"])["safe"]:
         nearest = feet(flight["closest_approach"]["range_ft"])
         yield f"the flight itself enters the volume, and comes within {nearest} ft"

@@ -107,8 +107,8 @@ def _probabilities(dispersed: Json | None) -> Section | None:
     for burn in sorted(dispersed["burns"], key=lambda burn: burn["worst"]["clearance"]):
         worst = burn["worst"]
         text = (
-            f"The worst for {burn['burn']} is case {worst['case']}: {news.what_if(worst)}, it "
-            f"passes at {feet(worst['closest_ft'])} ft. This command draws its drifts."
+            f"The worst for {burn['burn']} is case {worst['case']}: {news.story(worst)}. "
+            "This command draws its drifts."
         )
         command = f"{worst['command']} --out case-{worst['case']}"
         blocks.append(Note(text, "neutral" if worst["safe"] else "bad", commands=[command]))
