@@ -60,6 +60,12 @@ def test_the_rendezvous_arrives_on_jets():
     assert tanks == pytest.approx(jets["propellant_lb"], abs=0.2)
 
 
+def test_by_the_crews_rules_residuals_are_left_under_two_tenths():
+    _, summary = logged(None, scenario="crew-rules")
+    assert (summary["outcome"], summary["failures"]) == ("arrived", [])
+    assert 0.1 < max(abs(x) for burn in summary["burns"] for x in burn["residuals_fps"]) < 0.21
+
+
 def test_a_checklist_for_the_simple_vehicle_reaches_its_burn_attitudes_on_jets():
     mission = Mission.load("coelliptic-rendezvous", overrides={"jets": {}}, record=False)
     mission.run()

@@ -130,7 +130,7 @@ summary: >
 scenarios: >
   iss-rendezvous coelliptic-rendezvous dock-rainbow dock-ring dock-three-light dock-tumbling
   dock-from-behind false-target gps-rendezvous ground-uplink
-  jets-rendezvous onorbit-coast ops-transitions prox-ops radar-failure
+  jets-rendezvous crew-rules onorbit-coast ops-transitions prox-ops radar-failure
   imu-failure sts-134 rendezvous-and-dock
   three-computers sts-135 sts-9 common-fault
   iss-docking iss-docking-ti iss-docking-rbar iss-docking-30ft
