@@ -15,6 +15,7 @@ from docs.python_interface import python_page
 from docs.scenario_keys import key_rows
 from docs.tracing import Row, trace
 from gpc_exec.computer.flight_load import FlightTask, flight_load
+from gpc_exec.debugger.commands import ALIASES, COMMANDS
 from gpc_exec.results.telemetry_columns import COLUMN_GROUPS
 from iloads import Definition, definitions, make_iloads
 from scenarios.quantities.units import convert
@@ -165,6 +166,21 @@ def scenario_keys_page() -> str:
     )
 
 
+def debugger_page() -> str:
+    short = {name: f"`{alias}`" for alias, name in ALIASES.items()}
+    rows = (
+        (
+            f"`{c.usage}`".replace("|", r"\|"),
+            short.get(name, ""),
+            f"{c.summary}. {c.details}".strip(),
+        )
+        for name, c in COMMANDS.items()
+    )
+    return "# Debugger commands\n\nThese are for [the debugger](../debugger.md).\n\n" + table(
+        ("Command", "Short", "Does"), rows
+    )
+
+
 def every_task() -> list[FlightTask]:
     options = [{"ORBIT_DAP": True}, *({"VIDEO_SYSTEM": code} for code in SYSTEMS.values())]
     loads = (flight_load(make_iloads(option)) for option in [{"IMU_UNITS": 3}, *options])
@@ -245,6 +261,7 @@ def pages() -> dict[Path, str]:
         "flight-load": flight_load_page(),
         "telemetry": telemetry_page(),
         "python": python_page(),
+        "debugger-commands": debugger_page(),
         "scenario-keys": scenario_keys_page(),
         "commands": commands_page(),
     }

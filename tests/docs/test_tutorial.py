@@ -6,7 +6,6 @@ import shlex
 from pathlib import Path
 
 from gpc_exec import Mission
-from gpc_exec.debugger.commands import COMMANDS
 from tests.support.flights import gpc
 
 DOCS = Path(__file__).parents[2] / "docs"
@@ -29,8 +28,3 @@ def test_the_tutorial(capsys, tmp_path, monkeypatch):
         wanted = re.sub(r"(\s*\.\.\.\s*)+", "...", shown.strip())
         is_as_shown = doctest.OutputChecker().check_output(wanted, said.strip(), doctest.ELLIPSIS)
         assert is_as_shown, f"{line}\n{said}"
-
-
-def test_the_manual_has_every_command():
-    page = (DOCS / "debugger.md").read_text("utf-8")
-    assert [name for name in COMMANDS if f"`{name}" not in page] == []
