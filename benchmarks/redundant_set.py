@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from benchmarks.tables import Figure, duration, report
+from benchmarks.tables import Figure, report
 from benchmarks.timing import flight_medians
 from compool import variables
 from gpc_exec import Mission
@@ -103,7 +103,7 @@ def voting(faults: int) -> Iterator[Figure]:
         found = [seconds for seconds in own if seconds is not None]
         yield Figure(f"Three: {kind} that never showed", f"{len(own) - len(found)} of {len(own)}")
         if found:
-            spread = f"{duration(statistics.median(found))}, {duration(max(found))}"
+            spread = f"{statistics.median(found):.3f} s, {max(found):,.3f} s"
             yield Figure(f"Three: time to find {kind}, median and most", spread)
 
     alone = all_cases(faults, 1)

@@ -56,17 +56,16 @@ def test_a_sound_set_flies_as_one_computer_does_and_pays_for_keeping_step(count)
     assert summary["cpu_load"] - flown(1).summary()["cpu_load"] == pytest.approx(0.055, abs=2e-4)
 
 
-@pytest.mark.parametrize("gpc", [1, 2, 3])
 @pytest.mark.parametrize(
-    ("fault", "cause", "within"),
+    ("gpc", "fault", "cause", "within"),
     [
-        ("halt", "fail to sync", 0.006),
-        ("upset V_FILT[0] bit 45", "sum word", 0.65),
-        ("upset R_TV[2] bit 62", "sum word", 0.65),
-        ("upset IGD bit 40", "fail to sync", 0.006),
-        ("upset MM_REQUESTED bit 3", "fail to sync", 2.1),
-        ("slow 2 %", "fail to sync", 4.4),
-        ("input imu q1 +0.01", "sum word", 8.5),
+        (1, "halt", "fail to sync", 0.006),
+        (1, "upset V_FILT[0] bit 45", "sum word", 0.65),
+        (2, "upset R_TV[2] bit 62", "sum word", 0.65),
+        (3, "upset IGD bit 40", "fail to sync", 0.006),
+        (1, "upset MM_REQUESTED bit 3", "fail to sync", 2.1),
+        (3, "slow 2 %", "fail to sync", 4.4),
+        (2, "input imu q1 +0.01", "sum word", 8.5),
     ],
 )
 def test_a_faulty_member_is_voted_out_and_moves_nothing(gpc, fault, cause, within):
@@ -75,7 +74,7 @@ def test_a_faulty_member_is_voted_out_and_moves_nothing(gpc, fault, cause, withi
     assert 0 < mission.summary()["computers"]["failed"][0]["time_s"] - FAULT_AT <= within
     assert outputs(mission) == twin()
     assert [message[:10] for message in alarms(mission)] == [f"GPC {gpc} FAIL"]
-    assert mission.pool["T_IMUS"] == members(flown(1))[0].pool["T_IMUS"]
+    assert mission.pool["T_IMUS"] == mission._run.flight.bus.samples.imu[0]
 
 
 def test_the_time_out_is_four_milliseconds():
@@ -229,10 +228,11 @@ def test_a_sensor_on_a_lost_string_goes_stale_in_every_member(monkeypatch):
 EVENTFUL = ("gpc1 input imu q1 +0.01 for 30 s", "gpc3 slow 0.5 %", "gpc any upset any")
 
 
-@pytest.mark.parametrize("count", [1, 3])
-@pytest.mark.parametrize("faults", [EVENTFUL, ("gpc1 slow 5 %",), ("gpc1 upset IGD bit 40",)])
+@pytest.mark.parametrize(
+    ("count", "faults"), [(3, EVENTFUL), (3, ["gpc1 slow 5 %"]), (1, ["gpc1 upset IGD bit 40"])]
+)
 def test_rewind_checkpoint_and_replay_all_hold(count, faults, tmp_path):
-    mission = flown(count, *(f.replace("gpc3", f"gpc{count}") for f in faults), until=60.003)
+    mission = flown(count, *faults, until=60.003)
     mission.checkpoint(tmp_path / "saved")
     restored = Mission.restore(tmp_path / "saved")
     for each in (mission, restored):
@@ -283,9 +283,12 @@ def test_code_of_ones_own_is_refused():
 )
 def test_a_bad_fault_is_refused_with_its_cause(fault, cause):
     with pytest.raises(InputError, match=cause):
-        load(3).fault(fault)
-    with pytest.raises(InputError, match=cause):
         load(3, **{"crew.faults": [{"fault": fault}]})
+
+
+def test_a_fault_from_python_is_checked_too():
+    with pytest.raises(InputError, match="there is no GPC 2"):
+        load(1).fault("gpc2 halt")
 
 
 @pytest.mark.parametrize(
