@@ -6,8 +6,12 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
+import numpy as np
+
 from compool import Compool
 from iloads import ILoads
+from principal_functions.coelliptic.maneuvers import Vehicles
+from principal_functions.targeting.relative import State
 from scenarios.crew.checklists import Crew, as_time
 from scenarios.crew.checks import Checks
 from scenarios.crew.mission_control import Ground
@@ -22,6 +26,8 @@ from scenarios.setup.mission_loads import mission_loads
 from scenarios.setup.self_contained import self_contained
 from scenarios.setup.start import Start, make_start, read_orbiter, read_target
 from scenarios.setup.truth import Truth
+from scenarios.targeting.expansion import changed, clearing, written
+from scenarios.targeting.route import rehearsed
 from scenarios.text.errors import Mistakes
 
 
@@ -50,6 +56,8 @@ def plan_flight(
     before_arithmetic: Callable[[], None],
 ) -> FlightPlan:
     """Check all the input first, so that a mistake is reported before any kernel is compiled."""
+    if scenario.route:
+        scenario, source = changed(source, route_expansion(scenario, source, before_arithmetic))
     truth = Truth(pool)
     with Mistakes() as mistakes:
         names = _named_times(scenario, source, pool, mistakes)
@@ -85,6 +93,17 @@ def plan_flight(
     return FlightPlan(
         scenario, epoch, target.name, start, iloads, document, crew, ground, truth, checks, source
     )
+
+
+def route_expansion(
+    scenario: Scenario, source: Source, before_arithmetic: Callable[[], None]
+) -> dict[str, Any]:
+    """The keys that take the place of a scenario's route, as a file that extends it would say."""
+    cleared = clearing(scenario, source)
+    rest = plan_flight(*changed(source, cleared), Compool(), float, before_arithmetic)
+    states = (State(*np.split(state, 2)) for state in (rest.start.orbiter, rest.start.target))
+    burns = rehearsed(scenario, source, rest.iloads, Vehicles(scenario.met, *states))
+    return cleared | written(scenario, source, rest.iloads, burns)
 
 
 def _named_times(

@@ -3,6 +3,9 @@
 import json
 import os
 import re
+from typing import Any
+
+import yaml
 
 from scenarios.loading.catalogue import bundled_scenarios, find_scenario
 from scenarios.loading.loader import load_scenario
@@ -53,6 +56,14 @@ def template(scenario: str) -> str:
     ]
     heading = "\n# More that can be set. To use an example, take the # from its lines.\n"
     return _HEADER + _commented(text) + (heading if more else "") + "".join(more)
+
+
+def extension(scenario: str, changes: dict[str, Any]) -> str:
+    """A scenario that extends another with these keys."""
+    parent = scenario if scenario in bundled_scenarios() else os.path.abspath(scenario)
+    keys = {"format": 1, "extends": parent, **changes}
+    style = {"default_flow_style": None, "width": 200, "allow_unicode": True, "sort_keys": False}
+    return _HEADER + _commented(yaml.safe_dump(keys, **style))  # type: ignore[call-overload]
 
 
 def _commented(text: str) -> str:

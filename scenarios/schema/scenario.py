@@ -26,6 +26,7 @@ from scenarios.schema.gravity import Gravity
 from scenarios.schema.jets import ControlText
 from scenarios.schema.keep_out import KeepOutSize
 from scenarios.schema.phasing import Phasing
+from scenarios.schema.route import MOST_LEGS, Leg
 from scenarios.schema.uplinks import CommandLoad
 from scenarios.schema.video_docking import Docking, DockingOutcome, Tumble
 from sops.simulation.rigid.settings import Jets
@@ -268,6 +269,11 @@ class Scenario(Section):
     )
     target_sets: dict[Annotated[int, Field(ge=1, le=40)], TargetSet] = Field(
         {}, description="Changes to orbit targeting's sets, by number"
+    )
+    route: list[Leg] = Field(
+        [],
+        max_length=MOST_LEGS,
+        description="Hops, holds and fly-arounds, to be flown in turn from base time",
     )
     procedures: dict[str, list[Step]] = Field(
         {}, description="Lists of steps, which a step can `do`"

@@ -9,7 +9,7 @@ from scenarios.schema.scenario import Scenario
 from scenarios.setup.sun_and_moon import eccentricity, left_out_forces
 from scenarios.setup.twins import disagreements
 
-_ROUND_ENOUGH = 0.005
+ROUND_ENOUGH = 0.005
 """The Earth's flattening alone gives a circular orbit an eccentricity of up to 0.002."""
 
 
@@ -31,7 +31,7 @@ def model_warnings(
 
 
 def _linear_sets(numbers: list[int], target: Array, iloads: ILoads) -> list[str]:
-    if not numbers or not (e := eccentricity(target)) > _ROUND_ENOUGH:
+    if not numbers or not (e := eccentricity(target)) > ROUND_ENOUGH:
         return []
     return [
         f"Clohessy-Wiltshire targeting assumes a circular orbit, but the target's eccentricity is "

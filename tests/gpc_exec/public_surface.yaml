@@ -97,7 +97,7 @@ commands:  # What is in brackets may be left out.
   schedule: "[ARGUMENT] [--until] [--set] [--with] [--span] [--out] [--force] [--json]"
   connect: "[ARGUMENT] [--with] [--target] [--epoch] [--seed] [--set] [--iloads] [--out] [--force]"
   fly: "[ARGUMENT] [--port] [--no-browser] [--seed] [--set] [--with] [--out] [--force]"
-  new: "[ARGUMENT]"
+  new: "[ARGUMENT] [--expand]"
   check: "ARGUMENT [--json]"
   schema: ""
 summary: >
@@ -131,6 +131,6 @@ scenarios: >
   iss-rendezvous coelliptic-rendezvous dock-rainbow dock-ring dock-three-light dock-tumbling
   dock-from-behind false-target gps-rendezvous ground-uplink
   jets-rendezvous crew-rules onorbit-coast ops-transitions prox-ops radar-failure
-  imu-failure sts-134 rendezvous-and-dock
+  imu-failure inspection sts-134 rendezvous-and-dock
   three-computers sts-135 sts-9 common-fault
   iss-docking iss-docking-ti iss-docking-rbar iss-docking-30ft

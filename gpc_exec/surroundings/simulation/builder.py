@@ -52,6 +52,6 @@ def simulated_flight(
     with source.blame("computers", "tasks"):
         changed_load(plan.iloads, scenario.computers)
     setup = Setup(
-        scenario, plan.document, plan.epoch, plan.target_name, plan.iloads, plan.source.overrides
+        plan.scenario, plan.document, plan.epoch, plan.target_name, plan.iloads, source.overrides
     )
     return Flight(setup, partial(Simulation, plan, parts | dict(extra or {})), pool, clock)
