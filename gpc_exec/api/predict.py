@@ -58,6 +58,7 @@ def predict(
         method = prediction.method_name(method)
     degree = None if degree is None else operator.index(degree)
     field = inputs.gravity_field(os.fspath(gravity), degree, gm, radius)
+    drag = drag and prediction.allows_drag(field)
     if isinstance(state, str | os.PathLike):
         first, start = inputs.starting_state(state, epoch, span)
     else:

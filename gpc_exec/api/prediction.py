@@ -7,7 +7,7 @@ same integrator in shorter steps, each begun from a new conic, which is closer a
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -39,10 +39,22 @@ STEP = 30.0
 _LOWEST_HEIGHT = 100 * FEET_PER_KM
 
 
+class FlightField(NamedTuple):
+    """So much of the flight software's own field (STS 83-0006 table 4.3-3)."""
+
+    degree: int = 4
+    order: int = 4
+
+
+def allows_drag(field: GravityField | FlightField) -> bool:
+    """The spec's degree 0 is one step along a conic, with no other force."""
+    return not isinstance(field, FlightField) or field.degree > 0
+
+
 def predict(
     state: OrbitState,
     seconds: Array,
-    field: GravityField | None = None,
+    field: GravityField | FlightField | None = None,
     drag: bool = True,
     on_progress: Callable[[float], None] = lambda _: None,
     method: str = "rectified",
@@ -52,7 +64,11 @@ def predict(
     The field is the spec's 4×4 unless another is given. `method` is a key of METHODS. The state's
     maneuvers are flown.
     """
-    loads = sky_loads(state.epoch) | (gravity_iloads(field) if field else {})
+    loads = sky_loads(state.epoch)
+    if isinstance(field, FlightField):
+        loads |= {"GM_DEG": field.degree, "GM_ORD": field.order}
+    elif field:
+        loads |= gravity_iloads(field)
     iloads = make_iloads(loads | {"DFL": int(drag)})
     coasting = METHODS[method_name(method)](state.checked(), iloads)
     predictor = ManeuveringPredictor(state, coasting) if state.maneuvers else coasting

@@ -1,12 +1,14 @@
 """Check what `gpc predict` and `predict` are given. An error names the command's option."""
 
 import math
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from gpc_exec.api.prediction import FlightField
 from principal_functions.dynamics.force_model import MAX_DEGREE
 from scenarios.formats.ephemerides import OrbitState, read_state
 from scenarios.formats.ephemerides.state import STATION
@@ -18,6 +20,8 @@ from scenarios.text.errors import InputError, Location
 from sops.simulation.earth import GravityField
 
 FLIGHT_FIELD = "4x4"
+_QUICK_MODES = {"two-body": "0x0", "j2": "2x0"}
+"""Those of STS 83-0006 table 4.3-3, as a degree and an order."""
 MAX_DAYS, MAX_STATES, SHORTEST_STEP = 366, 500_000, 0.001
 
 Value = float | str
@@ -63,16 +67,24 @@ def _measure(
 
 def gravity_field(
     gravity: str, degree: int | None, gm: Value | None, radius: Value | None
-) -> GravityField | None:
-    size = gravity.lower().replace("×", "x")
-    if size == FLIGHT_FIELD:
-        if (degree, gm, radius) != (None, None, None):
-            cause = "--degree, --gm and --radius describe a gravity file; name one here"
+) -> GravityField | FlightField:
+    size = gravity.strip().lower().replace("×", "x")
+    size = _QUICK_MODES.get(size.replace("_", "-"), size)
+    built_in = re.fullmatch(r"([0-9]{1,3})x([0-9]{1,3})", size)
+    if built_in and (size == FLIGHT_FIELD or not Path(gravity).is_file()):
+        if (gm, radius) != (None, None):
+            cause = "--gm and --radius describe a gravity file; name one here"
             raise InputError(cause, Location("--gravity"))
-        return None
-    if size.replace("x", "").isdigit() and not Path(gravity).exists():
-        cause = f"only {FLIGHT_FIELD} is built in; name a gravity file, and use --degree"
-        raise InputError(cause, Location("--gravity"))
+        if degree is not None and size != FLIGHT_FIELD:
+            raise InputError(f"--gravity {gravity} gives the degree already", Location("--degree"))
+        n, m = map(int, built_in.groups()) if degree is None else (degree, degree)
+        if not 0 <= m <= n <= FlightField().degree:
+            cause = (
+                f"the field that is built in goes up to {FLIGHT_FIELD}, with an order no more than "
+                "its degree; for a larger one, name a gravity file and use --degree"
+            )
+            raise InputError(cause, Location("--gravity" if degree is None else "--degree"))
+        return FlightField(n, m)
     if degree is not None and not 0 <= degree <= MAX_DEGREE:
         raise InputError(f"must be from 0 to {MAX_DEGREE}", Location("--degree"))
     mu = _measure(gm, "--gm", "m^3/s^2", "ft^3/s^2", *MU_RANGE)

@@ -34,9 +34,9 @@ def predict(
         str, _option("rectified|flight", "Short steps, or ONORBIT_PREDICT as the GPC runs it.")
     ] = "rectified",
     gravity: Annotated[
-        str, _option("4x4|FILE", "The flight's field, or an ICGEM or EGM file.")
+        str, _option("NAME|FILE", "two-body, j2, the flight's field up to 4x4, or a gravity file.")
     ] = "4x4",
-    degree: Annotated[int | None, _option("N", "Truncate the gravity file here.")] = None,
+    degree: Annotated[int | None, _option("N", "Truncate the field here.")] = None,
     gm: Annotated[str | None, _option("VALUE", "The file's GM; m^3/s^2 if bare.")] = None,
     radius: Annotated[str | None, _option("VALUE", "The file's radius; m if bare.")] = None,
     no_drag: Annotated[bool, typer.Option("--no-drag", help="Leave out the air.")] = False,
@@ -68,6 +68,7 @@ def predict(
         with inputs.blame("--time-scale"):
             time_scale = scale_name(time_scale)
         field = inputs.gravity_field(gravity, degree, gm, radius)
+        no_drag = no_drag or not prediction.allows_drag(field)
         state, start = inputs.starting_state(file, epoch, span)
         lead = start - state.epoch
         with inputs.blame("--duration"):
@@ -95,7 +96,8 @@ def predict(
             "duration_s": span,
             "states": len(times),
             "method": method,
-            "gravity_degree": field.degree if field else 4,
+            "gravity_degree": field.degree,
+            "gravity_order": getattr(field, "order", field.degree),
             "drag": not no_drag,
             "maneuvers": maneuvers.flown_between(state, lead, lead + span),
             "final": prediction.described(stop, states[-1], frame, time_scale),
@@ -124,7 +126,7 @@ def _forces(summary: dict[str, Any]) -> str:
     air = "drag" if summary["drag"] else "no drag"
     if summary["maneuvers"]:
         air += f", through {counted(summary['maneuvers'], 'maneuver')}"
-    return "{gravity_degree}x{gravity_degree} gravity and {0}, by the {method} method".format(
+    return "{gravity_degree}x{gravity_order} gravity and {0}, by the {method} method".format(
         air, **summary
     )
 

@@ -3,7 +3,9 @@ import math
 
 import numpy as np
 import pytest
+from scipy.integrate import solve_ivp
 
+from iloads import default_iloads
 from scenarios.formats.ephemerides import read_ephemeris, read_state, write_oem
 from scenarios.quantities.timescales import Epoch
 from tests.support.flights import gpc
@@ -104,8 +106,10 @@ def test_nothing_is_overwritten_unasked(capsys, start, tmp_path):
         ("--duration 60 --frame LVLH", "--frame: unknown frame"),
         ("--duration 60 --time-scale MET", "--time-scale: unknown time scale"),
         ("--duration 60 --epoch 2020-01-01", "outside the ephemeris"),
-        ("--duration 60 --gravity 8x8", "only 4x4 is built in"),
-        ("--duration 60 --degree 2", "describe a gravity file"),
+        ("--duration 60 --gravity 8x8", "goes up to 4x4"),
+        ("--duration 60 --gravity 2x3", "no more than its degree"),
+        ("--duration 60 --gravity j2 --degree 3", "gives the degree already"),
+        ("--duration 60 --gm 4e14", "describe a gravity file"),
         ("--duration 60 --gravity none.gfc", "none.gfc: no such file"),
         ("--duration 60 --gravity none.gfc --degree 37", "from 0 to 36"),
         ("--duration 60 --gravity none.gfc --gm 398600", "--gm: must be from"),
@@ -117,3 +121,34 @@ def test_bad_input_is_refused_and_nothing_is_written(capsys, start, tmp_path, op
     status, out, err = gpc(capsys, "predict", start, *options.split(), "--out", tmp_path / "o.oem")
     assert (status, out, (tmp_path / "o.oem").exists()) == (2, "", False)
     assert cause in err
+
+
+@pytest.mark.parametrize("method", ["rectified", "flight"])
+@pytest.mark.parametrize(("options", "j2"), [("two-body", 0.0), ("J2 --no-drag", 1.0826271e-3)])
+def test_the_quick_modes_agree_with_scipy(capsys, start, method, options, j2):
+    """STS 83-0006 table 4.3-3. The pole of the true equator is the Z axis of TOD."""
+    mu, radius = (
+        default_iloads().earth_mu * 0.3048e-3**3,
+        default_iloads().earth_radius_grav * 0.3048e-3,
+    )
+
+    def rates(_, y):
+        r = np.linalg.norm(y[:3])
+        flattening = 1.5 * j2 * (radius / r) ** 2 * (np.array([1, 1, 3]) - 5 * (y[2] / r) ** 2)
+        return np.hstack([y[3:], -mu * y[:3] / r**3 * (1 + flattening)])
+
+    words = "--frame", "TOD", "--method", method, "--gravity", *options.split()
+    first, last = (predicted(capsys, start, "--duration", t, *words) for t in (0, 3000))
+    state = first["final"]["position_km"] + first["final"]["velocity_km_s"]
+    expected = solve_ivp(rates, (0, 3000), state, "DOP853", rtol=1e-12, atol=1e-9).y[:3, -1]
+    within = 0.007 if method == "flight" else 0.002  # The GPC's long steps cost up to 20 ft.
+    assert last["final"]["position_km"] == pytest.approx(expected, abs=within)
+    assert (last["gravity_order"], last["drag"]) == (0, False)
+
+
+def test_a_degree_alone_truncates_the_flights_field(capsys, start):
+    ends = [
+        predicted(capsys, start, "--duration", 3000, *words.split())["final"]
+        for words in ("--degree 3", "--gravity 3x3", "--gravity 3x2", "--gravity 4x4")
+    ]
+    assert (ends[0] == ends[1], ends[1] in ends[2:]) == (True, False)
