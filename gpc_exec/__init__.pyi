@@ -1,3 +1,8 @@
+from .api.coordinates import ef_to_runway as ef_to_runway
+from .api.coordinates import ef_to_scanner as ef_to_scanner
+from .api.coordinates import ef_to_topdet as ef_to_topdet
+from .api.coordinates import geodetic_to_ef as geodetic_to_ef
+from .api.coordinates import sbody_to_m50 as sbody_to_m50
 from .api.lambert import LambertError as LambertError
 from .api.lambert import lambert as lambert
 from .api.mission import Mission as Mission

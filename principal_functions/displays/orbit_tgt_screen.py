@@ -2,7 +2,7 @@
 
 from compool import Compool
 from compool.maneuvers import BLANK
-from principal_functions.displays.layout import clock, fill, flash, side_by_side
+from principal_functions.displays.layout import clock, fill, flash, number, side_by_side
 from principal_functions.numerics.arrays import Array
 from principal_functions.targeting.alarms import Alarm
 from principal_functions.targeting.times import total_seconds
@@ -60,9 +60,21 @@ def _controls(pool: Compool) -> list[str]:
         fill("COMPUTE T1   27@", page.prox_t1_star_status),
         fill("COMPUTE T2   28@", page.prox_t2_star_status),
     ]
-    if page.alarm:
-        lines += ["", fill("ALARM        ##", page.alarm), _ALARM_NAMES.get(page.alarm, "")]
-    return lines
+    alarm = fill("ALARM        ##", page.alarm) if page.alarm else ""
+    return [*lines, "", alarm, _ALARM_NAMES.get(page.alarm, ""), "", *_orbiter_state(pool)]
+
+
+def _orbiter_state(pool: Compool) -> list[str]:
+    """Navigation's, in M50 and thousands of feet, with its GMT (STS 83-0006 §4.2.1)."""
+    tlm = pool.tlm
+    parts = tlm.t_filt_days, tlm.t_filt_hrs, tlm.t_filt_min, round(tlm.t_filt_secs, 3)
+    time = total_seconds(parts)
+    return [
+        "ORBITER STATE",
+        fill("@@@@@@@@@@@@@@@@@", clock(time) + number((time + 1e-6) % 1, "#.###")[1:]),
+        *(fill("@  ±#####.###", axis, x) for axis, x in zip("XYZ", tlm.r_filt_disp, strict=True)),
+        *(fill("V@ ±##.######", axis, v) for axis, v in zip("XYZ", tlm.v_filt_disp, strict=True)),
+    ]
 
 
 def _time(parts: Array) -> str:
