@@ -7,11 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from gpc_exec.api.traces import Traces
 from gpc_exec.flight.flight import Flight
+from gpc_exec.flight.traces import Traces
 from gpc_exec.results.result import result_of
 from gpc_exec.results.telemetry_csv import telemetry_columns
-from gpc_exec.scheduler import microseconds
 from iloads import ILoads, definitions
 from principal_functions.numerics.arrays import Array
 from scenarios.quantities.si import to_user
@@ -39,8 +38,7 @@ def history_of(flight: Flight, traces: Traces) -> dict[str, NDArray[Any]]:
     """A row for each navigation cycle and each trace's sample. What a row lacks is NaN."""
     result = result_of(flight)
     cycles = result.history.navigated.time
-    last_cycle = microseconds(float(cycles[-1])) if len(cycles) else -1
-    groups = [(cycles, telemetry_columns(result)), *traces.columns(last_cycle)]
+    groups = [(cycles, telemetry_columns(result)), *traces.columns(cycles)]
     time = np.unique(np.concatenate([times for times, _ in groups]))
     history = {"time_s": time, "utc": np.array(result.epoch.isos(time, 3), str)}
     for times, columns in groups:

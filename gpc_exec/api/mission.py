@@ -10,13 +10,13 @@ from numpy.typing import NDArray
 from compool import Compool
 from gpc_exec.api.inspection import ILoadValues, Truth, history_of, truth_of
 from gpc_exec.api.tasks import Tasks
-from gpc_exec.api.traces import Traces
 from gpc_exec.api.user_code.interface import Navigator, Targeter
 from gpc_exec.api.user_code.navigator import NavigatorPart
 from gpc_exec.api.user_code.targeter import TargeterPart
 from gpc_exec.debugger.interpreter import Interpreter
 from gpc_exec.flight.actions import Keys
 from gpc_exec.flight.timeline import Timeline
+from gpc_exec.flight.traces import to_trace
 from gpc_exec.results.cpu.timeline import usual_moments
 from gpc_exec.results.result import result_of
 from gpc_exec.results.summary import summarise
@@ -37,7 +37,7 @@ class Mission(Tasks):
 
     def __init__(self, run: Run) -> None:
         super().__init__()
-        self._run, self._traces = run, Traces(run.flight)
+        self._run = run
 
     @property
     def _timeline(self) -> Timeline:
@@ -192,8 +192,6 @@ class Mission(Tasks):
             yield debugger
         finally:
             self._run = debugger.session.run  # `restore` may have opened another flight.
-            if self._traces.flight is not self._run.flight:
-                self._traces = Traces(self._run.flight)
 
     def use_navigator(self, navigator: Navigator, *, shadow: bool = False) -> None:
         """From now on, fly on a filter of your own. With `shadow` it is scored, and not flown.
@@ -220,13 +218,15 @@ class Mission(Tasks):
         measures[name] = function
 
     def trace(self, name: str, every: float | None = None) -> None:
-        """From now on, add a COMPOOL variable to `history`; by default, each navigation cycle."""
-        period = self._run.flight.setup.iloads.dt_nav_state_prop
-        self._traces.add(name, period if every is None else float(every))
+        """From now on, add a COMPOOL variable to `history`; by default, each navigation cycle.
+
+        It is saved in telemetry.csv too. The name "downlist" gives navigation's whole downlist.
+        """
+        self._run.traces.add(to_trace([name], self.pool), None if every is None else float(every))
 
     def history(self) -> dict[str, NDArray[Any]]:
         """The columns of telemetry.csv so far, and the traces, as arrays of one length."""
-        return history_of(self._run.flight, self._traces)
+        return history_of(self._run.flight, self._run.traces)
 
     def summary(self) -> dict[str, Any]:
         """The flight so far, as summary.json holds it."""

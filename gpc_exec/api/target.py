@@ -26,6 +26,8 @@ from scenarios.targeting.bench import Aim, Bench, Transfer, UnflyableError, afte
 FILES = ("summary.json", "report.html")
 STEPS = 21
 _PATH_POINTS = 80
+_MISS_SHARE, _LEAST_MISS, _MOST_MISS = 0.02, 10.0, 300.0
+"""A miss is told of if it is over this share of the range, kept between so many feet."""
 _ADVICE = {
     Alarm.TOO_FAST: "Allow more time.",
     Alarm.ZERO_ANGLE: "Change the transfer time by a few minutes.",
@@ -151,7 +153,7 @@ class Targeting:
                 "drag; try the method lambert"
                 if self._question.method in ("cw", "omega-dt")
                 else "near half an orbit no burn can steer sideways; change the transfer time"
-                if abs(relative(transfer.arrival).r[1] - transfer.aim[1]) > transfer.miss / 2
+                if _sideways_miss(transfer) > _LEAST_MISS
                 else "the GPC's predictor takes steps that are too long for this orbit"
             )
             found.append(f"the burn misses its aim by {transfer.miss:,.0f} ft: {cause}")
@@ -176,9 +178,14 @@ def _cost(transfer: Transfer) -> float:
 
 
 def _misses(transfer: Transfer) -> bool:
-    """By over 2% of the range, but never by under 10 ft, and always by over 300 ft."""
+    """A sideways miss is held to the least, or a sweep would favour a burn that cannot steer."""
     reach = max(math.hypot(*relative(transfer.before).r), math.hypot(*transfer.aim))
-    return not transfer.miss <= min(max(0.02 * reach, 10.0), 300.0)
+    allowed = min(max(_MISS_SHARE * reach, _LEAST_MISS), _MOST_MISS)
+    return not transfer.miss <= allowed or _sideways_miss(transfer) > _LEAST_MISS
+
+
+def _sideways_miss(transfer: Transfer) -> float:
+    return abs(float(relative(transfer.arrival).r[1] - transfer.aim[1]))
 
 
 def asked(

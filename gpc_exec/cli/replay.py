@@ -36,6 +36,7 @@ def replay(
     with_file: options.WithFile = None,
     until: options.Until = None,
     out: options.OutFolder = None,
+    trace: options.Trace = None,
     force: options.Force = False,
     as_json: options.Json = False,
 ) -> None:
@@ -53,7 +54,7 @@ def replay(
             log_request_for(out, force),
             user_overrides(settings or (), iloads=iloads),
         )
-        set_up = load_setup(with_file, out)
+        set_up = load_setup(with_file, out, trace or ())
         if log is not None:
             if any(option is not None for option in (tracking, orbiter, target, gps, epoch)):
                 cause = "a log takes no --tracking, --orbiter, --target, --gps or --epoch"

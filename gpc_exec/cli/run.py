@@ -50,6 +50,7 @@ def run(
         float | None, typer.Option(metavar="FACTOR", help="Fly at this multiple of real time.")
     ] = None,
     out: options.OutFolder = None,
+    trace: options.Trace = None,
     sensor_log: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Export the sensors' readings as CSV.")
     ] = None,
@@ -71,7 +72,7 @@ def run(
             settings or (), seed=seed, orbiter=orbiter, target=target, epoch=epoch, iloads=iloads
         )
         log_request = LogRequest(out, force, sensor_log) if out or sensor_log else None
-        set_up = load_setup(with_file, out)
+        set_up = load_setup(with_file, out, trace or ())
         if checkpoint is None:
             if scenario is None and orbiter is not None:
                 others = user_overrides(settings or (), seed=seed, iloads=iloads)

@@ -1,11 +1,13 @@
 """Write a flight's results: the files of `--out`."""
 
 import json
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 
+from gpc_exec.flight.traces import Samples
 from gpc_exec.results.result import Result
 from gpc_exec.results.summary import summarise
 from gpc_exec.results.telemetry_csv import write_telemetry_csv
@@ -25,14 +27,18 @@ def clear_for_flight(folder: Path, force: bool) -> None:
     remove(folder / name for name in FLIGHT_FILES)
 
 
-def write_results(result: Result, folder: Path, already: list[Path]) -> list[Path]:
+def write_results(
+    result: Result, folder: Path, already: list[Path], traced: Sequence[Samples] = ()
+) -> list[Path]:
     """Fill a folder that has been claimed, and that has the flight's log `already`, if any."""
     from gpc_exec.results.report.page import render_report  # Its libraries are slow to load.
 
     written = [
         *already,
         write_text(folder / "summary.json", json.dumps(summarise(result), indent=2) + "\n"),
-        write_whole(folder / "telemetry.csv", partial(write_telemetry_csv, result=result)),
+        write_whole(
+            folder / "telemetry.csv", partial(write_telemetry_csv, result=result, traced=traced)
+        ),
         *_write_ephemerides(result, folder),
         write_text(folder / "report.html", render_report(result)),
     ]

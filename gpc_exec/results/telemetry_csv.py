@@ -1,16 +1,18 @@
 """telemetry.csv: a row for each navigation cycle. A value that does not exist is left empty."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
+from gpc_exec.flight.traces import Samples
 from gpc_exec.results.history import History, NavigationError
 from gpc_exec.results.navigator import score_navigator
 from gpc_exec.results.result import Result
 from gpc_exec.results.stretches import stretches
 from gpc_exec.results.telemetry_columns import COLUMN_GROUPS, NAVIGATOR_GROUPS
+from gpc_exec.results.traced_columns import traced_heading, traced_rows
 from principal_functions.numerics.arrays import Array
 
 Rows = tuple[Array, Array]
@@ -21,9 +23,9 @@ def telemetry_csv(result: Result) -> str:
     return "".join(_text(result))
 
 
-def write_telemetry_csv(path: Path, result: Result) -> None:
+def write_telemetry_csv(path: Path, result: Result, traced: Sequence[Samples] = ()) -> None:
     with path.open("w", encoding="utf-8") as file:
-        file.writelines(_text(result))
+        file.writelines(_text(result, traced))
 
 
 def telemetry_columns(result: Result) -> dict[str, Array]:
@@ -41,16 +43,17 @@ class _Group(NamedTuple):
     values: Array
 
 
-def _text(result: Result) -> Iterator[str]:
+def _text(result: Result, traced: Sequence[Samples] = ()) -> Iterator[str]:
     time, groups = result.history.navigated.time, _groups(result)
-    yield ",".join(["time_s", "utc", *(name for group in groups for name in group.names)]) + "\n"
-    layout = "%.2f,%s" + "".join(f",%{group.style}" * len(group.names) for group in groups) + "\n"
+    names = ["time_s", "utc", *(name for group in groups for name in group.names)]
+    yield ",".join(names) + traced_heading(traced) + "\n"
+    layout = "%.2f,%s" + "".join(f",%{group.style}" * len(group.names) for group in groups)
     for part in stretches(len(time)):
         seconds = time[part]
         filled = _filled(groups, seconds)
         rows = zip(seconds.tolist(), result.epoch.isos(seconds, 3), filled, strict=True)
-        for t, utc, row in rows:
-            yield (layout % (t, utc, *row.tolist())).replace("nan", "")
+        for (t, utc, row), more in zip(rows, traced_rows(traced, seconds), strict=True):
+            yield (layout % (t, utc, *row.tolist())).replace("nan", "") + more + "\n"
 
 
 def _groups(result: Result) -> list[_Group]:

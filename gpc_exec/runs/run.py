@@ -12,6 +12,7 @@ from gpc_exec.computer.flight_load import MINOR_CYCLE
 from gpc_exec.flight.flight import Flight
 from gpc_exec.flight.setup import Setup
 from gpc_exec.flight.timeline import Intervention, Timeline
+from gpc_exec.flight.traces import Traces
 from gpc_exec.results.expectations import failed_expectations
 from gpc_exec.results.files import clear_for_flight, write_results
 from gpc_exec.results.result import Result, result_of
@@ -81,6 +82,7 @@ class Run:
             self._log = LogWriter(path, setup, start)
             flight.record_to(self._log)
         self.timeline = Timeline(flight, interventions)
+        self.traces = Traces(flight)
 
     @classmethod
     def connected(
@@ -229,7 +231,8 @@ class Run:
             if folder.absolute() != self._folder:
                 clear_for_flight(folder, force)
             result = result_of(self.flight)
-            return write_results(result, folder, self.save_log(folder, result))
+            traced = self.traces.columns(result.history.navigated.time)
+            return write_results(result, folder, self.save_log(folder, result), traced)
 
     def save_log(self, folder: Path, result: Result | None = None) -> list[Path]:
         """Returns the log, or nothing if the flight is not being recorded."""

@@ -7,6 +7,8 @@ from compool import variables
 _CLAUSES = {
     r"TARGET_STATE_VALID": "navigation has the target",
     r"not PROX_T[12]_STAR_STATUS|not COE_COMPUTING": "targeting has its answer",
+    r"not PROX_(?:ITEM_\d+|FIRST_PASS)_STATUS": "targeting is ready",
+    r"not GUID_FLAG": "the burn is a fixed velocity change",
     r"not (?:COE_)?ALARM": "targeting has succeeded",
     r"(?:COE_)?ALARM": "targeting has failed",
     r"RR_RANGE_GOOD": "the radar has locked on",

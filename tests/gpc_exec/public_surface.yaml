@@ -76,12 +76,17 @@ python:  # A callable has its parameters.
   Targeting.report: ""
   Targeting.save: "folder, *, force=False"
   lambert: "r0, r1, normal, dt, mu, *, return_alarms=False"
+  geodetic_to_ef: "latitude, longitude, height"
+  ef_to_topdet: "latitude, longitude"
+  ef_to_runway: "latitude, longitude, azimuth"
+  ef_to_scanner: "latitude, longitude, azimuth"
+  sbody_to_m50: "quaternion"
   wait: "what=None, *, until=None"
 commands:  # What is in brackets may be left out.
   gpc: "[--version]"
   list: "[--json]"
   run: "[ARGUMENT] [--with] [--orbiter] [--target] [--epoch] [--seed] [--set] [--iloads] [--from] [--until] [--realtime]
-    [--out] [--sensor-log] [--force] [--json]"
+    [--out] [--trace] [--sensor-log] [--force] [--json]"
   plan: "--orbiter --target [--epoch] [--ti] [--table] [--keep-out] [--out] [--report] [--force] [--json]"
   target: "--orbiter --target --dt [--offset] [--method] [--t1] [--elevation] [--next-offset] [--next-dt] [--height]
     [--tpi] [--steps] [--epoch] [--no-drag] [--out] [--force] [--json]"
@@ -89,7 +94,7 @@ commands:  # What is in brackets may be left out.
     [--no-drag] [--mass] [--drag-area] [--drag-coefficient] [--frame] [--time-scale] [--out]
     [--force] [--json]"
   replay: "[ARGUMENT] [--with] [--tracking] [--orbiter] [--target] [--gps] [--epoch] [--set] [--iloads]
-    [--until] [--out] [--force] [--json]"
+    [--until] [--out] [--trace] [--force] [--json]"
   debug: "[ARGUMENT] [--with] [--script] [--target] [--epoch] [--seed] [--set] [--iloads] [--from] [--out]
     [--force]"
   campaign: "[ARGUMENT] [--with] --runs --out [--seed] [--set] [--budget] [--workers] [--scheduler] [--force] [--json]"

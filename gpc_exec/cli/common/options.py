@@ -42,6 +42,13 @@ Workers = Annotated[
 Scheduler = Annotated[
     str | None, typer.Option(metavar="ADDRESS", help="Use this Dask scheduler's workers.")
 ]
+Trace = Annotated[
+    list[str] | None,
+    typer.Option(
+        metavar="NAME",
+        help="Add a COMPOOL variable, or the whole downlist, to telemetry.csv. It may be repeated.",
+    ),
+]
 Force = Annotated[bool, typer.Option("--force", help="Overwrite earlier results.")]
 Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 

@@ -98,12 +98,12 @@ def _sweep(summary: Json) -> Section:
             "z": [numbers(row, 4) for row in cost.T],
             "zmin": least,
             "zmax": min(_DEAREST_SHOWN * least, float(np.nanmax(cost))),
-            "colorscale": [[0, "#f2f7fd"], [0.4, BLUE], [1, INK]],
+            "colorscale": [[0, "#fde58a"], [0.25, "#7cc4b4"], [0.55, BLUE], [1, INK]],
             "colorbar": {"title": {"text": "ft/s"}, "thickness": 12},
             "hoverongaps": False,
             "hovertemplate": "%{z} ft/s: ignition at %{x} min, for %{y} min<extra></extra>",
         }
-        reading = "Paler is cheaper, and the dot is the cheapest. The darkest may be off the scale."
+        reading = "Yellow is cheap, and the dot is the cheapest. The darkest may be off the scale."
     drawn = figure([shown, points("Cheapest", [mark[0]], [mark[1]], ORANGE, size=10)], x, y)
     plot = Plot("cost", "The cost of both burns", drawn, 420, reading=reading)
     return Section("sweep", "When to go", _SWEEP_LESSON, [Plots([plot])])

@@ -1,4 +1,5 @@
 import csv
+import itertools
 import json
 import math
 
@@ -144,3 +145,25 @@ def test_burns_on_several_days_are_listed_with_their_dates():
     burns = [burn | {"tig_utc": f"2011-05-{day}T14:20:39.000"} for day in (16, 17)]
     assert list(_burn_table(burns).columns[1].cells) == ["05-16 14:20:39", "05-17 14:20:39"]
     assert list(_burn_table(burns[:1]).columns[1].cells) == ["14:20:39"]
+
+
+def test_traces_are_added_to_the_telemetry(capsys, tmp_path):
+    names = "--trace", "r_filt, scratch_pad", "--trace", "downlist"
+    status, out, _ = gpc(capsys, "run", "--until", 60, "--out", tmp_path, "--json", *names)
+    with (tmp_path / "telemetry.csv").open(encoding="utf-8") as file:
+        rows = list(csv.DictReader(file))
+    assert (status, len(rows) > 10, None in rows[-1]) == (0, True, False)
+    assert ("E[12, 12]" in rows[0], "E[0, 1]" in rows[0]) == (True, False)
+    for row, following in itertools.pairwise(rows):
+        assert float(row["R_FILT[0]"]) == pytest.approx(float(row["orbiter_m50_x_ft"]), abs=0.01)
+        assert following["R_FILT_TLM[0]"] == row["R_FILT[0]"]  # The downlist is a cycle behind.
+    assert (rows[-1]["DOING_REND_NAV"], rows[-1]["SCRATCH_PAD"]) == ("1", "ITEM 19 EXEC")
+    assert (
+        json.loads(out)["digest"]
+        == json.loads(gpc(capsys, "run", "--until", 60, "--json").out)["digest"]
+    )
+
+    refused = gpc(capsys, "run", "--trace", "R_FILLT", "--out", tmp_path, "--force")
+    assert "--trace: COMPOOL has no variable named R_FILLT; did you mean R_FILT?" in refused.err
+    assert (tmp_path / "telemetry.csv").exists()
+    assert "give --out too" in gpc(capsys, "run", "--trace", "R_FILT").err
