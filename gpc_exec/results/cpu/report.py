@@ -29,7 +29,7 @@ _COLUMNS = {
     "Blocked": "blocked_s",
 }
 _PROTOCOLS = {
-    "none": "none, as in HAL/S",
+    "none": "as in HAL/S",
     "inherit": "priority inheritance, an addition to HAL/S",
     "ceiling": "priority ceilings, an addition to HAL/S",
 }
@@ -88,7 +88,7 @@ def facts_of(timing: Json) -> list[Fact]:
             duration_text(timing["simulated_s"] * SECOND),
             f"{percent(timing['cpu_load'])} busy",
         ),
-        Fact("Locks", timing["locks"].capitalize(), _PROTOCOLS[timing["locks"]]),
+        Fact("Lock protocol", timing["locks"].capitalize(), _PROTOCOLS[timing["locks"]]),
     ]
 
 

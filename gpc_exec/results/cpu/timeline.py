@@ -63,7 +63,8 @@ def _first_trouble(executive: Executive) -> Iterator[Moment]:
             usual = 2 * (alarm.time - process.released) or usual
         after = usual // 4 if alarm.kind in (DEADLOCK, LATE) else max(usual, process.worst)
         title = f"First trouble, at {duration_text(alarm.time)}: {alarm.message.split(':')[0]}"
-        yield _around(title, alarm.time - usual, usual + after)
+        before = usual if alarm.kind == DEADLOCK else 2 * usual  # A sound cycle, for contrast.
+        yield _around(title, alarm.time - before, before + after)
 
 
 def _around(title: str, start: int, length: int) -> Moment:
