@@ -38,6 +38,7 @@ from gpc_exec.storage.folder_lock import holding_folders
 from gpc_exec.storage.provenance import RELEASE
 from scenarios.text.errors import InputError
 from scenarios.text.inputs import noting_inputs
+from scenarios.text.measures import units_of
 from scenarios.text.remarks import remarks_to
 
 app = typer.Typer(
@@ -96,7 +97,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     atexit.register(gc.freeze)
     suit_any_encoding()
     try:
-        with noting_inputs(), holding_folders(), remarks_to(note):
+        with noting_inputs(), holding_folders(), remarks_to(note), units_of(None):
             app(arguments, prog_name="gpc")
     except InputError as refusal:
         complain(str(refusal))

@@ -54,6 +54,7 @@ def campaign(
             "--force", help="Discard a different campaign in the folder, or this one's bad lines."
         ),
     ] = False,
+    _units: options.Units = None,
     as_json: options.Json = False,
 ) -> None:
     """Fly many dispersed cases of a scenario. The same command resumes an unfinished campaign."""

@@ -30,6 +30,7 @@ def check(
         str, typer.Argument(metavar="FILE", help="A scenario, or any other file that gpc reads.")
     ],
     as_json: options.Json = False,
+    _units: options.Units = None,
 ) -> None:
     """List a file's errors, without flying. The exit status is 2 if there are any."""
     remarks: list[str] = []

@@ -34,6 +34,7 @@ def connect(
     with_file: options.WithFile = None,
     out: options.OutFolder = None,
     force: options.Force = False,
+    _units: options.Units = None,
 ) -> None:
     """Fly with another simulator, which speaks JSON on standard input and output."""
     theirs, ours, kept = sys.stdin.buffer, sys.stdout.buffer, ""

@@ -55,6 +55,7 @@ def debug(
         typer.Option(metavar="DIR", help="On leaving, write the results and a log here."),
     ] = None,
     force: options.Force = False,
+    _units: options.Units = None,
 ) -> None:
     """Step a flight forwards and backwards, or fly it by keystroke."""
     with interruptible(lambda: "before the flight began."):

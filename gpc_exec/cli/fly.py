@@ -48,6 +48,7 @@ def fly(
         typer.Option(metavar="DIR", help="Keep the log here, and on Ctrl-C write the results."),
     ] = None,
     force: options.Force = False,
+    _units: options.Units = None,
 ) -> None:
     """Open a cockpit in the browser: watch a flight or a log, or take over and dock by hand."""
     # The address must be the first line of the output, whatever a user's code prints.

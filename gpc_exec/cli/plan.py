@@ -50,6 +50,7 @@ def plan(
         Path | None, typer.Option(metavar="FILE.html", help="Write a page that shows it.")
     ] = None,
     force: options.Force = False,
+    _units: options.Units = None,
     as_json: options.Json = False,
 ) -> None:
     """Plan the burns from the Orbiter's orbit to the start of the onboard rendezvous."""

@@ -49,6 +49,7 @@ def predict(
     time_scale: Annotated[str, _option("NAME", "Of the output, such as TAI, TDB or GPS.")] = "UTC",
     out: Annotated[Path | None, _option("FILE.oem", "Write the states here.")] = None,
     force: options.Force = False,
+    _units: options.Units = None,
     as_json: options.Json = False,
 ) -> None:
     """Predict an orbit, forwards or backwards, in the flight software's force model."""

@@ -38,6 +38,7 @@ def replay(
     out: options.OutFolder = None,
     trace: options.Trace = None,
     force: options.Force = False,
+    _units: options.Units = None,
     as_json: options.Json = False,
 ) -> None:
     """Fly recorded sensor data.

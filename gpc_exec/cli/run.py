@@ -55,6 +55,7 @@ def run(
         Path | None, typer.Option(metavar="FILE", help="Export the sensors' readings as CSV.")
     ] = None,
     force: options.Force = False,
+    _units: options.Units = None,
     as_json: options.Json = False,
 ) -> None:
     """Fly a scenario. The exit status is 1 if it misses its expectations."""

@@ -47,6 +47,7 @@ def safety(
     scheduler: options.Scheduler = None,
     out: options.OutFolder = None,
     force: options.Force = False,
+    _units: options.Units = None,
     as_json: options.Json = False,
 ) -> None:
     """Ask what happens if each burn is missed, cut off, or the last.

@@ -52,6 +52,7 @@ def target(
     no_drag: Annotated[bool, typer.Option("--no-drag", help="Leave out the air.")] = False,
     out: options.OutFolder = None,
     force: options.Force = False,
+    _units: options.Units = None,
     as_json: options.Json = False,
 ) -> None:
     """Find the burn that reaches a point near the target. The exit status is 1 if there is none."""

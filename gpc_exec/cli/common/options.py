@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from scenarios.text.errors import InputError, Location
+from scenarios.text.measures import choose_units
 
 ScenarioName = Annotated[
     str, typer.Argument(metavar="[SCENARIO]", help="A bundled scenario's name, or a YAML file.")
@@ -47,6 +48,15 @@ Trace = Annotated[
     typer.Option(
         metavar="NAME",
         help="Add a COMPOOL variable, or the whole downlist, to telemetry.csv. It may be repeated.",
+    ),
+]
+Units = Annotated[
+    str | None,
+    typer.Option(
+        "--units",
+        metavar="us|si",
+        callback=choose_units,
+        help="Show feet and pounds, or metres and kilograms. GPC_UNITS gives the default.",
     ),
 ]
 Force = Annotated[bool, typer.Option("--force", help="Overwrite earlier results.")]
