@@ -11,6 +11,13 @@ INTRODUCTION = """\
 [unit](../file-formats.md#units), as in `90min`. With `--json`, standard output holds only the
 JSON, and everything else goes to standard error.
 
+`--units si` shows metres, kilometres and kilograms in place of feet, nautical miles and pounds, in
+the terminal, reports and the cockpit. The environment variable `GPC_UNITS` gives the default, which
+is otherwise `us`. The choice changes no flight, no number or key in JSON, and no CSV file. Feet
+remain in the Shuttle's own displays, COMPOOL variables and I-loads, and in text that is stored as
+it is made: the crew's log, alarms, cue cards, and the reason why a campaign's case failed. Your
+own text, and commands to be typed again, stay as they are. `gpc predict` always prints kilometres.
+
 | Exit status | Meaning |
 |---|---|
 | 0 | Done |

@@ -86,24 +86,24 @@ commands:  # What is in brackets may be left out.
   gpc: "[--version]"
   list: "[--json]"
   run: "[ARGUMENT] [--with] [--orbiter] [--target] [--epoch] [--seed] [--set] [--iloads] [--from] [--until] [--realtime]
-    [--out] [--trace] [--sensor-log] [--force] [--json]"
-  plan: "--orbiter --target [--epoch] [--ti] [--table] [--keep-out] [--out] [--report] [--force] [--json]"
+    [--out] [--trace] [--sensor-log] [--force] [--json] [--units]"
+  plan: "--orbiter --target [--epoch] [--ti] [--table] [--keep-out] [--out] [--report] [--force] [--json] [--units]"
   target: "--orbiter --target --dt [--offset] [--method] [--t1] [--elevation] [--next-offset] [--next-dt] [--height]
-    [--tpi] [--steps] [--epoch] [--no-drag] [--out] [--force] [--json]"
+    [--tpi] [--steps] [--epoch] [--no-drag] [--out] [--force] [--json] [--units]"
   predict: "ARGUMENT --duration [--epoch] [--step] [--method] [--gravity] [--degree] [--gm] [--radius]
     [--no-drag] [--mass] [--drag-area] [--drag-coefficient] [--frame] [--time-scale] [--out]
-    [--force] [--json]"
+    [--force] [--json] [--units]"
   replay: "[ARGUMENT] [--with] [--tracking] [--orbiter] [--target] [--gps] [--epoch] [--set] [--iloads]
-    [--until] [--out] [--trace] [--force] [--json]"
+    [--until] [--out] [--trace] [--force] [--json] [--units]"
   debug: "[ARGUMENT] [--with] [--script] [--target] [--epoch] [--seed] [--set] [--iloads] [--from] [--out]
-    [--force]"
-  campaign: "[ARGUMENT] [--with] --runs --out [--seed] [--set] [--budget] [--workers] [--scheduler] [--force] [--json]"
-  safety: "[ARGUMENT] [--keep-out] [--coast] [--runs] [--seed] [--set] [--workers] [--scheduler] [--out] [--force] [--json]"
+    [--force] [--units]"
+  campaign: "[ARGUMENT] [--with] --runs --out [--seed] [--set] [--budget] [--workers] [--scheduler] [--force] [--json] [--units]"
+  safety: "[ARGUMENT] [--keep-out] [--coast] [--runs] [--seed] [--set] [--workers] [--scheduler] [--out] [--force] [--json] [--units]"
   schedule: "[ARGUMENT] [--until] [--set] [--with] [--span] [--out] [--force] [--json]"
-  connect: "[ARGUMENT] [--with] [--target] [--epoch] [--seed] [--set] [--iloads] [--out] [--force]"
-  fly: "[ARGUMENT] [--port] [--no-browser] [--seed] [--set] [--with] [--out] [--force]"
+  connect: "[ARGUMENT] [--with] [--target] [--epoch] [--seed] [--set] [--iloads] [--out] [--force] [--units]"
+  fly: "[ARGUMENT] [--port] [--no-browser] [--seed] [--set] [--with] [--out] [--force] [--units]"
   new: "[ARGUMENT] [--expand]"
-  check: "ARGUMENT [--json]"
+  check: "ARGUMENT [--json] [--units]"
   schema: ""
 summary: >
   computers computers.count computers.dilemmas computers.failed computers.running
