@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from scenarios.text.formatting import fixed
+from scenarios.text.measures import number, unit
 
 SUCCESSES = ("arrived", "completed", "docked")
 """The only outcomes that may be shown in green."""
@@ -47,27 +47,31 @@ def burn_size(dv: Iterable[float]) -> float:
 
 
 def fps(speed: float) -> str:
-    """A burn's size, a part of it, or a total."""
-    return fixed(speed, 2)
+    """A burn's size, a part of it, or a total. It is shown in `unit("ft/s")`."""
+    return number(speed, "ft/s", 2)
 
 
 def orbit_size(orbit: Mapping[str, float]) -> str:
-    return f"{fixed(orbit['apogee_nmi'], 1)} × {fixed(orbit['perigee_nmi'], 1)}"
+    """It is shown in `unit("nmi")`."""
+    return " × ".join(number(orbit[key], "nmi", 1) for key in ("apogee_nmi", "perigee_nmi"))
 
 
 def feet(distance: float) -> str:
-    """A miss or a position, with every digit that the summary keeps, so none is rounded twice."""
-    return fixed(distance, FEET_DIGITS)
+    """A miss or a position, with every digit that the summary keeps, shown in `unit("ft")`."""
+    return number(distance, "ft", FEET_DIGITS)
 
 
 def transfer_rows(summary: Mapping[str, Any]) -> list[list[str]]:
     """The vectors of a targeting solution: for each its name, its three parts and its size."""
     arrival, final = summary["arrival"], "NSR" if summary["method"] == "ncc" else "Burn to stop"
     vectors = (
-        ("Position at ignition, ft", summary["position_ft"], FEET_DIGITS),
-        ("Burn, ft/s", summary["dv_fps"], FPS_DIGITS),
-        ("Aim point, ft", arrival["aim_ft"], FEET_DIGITS),
-        ("Arrival, ft", arrival["position_ft"], FEET_DIGITS),
-        (f"{final}, ft/s", arrival["dv_fps"], FPS_DIGITS),
+        ("Position at ignition", "ft", summary["position_ft"], FEET_DIGITS),
+        ("Burn", "ft/s", summary["dv_fps"], FPS_DIGITS),
+        ("Aim point", "ft", arrival["aim_ft"], FEET_DIGITS),
+        ("Arrival", "ft", arrival["position_ft"], FEET_DIGITS),
+        (final, "ft/s", arrival["dv_fps"], FPS_DIGITS),
     )
-    return [[name, *(fixed(x, n) for x in (*v, math.hypot(*v)))] for name, v, n in vectors]
+    return [
+        [f"{name}, {unit(given)}", *(number(x, given, n) for x in (*v, math.hypot(*v)))]
+        for name, given, v, n in vectors
+    ]

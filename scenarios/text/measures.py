@@ -2,13 +2,14 @@
 
 import math
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from scenarios.text.errors import InputError, Location, excerpt
-from scenarios.text.formatting import fixed
+from scenarios.text.formatting import fixed, significant
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -28,6 +29,7 @@ _IN_SI = {
     "lbf": ("N", _POUND * 9.80665),
 }
 _MOST_EXTRA_DECIMALS = 2
+_FIGURE = re.compile(r"(\d[\d,]*(?:\.\d+)?) (ft/s|k?ft|nmi|lb|in(?= of the))\b")
 _chosen: ContextVar[str | None] = ContextVar("units", default=None)
 _Values = TypeVar("_Values", float, "NDArray[Any]")
 
@@ -74,15 +76,42 @@ def converted(values: _Values, name: str) -> _Values:
 
 def number(value: float, name: str, decimals: int = 0) -> str:
     """Converted, without its unit. `decimals` suit the unit given; a small value gets more."""
+    return fixed(converted(value, name), places(value, name, decimals))
+
+
+def plain_number(value: float, name: str, decimals: int = 0, flags: str = "") -> str:
+    """As `number`, but by Python's own format, with such flags as "+z"."""
+    return f"{converted(value, name):{flags}.{places(value, name, decimals)}f}"
+
+
+def places(value: float, name: str, decimals: int) -> int:
+    """The decimals to show once the value is converted."""
     if (factor := _shown_as(name)[1]) == 1:
-        return fixed(value, decimals)
+        return decimals
     decimals += round(max(-math.log10(factor), 0))
     if 0 < (size := abs(value * factor)) < math.inf:
         for_two_figures = 1 - math.floor(math.log10(size))
         decimals = max(decimals, min(for_two_figures, decimals + _MOST_EXTRA_DECIMALS))
-    return fixed(value * factor, decimals)
+    return decimals
 
 
 def amount(value: float, name: str, decimals: int = 0) -> str:
     """`amount(120.0, "ft")` is "120 ft" or "36.6 m"."""
     return f"{number(value, name, decimals)} {unit(name)}"
+
+
+def roughly(value: float, name: str) -> str:
+    """To three figures, with its unit."""
+    return f"{significant(converted(value, name))} {unit(name)}"
+
+
+def stated(value: float, name: str, spec: str = "g") -> str:
+    """A limit, unrounded: `stated(300.0, "ft")` is "300 ft" or "91.44 m"."""
+    return f"{converted(value, name):{spec}} {unit(name)}"
+
+
+def in_units(prose: str) -> str:
+    """Our own fixed prose, with each figure such as "600 ft" converted. Not for a user's text."""
+    if units() == US:
+        return prose
+    return _FIGURE.sub(lambda found: roughly(float(found[1].replace(",", "")), found[2]), prose)

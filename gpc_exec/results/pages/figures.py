@@ -17,6 +17,7 @@ from gpc_exec.results.pages.parts import Json
 from gpc_exec.results.pages.thinning import MOST_POINTS, keeping_peaks, unbroken_runs
 from principal_functions.numerics.arrays import Array
 from scenarios.text.formatting import significant
+from scenarios.text.measures import converted, unit
 
 INK, GREY, STEEL = "#16233a", "#8792a3", "#aab5c6"
 BLUE, ORANGE, GREEN, RED = "#1c64c4", "#d9730d", "#12805c", "#cc2f3c"
@@ -54,7 +55,8 @@ def numbers(values: ArrayLike, digits: int = 6) -> list[float | None]:
 def figure(
     traces: Iterable[Json], x: Json, y: Json, labels: Iterable[Label] = (), **layout: object
 ) -> Json:
-    return {
+    """Along an axis from `measured_axis`, the traces, labels and shapes are converted."""
+    drawn = {
         "data": list(traces),
         "layout": {"xaxis": x, "yaxis": y, **layout},
         "labels": [
@@ -63,6 +65,39 @@ def figure(
             if math.isfinite(label.x + label.y)
         ],
     }
+    for letter in "xy":
+        _convert(drawn, letter)
+    return drawn
+
+
+def _convert(drawn: Json, letter: str) -> None:
+    """Traces, shapes and axes may be shared with other figures, so they are copied."""
+    layout = drawn["layout"]
+    along = layout[f"{letter}axis"] = dict(layout[f"{letter}axis"])
+    if (factor := along.pop("factor", 1.0)) == 1:
+        return
+
+    def scaled(holder: Json, *keys: str) -> Json:
+        values = {key: factor * np.array(holder[key], float) for key in keys if key in holder}
+        return holder | {key: numbers(v) if v.ndim else float(v) for key, v in values.items()}
+
+    layout[f"{letter}axis"] = scaled(along, "range")
+    for part in ("data", "labels"):
+        drawn[part] = [scaled(each, letter) for each in drawn[part]]
+    for part in layout.keys() & {"shapes", "annotations"}:
+        keys = letter, f"{letter}0", f"{letter}1"
+        layout[part] = [
+            each if each.get(f"{letter}ref") == "paper" else scaled(each, *keys)
+            for each in layout[part]
+        ]
+
+
+def measured_axis(title: str, given: str, **options: object) -> Json:
+    """For data in the unit `given`, which `figure` converts. `{}` in the title is the unit shown.
+
+    A linear axis's `range` is converted too. Ticks and hover text are left to the caller.
+    """
+    return axis(title.replace("{}", unit(given)), factor=converted(1.0, given), **options)
 
 
 def axis(title: str, **options: object) -> Json:
@@ -131,33 +166,39 @@ class SignedLog:
     knee: float
     """A power of ten, which is the first tick."""
     unit: str
+    """Of the knee and the traces. They are drawn in the user's units."""
 
     def figure(self, traces: Sequence[Json], x: Json, **layout: object) -> Json:
         """The traces hold true values, which still show under the pointer."""
-        values = [np.array(trace["y"], float) for trace in traces]
-        largest = max(float(np.nanmax(np.abs(y), initial=self.knee)) for y in values)
+        values = [converted(np.array(trace["y"], float), self.unit) for trace in traces]
+        largest = max(float(np.nanmax(np.abs(y), initial=self._knee)) for y in values)
         scaled = [
             trace
             | {
                 "y": numbers(self._height(y), 4),
                 "customdata": numbers(y, 4),
-                "hovertemplate": f"%{{customdata:,}} {literal(self.unit)} at %{{x}} min",
+                "hovertemplate": f"%{{customdata:,}} {literal(unit(self.unit))} at %{{x}} min",
             }
             for trace, y in zip(traces, values, strict=True)
         ]
         return figure(scaled, x, self._axis(largest), (), **layout)
 
+    @property
+    def _knee(self) -> float:
+        """The power of ten that is nearest to the converted knee."""
+        return float(self.knee * 10.0 ** math.floor(math.log10(converted(1.0, self.unit)) + 0.5))
+
     def _height(self, values: ArrayLike) -> Array:
-        return np.asarray(np.arcsinh(2 * np.asarray(values) / self.knee))
+        return np.asarray(np.arcsinh(2 * np.asarray(values) / self._knee))
 
     def _axis(self, largest: float) -> Json:
-        decades = math.floor(math.log10(largest / self.knee)) + 1
+        decades = math.floor(math.log10(largest / self._knee)) + 1
         stride = math.ceil(decades / _MOST_DECADE_TICKS)
-        sizes = [self.knee * 10.0**power for power in range(stride - 1, decades, stride)]
+        sizes = [self._knee * 10.0**power for power in range(stride - 1, decades, stride)]
         ticks = [*(-size for size in reversed(sizes)), 0.0, *sizes]
         top = 1.08 * float(self._height(largest))
         return axis(
-            self.unit,
+            unit(self.unit),
             range=[-top, top],
             tickvals=numbers(self._height(ticks), 4),
             ticktext=[significant(tick, 1) for tick in ticks],
