@@ -18,6 +18,7 @@ BENCHMARKS = (
     "video_docking 5",
     "campaign",
     "safety",
+    "smoother speed",
     "catalogues",
     "cockpit",
 )

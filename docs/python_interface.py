@@ -9,6 +9,9 @@ import textwrap
 from collections.abc import Iterator
 
 import gpc_exec
+from gpc_exec.analysis.comparison.differences import Comparison
+from gpc_exec.analysis.smoothing import Smoothing
+from gpc_exec.analysis.tuning import Tuning
 from gpc_exec.api.inspection import Truth
 from gpc_exec.api.predict import Prediction
 from gpc_exec.api.tasks import Tasks
@@ -22,7 +25,7 @@ Import any of these from `gpc_exec`. [Analysis in Python](../analysis.md) and
 In a signature, `StrPath` is a file's name or a `Path`, `Array` and `Matrix` are numpy arrays of
 floats, and a `Value` is a number in SI or a text with its unit, such as `"90 min"`.
 """
-_RETURNED = (Campaign, Prediction, Truth)
+_RETURNED = (Smoothing, Tuning, Comparison, Campaign, Prediction, Truth)
 """A program is given these, and has no need to import them."""
 _WITH_PAGES_OF_THEIR_OWN = {"Compool": "[COMPOOL](compool.md) lists its variables."}
 _KINDS = {"Tasks": "It also has the methods of [`Tasks`](#tasks).\n", "ABC": ""}

@@ -1,3 +1,6 @@
+from .api.after_flight import compare as compare
+from .api.after_flight import smooth as smooth
+from .api.after_flight import tune as tune
 from .api.coordinates import ef_to_runway as ef_to_runway
 from .api.coordinates import ef_to_scanner as ef_to_scanner
 from .api.coordinates import ef_to_topdet as ef_to_topdet

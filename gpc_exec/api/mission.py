@@ -18,6 +18,8 @@ from gpc_exec.flight.actions import Keys
 from gpc_exec.flight.timeline import Timeline
 from gpc_exec.flight.traces import to_trace
 from gpc_exec.results.cpu.timeline import usual_moments
+from gpc_exec.results.innovations import innovation_columns
+from gpc_exec.results.reference import read_reference
 from gpc_exec.results.result import result_of
 from gpc_exec.results.summary import summarise
 from gpc_exec.runs.run import LogRequest, Run
@@ -106,25 +108,28 @@ class Mission(Tasks):
         iloads: StrPath | None = None,
         overrides: Mapping[str, object] | Sequence[str] = (),
         record: bool = True,
+        true_orbiter: StrPath | None = None,
+        true_target: StrPath | None = None,
     ) -> Self:
         """Prepare to fly a run.mcap again. Changing an I-load makes it a what-if.
 
-        In place of a log, give someone else's `tracking`, a TDM or a CSV sensor log, with the
+        In place of a log, give someone else's `tracking`, a TDM or a CSV file, with the
         state files `orbiter` and `target`. The other arguments are those of `gpc replay`.
         """
         changes = user_overrides(overrides, iloads=iloads)
         log_request = LogRequest() if record else None
+        reference = read_reference(true_orbiter, true_target)
         if log is not None:
             if any(given is not None for given in (tracking, orbiter, target, gps, epoch)):
                 raise InputError("a log takes no tracking, orbiter, target, gps or epoch")
-            return cls(Run.from_log(Path(log), log_request, *changes))
+            return cls(Run.from_log(Path(log), log_request, *changes, None, reference))
         if tracking is None or orbiter is None or target is None:
             raise InputError("give a log, or all of tracking, orbiter and target")
         from scenarios.setup.tracking.plan import TrackingFiles
 
         gps_file = None if gps is None else Path(gps)
         files = TrackingFiles(Path(tracking), Path(orbiter), Path(target), gps_file, epoch)
-        return cls(Run.from_tracking(files, log_request, *changes))
+        return cls(Run.from_tracking(files, log_request, *changes, None, reference))
 
     @classmethod
     @noting_inputs()
@@ -227,6 +232,10 @@ class Mission(Tasks):
     def history(self) -> dict[str, NDArray[Any]]:
         """The columns of telemetry.csv so far, and the traces, as arrays of one length."""
         return history_of(self._run.flight, self._run.traces)
+
+    def innovations(self) -> dict[str, NDArray[Any]]:
+        """A row for each mark so far, in SI: its residual, and the sigma that was expected."""
+        return innovation_columns(result_of(self._run.flight))
 
     def summary(self) -> dict[str, Any]:
         """The flight so far, as summary.json holds it."""

@@ -13,6 +13,7 @@ import typer
 from gpc_exec.cli import (
     campaign,
     check,
+    compare,
     connect,
     debug,
     fly,
@@ -24,7 +25,9 @@ from gpc_exec.cli import (
     safety,
     schedule,
     schema,
+    smooth,
     target,
+    tune,
 )
 from gpc_exec.cli import list as listing
 from gpc_exec.cli.common.terminal import (
@@ -57,7 +60,12 @@ COMMAND_GROUPS: dict[str, dict[str, Any]] = {
         "campaign": campaign.campaign,
         "schedule": schedule.schedule,
     },
-    "After a flight": {"replay": replay.replay},
+    "After a flight": {
+        "replay": replay.replay,
+        "smooth": smooth.smooth,
+        "tune": tune.tune,
+        "compare": compare.compare,
+    },
     "Scenarios and files": {
         "list": listing.list_scenarios,
         "new": new.new,

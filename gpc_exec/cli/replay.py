@@ -12,25 +12,19 @@ from gpc_exec.cli.common.with_file import load_setup
 from scenarios.text.errors import InputError, Location
 
 EXAMPLE = "Example: gpc replay run.mcap --set iloads.K_UND_WGT=0.5"
-_TRACKING_HELP = (
-    "A CCSDS TDM or a CSV sensor log, in place of LOG. "
-    "To state an antenna offset, use --set 'iloads.R_OFFSET_BODY=1.5, 0, 0 m'."
-)
 
 
 def replay(
-    log: Annotated[
-        Path | None, typer.Argument(metavar="[LOG]", help="The run.mcap of a flight.")
-    ] = None,
-    tracking: Annotated[Path | None, typer.Option(metavar="FILE", help=_TRACKING_HELP)] = None,
-    orbiter: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="The Orbiter's state file, or FILE#NAME.")
-    ] = None,
+    log: options.RecordedLog = None,
+    tracking: options.TrackingFile = None,
+    orbiter: options.TrackerFile = None,
     target: options.TargetFile = None,
     gps: Annotated[
         Path | None, typer.Option(metavar="FILE", help="The Orbiter's GPS solutions, as an OEM.")
     ] = None,
     epoch: options.StartEpoch = None,
+    true_orbiter: options.TrueOrbiter = None,
+    true_target: options.TrueTarget = None,
     settings: options.Settings = None,
     iloads: options.ILoadFile = None,
     with_file: options.WithFile = None,
@@ -47,6 +41,7 @@ def replay(
     """
     stop = None if until is None else options.seconds(until, "--until")
     with interruptible(lambda: "before the replay began."), prints_set_aside(as_json):
+        from gpc_exec.results.reference import read_reference
         from gpc_exec.runs.run import Run
         from scenarios.loading.loader import user_overrides
         from scenarios.setup.tracking.plan import TrackingFiles
@@ -56,15 +51,16 @@ def replay(
             user_overrides(settings or (), iloads=iloads),
         )
         set_up = load_setup(with_file, out, trace or ())
+        reference = read_reference(true_orbiter, true_target)
         if log is not None:
             if any(option is not None for option in (tracking, orbiter, target, gps, epoch)):
                 cause = "a log takes no --tracking, --orbiter, --target, --gps or --epoch"
                 raise InputError(cause, Location(str(log)))
-            begun = Run.from_log(log, log_request, *changes, announce_compiling)
+            begun = Run.from_log(log, log_request, *changes, announce_compiling, reference)
         elif tracking is None or orbiter is None or target is None:
             raise InputError("give a LOG, or all of --tracking, --orbiter and --target")
         else:
             files = TrackingFiles(tracking, orbiter, target, gps, epoch)
-            begun = Run.from_tracking(files, log_request, *changes, announce_compiling)
+            begun = Run.from_tracking(files, log_request, *changes, announce_compiling, reference)
         set_up(begun)
     fly_and_debrief(begun, out, as_json, stop)

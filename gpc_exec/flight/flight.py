@@ -75,6 +75,8 @@ class Flight(Machine):
         self.surroundings = surroundings_on(self.bus, self.clock)
         self.bus.deliver()
         self.telemetry = Telemetry(downlist, self.computers.leader, self.clock, setup.scenario.met)
+        if self.surroundings.is_replay:
+            self.telemetry.add_bias_variances()
         self.select(None)
         self.computers.on_change = lambda: self.select(self.selected)
         self.host_lateness_s: float | None = None

@@ -39,7 +39,7 @@ class PoolTable(Table):
         for name, view in views.items():
             start = view.ctypes.data - memory.ctypes.data
             kinds[places[name]] = _KINDS[view.dtype.kind]
-            offsets[places[name]] = (start + view.itemsize * np.arange(len(view))).squeeze()
+            offsets[places[name]] = (start + view.strides[0] * np.arange(len(view))).squeeze()
         sources = memory.view(np.float64), memory.view(np.int64), memory.view(np.bool_)
         self._gather = partial(gather, *sources, kinds, offsets, row)
 

@@ -30,6 +30,8 @@ class Surroundings(ABC):
     is_replay = False
     comparison: Sink | None = None
     """What holds the flight's outputs against recorded ones."""
+    reference: Mapping[str, Columns] = MappingProxyType({})
+    """Tables that the user gave as the truth, to score a replay against."""
     is_manual = False
     """The user has the controls, so the crew presses no keys."""
     user_roles: frozenset[str] = frozenset()

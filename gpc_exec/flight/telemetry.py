@@ -23,6 +23,8 @@ Triple = tuple[float, float, float]
 
 NAVIGATION, CPU, TRUE_ORBITS = "/flight/navigation", "/executive/cpu", "/truth/orbits"
 """Tables are named as the log's topics. Those under /flight are the flight software's outputs."""
+BIAS_VARIANCES = "/filter/biases"
+"""A replay has this too, with a row for each of navigation's."""
 
 _LOCKING_SENSORS = {row.title: row.lock for row in SENSORS if row.lock}
 _lock_flags = attrgetter(*_LOCKING_SENSORS.values())
@@ -84,6 +86,7 @@ class Telemetry:
         blocks = {f"E{i}": e[i, i // 3 * 3 : i // 3 * 3 + 3] for i in range(6)}
         self._navigation = PoolTable(self._pool, _FLIGHT_SCALARS, _FLIGHT_ARRAYS, blocks)
         self.tables = {NAVIGATION: self._navigation, CPU: Table({}, ["busy"])}
+        self._by_cycle = [self._navigation]
         self.burns: list[Burn] = []
         self.waypoints: list[Waypoint] = []
         self.log: list[tuple[float, str]] = []
@@ -105,11 +108,11 @@ class Telemetry:
 
     def columns(self) -> dict[str, Columns]:
         """The tables, with the navigation cycle that the next sample would take."""
-        navigation, last_cycle = self.tables[NAVIGATION], self._last_cycle
-        rows = len(navigation)
+        lengths, last_cycle = [*map(len, self._by_cycle)], self._last_cycle
         self._add_new_cycle()
         columns = {topic: table.columns() for topic, table in self.tables.items()}
-        navigation.cut_to(rows)
+        for table, rows in zip(self._by_cycle, lengths, strict=True):
+            table.cut_to(rows)
         self._last_cycle = last_cycle
         return columns
 
@@ -119,7 +122,13 @@ class Telemetry:
         # A user can set the time tag to anything, and the rows must stay in order.
         if cycle > self._last_cycle and abs(time) <= self._clock.now / SECOND + 1:
             self._last_cycle = cycle
-            self._navigation.sample(time)
+            for table in self._by_cycle:
+                table.sample(time)
+
+    def add_bias_variances(self) -> None:
+        table = PoolTable(self._pool, (), (), {"variance": np.diagonal(self._pool.cov.e)[9:]})
+        self.tables[BIAS_VARIANCES] = table
+        self._by_cycle.append(table)
 
     def add_downlist(self, downlist: Downlist) -> Callable[[], None]:
         """Give it a table. Returns the function that samples it."""

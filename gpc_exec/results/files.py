@@ -8,6 +8,8 @@ from pathlib import Path
 import numpy as np
 
 from gpc_exec.flight.traces import Samples
+from gpc_exec.results.columns import write_csv
+from gpc_exec.results.innovations import innovation_columns
 from gpc_exec.results.result import Result
 from gpc_exec.results.summary import summarise
 from gpc_exec.results.telemetry_csv import write_telemetry_csv
@@ -16,7 +18,7 @@ from gpc_exec.storage.safe_writing import claim_folder, remove, write_text, writ
 from scenarios.formats.ephemerides import write_oem
 
 FLIGHT_FILES = (
-    *("summary.json", "report.html", "telemetry.csv", FILE_NAME),
+    *("summary.json", "report.html", "telemetry.csv", "innovations.csv", FILE_NAME),
     *("orbiter.oem", "target.oem", "orbiter_truth.oem", "target_truth.oem"),
 )
 
@@ -42,6 +44,9 @@ def write_results(
         *_write_ephemerides(result, folder),
         write_text(folder / "report.html", render_report(result)),
     ]
+    if result.is_replay:
+        marks = partial(write_csv, columns=innovation_columns(result))
+        written.append(write_whole(folder / "innovations.csv", marks))
     # An earlier save of this flight may have had files that this one has not.
     remove(folder / name for name in FLIGHT_FILES if folder / name not in written)
     return written

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from compool.codes import FORCED, NO_MARK, PROCESSED, RANGE
 from gpc_exec.flight.table import Columns
-from gpc_exec.flight.telemetry import CPU, NAVIGATION, TRUE_ORBITS
+from gpc_exec.flight.telemetry import BIAS_VARIANCES, CPU, NAVIGATION, TRUE_ORBITS
 from gpc_exec.results.stretches import stretches
 from principal_functions.numerics.arrays import Array
 from sops.simulation.frames import curvilinear_position, lvlh_axes, to_lvlh
@@ -127,6 +127,8 @@ class History:
     cpu_time: Array
     cpu_load: Array
     """The share of each navigation period, ending at `cpu_time`, for which the CPU was busy."""
+    bias_sigma: Array | None
+    """For each navigation cycle of a replay, by the filter's slots."""
 
     def error_from(self, reference: Track) -> NavigationError:
         """The filter's error, if another track is taken for the truth."""
@@ -150,7 +152,14 @@ def make_history(tables: Mapping[str, Columns]) -> History:
     cpu_time, busy = tables[CPU]["time"], tables[CPU]["busy"]
     load = np.diff(busy) / np.diff(cpu_time)
     marks = _marks(columns, time)
-    return History(columns, navigated, active, marks, truth, error, guidance, cpu_time[1:], load)
+    bias_sigma = None
+    if BIAS_VARIANCES in tables:
+        # A replay of a resumed flight has none for the cycles before it began.
+        variance, bias_sigma = tables[BIAS_VARIANCES]["variance"], np.full((len(time), 4), np.nan)
+        bias_sigma[len(time) - len(variance) :] = np.sqrt(np.maximum(variance, 0.0))
+    return History(
+        columns, navigated, active, marks, truth, error, guidance, cpu_time[1:], load, bias_sigma
+    )
 
 
 def _true_track(orbits: Columns | None) -> Track | None:

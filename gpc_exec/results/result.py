@@ -86,6 +86,7 @@ def result_of(flight: Flight) -> Result:
         flight.recorder.flush()
     verdict, ending = flight.surroundings.verdict(flight.finished), flight.ending or End("")
     tables = telemetry.columns() | verdict.truth | flight.user_code.columns()
+    tables |= flight.surroundings.reference
     original = {
         topic: padded(columns, flight.tables[topic].layout) if topic in flight.tables else columns
         for topic, columns in (verdict.original or {}).items()

@@ -2,9 +2,10 @@
 
 import math
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import closing
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -17,10 +18,16 @@ from gpc_exec.storage.log.reader import Log
 from gpc_exec.storage.safe_writing import claim, write_text
 from iloads import ILoads
 from scenarios.formats.tracking import sensor_log
+from scenarios.formats.tracking.readings import FIELDS, Samples
 from scenarios.text.errors import InputError, Location
 from sops.sensors import ATTITUDE, GPS_CHANNELS
 
 _CYCLES_AT_A_TIME = 250
+_OPTICS = {
+    "tracker": ("locked", "tracker", "st_angle_count"),
+    "coas": ("seen", "window", "coas_angle_count"),
+}
+"""The field that says that a sample is valid, the one that says whose it is, and its count."""
 
 
 def claim_sensor_log(path: Path, out: Path | None, force: bool) -> None:
@@ -59,12 +66,16 @@ def _rows(log: Log) -> Iterator[tuple[float, str, dict[str, float]]]:
 
 def _selected_imu_rows(log: Log) -> Iterator[tuple[float, str, dict[str, float]]]:
     """The format has room for one IMU, so of several it is given what the GPC selected."""
+    for gmt, *values in _selected_imu(log).tolist():
+        yield gmt, "imu", dict(zip(FIELDS["imu"], values, strict=True))
+
+
+def _selected_imu(log: Log) -> np.ndarray:
     if (series := log.series.get(IMUS.topic)) is None:
-        return
+        return np.empty((0, 8))
     columns = split_columns(series.layout, series.rows)
     rows = np.column_stack([columns[name] for name in ("T_IMUS", "SEL_V_M50_CG", "Q_FIFTY_BODY")])
-    for gmt, *values in rows[np.isfinite(rows).all(axis=1)].tolist():
-        yield gmt, "imu", dict(zip(("vx", "vy", "vz", *ATTITUDE), values, strict=True))
+    return np.asarray(rows[np.isfinite(rows).all(axis=1) & rows[:, 4:].any(axis=1)])
 
 
 def _found(series: Series, cycles: np.ndarray) -> Iterator[dict[str, float]]:
@@ -76,22 +87,51 @@ def _found(series: Series, cycles: np.ndarray) -> Iterator[dict[str, float]]:
 
 def _reading(channel: str, raw: dict[str, float], iloads: ILoads) -> dict[str, float]:
     """Empty if the sample holds nothing valid."""
-    values = {}
+    valid = (values for _, is_valid, values in _readings(channel, raw, iloads) if is_valid)
+    return {name: value for values in valid for name, value in values.items()}
+
+
+def _readings(
+    channel: str, raw: Mapping[str, Any], iloads: ILoads
+) -> Iterator[tuple[str, Any, dict[str, Any]]]:
+    """Each kind in a sample, whether it is valid, and its values. `raw` may hold whole columns."""
+    q = {name: raw[name] for name in ATTITUDE if name in raw}
     if channel == "imu":
-        values = {f"v{axis}": raw[axis] * iloads.imu_count for axis in "xyz"}
-    elif channel == "radar" and not raw["self_test"]:
-        if raw["range_good"]:
-            values["range"] = raw["range"] * iloads.rr_range_count
-        if raw["rate_good"]:
-            values["range_rate"] = raw["rate"] * iloads.rr_rdot_count
-        if raw["angles_good"]:
-            values |= {a: math.radians(raw[a] * iloads.rr_angle_count) for a in ("roll", "pitch")}
-    elif channel == "tracker" and raw["locked"]:
-        values = {a: raw[a] * iloads.st_angle_count for a in ("horizontal", "vertical")}
-        values["number"] = raw["tracker"]
-    elif channel == "coas" and raw["seen"]:
-        values = {a: raw[a] * iloads.coas_angle_count for a in ("horizontal", "vertical")}
-        values["number"] = raw["window"]
-    elif channel in GPS_CHANNELS and raw["good"]:
-        return raw | {"number": GPS_CHANNELS.index(channel) + 1}
-    return values and values | {name: raw[name] for name in ATTITUDE}
+        yield (
+            "imu",
+            np.isfinite(raw["time"]),
+            q | {f"v{a}": raw[a] * iloads.imu_count for a in "xyz"},
+        )
+    elif channel == "radar":
+        angles = {a: np.radians(raw[a] * iloads.rr_angle_count) for a in ("roll", "pitch")}
+        for kind, flag, values in (
+            ("range", "range_good", {"range": raw["range"] * iloads.rr_range_count}),
+            ("range_rate", "rate_good", {"range_rate": raw["rate"] * iloads.rr_rdot_count}),
+            ("radar_angles", "angles_good", angles),
+        ):
+            yield kind, (raw[flag] != 0) & (raw["self_test"] == 0), q | values
+    elif channel in _OPTICS:
+        flag, number, count = _OPTICS[channel]
+        angles = {a: raw[a] * getattr(iloads, count) for a in ("horizontal", "vertical")}
+        yield channel, raw[flag] != 0, q | angles | {"number": raw[number]}
+    elif channel in GPS_CHANNELS:
+        number = np.full_like(raw["time"], GPS_CHANNELS.index(channel) + 1)[()]
+        yield "gps", raw["good"] != 0, {**raw, "number": number}
+
+
+def logged_samples(log: Log) -> dict[str, Samples]:
+    """Every valid sample in a log, as the readers of tracking give them. Of GPS, one receiver's."""
+    found: dict[str, Samples] = {}
+    for channel, series in log.samples(0, log.until).items():
+        rows = series.rows[np.isfinite(series.rows).all(axis=1)]
+        raw = split_columns(series.layout, rows)
+        for kind, is_valid, values in _readings(channel, raw, log.setup.iloads):
+            times, first = np.unique(raw["time"][is_valid], return_index=True)
+            if len(times):
+                columns = [values.get(name, np.zeros(len(rows))) for name in FIELDS[kind]]
+                table = np.column_stack(columns)[is_valid][first]
+                found[kind] = Samples(np.round(times - log.setup.epoch.gmt, 6), table, 0)
+    if len(rows := _selected_imu(log)):
+        times, first = np.unique(rows[:, 0], return_index=True)
+        found["imu"] = Samples(np.round(times - log.setup.epoch.gmt, 6), rows[first, 1:], 0)
+    return found

@@ -13,6 +13,7 @@ from gpc_exec.results.capabilities.table import capabilities_of, warnings_in
 from gpc_exec.results.closest_approach import Approach, closest_approach
 from gpc_exec.results.expectations import failed_expectations, is_expected_failure
 from gpc_exec.results.history import Marks, NavigationError
+from gpc_exec.results.innovations import judge_replay
 from gpc_exec.results.navigation_score import at_ignitions, navigation_warnings, phases
 from gpc_exec.results.navigator import score_navigator
 from gpc_exec.results.result import Result
@@ -28,7 +29,8 @@ FORMAT = 1
 
 
 def summarise(result: Result) -> dict[str, Any]:
-    failures = failed_expectations(result)
+    fit = judge_replay(result)
+    failures = [*failed_expectations(result), *fit.failures]
     closest = closest_approach(result.history.truth)
     flown = max(result.simulated_s * SECOND, 1)
     return {
@@ -50,6 +52,7 @@ def summarise(result: Result) -> dict[str, Any]:
             *_unfinished_burn(result),
             *warnings_in(result.findings),
             *navigation_warnings(result),
+            *fit.warnings,
         ],
         "simulated_s": result.simulated_s,
         "wall_s": round(result.wall_s, 4),
@@ -96,6 +99,7 @@ def summarise(result: Result) -> dict[str, Any]:
             }
             for alarm in result.alarms
         ],
+        **fit.keys,
         **_user_code(result),
         **result.findings,
     }
@@ -144,7 +148,11 @@ def _idle_code(result: Result) -> list[str]:
 
 def _beyond_models(result: Result) -> list[str]:
     """Someone else's tracking has no truth, and owes nothing to our world's settings."""
-    if (truth := result.history.truth) is None or not len(truth.time):
+    if (
+        (truth := result.history.truth) is None
+        or not len(truth.time)
+        or "tracking" in result.findings
+    ):
         return []
     start, span = result.epoch + float(truth.time[0]), float(truth.time[-1] - truth.time[0])
     sets = [burn.target_set for burn in result.burns]

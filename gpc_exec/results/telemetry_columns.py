@@ -74,6 +74,9 @@ COLUMN_GROUPS = {
     "orbiter velocity": ColumnGroup("orbiter_m50_v{}_fps", ".6f", "Its navigated velocity"),
     "target position": ColumnGroup("target_m50_{}_ft", ".3f", "The target's navigated position"),
     "target velocity": ColumnGroup("target_m50_v{}_fps", ".6f", "Its navigated velocity"),
+    "bias sigma": ColumnGroup(
+        "bias_sigma_{}", ".5g", "In a replay, the standard deviation of each bias", _SLOT_UNITS
+    ),
     "guidance position error": ColumnGroup(
         "guidance_error_{}_ft",
         ".2f",

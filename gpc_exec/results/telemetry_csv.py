@@ -101,6 +101,9 @@ def _shuttle(history: History) -> dict[str, Rows]:
         groups["true"] = time, history.truth.at(time).relative_position()
     if history.error is not None:
         groups |= _errors(history.error)
+    elif known.any():
+        own = _errors(history.error_from(navigated))
+        groups |= {key: rows for key, rows in own.items() if key.endswith("sigma")}
     groups |= {
         "angle source": (marks.time, marks.angle_source.astype(float)),
         "edit": (marks.time, marks.edit.astype(float)),
@@ -110,6 +113,8 @@ def _shuttle(history: History) -> dict[str, Rows]:
         **_states("orbiter", time, navigated.orbiter),
         **_states("target", tracked, navigated.target[known]),
     }
+    if history.bias_sigma is not None:
+        groups["bias sigma"] = tracked, history.bias_sigma[known]
     if (guidance := history.guidance_error) is not None:
         groups["guidance position error"] = guidance.cycle, guidance.position
         groups["guidance velocity error"] = guidance.cycle, guidance.velocity

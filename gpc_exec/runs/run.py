@@ -15,6 +15,7 @@ from gpc_exec.flight.timeline import Intervention, Timeline
 from gpc_exec.flight.traces import Traces
 from gpc_exec.results.expectations import failed_expectations
 from gpc_exec.results.files import clear_for_flight, write_results
+from gpc_exec.results.reference import Reference
 from gpc_exec.results.result import Result, result_of
 from gpc_exec.runs.interrupts import interrupt_deferred
 from gpc_exec.scheduler import NEVER, SECOND, Pacer, microseconds
@@ -121,6 +122,7 @@ class Run:
         settings: Sequence[str] = (),
         values: dict[str, tuple[object, str]] | None = None,
         on_compile: Callable[[], None] | None = None,
+        reference: Reference | None = None,
     ) -> Self:
         """`settings` and `values` change I-loads, as they do in `load_scenario`."""
         from gpc_exec.storage.log.reader import Log
@@ -128,16 +130,24 @@ class Run:
         log = Log(path)
         what_if = what_if_setup(log.setup, log.name, settings, values or {})
         compile_kernels(on_compile)
-        return cls._replaying(log, what_if, log_request)
+        return cls._replaying(log, what_if, log_request, reference)
 
     @classmethod
-    def _replaying(cls, log: "Log", what_if: Setup | None, log_request: LogRequest | None) -> Self:
+    def _replaying(
+        cls,
+        log: "Log",
+        what_if: Setup | None,
+        log_request: LogRequest | None,
+        reference: Reference | None = None,
+    ) -> Self:
         from gpc_exec.surroundings.playback.playback import replayed_flight
 
         flight, interventions = replayed_flight(log, what_if)
         if log.start is not None:
             with damage_named(log.name, "the log's starting state", log.provenance):
                 resume(flight, log.start)
+        if reference is not None:
+            reference.score(flight)
         run = cls(flight, log_request, interventions, log.start)
         run._replay_again = lambda: cls._replaying(log, what_if, None)
         return run
@@ -150,6 +160,7 @@ class Run:
         settings: Sequence[str] = (),
         values: dict[str, tuple[object, str]] | None = None,
         on_compile: Callable[[], None] | None = None,
+        reference: Reference | None = None,
     ) -> Self:
         from gpc_exec.surroundings.tracking.tracking import tracked_flight
         from scenarios.setup.tracking.plan import plan_tracking
@@ -157,7 +168,10 @@ class Run:
         check_only_iloads(settings, values or {})
         plan = plan_tracking(files, settings, values or {})
         compile_kernels(on_compile)
-        return cls(tracked_flight(plan), log_request)
+        flight = tracked_flight(plan)
+        if reference is not None:
+            reference.score(flight)
+        return cls(flight, log_request)
 
     @classmethod
     def from_checkpoint(

@@ -62,6 +62,17 @@ _STATES, _TRACKING, _GRAVITY = Holds
 _OMM = _ccsds("OMM") + r'|(^|[",;\t|]) *MEAN_MOTION *[",;\t|=]'
 _TLE = r"^[ \t]*[12][ \t]+((?-i:[0-9A-Z]?\d{1,4}[A-Z])[ \t].{30}|\w{1,5}[ \t]+\d+\.\d{4}[ \t].{30})"
 _SENSOR_LOG = r"^(?=[^:#\n]*time)(?=[^:#\n]*\bsensor\b)[^:\n]*$"
+_CELL = r'(?=(.*[,;\t|])?[ "#]*({})(?![a-z]))'
+_MARKS = (
+    "^"
+    + "".join(
+        map(
+            _CELL.format,
+            ("time|utc|epoch|timestamp|date|datetime", "range|distance|ra|right.ascension"),
+        )
+    )
+    + r"[^:=\n]*$"
+)
 _FLATTENING = r'0*2[ \t,;"]+0+[ \t,;"]+-[0.,]*(4[.,]?84|1[.,]?08)'
 """The row of C(2,0), normalised or not, which tells the Earth's field from any other numbers."""
 _COEFFICIENTS = rf'^[ \t"]*(end_of_head\b|gfct?[ \t]+\d+[ \t,;"]+\d|{_FLATTENING})'
@@ -96,6 +107,7 @@ FORMATS = (
     Format("GRGS gravity field", _GRAVITY, _GRGS, advice=_AS_ICGEM),
     Format("TLE", _STATES, _TLE, "ephemerides.tle", ".tle .3le"),
     Format("sensor log", _TRACKING, _SENSOR_LOG, "tracking.sensor_log", ".csv"),
+    Format("table of marks", _TRACKING, _MARKS, "tracking.marks_table"),
     Format("gravity field", _GRAVITY, _COEFFICIENTS, "gravity.icgem", ".gfc"),
 )
 # fmt: on

@@ -70,6 +70,9 @@ def users_files(tmp_path_factory):
     for name, text in files.items():
         (folder / name).write_text(text, "utf-8")
     shutil.copytree(DOCS / "examples", folder / "docs" / "examples")
+    shutil.copytree(DOCS / "examples" / "tracking", folder, dirs_exist_ok=True)
+    marks = (folder / "marks.csv").read_text("utf-8").splitlines(keepends=True)
+    (folder / "marks.csv").write_text("".join(marks[:100]), "utf-8")
     mission = Mission.load()
     mission.run(until=10)
     mission.save(folder / "earlier")
@@ -143,6 +146,6 @@ def test_a_pages_commands_run(page, run):
 @pytest.mark.parametrize("words", HELP, ids=lambda words: "".join(words) or "gpc")
 def test_help_ends_with_an_example_that_runs(words, run, capsys):
     shown = re.sub(r"\x1b\[[\d;]*m", "", gpc(capsys, *words, "--help").out)
-    label, *example = shlex.split(shown.strip().splitlines()[-1])
+    label, *example = shlex.split(shown[shown.rindex("Example:") :])
     assert [label, *example[: len(words) + 1]] == ["Example:", "gpc", *words]
     run(example)

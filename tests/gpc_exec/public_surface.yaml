@@ -6,7 +6,7 @@ python:  # A callable has its parameters.
   LambertError:
   Mission:
   Mission.load: "scenario='iss-rendezvous', *, seed=None, target=None, epoch=None, iloads=None, overrides=(), record=True"
-  Mission.replay: "log=None, *, tracking=None, orbiter=None, target=None, gps=None, epoch=None, iloads=None, overrides=(), record=True"
+  Mission.replay: "log=None, *, tracking=None, orbiter=None, target=None, gps=None, epoch=None, iloads=None, overrides=(), record=True, true_orbiter=None, true_target=None"
   Mission.connect: "scenario='iss-rendezvous', *, seed=None, target=None, epoch=None, iloads=None, overrides=(), record=True"
   Mission.start:
   Mission.exchange: "step=None, /, **fields"
@@ -37,6 +37,7 @@ python:  # A callable has its parameters.
   Mission.measure: "name, function"
   Mission.trace: "name, every=None"
   Mission.history: ""
+  Mission.innovations: ""
   Mission.truth:
   Mission.iloads:
   Mission.declare: "name, value, unit='', meaning=''"
@@ -75,6 +76,9 @@ python:  # A callable has its parameters.
   Targeting.summary: ""
   Targeting.report: ""
   Targeting.save: "folder, *, force=False"
+  smooth: "log=None, *, tracking=None, orbiter=None, target=None, epoch=None, gravity=None, true_orbiter=None, true_target=None, overrides=()"
+  tune: "log=None, *, tracking=None, orbiter=None, target=None, epoch=None, overrides=()"
+  compare: "a, b"
   lambert: "r0, r1, normal, dt, mu, *, return_alarms=False"
   geodetic_to_ef: "latitude, longitude, height"
   ef_to_topdet: "latitude, longitude"
@@ -94,7 +98,11 @@ commands:  # What is in brackets may be left out.
     [--no-drag] [--mass] [--drag-area] [--drag-coefficient] [--frame] [--time-scale] [--out]
     [--force] [--json] [--units]"
   replay: "[ARGUMENT] [--with] [--tracking] [--orbiter] [--target] [--gps] [--epoch] [--set] [--iloads]
-    [--until] [--out] [--trace] [--force] [--json] [--units]"
+    [--true-orbiter] [--true-target] [--until] [--out] [--trace] [--force] [--json] [--units]"
+  smooth: "[ARGUMENT] [--tracking] [--orbiter] [--target] [--epoch] [--gravity] [--true-orbiter] [--true-target]
+    [--set] [--out] [--force] [--json]"
+  tune: "[ARGUMENT] [--tracking] [--orbiter] [--target] [--epoch] [--set] [--out] [--force] [--json]"
+  compare: "ARGUMENT ARGUMENT [--out] [--force] [--json]"
   debug: "[ARGUMENT] [--with] [--script] [--target] [--epoch] [--seed] [--set] [--iloads] [--from] [--out]
     [--force] [--units]"
   campaign: "[ARGUMENT] [--with] --runs --out [--seed] [--set] [--budget] [--workers] [--scheduler] [--force] [--json] [--units]"

@@ -9,6 +9,7 @@ from rich import box
 from rich.table import Table
 
 from gpc_exec.cli.common.terminal import MISSED, console, plain, print_json, remark, say
+from gpc_exec.results.pages import parts
 from gpc_exec.results.pages.parts import News, Tone
 from gpc_exec.results.wording import FEET_DIGITS, burn_size, fps, spaced
 from scenarios.text.formatting import clock, date_and_time
@@ -86,6 +87,7 @@ def _describe(summary: Summary, files: Sequence[Path]) -> None:
         say(f"The host fell behind the pace by {summary['host_lateness_s']:.3f} s at worst.")
     if "tracking" in summary:
         _describe_tracking(summary["tracking"])
+        _describe_fit(summary)
     for file in files:
         if file.suffix == ".html":
             say(f"Report: {file}")
@@ -118,6 +120,40 @@ def _describe_tracking(tracking: Summary) -> None:
         why = ", ".join(f"{n:,} {spaced(key)}" for key, n in samples["skipped_because"].items())
         table.add_row(spaced(kind), *(f"{samples[count]:,}" for count in counts), why)
     console().print(table)
+
+
+def conclude(summary: Summary, files: Sequence[Path], as_json: bool) -> None:
+    """End a command that flies nothing, with status 1 if it has failures."""
+    if as_json:
+        print_json(summary)
+    for file in files:
+        if file.suffix == ".html" and not as_json:
+            say(f"Report: {file}")
+    if summary.get("failures"):
+        for failure in summary["failures"] * as_json:
+            remark(f"Failed: {failure}", "red")
+        raise typer.Exit(MISSED)
+
+
+def show_table(shown: parts.Table) -> None:
+    """One of a report's tables, unless it is empty."""
+    table = Table(box=box.SIMPLE_HEAD, collapse_padding=True)
+    for number, heading in enumerate(shown.headings):
+        is_text = number < shown.text_columns
+        table.add_column(heading, justify="left" if is_text else "right", overflow="fold")
+    for row in shown.rows:
+        table.add_row(*map(plain, row))
+    if shown.rows:
+        console().print(table)
+
+
+def _describe_fit(summary: Summary) -> None:
+    from gpc_exec.results.report.innovations import fit_table
+
+    show_table(fit_table(summary["innovations"]))
+    if summary["navigation"]:
+        error, sigma = (_feet(summary["navigation"][f"final_{k}_ft"]) for k in ("error", "sigma"))
+        say(f"Against the reference, the final error is {error} ft, and its sigma {sigma} ft.")
 
 
 def _burn_table(burns: Sequence[Summary]) -> Table:

@@ -59,6 +59,26 @@ Units = Annotated[
         help="Show feet and pounds, or metres and kilograms. GPC_UNITS gives the default.",
     ),
 ]
+RecordedLog = Annotated[
+    Path | None, typer.Argument(metavar="[LOG]", help="The run.mcap of a flight.")
+]
+TrackingFile = Annotated[
+    Path | None,
+    typer.Option(
+        metavar="FILE",
+        help="A CCSDS TDM, a CSV table of marks or a CSV sensor log, in place of LOG. "
+        "To state an antenna offset, use --set 'iloads.R_OFFSET_BODY=1.5, 0, 0 m'.",
+    ),
+]
+TrackerFile = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="The Orbiter's state file, or FILE#NAME.")
+]
+TrueOrbiter = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="The Orbiter's ephemeris, to score against.")
+]
+TrueTarget = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="The target's ephemeris, to score against.")
+]
 Force = Annotated[bool, typer.Option("--force", help="Overwrite earlier results.")]
 Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 

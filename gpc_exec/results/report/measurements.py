@@ -7,6 +7,7 @@ import numpy as np
 
 from compool.codes import FORCED, NO_MARK, PROCESSED, RADAR, RANGE, RANGE_RATE, REJECTED, STAT
 from gpc_exec.results.history import Marks
+from gpc_exec.results.innovations import is_settled
 from gpc_exec.results.pages import figures
 from gpc_exec.results.pages.figures import BLUE, GREY, MINUTE, ORANGE, PALE_BLUE, RED, SignedLog
 from gpc_exec.results.pages.parts import KeyEntry, Plot, Plots, Section, Table
@@ -53,7 +54,7 @@ def measurements(result: Result) -> Section | None:
         return None
     seen = [entry for code, entry in _EDITS.items() if any(code in kind.edit for kind in kinds)]
     plots = Plots([_plot(kind) for kind in kinds], 2, [*seen, _LIMIT])
-    headings = ["Measurement", *(entry.text for entry in _EDITS.values()), "RMS of those used"]
+    headings = ["Measurement", *(entry.text for entry in _EDITS.values()), "RMS, once settled"]
     table = Table(headings, [_row(kind) for kind in kinds])
     return Section("marks", "Residuals and edits", _LESSON, [plots, table])
 
@@ -86,7 +87,7 @@ def _plot(kind: _Kind) -> Plot:
 
 
 def _row(kind: _Kind) -> list[str]:
-    used = kind.residual[np.isin(kind.edit, (PROCESSED, FORCED))]
+    used = kind.residual[np.isin(kind.edit, (PROCESSED, FORCED)) & is_settled(kind.time)]
     rms = "—"
     if len(used):
         size = math.hypot(*used) / math.sqrt(len(used))

@@ -8,6 +8,7 @@ from gpc_exec.results.pages.render import render_page
 from gpc_exec.results.report.burns import burns
 from gpc_exec.results.report.executive import executive
 from gpc_exec.results.report.header import header
+from gpc_exec.results.report.innovations import filter_fit
 from gpc_exec.results.report.logs import alarms, crew_log, event_log
 from gpc_exec.results.report.measurements import measurements
 from gpc_exec.results.report.navigation import navigation_error, orbit
@@ -21,6 +22,7 @@ SECTIONS: tuple[Callable[[Result], Section | None], ...] = (
     relative_motion,
     difference_from_log,
     samples,
+    filter_fit,
     orbit,
     burns,
     event_log,

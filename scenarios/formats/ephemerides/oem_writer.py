@@ -28,11 +28,13 @@ def write_oem(
     scale: str = "UTC",
     split: bool = False,
     designator: str = "",
+    covariances: Array | None = None,
 ) -> int:
     """Write M50 states (feet, ft/s) at `seconds` after `start` as KVN, in km. Returns how many.
 
     Rows are put in order of time. Of several at one time, the last is kept, unless `split` says
-    that each starts a new segment, as at a burn.
+    that each starts a new segment, as at a burn. `covariances` has one of 6×6 for each state, in
+    the same axes and units; it needs times that are in order, and a frame that does not move.
     """
     seconds, states = np.asarray(seconds, dtype=float), np.asarray(states, dtype=float)
     if seconds.ndim != 1 or seconds.size == 0 or states.shape != (seconds.size, 6):
@@ -75,6 +77,10 @@ def write_oem(
             ]
             file.writelines(f"{line}\n" for line in metadata)
             file.writelines(_rows(times[first:end], km[first:end]))
+            if covariances is not None:
+                turn = np.kron(np.eye(2), from_m50(frame, start, np.eye(3), np.eye(3))[0].T)
+                turned = turn @ covariances[first:end] @ turn.T / FEET_PER_KM**2
+                file.writelines(_covariance_lines(times[first:end], turned))
     return sum(1 + int((times[a : b - 1] != times[a + 1 : b]).sum()) for a, b in segments)
 
 
@@ -93,6 +99,14 @@ def _rows(times: NDArray[np.bytes_], km: Array) -> Iterator[str]:
     for part in np.split(kept, range(_AT_ONCE, len(kept), _AT_ONCE)):
         for time, row in zip(times[part].tolist(), km[part].tolist(), strict=True):
             yield _ROW_LAYOUT % (time.decode(), *row)
+
+
+def _covariance_lines(times: NDArray[np.bytes_], matrices: Array) -> Iterator[str]:
+    layout = "EPOCH = %s\n" + "".join(" ".join(["%.10e"] * n) + "\n" for n in range(1, 7))
+    yield "\nCOVARIANCE_START\n"
+    for time, lower in zip(times.tolist(), matrices[:, *np.tril_indices(6)].tolist(), strict=True):
+        yield layout % (time.decode(), *lower)
+    yield "COVARIANCE_STOP\n"
 
 
 def _in_frame(frame: str, start: Epoch, seconds: Array, states: Array) -> Array:

@@ -13,7 +13,7 @@ _BEST_FIGURE_OF_MERIT = 1.0
 
 
 def read_tracking(path: str | os.PathLike[str], orbiter: str = "", target: str = "") -> Readings:
-    """Read a TDM or a sensor log, told apart by content. The names are the two vehicles'."""
+    """Read a TDM or either kind of CSV file, by its content. The names are the two vehicles'."""
     file, text = os.fspath(path), read_text(path)
     reader = reader_for(text, file, Holds.TRACKING, otherwise="sensor log")
     readings: Readings = reader.read_tracking(text, file, orbiter, target)

@@ -1,5 +1,6 @@
 """Measurements from any file, in one form: feet, seconds and radians."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -7,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scenarios.quantities.frames import Array
+from scenarios.quantities.frames import Array, to_m50
 from scenarios.quantities.timescales import Epoch
 from sops.samples import ATTITUDE
 
@@ -23,6 +24,12 @@ FIELDS = {
 }
 """What a sample of each kind holds. RADEC is an M50 unit vector, and GPS is Earth-fixed."""
 NO_ATTITUDE = (0.0, 0.0, 0.0, 0.0)
+
+
+def line_of_sight(frame: str, epoch: Epoch, ra: float, dec: float) -> list[float]:
+    """What a RADEC sample holds."""
+    line = np.array([math.cos(dec) * math.cos(ra), math.cos(dec) * math.sin(ra), math.sin(dec)])
+    return [*to_m50(frame, epoch, line, line)[0].tolist()]
 
 
 class Samples(NamedTuple):
@@ -55,6 +62,10 @@ class Readings:
         if count:
             self.counts[kind] += count
             self.skipped[kind][reason] += count
+
+    def skip_cut_line(self, line: int) -> None:
+        self.skip("other", "incomplete")
+        self.note(f"Line {line} is skipped: the file seems to be cut short in it.")
 
     def note(self, text: str) -> None:
         if text not in self.notes:

@@ -3,11 +3,12 @@
 import math
 import re
 from collections.abc import Iterable, Mapping
-from typing import NamedTuple
 
 from scenarios.formats.csv_table import CsvTable
+from scenarios.formats.tracking.headings import Headings
+from scenarios.formats.tracking.marks_table import WANTED
 from scenarios.formats.tracking.readings import FIELDS, Readings
-from scenarios.quantities.timescales import Epoch, scale_name
+from scenarios.quantities.timescales import Epoch
 from scenarios.quantities.units import convert
 from scenarios.text.errors import InputError, Location, excerpt, suggestion
 from sops.samples import ATTITUDE
@@ -27,9 +28,7 @@ _UNITS = {
 }
 _WRITTEN = {"": ("", ".10g"), "ft": ("ft", ".4f"), "ft/s": ("fps", ".6f"), "rad": ("deg", ".7f")}
 """By the unit in which a value is held, the unit and the style in which it is written."""
-_HEADING = re.compile(
-    f"({'|'.join(sorted([*_UNITS, 'time', 'sensor'], key=len, reverse=True))})(?:_(.*))?"
-)
+_HEADINGS = Headings(_UNITS, {"sensor": "sensor"})
 _READINGS: dict[str, dict[str, tuple[str, ...]]] = {
     "imu": {"imu": _VELOCITY},
     "radar": {
@@ -55,12 +54,6 @@ _FLAGS = {"true": "1", "yes": "1", "false": "0", "no": "0"}
 _ATTITUDE_TOLERANCE = 1e-3
 
 
-class _Column(NamedTuple):
-    place: int
-    heading: str
-    factor: float
-
-
 def written(rows: Iterable[tuple[str, str, Mapping[str, float]]]) -> str:
     """The text of a log. Each row is a UTC, a sensor, and values in feet, seconds and radians."""
     columns = [
@@ -78,24 +71,20 @@ def written(rows: Iterable[tuple[str, str, Mapping[str, float]]]) -> str:
 
 def read_tracking(text: str, file: str, orbiter: str = "", target: str = "") -> Readings:
     """A sensor log names no vehicle, so the names are not used."""
-    wanted = "a sensor log has columns named time_utc and sensor, and a TDM has CCSDS_TDM_VERS"
     table = CsvTable(
-        text, file, lambda cells: {"time", "sensor"} <= {_split(c)[0] for c in cells}, wanted
+        text, file, lambda row: {"time", "sensor"} <= {_HEADINGS.split(c)[0] for c in row}, WANTED
     )
     for line, title in enumerate(table.title, start=1):
         if (version := _VERSION.search(title)) and version[1] != str(FORMAT):
             cause = f"this release reads sensor log format {FORMAT}, not {excerpt(version[1])}"
             raise InputError(cause, Location(file, line))
     readings = Readings(is_sensor_log=True)
-    columns, scale = _columns(table.header, Location(file, table.header_line), readings)
+    columns, scale = _HEADINGS.columns(table.header, Location(file, table.header_line), readings)
     time, sensor = columns.pop("time").place, columns.pop("sensor").place
     lacks_attitude = None
     for cells, location in table.rows():
         if table.cut_line and cells[sensor].lower() in _READINGS:
-            readings.skip("other", "incomplete")
-            readings.note(
-                f"Line {table.cut_line} is skipped: the file seems to be cut short in it."
-            )
+            readings.skip_cut_line(table.cut_line)
             continue
         if "valid" in columns:
             flag = cells[place := columns["valid"].place]
@@ -116,40 +105,6 @@ def read_tracking(text: str, file: str, orbiter: str = "", target: str = "") -> 
     if not readings.rows:
         raise InputError("no row holds a whole, valid reading", Location(file))
     return readings
-
-
-def _split(heading: str) -> tuple[str, str]:
-    """The name and the unit in such as `range_rate_fps` and `Range rate (m/s)`."""
-    words = re.sub(r"[\s_()\[\]-]+", "_", heading.lower()).strip("_#")
-    match = _HEADING.fullmatch("time_utc" if words == "utc" else words)
-    return (match[1], match[2] or "") if match else ("", "")
-
-
-def _columns(
-    header: list[str], location: Location, readings: Readings
-) -> tuple[dict[str, _Column], str]:
-    columns: dict[str, _Column] = {}
-    scale = "UTC"
-    for place, heading in enumerate(header):
-        name, unit = _split(heading)
-        if not name or (unit and name != "time" and not _UNITS.get(name)):
-            if heading:
-                hint = suggestion(heading, _UNITS) or "."
-                readings.note(f"The column {excerpt(heading)} is not read{hint}")
-            continue
-        try:
-            if name in columns:
-                raise ValueError(f"{excerpt(columns[name].heading)} gives {name} too")
-            if name == "time":
-                scale = scale_name(unit or scale)
-            elif _UNITS.get(name) and not unit:
-                raise ValueError(f"add the unit, as in {name}_{_WRITTEN[_UNITS[name]][0]}")
-            unit = re.sub("_(per_)?", "/", unit)
-            factor = convert(1.0, unit, _UNITS[name]) if _UNITS.get(name) else 1.0
-        except ValueError as fault:
-            raise InputError(f"the column {excerpt(heading)}: {fault}", location) from None
-        columns[name] = _Column(place, heading, factor)
-    return columns, scale
 
 
 def _take(readings: Readings, sensor: str, time: str, scale: str, values: dict[str, float]) -> bool:

@@ -5,13 +5,11 @@ import re
 from collections import defaultdict
 from collections.abc import Callable
 
-import numpy as np
-
 from scenarios.formats.ccsds import fields
 from scenarios.formats.ephemerides.state import FEET_PER_KM
-from scenarios.formats.tracking.readings import NO_ATTITUDE, Readings
+from scenarios.formats.tracking.readings import NO_ATTITUDE, Readings, line_of_sight
 from scenarios.formats.tracking.tdm_segments import Segment, read_segments
-from scenarios.quantities.frames import frame_name, to_m50
+from scenarios.quantities.frames import frame_name
 from scenarios.quantities.timescales import Epoch
 from scenarios.text.errors import InputError, Location
 
@@ -176,7 +174,4 @@ def _directions(segment: Segment, readings: Readings, names: tuple[str, str]) ->
     for epoch, (ascensions, declinations) in pairs.items():
         readings.skip("radec", "incomplete", abs(len(ascensions) - len(declinations)))
         for ra, dec in zip(ascensions, declinations, strict=False):
-            line = np.array(
-                [math.cos(dec) * math.cos(ra), math.cos(dec) * math.sin(ra), math.sin(dec)]
-            )
-            readings.add("radec", epoch, to_m50(frame, epoch, sign * line, line)[0].tolist())
+            readings.add("radec", epoch, [sign * x for x in line_of_sight(frame, epoch, ra, dec)])

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from iloads import ILoads
-from scenarios.formats.ephemerides import read_state
+from scenarios.formats.ephemerides import OrbitState, read_state
 from scenarios.formats.ephemerides.state import STATION
 from scenarios.formats.tracking import add_gps, read_tracking
 from scenarios.formats.tracking.readings import Readings, Samples
@@ -45,16 +45,24 @@ class TrackingPlan:
     iloads: ILoads
     readings: Readings
     samples: dict[str, Samples]
+    states: tuple[OrbitState, OrbitState]
+    """The Orbiter's and the target's, as they were read."""
 
 
 def plan_tracking(
-    files: TrackingFiles, settings: Sequence[str], values: Mapping[str, tuple[object, str]]
+    files: TrackingFiles,
+    settings: Sequence[str],
+    values: Mapping[str, tuple[object, str]],
+    with_maneuvers: bool = False,
 ) -> TrackingPlan:
     try:
         epoch = None if files.epoch is None else Epoch.parse(str(files.epoch))
     except ValueError as fault:
         raise InputError(str(fault), Location("--epoch")) from None
-    orbiter, target = (read_state(path, epoch).checked() for path in (files.orbiter, files.target))
+    orbiter, target = (
+        read_state(path, epoch, with_maneuvers=with_maneuvers).checked()
+        for path in (files.orbiter, files.target)
+    )
     readings = read_tracking(files.tracking, orbiter.name, target.name)
     first, last = readings.span()
     start = epoch or orbiter.epoch
@@ -91,4 +99,6 @@ def plan_tracking(
     overrides = Overrides(scenario, source)
     iloads = overrides.applied_to(tracking_loads(readings, samples, orbiter, target, start))
     document = self_contained(source, named, overrides)
-    return TrackingPlan(scenario, source, document, start, target.name, iloads, readings, samples)
+    return TrackingPlan(
+        scenario, source, document, start, target.name, iloads, readings, samples, (orbiter, target)
+    )

@@ -95,7 +95,11 @@ def test_content_tells_the_format_whatever_the_files_name(tmp_path, name, text):
 
 def test_every_reader_has_a_sample_here():
     unsampled = {each.name for each in FORMATS if each.module} - {name for name, _ in SAMPLES}
-    assert unsampled == {"TDM", "sensor log"}  # They have files of tests of their own.
+    assert unsampled == {
+        "TDM",
+        "sensor log",
+        "table of marks",
+    }  # They have files of tests of their own.
 
 
 @pytest.mark.parametrize(

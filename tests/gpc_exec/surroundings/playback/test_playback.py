@@ -21,7 +21,9 @@ def test_every_bundled_scenario_replays_identically(scenario):
     assert (summary["identical"], summary["first_divergence"]) == (True, None)
     assert (flown["failures"], summary["log"]["whole"]) == ([], True)
     for key in flown.keys() - {"wall_s"}:
-        assert summary[key] == flown[key], key
+        # Only a replay judges the filter by its innovations, and those warnings come last.
+        again = summary[key][: len(flown[key])] if key == "warnings" else summary[key]
+        assert again == flown[key], key
 
 
 def test_a_changed_radar_sample_is_found_in_its_own_cycle(tmp_path, capsys):

@@ -1,0 +1,1 @@
+"""The differences between two flights, estimates or ephemerides."""

@@ -1,0 +1,105 @@
+"""The page of a comparison. Its tables serve the terminal too."""
+
+import json
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from gpc_exec.results.columns import AXES, Columns
+from gpc_exec.results.pages.parts import Fact, Header, News, Plots, Section, Table
+from gpc_exec.results.pages.render import render_page
+from gpc_exec.results.report.innovations import AXIS_KEY, axes_plot
+from scenarios.text.formatting import clock, date_and_time, fixed
+
+Summary = Mapping[str, Any]
+
+_LONGEST_VALUE = 60
+_READINGS = {
+    "relative": "The Orbiter from the target. An error that both share does not show here.",
+    "orbiter": "A steady drift in X is a difference in the orbit's period.",
+    "target": "Relative marks barely move it, so this is mostly its first state and gravity.",
+}
+_STATES = (
+    "Each line is B less A, in A's LVLH axes. A flight or a replay gives its navigated states, and "
+    "not its true ones."
+)
+_BURNS = "Burns are paired by name, or else by time. A flight gives each as it was commanded."
+_SETTINGS = "These are the scenario's keys and the I-loads that differ. A dash is a key left out."
+
+
+def comparison_news(summary: Summary) -> News:
+    name, sizes = next(iter(summary["position"].items()))
+    outcome = f"The {name} positions differ by {fixed(sizes['rms_m'], 2)} m RMS"
+    return News(
+        outcome.replace("orbiter", "Orbiter's").replace("target", "target's"),
+        "neutral",
+        warnings=summary["warnings"],
+    )
+
+
+def position_table(summary: Summary) -> Table:
+    rows = [
+        [
+            name.capitalize(),
+            *(fixed(size, 2) for size in (*sizes["axes_rms_m"], sizes["largest_m"])),
+            clock(sizes["largest_at_s"]),
+            fixed(sizes["final_m"], 2),
+        ]
+        for name, sizes in summary["position"].items()
+    ]
+    return Table(("Position, m", "RMS X", "RMS Y", "RMS Z", "Largest", "At", "Final"), rows)
+
+
+def burn_table(summary: Summary) -> Table:
+    rows = [
+        [
+            burn["name"],
+            clock(burn["time_s"]),
+            *(fixed(math.hypot(*burn[key] or [math.nan]), 3) for key in ("a_mps", "b_mps")),
+            *(fixed(part, 3) for part in burn["difference_mps"] or [math.nan] * 3),
+            "—" if burn["delay_s"] is None else fixed(burn["delay_s"], 1),
+        ]
+        for burn in summary["burns"] or ()
+    ]
+    return Table(("Burn, m/s", "Time", "In A", "In B", "B−A: X", "Y", "Z", "Later by, s"), rows)
+
+
+def settings_table(summary: Summary) -> Table:
+    rows = [[row["key"], _shown(row["a"]), _shown(row["b"])] for row in summary["settings"] or ()]
+    return Table(("Setting", "In A", "In B"), rows, text_columns=3)
+
+
+def _shown(value: object) -> str:
+    text = "—" if value is None else value if isinstance(value, str) else json.dumps(value)
+    return text if len(text) <= _LONGEST_VALUE else text[: _LONGEST_VALUE - 1] + "…"
+
+
+def render_comparison(summary: Summary, columns: Columns) -> str:
+    header = Header(
+        "Comparison report",
+        f"{summary['a']} and {summary['b']}",
+        f"A is {summary['a']}, and B is {summary['b']}.",
+        comparison_news(summary),
+        small_print=[Fact("Start", f"{date_and_time(summary['start_utc'])} UTC")],
+    )
+    plots = []
+    for name in summary["position"]:
+        for what, pattern, unit, reading in (
+            ("position", "{}_{}_m", "m", _READINGS[name]),
+            ("velocity", "{}_v{}_mps", "m/s", "A step or a spike is a burn that differs."),
+        ):
+            vectors = np.column_stack([columns[pattern.format(name, axis)] for axis in AXES])
+            title = f"{name.capitalize()} {what}"
+            plots.append(
+                axes_plot(f"{name}-{what}", title, columns["time_s"], vectors, unit, reading)
+            )
+    sections = [
+        Section("states", "States", _STATES, [position_table(summary), Plots(plots, 2, AXIS_KEY)])
+    ]
+    if summary["burns"]:
+        sections.append(Section("burns", "Burns", _BURNS, [burn_table(summary)]))
+    if summary["settings"]:
+        sections.append(Section("settings", "Settings", _SETTINGS, [settings_table(summary)]))
+    return render_page(header, sections)
