@@ -23,7 +23,7 @@ from gpc_exec.flight.actions import Fault
 from gpc_exec.flight.flight import Flight
 from gpc_exec.flight.telemetry import TRUE_ORBITS
 from gpc_exec.flight.timeline import Timeline
-from gpc_exec.scheduler import SECOND, snapshot
+from gpc_exec.scheduler import SECOND
 from gpc_exec.surroundings.simulation.builder import simulated_flight
 from scenarios.loading.loader import load_scenario, user_overrides
 
@@ -45,7 +45,7 @@ class Case(NamedTuple):
 def state_of(flight: Flight) -> list[str] | None:
     """Of the world and each running computer. Suspended work cannot be compared."""
     computers = flight.computers.running
-    if not all(snapshot.is_at_rest(each.executive) for each in computers):
+    if not all(each.executive.is_at_rest for each in computers):
         return None
     world = flight.surroundings.snapshot(), flight.bus.samples.snapshot()
     states = [
