@@ -22,6 +22,7 @@ from scenarios.loading.loader import StrPath
 from scenarios.quantities import si
 from scenarios.setup.sun_and_moon import left_out_forces
 from scenarios.targeting.bench import Aim, Bench, Transfer, UnflyableError, after_burn, relative
+from scenarios.text.measures import amount
 
 FILES = ("summary.json", "report.html")
 STEPS = 21
@@ -156,7 +157,7 @@ class Targeting:
                 if _sideways_miss(transfer) > _LEAST_MISS
                 else "the GPC's predictor takes steps that are too long for this orbit"
             )
-            found.append(f"the burn misses its aim by {transfer.miss:,.0f} ft: {cause}")
+            found.append(f"the burn misses its aim by {amount(transfer.miss, 'ft')}: {cause}")
         state, area = np.concatenate(start.vehicles.target), cd_area_per_mass(start.target)
         return found + left_out_forces("the target", state, start.epoch, transfer.arrival.met, area)
 

@@ -20,6 +20,7 @@ from scenarios.quantities import units
 from scenarios.quantities.sky_loads import sky_loads
 from scenarios.quantities.timescales import Epoch
 from scenarios.text.errors import InputError, Location, excerpt, suggestion
+from scenarios.text.measures import stated
 from scenarios.text.remarks import remark_on
 
 Point = str | Sequence[float]
@@ -123,7 +124,8 @@ def length(value: Value, option: str) -> float:
 
 def _near(feet: float) -> float:
     if abs(feet) > _FURTHEST:
-        raise ValueError(f"a target set reaches at most {_FURTHEST:,.0f} ft from the target")
+        furthest = stated(_FURTHEST, "ft", ",.0f")
+        raise ValueError(f"a target set reaches at most {furthest} from the target")
     return feet
 
 

@@ -13,9 +13,10 @@ import numpy as np
 from gpc_exec.campaign.plan import EVERY_SOURCE, Plan
 from gpc_exec.campaign.rows import Row
 from gpc_exec.campaign.statistics import RANKINGS, brief
-from gpc_exec.campaign.titles import measure_title
+from gpc_exec.campaign.titles import measure_title, measure_unit
 from gpc_exec.results.capabilities.table import CAPABILITIES
 from principal_functions.numerics.arrays import Array
+from scenarios.text.measures import number
 
 _MISSES = (*RANKINGS, "miss_ft")
 _PROPELLANTS = (*(f"{c.key}.{c.propellant}" for c in CAPABILITIES if c.propellant), "total_dv_fps")
@@ -119,11 +120,11 @@ def budget_table(budget: dict[str, Any]) -> tuple[list[str], list[list[str]]]:
         average = "RMS" if key == "miss" else "Mean"
         title = measure_title(budget[key]["measure"]).rpartition(": ")[2]
         headings += [f"{average} {title[0].lower()}{title[1:]}", f"Share of the {key}"]
-        whole += [f"{budget[key]['whole']:,.2f}", ""]
+        whole += [_figure(budget[key]["whole"], budget[key]), ""]
     rows = [
         [
             entry["name"],
-            *(cell for key in keys for cell in _cells(entry[key])),
+            *(cell for key in keys for cell in _cells(entry[key], budget[key])),
             str(entry["failed"]),
         ]
         for entry in (*budget["sources"], budget["together"])
@@ -131,8 +132,12 @@ def budget_table(budget: dict[str, Any]) -> tuple[list[str], list[list[str]]]:
     return [*headings, "Failed"], [[*whole, str(budget["failed"])], *rows]
 
 
-def _cells(share: dict[str, Any] | None) -> list[str]:
+def _figure(value: float, asked: dict[str, Any]) -> str:
+    return number(value, measure_unit(asked["measure"]), 2)
+
+
+def _cells(share: dict[str, Any] | None, asked: dict[str, Any]) -> list[str]:
     if share is None:
         return ["—", "—"]
     doubt = "" if share["share_sigma"] is None else f" ± {share['share_sigma']:.1%}"
-    return [f"{share['without']:,.2f}", f"{share['share']:.1%}{doubt}"]
+    return [_figure(share["without"], asked), f"{share['share']:.1%}{doubt}"]

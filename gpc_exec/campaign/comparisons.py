@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from typing import Any
 
 from gpc_exec.campaign.budget import budget_table, leading_source
-from gpc_exec.campaign.titles import TITLES, measure_title, value_text
+from gpc_exec.campaign.titles import TITLES, measure_title, measure_unit, value_text
 from gpc_exec.results.pages.figures import BLUE, GREY, axis, figure, literal, numbers
 from gpc_exec.results.pages.parts import Block, Json, KeyEntry, Note, Plot, Plots, Section, Table
 from scenarios.text.formatting import counted
+from scenarios.text.measures import converted
 
 _MOST_TICKS = 8
 _LOGARITHMIC_FROM = 50
@@ -51,7 +52,8 @@ def sweep_sections(sweeps: list[Json]) -> Iterator[Section]:
         share = figure(passed, along, axis("% of the cases", range=[-5, 105]))
         plots = [Plot(f"{name}-passed", "Met the expectations", share, reading=_PASSED_READING)]
         for index, measure in enumerate(_varied(points)):
-            traces = _spread_traces(x, [point["statistics"].get(measure, {}) for point in points])
+            spreads = [point["statistics"].get(measure, {}) for point in points]
+            traces = _spread_traces(x, spreads, measure_unit(measure))
             title = measure_title(measure)
             spread = figure(traces, along, axis(""))
             plots.append(Plot(f"{name}-{index}", title, spread, reading=_MEASURE_READING))
@@ -108,9 +110,10 @@ def _varied(points: list[Json]) -> list[str]:
     return [name for name, values in seen.items() if len(values) > 1]
 
 
-def _spread_traces(x: list[object], spreads: list[Json]) -> list[Json]:
+def _spread_traces(x: list[object], spreads: list[Json], given: str) -> list[Json]:
     mean, sigma, least, most = (
-        [spread.get(key) for spread in spreads] for key in ("mean", "sigma", "min", "max")
+        [each.get(key) and converted(each[key], given) for each in spreads]
+        for key in ("mean", "sigma", "min", "max")
     )
     dashes = {"mode": "lines", "line": {"color": GREY, "width": 1, "dash": "dash"}}
     bars = {"error_y": {"array": sigma, "color": BLUE, "thickness": 1}}

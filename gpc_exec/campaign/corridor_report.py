@@ -13,6 +13,7 @@ from gpc_exec.results.pages.parts import Block, Json, KeyEntry, Note, Plot, Plot
 from gpc_exec.results.wording import feet, fps
 from principal_functions.numerics.arrays import Array
 from scenarios.text.formatting import clock, counted, fixed
+from scenarios.text.measures import US, number, unit, units
 
 _AXES = ("X, ahead", "Y, right", "Z, down")
 _KFT_BEYOND, _CLOSE_UP = 10_000.0, 0.05
@@ -67,10 +68,15 @@ def corridor_section(corridor: Corridor) -> Section | None:
     lesson = (
         "The corridor is the mean of the cases' true positions at each time, and three standard "
         "deviations (3σ) about it. It is drawn while at least half of the cases are flying, and "
-        "corridor.csv has all of it. A scale of feet is linear near zero, and then logarithmic."
+        f"corridor.csv has all of it. A scale of {_lengths()} is linear near zero, and then "
+        "logarithmic."
     )
     blocks = [Plots(views, len(views), key), Plots(spreads, 3), *_navigation(corridor)]
     return Section("corridor", "Corridor", lesson, blocks)
+
+
+def _lengths() -> str:
+    return "feet" if units() == US else "metres"
 
 
 def _navigation(corridor: Corridor) -> list[Plots]:
@@ -109,7 +115,7 @@ def _against_time(traces: list[Json], sigma: Array) -> Json:
 
 
 def _path(corridor: Corridor, time: Array, mean: Array) -> Json:
-    unit, size = ("kft", 1000.0) if np.abs(mean).max() > _KFT_BEYOND else ("ft", 1.0)
+    given, size = ("kft", 1000.0) if np.abs(mean).max() > _KFT_BEYOND else ("ft", 1.0)
     traces = [figures.line("Mean", mean[:, 0] / size, mean[:, 2] / size, BLUE)]
     traces.append(figures.points("Target", [0], [0], INK, symbol="diamond", size=10))
     labels = [Label(0, 0, "Target")]
@@ -124,11 +130,11 @@ def _path(corridor: Corridor, time: Array, mean: Array) -> Json:
                 outline = _ellipse(place.covariance[0][np.ix_([1, 3], [1, 3])]) / size
                 traces.append(figures.line(name, x + outline[0], z + outline[1], colour))
                 labels.append(Label(x, z, name, colour))
-    to_scale = {"scaleanchor": "x"} if unit == "ft" else {}
+    to_scale = {"scaleanchor": "x"} if given == "ft" else {}
     return figures.figure(
         traces,
-        figures.axis(f"← Ahead of the target, {unit}", autorange="reversed"),
-        figures.axis(f"← Below it, {unit}", autorange="reversed", **to_scale),
+        figures.measured_axis("← Ahead of the target, {}", given, autorange="reversed"),
+        figures.measured_axis("← Below it, {}", given, autorange="reversed", **to_scale),
         labels,
     )
 
@@ -147,12 +153,13 @@ def aims_section(summary: Json) -> Section | None:
     if closest := summary["closest_approach"]:
         figures_ft = [feet(closest["range_ft"][key]) for key in ("min", "p01", "median", "max")]
         row = [f"Case {closest['case']}", *figures_ft, fps(closest["speed_fps"]["max"])]
-        headings = ["Closest approach", "Least, ft", "1%", "Median", "Most", "Fastest, ft/s"]
+        least, fastest = f"Least, {unit('ft')}", f"Fastest, {unit('ft/s')}"
+        headings = ["Closest approach", least, "1%", "Median", "Most", fastest]
         blocks.append(Table(headings, [row]))
     lesson = (
         "For each aim point: the mean of the true position less the aim, with its 3σ in brackets, "
-        "and the size of the miss, all in feet. The closest approach is between the vehicles' "
-        "centres, over the whole flight, and the case named is the one that came nearest."
+        f"and the size of the miss, all in {_lengths()}. The closest approach is between the "
+        "vehicles' centres, over the whole flight, and the case named is the one that came nearest."
     )
     return Section("aims", "Aims and closest approach", lesson, blocks) if blocks else None
 
@@ -171,13 +178,16 @@ def allowance_section(summary: Json) -> Section | None:
         return None
     statistics = summary["statistics"]
     spreads = {
-        **{f"{burn['name']}, ft/s": burn["size_fps"] for burn in summary["burns"]},
-        "Total ΔV of the burns, ft/s": statistics.get("total_dv_fps"),
-        "Propellant, lb": statistics.get("propellant_lb"),
+        **{(burn["name"], "ft/s"): burn["size_fps"] for burn in summary["burns"]},
+        ("Total ΔV of the burns", "ft/s"): statistics.get("total_dv_fps"),
+        ("Propellant", "lb"): statistics.get("propellant_lb"),
     }
     rows = [
-        [name, *(fixed(spread[key], 2) for key in ("mean", "p99", "max"))]
-        for name, spread in spreads.items()
+        [
+            f"{name}, {unit(given)}",
+            *(number(spread[key], given, 2) for key in ("mean", "p99", "max")),
+        ]
+        for (name, given), spread in spreads.items()
         if spread
     ]
     blocks: list[Block] = [Table(["For", "Mean", "Enough for 99%", "Most"], rows)]

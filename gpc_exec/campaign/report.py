@@ -11,7 +11,7 @@ from gpc_exec.campaign.corridor_report import aims_section, allowance_section, c
 from gpc_exec.campaign.news import case_title, misses, news_of
 from gpc_exec.campaign.plan import Plan
 from gpc_exec.campaign.statistics import MOST_PLOTTED, RANKINGS, Tally
-from gpc_exec.campaign.titles import measure_title
+from gpc_exec.campaign.titles import measure_title, measure_unit
 from gpc_exec.results.capabilities.table import CAPABILITIES
 from gpc_exec.results.pages import figures
 from gpc_exec.results.pages.figures import (
@@ -23,6 +23,7 @@ from gpc_exec.results.pages.figures import (
     axis,
     figure,
     line,
+    measured_axis,
     points,
 )
 from gpc_exec.results.pages.parts import (
@@ -41,6 +42,7 @@ from gpc_exec.results.pages.parts import (
 from gpc_exec.results.pages.render import render_page
 from gpc_exec.results.wording import SUCCESSES, feet, fps, outcome_title, spaced
 from scenarios.text.formatting import counted, fixed, percent, significant
+from scenarios.text.measures import converted, number, stated, unit
 
 CHECKLIST = {
     "MC1": ((-0.1, 0.6), (-0.1, 0.7), (0.5, 1.2)),
@@ -99,12 +101,12 @@ def _facts(summary: Json) -> Iterator[Fact]:
         yield Fact(outcome_title(outcome), percent(count / runs), f"{count:,} of {runs:,}")
     for where, miss in misses(summary)[:1]:
         worst = f"{feet(miss['max'])} at worst"
-        yield Fact(f"Median miss{where}", f"{feet(miss['median'])} ft", worst)
+        yield Fact(f"Median miss{where}", f"{feet(miss['median'])} {unit('ft')}", worst)
     if closest := statistics.get("closest_ft"):
         median = f"the median is {feet(closest['median'])}"
-        yield Fact("Closest approach", f"{feet(closest['min'])} ft", median)
+        yield Fact("Closest approach", f"{feet(closest['min'])} {unit('ft')}", median)
     if dv := statistics.get("total_dv_fps"):
-        yield Fact("Mean ΔV", f"{fps(dv['mean'])} ft/s", f"{fps(dv['max'])} at most")
+        yield Fact("Mean ΔV", f"{fps(dv['mean'])} {unit('ft/s')}", f"{fps(dv['max'])} at most")
     if nees := summary["nees"]:
         yield Fact("Mean NEES", _number(nees["mean"]), f"{nees['expected']:g} expected")
 
@@ -124,19 +126,19 @@ def _arrival(plan: Plan, tally: Tally) -> Section | None:
             x, z = ([row["measures"][f"miss_{a}_ft"] for row in rows] for a in (across, "z"))
             cases = {"text": [f"Case {row['case']}" for row in rows]}
             traces.append(points(label, x, z, colour, size=5, opacity=0.7) | cases)
-        down = axis("Z, ft below the aim", autorange="reversed", scaleanchor="x")
-        scatter = figure(traces, axis(x_title, **x_options), down)
+        down = measured_axis("Z, {} below the aim", "ft", autorange="reversed", scaleanchor="x")
+        scatter = figure(traces, measured_axis(x_title, "ft", **x_options), down)
         reading = "The aim point is at the centre. The miss also counts the axis that is not drawn."
         return Plot(name, title, scatter, 380, reading=reading)
 
     views = [
-        view("in-plane", "From the side", "x", "X, ft ahead of the aim", autorange="reversed"),
-        view("cross-plane", "From behind", "y", "Y, ft right of the aim"),
+        view("in-plane", "From the side", "x", "X, {} ahead of the aim", autorange="reversed"),
+        view("cross-plane", "From behind", "y", "Y, {} right of the aim"),
     ]
     key = [
         KeyEntry("Passed", BLUE, "dot"),
         KeyEntry("Failed an expectation", RED, "dot"),
-        KeyEntry(f"{allowed:,.9g} ft allowed", GREY, "dashes"),
+        KeyEntry(f"{stated(allowed, 'ft', ',.9g')} allowed", GREY, "dashes"),
     ]
     blocks: list[Block] = [Plots(views, 2, key)]
     if absent := tally.runs - len(tally.measures["miss_ft"]):
@@ -163,7 +165,7 @@ def _spreads(key: str, tally: Tally) -> Section | None:
 
 
 def _histogram(name: str, title: str, x_title: str, tally: Tally, measure: str) -> Plot:
-    values = tally.measures[measure]
+    values = converted(np.array(tally.measures[measure]), measure_unit(measure))
     counts, edges = np.histogram(values, min(2 * math.isqrt(len(values)), _HISTOGRAM_BARS))
     bars = {
         "type": "bar",
@@ -180,7 +182,10 @@ def _histogram(name: str, title: str, x_title: str, tally: Tally, measure: str) 
 def _burns(burns: list[Json]) -> Section | None:
     if not burns:
         return None
-    lesson = "Each burn's mean, and in brackets its 3σ, in ft/s: +X ahead, +Y right and +Z down."
+    lesson = (
+        f"Each burn's mean, and in brackets its 3σ, in {unit('ft/s')}: "
+        "+X ahead, +Y right and +Z down."
+    )
     headings = ["Burn", "Cases", "Size", "X", "Y", "Z"]
     # Other profiles may use the same names for other burns.
     is_iss_profile = {"Ti", "MC1"} <= {burn["name"] for burn in burns}
@@ -189,7 +194,7 @@ def _burns(burns: list[Json]) -> Section | None:
         lesson += (
             " Beside them are the figures that Shuttle crews were given to expect, from the"
             " rendezvous checklist (JSC-48072-134, as the Virtual AGC project quotes it)."
-            " It puts Ti at about 9 ft/s."
+            f" It puts Ti at about {stated(9.0, 'ft/s', '.2g')}."
         )
     rows = []
     for burn in burns:
@@ -198,10 +203,11 @@ def _burns(burns: list[Json]) -> Section | None:
             (size["mean"], size["sigma"]),
             *zip(burn["mean_fps"], burn["sigma_fps"], strict=True),
         ]
-        cells = [fixed(m, 2) + ("" if s is None else f" ({fixed(3 * s, 2)})") for m, s in ours]
+        cells = [fps(m) + ("" if s is None else f" ({fps(3 * s)})") for m, s in ours]
         if is_iss_profile:
             theirs = CHECKLIST.get(burn["name"], ())
-            cells += [f"{fixed(mean, 1)} ({fixed(span, 1)})" for mean, span in theirs] or [""] * 3
+            quoted = [f"{number(m, 'ft/s', 1)} ({number(s, 'ft/s', 1)})" for m, s in theirs]
+            cells += quoted or [""] * 3
         rows.append([burn["name"], fixed(burn["cases"]), *cells])
     return Section("burns", "Burns", lesson, [Table(headings, rows)])
 
@@ -239,7 +245,7 @@ def _worst(cases: list[Json]) -> Section:
     for case in cases:
         words = [f"Case {case_title(case)}: {spaced(case['outcome'])}"]
         if case["miss_ft"] is not None:
-            words.append(f"{feet(case['miss_ft'])} ft from the aim")
+            words.append(f"{feet(case['miss_ft'])} {unit('ft')} from the aim")
         for figure_name, describe in RANKINGS.values():
             if case[figure_name] is not None:
                 words.append(describe(case[figure_name]))
@@ -266,7 +272,7 @@ def _statistics(statistics: Json) -> Section | None:
         [
             measure_title(name),
             fixed(spread["cases"]),
-            *(_number(spread[column], 4) for column in columns),
+            *(_number(spread[column], 4, measure_unit(name)) for column in columns),
         ]
         for name, spread in statistics.items()
     ]
@@ -287,5 +293,5 @@ def _dispersions(dispersions: Json) -> Section:
     return Section("dispersions", "Dispersions", lesson, blocks)
 
 
-def _number(value: float | None, figures: int = 3) -> str:
-    return "—" if value is None else significant(value, figures)
+def _number(value: float | None, figures: int = 3, given: str = "") -> str:
+    return "—" if value is None else significant(converted(value, given), figures)

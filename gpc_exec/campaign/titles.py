@@ -1,6 +1,7 @@
 """A campaign's measures and swept values, as a reader should see them."""
 
 import math
+import re
 from contextlib import suppress
 
 import numpy as np
@@ -8,21 +9,22 @@ import numpy as np
 from gpc_exec.results.wording import spaced
 from scenarios.dispersions.dispersions import Dispersion
 from scenarios.quantities.units import convert, unit_written_in
+from scenarios.text import measures
 
 TITLES = {
-    "miss_ft": "Miss, ft",
-    "closest_ft": "Closest approach, ft",
-    "total_dv_fps": "Total ΔV, ft/s",
+    "miss_ft": "Miss",
+    "closest_ft": "Closest approach",
+    "total_dv_fps": "Total ΔV",
     "nees": "Filter's NEES, which should be 3",
-    "miss_x_ft": "Miss ahead, ft",
-    "miss_y_ft": "Miss to the right, ft",
-    "miss_z_ft": "Miss downwards, ft",
-    "closest_speed_fps": "Speed at the closest approach, ft/s",
+    "miss_x_ft": "Miss ahead",
+    "miss_y_ft": "Miss to the right",
+    "miss_z_ft": "Miss downwards",
+    "closest_speed_fps": "Speed at the closest approach",
     "marks_accepted": "Marks accepted",
     "marks_rejected": "Marks rejected",
-    "simulated_s": "Length of the flight, s",
+    "simulated_s": "Length of the flight",
 }
-"""The chief measures. Any other's title is made from its name."""
+"""The chief measures, without their units. Any other's title is made from its name."""
 _UNITS = {"fps": "ft/s", "mps": "m/s"} | {u: u for u in ("ft", "in", "m", "s", "deg", "kg", "lb")}
 _WORDS = {"dv": "ΔV", "nees": "NEES"}
 
@@ -31,11 +33,15 @@ Cell = str | float | list[float]
 
 def measure_title(name: str) -> str:
     """Such as "Docking: contact speed, m/s" for docking.contact_speed_mps."""
-    if name in TITLES:
-        return TITLES[name]
-    *words, last = (_WORDS.get(word, word) for word in spaced(name.replace(".", ": ")).split())
-    text = f"{' '.join(words)}, {_UNITS[last]}" if last in _UNITS else " ".join([*words, last])
-    return text[0].upper() + text[1:]
+    words = [_WORDS.get(word, word) for word in spaced(name.replace(".", ": ")).split()]
+    shown = measures.unit(measure_unit(name)) or _UNITS.get(words[-1])
+    text = TITLES.get(name) or " ".join(words[:-1] if shown else words)
+    return text[0].upper() + text[1:] + (f", {shown}" if shown else "")
+
+
+def measure_unit(name: str) -> str:
+    """That from which its numbers are converted for its title. A user's own never are."""
+    return "" if name.startswith("user.") else _UNITS.get(re.split("[._]", name)[-1], "")
 
 
 def as_typed(grid: Dispersion) -> tuple[str, list[Cell]]:

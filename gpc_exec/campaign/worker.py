@@ -16,6 +16,7 @@ from typing import TYPE_CHECKING
 from gpc_exec.campaign.rows import Row, unflown
 from gpc_exec.name_clashes import PACKAGES
 from gpc_exec.storage.provenance import RELEASE
+from scenarios.text.measures import US, units_of
 
 if TYPE_CHECKING:
     from gpc_exec.flight.flight import Flight
@@ -85,7 +86,8 @@ def fly_case(wanted_build: str, scenario_json: str, measure: Measure, *setup_fil
     from scenarios.loading.loader import validated
     from scenarios.text.yaml_document import Document
 
-    with _one_flight_at_a_time:
+    # A row is stored, and may be resumed under other units.
+    with _one_flight_at_a_time, units_of(US):
         try:
             flight = simulated_flight(*validated(Document.of(json.loads(scenario_json), "case")))
             if setup_file:

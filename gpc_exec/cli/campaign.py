@@ -20,8 +20,9 @@ from gpc_exec.cli.common.terminal import (
     remark,
     say,
 )
-from gpc_exec.results.wording import feet, fps, spaced
+from gpc_exec.results.wording import FEET_DIGITS, spaced
 from scenarios.loading.catalogue import DEFAULT_SCENARIO
+from scenarios.text.measures import amount
 
 if TYPE_CHECKING:
     from gpc_exec.campaign.plan import Plan
@@ -106,13 +107,20 @@ def _describe(summary: Mapping[str, Any], out: Path) -> None:
     outcomes = summary["outcomes"].items()
     say(", ".join(f"{n:,} {spaced(name)} ({n / runs:.1%})" for name, n in outcomes) + ".")
     for where, miss in misses(summary):
-        say(f"Miss{where}: median {feet(miss['median'])} ft, worst {feet(miss['max'])} ft.")
+        median, most = (amount(miss[key], "ft", FEET_DIGITS) for key in ("median", "max"))
+        say(f"Miss{where}: median {median}, worst {most}.")
     if closest := summary["closest_approach"]:
-        median, least = (feet(closest["range_ft"][key]) for key in ("median", "min"))
-        say(f"Closest approach: median {median} ft, least {least} ft, in case {closest['case']}.")
+        median, least = (
+            amount(closest["range_ft"][key], "ft", FEET_DIGITS) for key in ("median", "min")
+        )
+        say(f"Closest approach: median {median}, least {least}, in case {closest['case']}.")
     if allowance := summary["allowance"]:
-        units = {"dv_fps": "ft/s of burns", "propellant_lb": "lb of propellant"}
-        needs = (f"{fps(allowance[key])} {unit}" for key, unit in units.items() if allowance[key])
+        kinds = ("dv_fps", "ft/s", "burns"), ("propellant_lb", "lb", "propellant")
+        needs = (
+            f"{amount(allowance[key], given, 2)} of {what}"
+            for key, given, what in kinds
+            if allowance[key]
+        )
         say(f"Enough for 99% of these cases: {', and '.join(needs)}.")
     if nees := summary["nees"]:
         say(f"Mean NEES of relative position: {nees['mean']:.2f}, against {nees['expected']:g}.")

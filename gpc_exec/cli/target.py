@@ -19,8 +19,9 @@ from gpc_exec.cli.common.terminal import (
     progress_bar,
     say,
 )
-from gpc_exec.results.wording import feet, transfer_rows
-from scenarios.text.formatting import clock, date_and_time, significant
+from gpc_exec.results.wording import FEET_DIGITS, transfer_rows
+from scenarios.text.formatting import clock, date_and_time
+from scenarios.text.measures import amount, roughly
 
 EXAMPLE = "Example: gpc target --orbiter me.tle --target iss.tle --dt 1h --offset 0,0,0"
 
@@ -90,9 +91,9 @@ def _describe(summary: Mapping[str, Any], method: str) -> None:
     if not summary["solved"]:
         announce(f"{news.outcome}.", news)
         return
-    arrival, total = summary["arrival"], significant(summary["total_dv_fps"])
-    miss = f"a predicted miss of {feet(arrival['miss_ft'])} ft"
-    announce(f"{news.headline}: {total} ft/s for both burns, and {miss}.", news)
+    arrival, total = summary["arrival"], roughly(summary["total_dv_fps"], "ft/s")
+    miss = f"a predicted miss of {amount(arrival['miss_ft'], 'ft', FEET_DIGITS)}"
+    announce(f"{news.headline}: {total} for both burns, and {miss}.", news)
     if sweep := summary["sweep"]:
         cells = [cell for row in sweep["misses"] for cell in row]
         reach = f"{cells.count(False):,} reach the aim point"

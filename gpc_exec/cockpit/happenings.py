@@ -7,6 +7,7 @@ from typing import NamedTuple
 from gpc_exec.flight.flight import Flight
 from gpc_exec.flight.telemetry import Burn
 from gpc_exec.scheduler import SECOND
+from scenarios.text.measures import plain_number, unit
 
 COMMAND = re.compile(r"(OPS|SPEC|ITEM) ?\d|(RESUME|EXEC|MSG RESET)(,|$)|(DAP|THC|RHC) [A-Z+-]")
 """How a line of the flight's log begins, if it holds keys or controls."""
@@ -30,4 +31,5 @@ def events_of(flight: Flight) -> list[Event]:
 
 
 def _burn(burn: Burn) -> str:
-    return f"{burn.name}: {math.hypot(*burn.dv_lvlh):.1f} ft/s on the {burn.engine}"
+    size = plain_number(math.hypot(*burn.dv_lvlh), "ft/s", 1)
+    return f"{burn.name}: {size} {unit('ft/s')} on the {burn.engine}"

@@ -12,6 +12,7 @@ from gpc_exec.flight.flight import Flight
 from gpc_exec.flight.table import Columns, Table, split_columns
 from gpc_exec.flight.telemetry import NAVIGATION
 from principal_functions.numerics.arrays import Matrix
+from scenarios.text.measures import plain_number, unit
 from sops.simulation.frames import curvilinear_position, to_lvlh
 
 _CYCLES_SHOWN = 480
@@ -26,13 +27,18 @@ class Estimate(NamedTuple):
     """Phrases for the status line."""
     track: Callable[[Flight], Matrix]
     """Recent positions from the target, in its LVLH axes."""
-    distance: str
-    """The format of one of the track's numbers, with its unit."""
+    distance: Callable[[float], str]
+    """One of the track's numbers, with its unit."""
+
+
+def _navigated_distance(feet: float) -> str:
+    return f"{plain_number(feet, 'ft', 0, ',')} {unit('ft')}"
 
 
 def _navigated_status(pool: Compool) -> list[str]:
     upp = pool.upp
-    return [f"range {math.hypot(*upp.del_r_targ):,.0f} ft"] if upp.target_state_valid else []
+    distance = _navigated_distance(math.hypot(*upp.del_r_targ))
+    return [f"range {distance}"] if upp.target_state_valid else []
 
 
 def _navigated_track(flight: Flight) -> Matrix:
@@ -69,9 +75,9 @@ _ESTIMATES = (
         lambda pool: bool(pool.video.t_goal and pool.cmd.video_control),
         _video_status,
         _video_track,
-        "{:,.1f} m",
+        "{:,.1f} m".format,
     ),
-    Estimate(lambda _: True, _navigated_status, _navigated_track, "{:,.0f} ft"),
+    Estimate(lambda _: True, _navigated_status, _navigated_track, _navigated_distance),
 )
 """The first that is flown is shown."""
 

@@ -32,7 +32,7 @@ def relative_motion(flight: Flight, width: int, height: int) -> list[str]:
         cells[y // 4][x // 2] = mark
 
     x, _, z = track[-1]
-    along = f"{estimate.distance.format(abs(x))} {'ahead' if x > 0 else 'behind'}"
-    depth = f"{estimate.distance.format(abs(z))} {'below' if z > 0 else 'above'}"
+    along = f"{estimate.distance(abs(x))} {'ahead' if x > 0 else 'behind'}"
+    depth = f"{estimate.distance(abs(z))} {'below' if z > 0 else 'above'}"
     caption = f"{ORBITER} is {along} and {depth} {TARGET}"
     return [*("".join(row).rstrip() for row in cells), caption]

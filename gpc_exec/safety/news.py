@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 
 from gpc_exec.results.pages.parts import Json, News, Table
-from gpc_exec.results.wording import feet, fps
+from gpc_exec.results.wording import FEET_DIGITS, feet
 from gpc_exec.safety.cases import FLOWN, MISSED, NO_BURN
 from gpc_exec.safety.dispersed import WAYS
 from scenarios.schema.keep_out import KeepOut
 from scenarios.text.formatting import clock, counted, fixed, percent, significant
+from scenarios.text.measures import amount, unit
 
 
 def news_of(summary: Json) -> News:
@@ -39,8 +40,9 @@ def story(drift: Json) -> str:
     mishap = (
         "with no burn" if drift["burn"] == NO_BURN else f"if {drift['burn']} is {what_if(drift)}"
     )
-    where = f"{feet(drift['closest_ft'])} ft from the target's centre at {clock(drift['time_s'])}"
-    return f"{mishap}, the Orbiter passes {where}, at {fps(drift['speed_fps'])} ft/s"
+    nearest = amount(drift["closest_ft"], "ft", FEET_DIGITS)
+    where = f"{nearest} from the target's centre at {clock(drift['time_s'])}"
+    return f"{mishap}, the Orbiter passes {where}, at {amount(drift['speed_fps'], 'ft/s', 2)}"
 
 
 def _entries(summary: Json) -> Iterator[str]:
@@ -56,8 +58,8 @@ def _entries(summary: Json) -> Iterator[str]:
             remarks.append("that leg is meant to end inside the volume")
         yield "; ".join([story(worst), *remarks])
     if not (flight := summary["flight"])["safe"]:
-        nearest = feet(flight["closest_approach"]["range_ft"])
-        yield f"the flight itself enters the volume, and comes within {nearest} ft"
+        nearest = amount(flight["closest_approach"]["range_ft"], "ft", FEET_DIGITS)
+        yield f"the flight itself enters the volume, and comes within {nearest}"
 
 
 def _dispersed_entries(dispersed: Json | None) -> Iterator[str]:
@@ -104,7 +106,8 @@ def drift_table(summary: Json) -> Table:
         ]
         for drift in summary["cases"]
     ]
-    return Table(["Burn", "If it is", "Verdict", "Closest, ft", "At", "Clearance"], rows, 3)
+    headings = ["Burn", "If it is", "Verdict", f"Closest, {unit('ft')}", "At", "Clearance"]
+    return Table(headings, rows, 3)
 
 
 def probability_table(dispersed: Json) -> Table:

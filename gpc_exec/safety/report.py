@@ -21,11 +21,12 @@ from gpc_exec.results.pages.parts import (
 from gpc_exec.results.pages.render import render_page
 from gpc_exec.results.pages.thinning import keeping_peaks
 from gpc_exec.results.result import Result
-from gpc_exec.results.wording import feet
+from gpc_exec.results.wording import FEET_DIGITS
 from gpc_exec.safety import news
 from gpc_exec.safety.cases import FLOWN, MISSED, Case
 from scenarios.schema.keep_out import KeepOut
 from scenarios.text.formatting import counted, significant
+from scenarios.text.measures import amount
 
 _PALE_RED = "#f8dcdf"
 _HOUR, _MOST_POINTS = 3600.0, 600
@@ -89,7 +90,9 @@ def render_report(result: Result, volume: KeepOut, cases: Sequence[Case], summar
 def _facts(summary: Json) -> Iterator[Fact]:
     worst, drifts = summary["worst"], summary["cases"]
     yield Fact(
-        "Worst drift", f"{feet(worst['closest_ft'])} ft", f"{worst['burn']}, {news.what_if(worst)}"
+        "Worst drift",
+        amount(worst["closest_ft"], "ft", FEET_DIGITS),
+        f"{worst['burn']}, {news.what_if(worst)}",
     )
     entering = sum(not drift["safe"] for drift in drifts)
     meant = sum(drift["intended"] for drift in drifts)
@@ -97,7 +100,7 @@ def _facts(summary: Json) -> Iterator[Fact]:
         "Drifts that enter", f"{entering} of {len(drifts)}", f"{meant} meant to" * bool(meant)
     )
     nearest = summary["flight"]["closest_approach"]["range_ft"]
-    yield Fact("Closest as flown", f"{feet(nearest)} ft", "with every burn made")
+    yield Fact("Closest as flown", amount(nearest, "ft", FEET_DIGITS), "with every burn made")
 
 
 def _probabilities(dispersed: Json | None) -> Section | None:
@@ -136,7 +139,7 @@ def _from_the_side(cases: Sequence[Case], volume: KeepOut, target: str) -> Json:
     """A drift goes on for hundreds of miles, so only what is near is drawn."""
     ahead, _, down = volume.semi_axes
     reach = max(2.5 * max(ahead, down), 1.3 * min(case.deepest.range for case in cases))
-    unit, size = ("kft", 1000.0) if reach > 10_000 else ("ft", 1.0)
+    given, size = ("kft", 1000.0) if reach > 10_000 else ("ft", 1.0)
     lines, dots = [], []
     for case in cases:
         colour, title = _COLOURS.get(case.fraction, ORANGE), news.what_if(case.data())
@@ -157,8 +160,8 @@ def _from_the_side(cases: Sequence[Case], volume: KeepOut, target: str) -> Json:
     style = {"fillcolor": _PALE_RED, "line": {"color": RED, "width": 1}, "layer": "below"}
     return figures.figure(
         [*lines, centre, *dots],
-        figures.axis(f"← Ahead of the target, {unit}", **view),
-        figures.axis(f"← Below it, {unit}", scaleanchor="x", **view),
+        figures.measured_axis("← Ahead of the target, {}", given, **view),
+        figures.measured_axis("← Below it, {}", given, scaleanchor="x", **view),
         [Label(0, 0, target)],
         shapes=[{"type": "circle", **corners, **style}],
     )

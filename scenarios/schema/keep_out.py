@@ -10,6 +10,7 @@ from pydantic import PlainValidator
 from scenarios.quantities.units import quantities
 from scenarios.text.errors import excerpt
 from scenarios.text.formatting import significant
+from scenarios.text.measures import converted, unit
 
 _SMALLEST, _LARGEST = 0.01, 1e7
 
@@ -42,10 +43,10 @@ class KeepOut:
         return math.hypot(*(x / a for x, a in zip(position, self.semi_axes, strict=True))) < 1
 
     def __str__(self) -> str:
-        x, y, z = map(significant, self.semi_axes)
+        x, y, z = (significant(converted(size, "ft")) for size in self.semi_axes)
         if self.is_sphere:
-            return f"keep-out sphere of radius {x} ft"
-        return f"keep-out ellipsoid of semi-axes {x} by {y} by {z} ft"
+            return f"keep-out sphere of radius {x} {unit('ft')}"
+        return f"keep-out ellipsoid of semi-axes {x} by {y} by {z} {unit('ft')}"
 
 
 KeepOutSize = Annotated[

@@ -19,7 +19,8 @@ from scenarios.crew.conditions import in_words
 from scenarios.crew.pilot.cue_cards import PITCH_DRIFT, STEPS, CardStep
 from scenarios.crew.reasons import reason_for, title_of
 from scenarios.schema.scenario import Step
-from scenarios.text.formatting import clock, fixed
+from scenarios.text.formatting import clock
+from scenarios.text.measures import amount, in_units
 
 _UNHELD = "The attitude is not held, so the Orbiter will turn away from the station."
 
@@ -46,7 +47,7 @@ def checklist(session: Session) -> object:
     """Whatever is to be done now comes first."""
     flight = session.flight
     entries = [] if flight.finished else [e for source in _SOURCES for e in source(flight)]
-    return [asdict(entry) for entry in entries]
+    return [asdict(entry) | {"why": in_units(entry.why)} for entry in entries]
 
 
 def _due_steps(flight: Flight) -> Iterator[Entry]:
@@ -68,13 +69,13 @@ def _pressed(step: Step | Duty) -> str:
 def _burn(flight: Flight) -> Iterator[Entry]:
     guid, telemetry = flight.pool.guid, flight.telemetry
     if guid.burn_phase == BURNING:
-        yield Entry("Burning", action=f"{fixed(math.hypot(*guid.vgo_body), 1)} ft/s to go")
+        yield Entry("Burning", action=f"{amount(math.hypot(*guid.vgo_body), 'ft/s', 1)} to go")
     elif guid.burn_phase in (LOADED, ARMED):
         seconds = math.ceil(guid.burn_tig - flight.setup.scenario.met - flight.time)
         state = "armed" if guid.burn_phase == ARMED else "loaded"
         yield Entry(
             f"{telemetry.coming_burn_name} is {state}: "
-            f"{fixed(math.hypot(*guid.burn_dv_lvlh), 1)} ft/s",
+            f"{amount(math.hypot(*guid.burn_dv_lvlh), 'ft/s', 1)}",
             when=f"ignition in {clock(seconds)}" if seconds > 0 else "ignition is due",
         )
 
@@ -107,7 +108,8 @@ def _cue_card(flight: Flight) -> Iterator[Entry]:
 
 
 def _card(step: CardStep) -> Entry:
-    return Entry(step.name, step.why, step.action)
+    """Its figures are to be held against the readouts. Its name is that in the crew's log."""
+    return Entry(step.name, step.why, in_units(step.action))
 
 
 def _coming_steps(flight: Flight) -> Iterator[Entry]:

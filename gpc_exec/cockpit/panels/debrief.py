@@ -16,7 +16,8 @@ from gpc_exec.results.wording import spaced
 from gpc_exec.scheduler import SECOND
 from gpc_exec.surroundings.simulation.simulation import Simulation
 from scenarios.crew.reasons import title_of
-from scenarios.text.formatting import clock, fixed
+from scenarios.text.formatting import clock
+from scenarios.text.measures import amount, converted, number, unit
 from sops.simulation.approach.settings import Limits
 
 _HEADLINES = {
@@ -30,21 +31,22 @@ _LAST_LOOK = 4.0
 
 class _Row(NamedTuple):
     label: str
+    unit: str
     figure: str
     decimals: int
-    limit: Callable[[Limits], str] = lambda _: ""
+    limits: Callable[[Limits], list[float]] = lambda _: []
+    """The most, or the least and the most."""
+    limit_format: str = ".3g"
 
 
 _ROWS = (
-    _Row("Closing rate, ft/s", "closing_fps", 3, lambda it: f"{it.slowest:g} to {it.fastest:g}"),
-    _Row("Off centre, in", "offset_in", 1, lambda it: f"{12 * it.offset:.3g}"),
-    _Row(
-        "Out of line, °", "misalignment_deg", 1, lambda it: f"{math.degrees(it.misalignment):.3g}"
-    ),
-    _Row("Sliding, ft/s", "sideways_fps", 3),
-    _Row("Miss, ft", "miss_ft", 0),
-    _Row("Burns, ft/s", "burns_fps", 1),
-    _Row("Jets' propellant, lb", "jets_lb", 1),
+    _Row("Closing rate", "ft/s", "closing_fps", 3, lambda it: [it.slowest, it.fastest], "g"),
+    _Row("Off centre", "in", "offset_in", 1, lambda it: [12 * it.offset]),
+    _Row("Out of line", "°", "misalignment_deg", 1, lambda it: [math.degrees(it.misalignment)]),
+    _Row("Sliding", "ft/s", "sideways_fps", 3),
+    _Row("Miss", "ft", "miss_ft", 0),
+    _Row("Burns", "ft/s", "burns_fps", 1),
+    _Row("Jets' propellant", "lb", "jets_lb", 1),
 )
 
 
@@ -64,8 +66,10 @@ def debrief(session: Session) -> object:
     for row in _ROWS:
         values = [each.get(row.figure) for each in figures]
         if any(value is not None for value in values):
-            cells = ["—" if value is None else fixed(value, row.decimals) for value in values]
-            rows.append([row.label, *cells, row.limit(approach.limits) if approach else ""])
+            cells = ["—" if x is None else number(x, row.unit, row.decimals) for x in values]
+            limits = row.limits(approach.limits) if approach else []
+            limit = " to ".join(format(converted(x, row.unit), row.limit_format) for x in limits)
+            rows.append([f"{row.label}, {unit(row.unit)}", *cells, limit])
     return _verdict(session) | {
         "who_flew": who_flew,
         "heads": ["", *columns, "Limit" if approach else ""],
@@ -92,9 +96,9 @@ def _where_time_ran_out(session: Session) -> list[str]:
     cause = f"the scenario's {flight.setup.scenario.duration / 60:g} min ran out"
     if flight.setup.scenario.approach and (geometry := geometry_of(flight, scenery)):
         feet = math.hypot(*geometry.place_of(scenery.layout.ring))
-        cause += f" with the docking ring {fixed(feet, 1)} ft from the port"
+        cause += f" with the docking ring {amount(feet, 'ft', 1)} from the port"
     elif pose := pose_of(flight):
-        cause += f" at {fixed(math.dist(pose.orbiter[:3], pose.target[:3]))} ft from the target"
+        cause += f" at {amount(math.dist(pose.orbiter[:3], pose.target[:3]), 'ft')} from the target"
     simulation = flight.surroundings
     if not (isinstance(simulation, Simulation) and simulation.is_manual):
         return [cause]

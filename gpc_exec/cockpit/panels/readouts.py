@@ -14,6 +14,7 @@ from principal_functions.numerics.vectors import Vec, along, norm, rotate
 from scenarios.crew.pilot.cue_cards import HOLD_GAP, VBAR_GAP
 from scenarios.quantities.units import convert
 from scenarios.text.formatting import fixed
+from scenarios.text.measures import converted, places, unit
 from sops.crew_instruments import Layout
 from sops.simulation.approach.settings import Limits
 from sops.simulation.approach.station import Geometry
@@ -102,9 +103,9 @@ def _near_the_port(
     if is_in_front and (ring.offset < RING_DIAMETER or ring.gap > HOLD_GAP):
         first = _closing("Gap", ring.gap, ring.closing, limits.fastest)
     elif norm(geometry.position) < _NEAR:
-        places = (along(geometry.position, seconds, geometry.velocity) for seconds in _LOOKS_AHEAD)
+        ahead = (along(geometry.position, seconds, geometry.velocity) for seconds in _LOOKS_AHEAD)
         now, soon, *later = (
-            clearance(geometry._replace(position=place), layout.ring)[0] for place in places
+            clearance(geometry._replace(position=place), layout.ring)[0] for place in ahead
         )
         # The nearest parts may be sliding past each other while two others are about to strike.
         rate = now - soon if min(later) > 0.0 else norm(geometry.velocity)
@@ -120,7 +121,7 @@ def _near_the_port(
         # The crew face aft, so the station's right is their left.
         _offset("Left" if ring.right > 0 else "Right", abs(ring.right), is_wide),
         _offset("Low" if ring.down > 0 else "High", abs(ring.down), is_wide),
-        Readout("Sliding", fixed(ring.sideways, 2), "ft/s"),
+        _measured("Sliding", ring.sideways, "ft/s", 2),
         *(Readout(name, fixed(angle, 1) if shows_angles else "—", "°") for name, angle in angles),
     ]
 
@@ -129,8 +130,8 @@ def _closing(label: str, feet: float, rate: float, harmless: float) -> list[Read
     is_fast = bool(rate > max(harmless, feet / _TIME_TO_BRAKE))
     decimals = 2 if abs(rate) < 100 else 0
     return [
-        Readout(label, fixed(feet, 1), "ft", is_fast),
-        Readout("Closing" + " too fast" * is_fast, fixed(rate, decimals), "ft/s", is_fast),
+        _measured(label, feet, "ft", 1, is_fast),
+        _measured("Closing" + " too fast" * is_fast, rate, "ft/s", decimals, is_fast),
     ]
 
 
@@ -138,10 +139,19 @@ def _range_and_rate(position: Array | Vec, velocity: Array | Vec) -> list[Readou
     feet = math.hypot(*position)
     distance, rate = _closing("Range", feet, -float(np.dot(position, velocity)) / feet, 0.0)
     if feet > _MILES_FROM:
-        return [distance._replace(value=fixed(convert(feet, "ft", "nmi"), 1), unit="nmi"), rate]
-    return [distance._replace(value=fixed(feet)), rate]
+        miles = convert(feet, "ft", "nmi")
+        return [_measured("Range", miles, "nmi", 1, distance.is_alarming), rate]
+    return [_measured("Range", feet, "ft", 0, distance.is_alarming), rate]
 
 
 def _offset(label: str, feet: float, is_wide: bool) -> Readout:
-    value, unit = (12 * feet, "in") if feet < 3 else (feet, "ft")
-    return Readout(label, fixed(value, 1), unit, bool(is_wide))
+    value, given = (12 * feet, "in") if feet < 3 else (feet, "ft")
+    return _measured(label, value, given, 1, bool(is_wide))
+
+
+def _measured(
+    label: str, value: float, given: str, decimals: int, is_alarming: bool = False
+) -> Readout:
+    """The decimals do not follow the value, so that a live figure holds still."""
+    shown = fixed(converted(value, given), places(0.0, given, decimals))
+    return Readout(label, shown, unit(given), is_alarming)

@@ -6,6 +6,10 @@ from gpc_exec.cockpit.session import STARTS, Session
 from gpc_exec.cockpit.time_control import RATES
 from gpc_exec.scheduler import SECOND
 from principal_functions.displays.keyboard import SPEC_PAGES
+from scenarios.text.measures import converted, in_units, unit
+
+_UNITS_OF_THE_PAGE = ("ft", "ft/s", "nmi", "lb")
+"""The page is told what to call each, and by what to multiply it."""
 
 
 def flight(session: Session) -> object:
@@ -19,7 +23,8 @@ def flight(session: Session) -> object:
         "remarks": [*session.run.remarks, *surroundings.missing_code()],
         "duration": surroundings.end / SECOND,
         "speeds": ["Max" if rate == math.inf else f"{rate}×" for rate in RATES],
-        "starts": STARTS,
+        "starts": {name: in_units(label) for name, label in STARTS.items()},
+        "units": {given: (unit(given), converted(1.0, given)) for given in _UNITS_OF_THE_PAGE},
         "specs": {number: page.title for number, page in SPEC_PAGES.items()},
     }
 

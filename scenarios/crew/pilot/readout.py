@@ -1,9 +1,10 @@
 """The instruments, the laptop and the cue card as lines of text, for someone flying by hand."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from math import degrees
 
 from scenarios.crew.pilot.pilot import Pilot
+from scenarios.text.measures import in_units, plain_number, unit
 from sops.crew_instruments import Readings
 
 
@@ -21,23 +22,28 @@ def _instruments(readings: Readings) -> Iterator[tuple[str, str | None]]:
         angles = map(degrees, readings.alignment)
         yield "Cross", "roll {:+.1f}°, pitch {:+.1f}°, yaw {:+.1f}°".format(*angles)
     if readings.ruler is not None:
-        yield "Ruler", f"{readings.ruler:.1f} ft"
+        yield "Ruler", _measures([readings.ruler], "ft", 1, "")
 
 
 def _laptop(pilot: Pilot) -> Iterator[tuple[str, str]]:
     if (now := pilot.laptop.situation) is not None:
-        place = "{:+.1f}, {:+.1f}, {:+.1f} ft".format(*now.ring)
-        velocity = "{:+.2f}, {:+.2f}, {:+.2f} ft/s".format(*now.velocity)
+        place = _measures(now.ring, "ft", 1)
+        velocity = _measures(now.velocity, "ft/s", 2)
         yield "Laptop", f"the ring is {place} from the port; {velocity} in LVLH"
     if (step := pilot.step) is not None:
-        yield "Step", f"{step.name}. {step.action}."
+        yield "Step", f"{step.name}. {in_units(step.action)}."
         yield "Why", step.why
     if (advice := pilot.advice) is not None:
-        yield "Wanted", "X {:+.2f}, Y {:+.2f}, Z {:+.2f} ft/s, in body axes".format(*advice)
+        x, y, z = (plain_number(part, "ft/s", 2, "+") for part in advice)
+        yield "Wanted", f"X {x}, Y {y}, Z {z} {unit('ft/s')}, in body axes"
+
+
+def _measures(values: Iterable[float], given: str, decimals: int, flags: str = "+") -> str:
+    return ", ".join(plain_number(x, given, decimals, flags) for x in values) + f" {unit(given)}"
 
 
 def _ranged(distance: float, rate: float) -> str:
-    return f"{distance:,.1f} ft, {rate:+.3f} ft/s"
+    return f"{_measures([distance], 'ft', 1, ',')}, {_measures([rate], 'ft/s', 3)}"
 
 
 def _bearing(fore: float, right: float) -> str:

@@ -32,18 +32,19 @@ for (const group of GROUPS) {
 watch(["flight", "autopilot"], (flight, dap) => {
   byId("controls").disabled = !dap || flight.is_log;
   for (const [name, button] of buttons) light(button, dap?.lit.includes(name));
-  const setting = dap && `DAP ${dap.configuration} · ${dap.pulse_fps} ft/s a pulse`;
+  const setting = dap && `DAP ${dap.configuration} · ${dap.pulse} a pulse`;
   setText(byId("configuration"), setting ?? "This flight has no jets");
   setText(byId("firing"), dap?.firing.join(" ") ?? "");
-  byId("tanks").replaceChildren(...Object.entries(dap?.tanks_lb ?? {}).map(gauge));
+  const tanks = Object.entries(dap?.tanks_lb ?? {});
+  byId("tanks").replaceChildren(...tanks.map((tank) => gauge(tank, flight.units.lb)));
 });
 
-function gauge([tank, pounds]) {
+function gauge([tank, pounds], [unit, factor]) {
   const element = make(
     "div",
     { className: pounds < LOW_TANK_LB ? "low" : "" },
     make("dt", {}, tank),
-    make("dd", {}, `${pounds.toLocaleString("en")} lb`),
+    make("dd", {}, `${Math.round(pounds * factor).toLocaleString("en")} ${unit}`),
   );
   element.style.setProperty("--full", Math.min(pounds / FULL_TANK_LB, 1));
   return element;

@@ -9,6 +9,11 @@ watch(["flight"], (flight) => {
   setText(byId("description"), flight.description ?? "");
   byId("starts").replaceChildren(...Object.entries(flight.starts).map(startButton));
   show(byId("remarks"), flight.remarks.map((it) => it[0].toUpperCase() + it.slice(1)).join(" "));
+  for (const figure of document.querySelectorAll("[data-unit]")) {
+    const { value, unit: given } = figure.dataset;
+    const [unit, factor] = flight.units[given];
+    setText(figure, `${factor === 1 ? value : (value * factor).toPrecision(3)} ${unit}`);
+  }
 });
 
 watch(["flight", "time"], (flight, time) => {

@@ -63,7 +63,9 @@ function fitted(points, [x, z], width, height) {
 }
 
 function drawGrid(pen, place, feet, width, height) {
-  const [unit, size] = feet > 150 ? ["nmi", FEET_A_MILE] : ["ft", 1];
+  const [given, feetInIt] = feet > 150 ? ["nmi", FEET_A_MILE] : ["ft", 1];
+  const [unit, factor] = latest.flight.units[given];
+  const size = feetInIt / factor;
   const decade = 10 ** Math.floor(Math.log10(40 * feet / size));
   const step = [1, 2, 5, 10].map((k) => k * decade).find((k) => k * size > 40 * feet);
   const pitch = step * size / feet;
