@@ -21,6 +21,7 @@ from gpc_exec.cli.common.terminal import (
 from gpc_exec.results.wording import burn_size
 from scenarios.text.errors import InputError, Location
 from scenarios.text.formatting import clock, date_and_time
+from scenarios.text.measures import plain_number, unit
 
 EXAMPLE = "Example: gpc plan --orbiter orbiter.tle --target iss.tle --out flight.yaml"
 
@@ -87,13 +88,15 @@ def _describe(summary: Mapping[str, Any]) -> None:
         f"{orbiter['name']} to {target['name']}, from {date_and_time(summary['start_utc'])} UTC",
         "bold",
     )
-    total = f"Total through Ti: {summary['total_dv_fps']:.1f} ft/s."
+    speed, distance = unit("ft/s"), unit("nmi")
+    total = f"Total through Ti: {plain_number(summary['total_dv_fps'], 'ft/s', 1)} {speed}."
     announce(total, plan_news(summary))
-    say(f"The Orbiter is in an orbit of {_orbit(orbiter)} nmi, and the target {_orbit(target)}.")
+    orbits = f"{_orbit(orbiter)} {distance}, and the target {_orbit(target)}"
+    say(f"The Orbiter is in an orbit of {orbits}.")
     side = "behind" if phase >= 0 else "ahead"
     say(f"It starts {abs(phase):.1f}° {side}, with {summary['wedge_deg']:.2f}° between the planes.")
 
-    caption = "Velocities in ft/s, in LVLH. Distances in nmi."
+    caption = f"Velocities in {speed}, in LVLH. Distances in {distance}."
     table = Table(
         "Burn",
         "TIG (UTC)",
@@ -106,8 +109,10 @@ def _describe(summary: Mapping[str, Any]) -> None:
         table.add_column(heading, justify="right", no_wrap=True)
     for burn in summary["burns"]:
         dv, time = burn["dv_fps"], date_and_time(burn["tig_utc"])[5:]
-        sizes = *(f"{part:+z.1f}" for part in dv), f"{burn_size(dv):.1f}"
-        table.add_row(plain(burn["name"]), time, *sizes, f"{burn['behind_nmi']:,.0f}", _orbit(burn))
+        parts = (plain_number(part, "ft/s", 1, "+z") for part in dv)
+        size = plain_number(burn_size(dv), "ft/s", 1)
+        behind = plain_number(burn["behind_nmi"], "nmi", 0, ",")
+        table.add_row(plain(burn["name"]), time, *parts, size, behind, _orbit(burn))
     console().print(table)
 
     minutes = summary["ti_to_sunset_s"] / 60
@@ -116,4 +121,4 @@ def _describe(summary: Mapping[str, Any]) -> None:
 
 
 def _orbit(orbit: Mapping[str, float]) -> str:
-    return f"{orbit['apogee_nmi']:.1f}×{orbit['perigee_nmi']:.1f}"
+    return "×".join(plain_number(orbit[key], "nmi", 1) for key in ("apogee_nmi", "perigee_nmi"))

@@ -5,10 +5,11 @@ import math
 from gpc_exec.results.capabilities.table import capabilities_of, cause_in
 from gpc_exec.results.closest_approach import closest_approach
 from gpc_exec.results.result import Result
-from gpc_exec.results.wording import SUCCESSES, burn_size, feet, fps, spaced
+from gpc_exec.results.wording import SUCCESSES, burn_size, distance_of, spaced, speed_of
 from gpc_exec.scheduler.history import OVERRUN
 from gpc_exec.surroundings.model_limits import OUTSIDE_MODELS
 from scenarios.text.formatting import clock
+from scenarios.text.measures import converted, stated
 
 
 def failed_expectations(result: Result) -> list[str]:
@@ -42,9 +43,8 @@ def _unexpected(result: Result) -> list[str]:
     if "missed" not in (expect.outcome or ()):
         for point in result.waypoints:
             if not (miss := math.dist(point.position, point.aim)) <= expect.miss:
-                failures.append(
-                    f"{point.name} missed by {feet(miss)} ft, over {expect.miss:,.9g} ft"
-                )
+                allowed = stated(expect.miss, "ft", ",.9g")
+                failures.append(f"{point.name} missed by {distance_of(miss)}, over {allowed}")
 
     for name, limits in expect.burns.items():
         sizes = [burn_size(burn.dv_lvlh) for burn in result.burns if burn.name == name]
@@ -52,8 +52,9 @@ def _unexpected(result: Result) -> list[str]:
             continue
         if is_over and not sizes:
             failures.append(f"{name} was not flown")
+        span = f"{converted(limits[0], 'ft/s'):g} to {stated(limits[1], 'ft/s')}"
         failures += [
-            f"{name} was {fps(size)} ft/s, outside {limits[0]:g} to {limits[1]:g} ft/s"
+            f"{name} was {speed_of(size)}, outside {span}"
             for size in sizes
             if not limits[0] <= size <= limits[1]
         ]
@@ -65,7 +66,7 @@ def _trespass(result: Result) -> list[str]:
     deepest = closest_approach(result.history.truth, volume) if volume else None
     if deepest is None or deepest.clearance >= 1:
         return []
-    where = f"at {clock(deepest.time)} it was {feet(deepest.range)} ft from the target's centre"
+    where = f"at {clock(deepest.time)} it was {distance_of(deepest.range)} from the target's centre"
     return [f"the Orbiter entered the {volume}: {where}"]
 
 

@@ -10,6 +10,7 @@ from gpc_exec.results.history import Marks
 from gpc_exec.results.result import Result
 from principal_functions.numerics.arrays import Array
 from scenarios.text.formatting import clock
+from scenarios.text.measures import amount
 from sops.sensors import SENSORS
 
 _OVERCONFIDENT = 5.0
@@ -109,8 +110,8 @@ def _guidance_warnings(result: Result) -> Iterator[str]:
             "see SV SEL on SPEC 33, and GPS TO G&C on SPEC 55"
         )
         yield (
-            f"guidance's relative position was {used:,.0f} ft in error at {name}, and the filter's "
-            f"{best:,.0f} ft. {cause}"
+            f"guidance's relative position was {amount(used, 'ft')} in error at {name}, and the "
+            f"filter's {amount(best, 'ft')}. {cause}"
         )
 
 

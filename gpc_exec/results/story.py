@@ -9,7 +9,7 @@ import numpy as np
 from compool.codes import FORCED, NO_MARK, PROCESSED, REJECTED
 from gpc_exec.results.history import Marks
 from gpc_exec.results.result import Result
-from gpc_exec.results.wording import burn_size, feet, fps, spaced
+from gpc_exec.results.wording import burn_size, distance_of, spaced, speed_of
 from gpc_exec.scheduler import SECOND
 from scenarios.text.formatting import clock, counted, fixed
 from sops.sensors import SENSORS
@@ -40,11 +40,11 @@ def _notes(result: Result) -> Iterator[Happening]:
 
 def _burns(result: Result) -> Iterator[Happening]:
     for burn in result.burns:
-        asked = f"{fps(burn_size(burn.dv_lvlh))} ft/s on the {burn.engine}"
+        asked = f"{speed_of(burn_size(burn.dv_lvlh))} on the {burn.engine}"
         lit = burn.tig if burn.ignition is None else burn.ignition
         yield Happening(lit, "Burn", f"{burn.name} ignition: {asked}")
         if burn.cutoff is not None and burn.residuals is not None:
-            left = f"{fps(burn_size(burn.residuals))} ft/s left to go"
+            left = f"{speed_of(burn_size(burn.residuals))} left to go"
             yield Happening(max(burn.cutoff, lit), "Burn", f"{burn.name} cut-off, with {left}")
 
 
@@ -107,8 +107,8 @@ def _alarms(result: Result) -> Iterator[Happening]:
 
 def _ending(result: Result) -> Iterator[Happening]:
     for point in result.waypoints:
-        miss = feet(math.dist(point.position, point.aim))
-        yield Happening(point.time, "Aim", f"{point.name}: truly {miss} ft from the aim point")
+        miss = distance_of(math.dist(point.position, point.aim))
+        yield Happening(point.time, "Aim", f"{point.name}: truly {miss} from the aim point")
     yield Happening(result.simulated_s, "End", f"The outcome is: {spaced(result.outcome)}")
 
 

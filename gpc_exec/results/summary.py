@@ -17,7 +17,7 @@ from gpc_exec.results.innovations import judge_replay
 from gpc_exec.results.navigation_score import at_ignitions, navigation_warnings, phases
 from gpc_exec.results.navigator import score_navigator
 from gpc_exec.results.result import Result
-from gpc_exec.results.wording import FEET_DIGITS, FPS_DIGITS, feet, fps
+from gpc_exec.results.wording import FEET_DIGITS, FPS_DIGITS, distance_of, speed_of
 from gpc_exec.scheduler import SECOND
 from gpc_exec.storage.provenance import current
 from principal_functions.numerics.arrays import Array
@@ -130,8 +130,8 @@ def _collision(result: Result, closest: Approach | None) -> list[str]:
         return []
     return [
         f"the vehicles may have collided: at {clock(closest.time)} their centres were "
-        f"{feet(closest.range)} ft apart, at {fps(closest.speed)} ft/s, and the target's radius "
-        f"is taken as {feet(result.target_radius)} ft (target.radius)"
+        f"{distance_of(closest.range)} apart, at {speed_of(closest.speed)}, and the target's "
+        f"radius is taken as {distance_of(result.target_radius)} (target.radius)"
     ]
 
 

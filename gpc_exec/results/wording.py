@@ -61,6 +61,14 @@ def feet(distance: float) -> str:
     return number(distance, "ft", FEET_DIGITS)
 
 
+def distance_of(distance: float) -> str:
+    return f"{feet(distance)} {unit('ft')}"
+
+
+def speed_of(speed: float) -> str:
+    return f"{fps(speed)} {unit('ft/s')}"
+
+
 def transfer_rows(summary: Mapping[str, Any]) -> list[list[str]]:
     """The vectors of a targeting solution: for each its name, its three parts and its size."""
     arrival, final = summary["arrival"], "NSR" if summary["method"] == "ncc" else "Burn to stop"

@@ -32,6 +32,7 @@ from scenarios.schema.scenario import Scenario
 from scenarios.setup.self_contained import plain
 from scenarios.text.errors import InputError, Location
 from scenarios.text.inputs import inputs, noting_inputs
+from scenarios.text.measures import US, units_of
 
 if TYPE_CHECKING:
     from gpc_exec.storage.log.reader import Log
@@ -257,9 +258,11 @@ class Run:
         if result is None and flight.finished:
             result = result_of(flight)
         tasks = flight.executive.processes
+        with units_of(US):  # A log is the same whichever units are shown.
+            failures = [] if result is None else failed_expectations(result)
         ending = {
             "outcome": flight.outcome,
-            "failures": [] if result is None else failed_expectations(result),
+            "failures": failures,
             "digest": flight.telemetry.digest(),
             "totals": flight.surroundings.totals(),
             "true_states": plain(flight.surroundings.true_states()),

@@ -7,8 +7,9 @@ from scipy.optimize import brentq
 
 from principal_functions.numerics.vectors import dot
 from scenarios.planning.geometry import angle_to, climb_rate, normal_of, orbit_shape, radius_of
-from scenarios.planning.model import NMI, Coast, GroundModel, Unplannable
+from scenarios.planning.model import NMI, Coast, GroundModel, Unplannable, miles
 from scenarios.schema.phasing import Event
+from scenarios.text.measures import number
 
 _LEAST_HEIGHT_RANGE = 10 * NMI
 """In a rounder orbit, oblateness makes two highest and two lowest points in each revolution."""
@@ -54,7 +55,8 @@ def _next_apsis(model: GroundModel, vehicle: Coast, event: Event, time: float) -
     if shape.apogee - shape.perigee < _LEAST_HEIGHT_RANGE:
         raise Unplannable(
             f"at {model.utc(time)} the orbit is too round to have a clear {event} "
-            f"({shape.apogee / NMI:.0f} by {shape.perigee / NMI:.0f} nmi); give the burn a time"
+            f"({number(shape.apogee / NMI, 'nmi')} by {miles(shape.perigee)}); give the burn "
+            "a time"
         )
 
     def climb(time: float) -> float:

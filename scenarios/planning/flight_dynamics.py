@@ -20,6 +20,7 @@ from scenarios.planning.model import Coast, Unplannable
 from scenarios.planning.plan import Plan
 from scenarios.planning.solver import solve
 from scenarios.quantities.units import convert
+from scenarios.text.measures import US, units_of
 
 Fix = Callable[[int], tuple[float, Array, Array]]
 """From the number of a fix, its time and the tracked states of the Orbiter and the target."""
@@ -127,12 +128,14 @@ class FlightDynamics:
             self._free_at = leg.cutoff
             yield Remark(f"The ground sends up {row.name}, of {size:.1f} ft/s", row.name)
 
+    @units_of(US)  # The flight stores the words of a refusal.
     def _solved(self, chase: Chase) -> Leg:
         """The next burn, sized with the rest of the table."""
         legs = solve(chase, self._rows[self._next :])
         self._check(chase, legs, self._onboard_cost)
         return legs[0]
 
+    @units_of(US)
     def _danger_in(self, planned: Leg, chase: Chase) -> Unplannable | None:
         """A burn that was sized for another orbit may not be safe in this one."""
         try:

@@ -7,9 +7,10 @@ from typing import NamedTuple
 from principal_functions.numerics.vectors import norm, vec
 from scenarios.planning.chase import Chase, Leg, Row
 from scenarios.planning.geometry import orbit_shape, wedge_angle
-from scenarios.planning.model import NMI, Unplannable
+from scenarios.planning.model import NMI, Unplannable, miles
 from scenarios.planning.table_choice import LATEST_TI
 from scenarios.text.formatting import clock
+from scenarios.text.measures import amount, number
 
 KEEP_OUT = 3 * NMI
 """How far from the target a chosen plan stays until Ti, unless the user says otherwise."""
@@ -84,8 +85,8 @@ def check_perigees(chase: Chase, legs: Sequence[Leg], lowest: float) -> None:
         for position, when in ((leg.before, "before"), (leg.after, "after")):
             if (perigee := orbit_shape(chase.model, position.state, position.time).perigee) < limit:
                 raise Unplannable(
-                    f"the perigee is {perigee / NMI:.0f} nmi {when} {leg.row.name}, under the "
-                    f"limit of {lowest / NMI:.0f} nmi; allow more time, or raise it sooner",
+                    f"the perigee is {miles(perigee)} {when} {leg.row.name}, under the "
+                    f"limit of {miles(lowest)}; allow more time, or raise it sooner",
                     leg.row.name,
                 )
             limit = max(limit, min(lowest, perigee - 2 * NMI))
@@ -109,15 +110,16 @@ def check_tanks(
 ) -> None:
     if cost + reserve <= (held := capacity(chase, propellant)):
         return
-    tanks = f"the OMS tanks hold {held:,.0f} ft/s"
+    tanks = f"the OMS tanks hold {amount(held, 'ft/s')}"
     if plane_cost > 0.3 * cost:
         wedge = math.degrees(wedge_angle(chase.start.state, chase.target.at(chase.start.time)))
         raise Unplannable(
             f"the planes are too far apart: {wedge:.2f}° at the start. Turning takes about "
-            f"{plane_cost:,.0f} ft/s of {cost:,.0f} in all, and {tanks}; start nearer to the "
-            "target's plane, at 44 ft/s for each 0.1°, and check both files' frames and epochs"
+            f"{amount(plane_cost, 'ft/s')} of {number(cost, 'ft/s')} in all, and {tanks}; "
+            f"start nearer to the target's plane, at {amount(44.0, 'ft/s')} for each 0.1°, and "
+            "check both files' frames and epochs"
         )
     raise Unplannable(
-        f"the plan takes about {cost:,.0f} ft/s with {reserve:.0f} more in reserve, and {tanks}; "
-        "start nearer to the target's height, or allow more time"
+        f"the plan takes about {amount(cost, 'ft/s')} with {number(reserve, 'ft/s')} more in "
+        f"reserve, and {tanks}; start nearer to the target's height, or allow more time"
     )

@@ -21,11 +21,17 @@ from scenarios.quantities.sky_loads import sky_loads
 from scenarios.quantities.timescales import Epoch
 from scenarios.quantities.units import convert
 from scenarios.schema.phasing import BurnTable
+from scenarios.text.measures import amount
 
 NMI = convert(1.0, "nmi", "ft")
 _STEP = 120.0
 _ENTRY_HEIGHT = 50 * NMI
 _EPHEMERIS_STEP = 8 * _STEP
+
+
+def miles(feet: float, decimals: int = 0) -> str:
+    """A distance for a message, in nmi or km."""
+    return amount(feet / NMI, "nmi", decimals)
 
 
 class Unplannable(ValueError):

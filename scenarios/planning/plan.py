@@ -24,10 +24,11 @@ from scenarios.planning.limits import (
     check_ti,
     check_times,
 )
-from scenarios.planning.model import NMI, Unplannable
+from scenarios.planning.model import NMI, Unplannable, miles
 from scenarios.planning.short_tables import short_tables
 from scenarios.planning.solver import solve, solved_rows
 from scenarios.planning.table_choice import COST_OF_AN_HOUR, LATEST_TI, TableChoice, lit_times
+from scenarios.text.measures import amount, stated
 
 _PHASING_PERIGEES = (90 * NMI, 100 * NMI, 115 * NMI)
 """The least for the phasing orbit. The next is tried if drag brings it under the limit."""
@@ -41,8 +42,8 @@ _PASS_STEP = 240.0
 class TooClose(Unplannable):
     def __init__(self, what: str, keep_out: float) -> None:
         super().__init__(
-            f"{what}, inside the keep-out radius of {keep_out / NMI:.3g} nmi; give `gpc plan` "
-            "other burns with --table, or a smaller --keep-out"
+            f"{what}, inside the keep-out radius of {stated(keep_out / NMI, 'nmi', '.3g')}; give "
+            "`gpc plan` other burns with --table, or a smaller --keep-out"
         )
 
 
@@ -108,7 +109,7 @@ class Plan:
     def describe_pass(self) -> str:
         distance, time = self.closest_pass
         when = self.chase.model.utc(time)
-        return f"passes only {distance / NMI:.1f} nmi from the target, at about {when}"
+        return f"passes only {miles(distance, 1)} from the target, at about {when}"
 
 
 def plan_by_table(chase: Chase, rows: Sequence[Row], propellant: float, limits: Limits) -> Plan:
@@ -138,7 +139,8 @@ def plan_freely(chase: Chase, ti: float | None, propellant: float, limits: Limit
         return _best(chase, [ti], propellant, limits)
     except Unplannable as refusal:
         best = _best(chase, list(lit_times(chase)), propellant, limits)
-        when, offer = chase.model.utc(ti), f"{chase.model.utc(best.ti)}, for {best.cost:.0f} ft/s"
+        when = chase.model.utc(ti)
+        offer = f"{chase.model.utc(best.ti)}, for {amount(best.cost, 'ft/s')}"
         cause = f"there is too little time to reach the Ti point by {when}"
         if ti > best.ti or isinstance(refusal, TooClose):
             cause = f"Ti cannot be at {when}: {refusal}"
@@ -195,7 +197,7 @@ def _check_start(chase: Chase, propellant: float, limits: Limits) -> None:
     check_planes(chase, propellant)
     apart = math.dist(chase.start.state[:3], chase.target.at(chase.start.time)[:3])
     if apart < limits.keep_out:
-        raise TooClose(f"the Orbiter starts {apart / NMI:.1f} nmi from the target", limits.keep_out)
+        raise TooClose(f"the Orbiter starts {miles(apart, 1)} from the target", limits.keep_out)
 
 
 def _onboard_burns(chase: Chase, table: Sequence[Leg]) -> tuple[Leg, Leg]:
@@ -230,11 +232,10 @@ def _check_ti_point(chase: Chase, there: Position) -> None:
     ahead, _, down = (local_axes(target) @ miss / NMI).tolist()
     along = math.remainder(there.phase, math.tau) * norm(vec(target)) / NMI
     if abs(ahead) > 20.0 or abs(along) > 100.0:
-        cause = (
-            f"{abs(along):,.0f} nmi {'behind' if along > 0 else 'ahead of'} the target; add an NC"
-        )
+        side = "behind" if along > 0 else "ahead of"
+        cause = f"{amount(abs(along), 'nmi')} {side} the target; add an NC"
     elif abs(down) > 5.0:
-        cause = f"{abs(down):,.1f} nmi too {'low' if down > 0 else 'high'}; add an NH"
+        cause = f"{amount(abs(down), 'nmi', 1)} too {'low' if down > 0 else 'high'}; add an NH"
     elif (wedge := wedge_angle(there.state, target)) * norm(vec(target[3:])) > _LARGEST_NCC:
         cause = f"{math.degrees(wedge):.2f}° out of the target's plane; add an NPC"
     else:

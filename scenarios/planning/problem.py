@@ -13,13 +13,14 @@ from scenarios.loading.state_pair import read_pair
 from scenarios.planning.chase import Chase, Row, table_rows
 from scenarios.planning.geometry import orbit_shape
 from scenarios.planning.limits import CHOSEN, IN_A_TABLE, Limits
-from scenarios.planning.model import NMI, Coast, GroundModel, Unplannable
+from scenarios.planning.model import NMI, Coast, GroundModel, Unplannable, miles
 from scenarios.planning.plan import Plan, plan_by_table, plan_freely
 from scenarios.quantities.timescales import Epoch
 from scenarios.quantities.units import convert, quantity
 from scenarios.schema.phasing import BurnTable, Delay, Phasing, TableFile
 from scenarios.schema.scenario import Orbiter
 from scenarios.text.errors import InputError, InputErrors, Location
+from scenarios.text.measures import amount, in_units, stated
 from scenarios.text.yaml_document import load_yaml
 
 _HIGHEST_APOGEE = convert(1000.0, "km", "ft")
@@ -50,8 +51,8 @@ class Problem:
         orbiter, target = (_at_the_start(model, state) for state in (self.orbiter, self.target))
         if (perigee := orbit_shape(model, target.at(0.0), 0.0).perigee) < _LOWEST_TARGET:
             cause = (
-                f"the target's perigee of {perigee / NMI:.0f} nmi leaves no room to phase beneath "
-                f"it; the planner needs {_LOWEST_TARGET / NMI:.0f} nmi. Are the two files swapped?"
+                f"the target's perigee of {miles(perigee)} leaves no room to phase beneath "
+                f"it; the planner needs {miles(_LOWEST_TARGET)}. Are the two files swapped?"
             )
             raise InputError(cause, self.target.location)
         mass = self.orbiter.mass or 0.0
@@ -102,8 +103,8 @@ def _time(text: str | None, option: str) -> Epoch | None:
 def _radius(text: str) -> float:
     try:
         if not 0.0 <= (radius := quantity(text, "ft")) <= _WIDEST_KEEP_OUT:
-            widest = f"{_WIDEST_KEEP_OUT / NMI:g} nmi"
-            raise ValueError(f"the radius is from 0 to {widest}, as the Ti point is 8 nmi away")
+            widest, ti = stated(_WIDEST_KEEP_OUT / NMI, "nmi"), in_units("8 nmi")
+            raise ValueError(f"the radius is from 0 to {widest}, as the Ti point is {ti} away")
     except ValueError as fault:
         raise InputError(str(fault), Location("--keep-out")) from None
     return radius
@@ -119,8 +120,8 @@ def _as_the_orbiter(state: OrbitState) -> tuple[OrbitState, list[str]]:
     weight = convert(mass, "slug", "lb")
     if not _ORBITER_WEIGHTS[0] <= weight <= _ORBITER_WEIGHTS[1]:
         notes.append(
-            f"{state.name} weighs {weight:,.0f} lb, which no Orbiter does. The plan is for an "
-            f"Orbiter of {convert(usual, 'slug', 'lb'):,.0f} lb in its place."
+            f"{state.name} weighs {amount(weight, 'lb')}, which no Orbiter does. The plan is for "
+            f"an Orbiter of {amount(convert(usual, 'slug', 'lb'), 'lb')} in its place."
         )
         area, mass = area if state.drag_area is None else area * usual / mass, usual
     return replace(state, mass=mass, drag_area=area, drag_coefficient=coefficient), notes
@@ -146,8 +147,8 @@ def _at_the_start(model: GroundModel, given: OrbitState) -> Coast:
         raise InputError(f"{fault}; give a state nearer the start", given.location) from None
     if apogee > _HIGHEST_APOGEE:
         cause = (
-            f"the orbit is outside the models: its apogee is {apogee / NMI:,.0f} nmi, and the "
-            f"planner is for low orbits, under {_HIGHEST_APOGEE / NMI:.0f} nmi"
+            f"the orbit is outside the models: its apogee is {miles(apogee)}, and the "
+            f"planner is for low orbits, under {miles(_HIGHEST_APOGEE)}"
         )
         raise InputError(cause, given.location)
     return Coast(model, state, drag)

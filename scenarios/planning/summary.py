@@ -8,7 +8,7 @@ from scenarios.planning.chase import Position
 from scenarios.planning.events import next_event, shadow_angle
 from scenarios.planning.geometry import orbit_shape, radius_of, wedge_angle
 from scenarios.planning.limits import CHOSEN, KEEP_OUT
-from scenarios.planning.model import NMI
+from scenarios.planning.model import NMI, miles
 from scenarios.planning.plan import Plan
 from scenarios.planning.problem import Problem
 
@@ -43,7 +43,7 @@ def _cautions(plan: Plan, burns: list[dict[str, Any]]) -> Iterator[str]:
         yield "The target never leaves the sunlight, so orbital midnight stands for sunset."
     lowest = CHOSEN.lowest_perigee
     if low := [b["name"] for b in burns if round(b["perigee_nmi"]) * NMI < lowest]:
-        rule = f"{lowest / NMI:.0f} nmi, the least that the ground allowed"
+        rule = f"{miles(lowest)}, the least that the ground allowed"
         yield f"After {', '.join(low)} the perigee is under {rule}."
     if plan.closest_pass.distance < KEEP_OUT:
         yield f"The Orbiter {plan.describe_pass()}."

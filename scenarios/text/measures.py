@@ -25,6 +25,9 @@ _IN_SI = {
     "kft": ("km", _FOOT),
     "nmi": ("km", 1.852),
     "in": ("cm", 2.54),
+    "nautical mile": ("kilometre", 1.852),
+    "Feet": ("Metres", _FOOT),
+    "Inches": ("Centimetres", 2.54),
     "lb": ("kg", _POUND),
     "lbf": ("N", _POUND * 9.80665),
 }
@@ -71,7 +74,8 @@ def unit(name: str) -> str:
 
 
 def converted(values: _Values, name: str) -> _Values:
-    return values * _shown_as(name)[1]
+    shown: _Values = values * _shown_as(name)[1]
+    return shown
 
 
 def number(value: float, name: str, decimals: int = 0) -> str:

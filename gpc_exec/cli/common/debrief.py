@@ -11,8 +11,9 @@ from rich.table import Table
 from gpc_exec.cli.common.terminal import MISSED, console, plain, print_json, remark, say
 from gpc_exec.results.pages import parts
 from gpc_exec.results.pages.parts import News, Tone
-from gpc_exec.results.wording import FEET_DIGITS, burn_size, fps, spaced
+from gpc_exec.results.wording import FEET_DIGITS, burn_size, fps, spaced, speed_of
 from scenarios.text.formatting import clock, date_and_time
+from scenarios.text.measures import plain_number, unit
 
 Summary = Mapping[str, Any]
 
@@ -62,15 +63,16 @@ def _describe(summary: Summary, files: Sequence[Path]) -> None:
             say(f"Your {role}, {part['name']}, is {'flown' if part['flown'] else 'in shadow'}.")
     if summary["burns"]:
         console().print(_burn_table(summary["burns"]))
+    ft = unit("ft")
     for point in summary["waypoints"]:
-        at, aim = _feet(point["position_ft"]), _feet(point["aim_ft"])
-        say(f"{point['name']}: at {at} ft, {_feet([point['miss_ft']])} ft from the aim of {aim}")
+        at, aim, miss = map(_feet, (point["position_ft"], point["aim_ft"], [point["miss_ft"]]))
+        say(f"{point['name']}: at {at} {ft}, {miss} {ft} from the aim of {aim}")
     if closest := summary["closest_approach"]:
-        when = f"at {clock(closest['time_s'])}, at {fps(closest['speed_fps'])} ft/s"
-        say(f"Closest approach: {_feet([closest['range_ft']])} ft between centres, {when}.")
+        when = f"at {clock(closest['time_s'])}, at {speed_of(closest['speed_fps'])}"
+        say(f"Closest approach: {_feet([closest['range_ft']])} {ft} between centres, {when}.")
     if error := summary.get("navigator", {}).get("final_error_ft"):
         its = _feet(summary["navigation"]["final_error_ft"])
-        say(f"Final navigation error: yours {_feet(error)} ft, the Shuttle filter's {its} ft.")
+        say(f"Final navigation error: yours {_feet(error)} {ft}, the Shuttle filter's {its} {ft}.")
     for capability, figures in reported_in(summary):
         for line in capability.debrief(figures):
             say(line)
@@ -157,14 +159,15 @@ def _describe_fit(summary: Summary) -> None:
 
 
 def _burn_table(burns: Sequence[Summary]) -> Table:
-    table = Table("Burn", "TIG (UTC)", box=box.SIMPLE_HEAD, caption="Velocities in ft/s, in LVLH")
+    caption = f"Velocities in {unit('ft/s')}, in LVLH"
+    table = Table("Burn", "TIG (UTC)", box=box.SIMPLE_HEAD, caption=caption)
     for heading in ("ΔVX", "ΔVY", "ΔVZ", "Total"):
         table.add_column(heading, justify="right")
     table.add_column("Engine")
     # A chase of days needs the month and the day too.
     first = 5 if burns[0]["tig_utc"][:10] != burns[-1]["tig_utc"][:10] else 11
     for burn in burns:
-        components = (f"{round(dv, 2) + 0.0:+.2f}" for dv in burn["dv_fps"])
+        components = (plain_number(dv, "ft/s", 2, "+z") for dv in burn["dv_fps"])
         total = fps(burn_size(burn["dv_fps"]))
         tig = date_and_time(burn["tig_utc"])[first:]
         table.add_row(plain(burn["name"]), tig, *components, total, burn["engine"])
@@ -172,5 +175,5 @@ def _burn_table(burns: Sequence[Summary]) -> Table:
 
 
 def _feet(values: Sequence[float | None]) -> str:
-    numbers = ", ".join("?" if value is None else f"{value:.{FEET_DIGITS}f}" for value in values)
+    numbers = ", ".join("?" if x is None else plain_number(x, "ft", FEET_DIGITS) for x in values)
     return f"({numbers})" if len(values) > 1 else numbers

@@ -10,6 +10,7 @@ from gpc_exec.cli.common.terminal import interruptible, prints_set_aside, progre
 from gpc_exec.runs.interrupts import CleanInterrupt, interrupt_deferred
 from scenarios.text.errors import InputError
 from scenarios.text.formatting import clock
+from scenarios.text.measures import amount
 
 if TYPE_CHECKING:
     from gpc_exec.runs.run import LogRequest, Run
@@ -43,8 +44,8 @@ def fly_and_debrief(
         with progress_bar(flight.setup.scenario.name, total) as show:
 
             def report(time: float) -> None:
-                known = pool.upp.target_state_valid
-                distance = f"  range {math.hypot(*pool.upp.del_r_targ):,.0f} ft" if known else ""
+                known, apart = pool.upp.target_state_valid, math.hypot(*pool.upp.del_r_targ)
+                distance = f"  range {amount(apart, 'ft')}" if known else ""
                 show(time, f"{clock(time)}  MM {pool.msc.mm_code}{distance}")
 
             try:

@@ -5,7 +5,17 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from gpc_exec.results.pages.figures import BLUE, INK, ORANGE, RED, axis, figure, line, points
+from gpc_exec.results.pages.figures import (
+    BLUE,
+    INK,
+    ORANGE,
+    RED,
+    axis,
+    figure,
+    line,
+    measured_axis,
+    points,
+)
 from gpc_exec.results.pages.parts import Block, Json, KeyEntry, Note, Plot, Plots, Section
 from scenarios.schema.scenario import Scenario
 from scenarios.text.formatting import counted
@@ -43,13 +53,13 @@ def contacts(scenario: Scenario, cases: Sequence[Json]) -> Section | None:
     )
     place = figure(
         [circle, *offsets],
-        axis("Inches right"),
-        axis("Inches down", autorange="reversed", scaleanchor="x"),
+        measured_axis("{} right", "Inches"),
+        measured_axis("{} down", "Inches", autorange="reversed", scaleanchor="x"),
     )
     fastest = max(limits.fastest, *(case["measures"]["docking.closing_fps"] for case in met))
     manner = figure(
         [box, *manners],
-        axis("Closing rate, ft/s", range=[0.0, 1.2 * fastest]),
+        measured_axis("Closing rate, {}", "ft/s", range=[0.0, 1.2 * fastest]),
         axis("Misalignment, deg"),
     )
     plots = [

@@ -14,11 +14,11 @@ from gpc_exec.results.pages.figures import (
     PALE_GREY,
     RED,
     Label,
-    axis,
     failure_mark,
     figure,
     joined,
     line,
+    measured_axis,
 )
 from gpc_exec.results.pages.parts import Block, Json, KeyEntry, Plot, Plots, Section, Table
 from gpc_exec.results.result import Result
@@ -26,6 +26,7 @@ from gpc_exec.results.wording import failure_title
 from principal_functions.numerics.arrays import Array
 from scenarios.crew.pilot import cue_cards as card
 from scenarios.text.formatting import clock, counted
+from scenarios.text.measures import in_units
 from sops.simulation.approach.shapes import STATION
 
 _MOST_POINTS = 700
@@ -57,10 +58,13 @@ def corridor(result: Result) -> Section | None:
     key = [KeyEntry("The Orbiter's ring", BLUE), KeyEntry("8°, then 5°", _shade(failure), "area")]
     blocks: list[Block] = [*plots, *([Plots(views, 2, key)] if views else [])]
     if steps := _steps(track):
-        rows = [[clock(track["time"][row]), s.name, s.action + ".", s.why] for row, s in steps]
+        rows = [
+            [clock(track["time"][row]), *map(in_units, (s.name, s.action + ".", s.why))]
+            for row, s in steps
+        ]
         folded_as = f"{counted(len(rows), 'step')} of the cue cards"
         blocks.append(Table(["Time", "Step", "What is done", "Why"], rows, 4, folded_as))
-    return Section("approach", "The approach", _CORRIDOR_LESSON, blocks)
+    return Section("approach", "The approach", in_units(_CORRIDOR_LESSON), blocks)
 
 
 _PATH_KEY = (KeyEntry("The Orbiter's centre of mass", BLUE), KeyEntry("The station", GREY, "area"))
@@ -81,12 +85,12 @@ def _whole_path(track: Columns, port: Sequence[float]) -> Plot:
         if "arrays" not in box.name
     ]
     labels = [
-        Label(track["position"][row, 0], track["position"][row, 2], step.name)
+        Label(track["position"][row, 0], track["position"][row, 2], in_units(step.name))
         for row, step in _steps(track)
         if step in _NAMED
     ]
-    x_axis = axis("X, ft ahead of the station", autorange="reversed")
-    z_axis = axis("Z, ft below it", autorange="reversed", scaleanchor="x")
+    x_axis = measured_axis("X, {} ahead of the station", "ft", autorange="reversed")
+    z_axis = measured_axis("Z, {} below it", "ft", autorange="reversed", scaleanchor="x")
     path = figure([*boxes, line("Orbiter", x, z, BLUE)], x_axis, z_axis, labels)
     reading = "Ahead is to the left and the Earth is below. A label marks where a step began."
     return Plot("approach-path", "From the side", path, 440, reading=reading)
@@ -111,12 +115,12 @@ def _corridor_view(
         line("Ring", track["gap"], track[across], BLUE),
         *map(failure_mark, ends),
     ]
-    gap_axis = axis("Feet to the port", autorange="reversed")
-    side_axis = axis(f"Feet {across}", autorange="reversed")
+    gap_axis = measured_axis("{} to the port", "Feet", autorange="reversed")
+    side_axis = measured_axis("{} " + across, "Feet", autorange="reversed")
     name = f"corridor-{most:g}-{across}"
     reading = "The port is at the right. The line is how far the ring was off its axis."
     view = figure(traces, gap_axis, side_axis, ends)
-    return Plot(name, f"The last {most:g} ft, {title}", view, 280, reading=reading)
+    return Plot(name, in_units(f"The last {most:g} ft, {title}"), view, 280, reading=reading)
 
 
 def closing_rate(result: Result) -> Section | None:
@@ -128,21 +132,22 @@ def closing_rate(result: Result) -> Section | None:
     if is_below.any():
         closing = -(track["position"] * track["velocity"]).sum(axis=1) / distance
         flown = _rows({"range": distance, "closing": closing}, is_below)
-        gates, title = np.array([card.RBAR_RANGES, card.RBAR_RATES]), "Feet from the station"
+        gates, title = np.array([card.RBAR_RANGES, card.RBAR_RATES]), "{} from the station"
         plots.append(_gate_plot("R-bar", title, flown["range"], flown["closing"], gates))
     if (on_the_vbar := _on_the_vbar(track, _VBAR_GAP)).any():
         flown, (gaps, rates) = _rows(track, on_the_vbar), zip(*card.VBAR_GATES, strict=True)
         gates = np.array([np.repeat([card.VBAR_GAP, *gaps], 2)[1:-1], np.repeat(rates, 2)])
-        plots.append(_gate_plot("V-bar", "Feet to the port", flown["gap"], flown["closing"], gates))
+        plots.append(_gate_plot("V-bar", "{} to the port", flown["gap"], flown["closing"], gates))
     key = [KeyEntry("True", BLUE), KeyEntry("The cue card's gates", GREEN, "dashes")]
     blocks = [Plots(plots, len(plots), key)]
-    return Section("gates", "Closing rate", _GATES_LESSON, blocks) if plots else None
+    return Section("gates", "Closing rate", in_units(_GATES_LESSON), blocks) if plots else None
 
 
 def _gate_plot(bar: str, title: str, distance: Array, closing: Array, gates: Array) -> Plot:
     card_line = line("Gates", gates[0], gates[1], GREEN, dash="dash")
     traces = [card_line, line("True", distance, closing, BLUE)]
-    x_axis, y_axis = axis(title, autorange="reversed"), axis("ft/s", rangemode="tozero")
+    x_axis = measured_axis(title, "Feet", autorange="reversed")
+    y_axis = measured_axis("{}", "ft/s", rangemode="tozero")
     name, rates = f"gates-{bar}".lower(), figure(traces, x_axis, y_axis)
     reading = "Above the dashes the Orbiter was closing too fast, and below them too slowly."
     return Plot(name, f"On the {bar}", rates, 320, reading=reading)

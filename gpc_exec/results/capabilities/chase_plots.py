@@ -10,10 +10,11 @@ from gpc_exec.results.pages.figures import GREY, INK, ORANGE, Label
 from gpc_exec.results.pages.parts import Json, KeyEntry, Plot, Plots
 from gpc_exec.results.pages.thinning import evenly
 from principal_functions.numerics.arrays import Array
+from scenarios.text.measures import unit
 
-CHASE_LESSON = (
+_LESSON = (
     "The target is at the origin, and what is behind it is to the right. The Orbiter gains about "
-    "9.4 nmi in each orbit for every nautical mile that it is lower, and loses as much if it is "
+    "9.4 {} in each orbit for every {} that it is lower, and loses as much if it is "
     "higher, so the ground sets the time of arrival by choosing when to change height. Each wave "
     "is one orbit."
 )
@@ -51,10 +52,16 @@ class ChasePath(NamedTuple):
         shown = np.flatnonzero((self.time >= start) & (self.time <= end))
         kept = shown[evenly(len(shown), _MOST_POINTS)]
         x, y = self.behind[kept], -self.below[kept]
+        place = f"%{{x:,.1f}} {unit('nmi')} behind, height %{{y:,.1f}} {unit('nmi')}"
         return figures.line(self.name, x, y, self.colour, width=self.width) | {
             "customdata": figures.numbers(self.time[kept] / 3600.0),
-            "hovertemplate": "%{x:,.1f} nmi behind, height %{y:,.1f} nmi, at %{customdata:.2f} h",
+            "hovertemplate": f"{place}, at %{{customdata:.2f}} h",
         }
+
+
+def chase_lesson() -> str:
+    """Its figure is a ratio, which holds in any unit."""
+    return _LESSON.format(unit("nmi"), unit("nautical mile"))
 
 
 def chase_plots(
@@ -82,8 +89,10 @@ def chase_plots(
                 figures.points("Target", [0.0], [0.0], INK, symbol="diamond", size=12),
                 marks | {"text": [figures.literal(b.text) for b in dots], "hoverinfo": "text"},
             ],
-            figures.axis("Downrange: behind the target, nmi", zerolinecolor=GREY, tickformat=","),
-            figures.axis("Height above the target, nmi", zerolinecolor=GREY),
+            figures.measured_axis(
+                "Downrange: behind the target, {}", "nmi", zerolinecolor=GREY, tickformat=","
+            ),
+            figures.measured_axis("Height above the target, {}", "nmi", zerolinecolor=GREY),
             [Label(0.0, 0.0, target), *labels],
         )
 

@@ -95,7 +95,7 @@ def _differences(result: Result, downlist: Columns) -> Plots:
     figure = figures.figure(
         [*traces, figures.line("Limit", *limit, GREY, dash="dash")],
         figures.time_axis(result.simulated_s),
-        figures.axis("ft/s", rangemode="tozero"),
+        figures.measured_axis("{}", "ft/s", rangemode="tozero"),
     )
     return Plots([Plot("imus", "Difference in recent velocity", figure, reading=_READING)], key=key)
 

@@ -5,20 +5,23 @@ from collections.abc import Iterator
 from gpc_exec.results.capabilities.capability import Capability
 from gpc_exec.results.capabilities.jets_report import phase_plane, propellant_by_tank
 from gpc_exec.results.pages.parts import Fact, Json
+from scenarios.text.measures import amount, number
 
 
 def _by_tank(jets: Json) -> str:
-    forward, left, right = (jets[f"{tank}_lb"] for tank in ("forward", "left", "right"))
-    return f"{forward:,.0f} forward, {left:,.0f} left and {right:,.0f} right"
+    forward, left, right = (
+        number(jets[f"{tank}_lb"], "lb") for tank in ("forward", "left", "right")
+    )
+    return f"{forward} forward, {left} left and {right} right"
 
 
 def _debrief(jets: Json) -> Iterator[str]:
-    used = f"{jets['propellant_lb']:,.0f} lb of propellant"
+    used = f"{amount(jets['propellant_lb'], 'lb')} of propellant"
     yield f"The jets fired {jets['firings']:,} times, on {used}: {_by_tank(jets)}."
 
 
 def _facts(jets: Json) -> Iterator[Fact]:
-    yield Fact("Jets' propellant", f"{jets['propellant_lb']:,.0f} lb", _by_tank(jets))
+    yield Fact("Jets' propellant", amount(jets["propellant_lb"], "lb"), _by_tank(jets))
 
 
 JETS = Capability(

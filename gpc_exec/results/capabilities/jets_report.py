@@ -84,7 +84,7 @@ def propellant_by_tank(result: Result) -> Section | None:
     figure = figures.figure(
         traces,
         figures.time_axis(result.simulated_s),
-        figures.axis("lb", rangemode="tozero"),
+        figures.measured_axis("{}", "lb", rangemode="tozero"),
         shapes=figures.time_rules((burn.tig for burn in result.burns), GREY),
     )
     plot = Plot("tanks", "Used so far", figure, reading=_TANKS_READING)

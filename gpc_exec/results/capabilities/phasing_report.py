@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from gpc_exec.flight.downlists import PLANNED_CHASE
 from gpc_exec.flight.telemetry import Burn
 from gpc_exec.results.capabilities.chase_plots import (
-    CHASE_LESSON,
     ChaseBurn,
     ChasePath,
+    chase_lesson,
     chase_plots,
 )
 from gpc_exec.results.pages.figures import BLUE, STEEL
@@ -15,15 +15,13 @@ from gpc_exec.results.pages.parts import Block, Json, Section, Table
 from gpc_exec.results.result import Result
 from gpc_exec.results.wording import burn_size, fps, orbit_size
 from scenarios.quantities.units import convert
+from scenarios.text.formatting import fixed
+from scenarios.text.measures import converted, places, unit
 
 _NMI = convert(1.0, "nmi", "ft")
 _LESSON = (
-    f"{CHASE_LESSON} The ground solves every burn again from fresh tracking, so a flown burn may "
+    "The ground solves every burn again from fresh tracking, so a flown burn may "
     "differ from the planned one in size and in time."
-)
-_HEADINGS = (
-    *("Burn", "Planned for, UTC", "Flown at, UTC"),
-    *("Planned, ft/s", "Flown, ft/s", "Difference", "Planned orbit, nmi"),
 )
 
 
@@ -45,8 +43,11 @@ def chase(result: Result) -> Section | None:
     burns = [ChaseBurn(burn.name, burn.tig, burn_size(burn.dv_lvlh)) for burn in flown]
     blocks: list[Block] = [chase_plots(paths, burns, result.target_name, ti)]
     if planned:
-        blocks.append(Table(_HEADINGS, [*_rows(result, planned, flown)], text_columns=3))
-    return Section("chase", "The chase", _LESSON, blocks)
+        speed, orbit = unit("ft/s"), f"Planned orbit, {unit('nmi')}"
+        headings = ["Burn", "Planned for, UTC", "Flown at, UTC"]
+        headings += [f"Planned, {speed}", f"Flown, {speed}", "Difference", orbit]
+        blocks.append(Table(headings, [*_rows(result, planned, flown)], text_columns=3))
+    return Section("chase", "The chase", f"{chase_lesson()} {_LESSON}", blocks)
 
 
 def _rows(result: Result, planned: Json, flown: list[Burn]) -> Iterator[list[str]]:
@@ -80,4 +81,6 @@ def _rows(result: Result, planned: Json, flown: list[Burn]) -> Iterator[list[str
 
 def _beside(planned: float, flown: float) -> list[str]:
     """The flown size and the difference, which is that of the figures as they are shown."""
-    return [fps(flown), fps(round(flown, 2) - round(planned, 2))]
+    decimals = places(0.0, "ft/s", 2)
+    after, before = (round(converted(size, "ft/s"), decimals) for size in (flown, planned))
+    return [fps(flown), fixed(after - before, decimals)]

@@ -5,9 +5,10 @@ from gpc_exec.results.pages.parts import Section, Table
 from gpc_exec.results.result import Result
 from gpc_exec.results.wording import FPS_DIGITS, burn_size, fps
 from scenarios.text.formatting import clock
+from scenarios.text.measures import unit
 
 _LESSON = (
-    "Each burn is the change of velocity that the flight software asked for, in ft/s: +X ahead, "
+    "Each burn is the change of velocity that the flight software asked for, in {}: +X ahead, "
     "+Y right and +Z down. The residual is what the IMUs said was still to go when it ended. "
     "Small midcourse burns are the sign of good navigation."
 )
@@ -28,7 +29,8 @@ def burns(result: Result) -> Section | None:
         for burn in result.burns
     ]
     headings = ["Burn", "Engine", "Ignition", "ΔV", "ΔVX", "ΔVY", "ΔVZ", "Residual", "UTC"]
-    return Section("burns", "Burns", _LESSON, [Table(headings, rows, text_columns=2)])
+    lesson = _LESSON.format(unit("ft/s"))
+    return Section("burns", "Burns", lesson, [Table(headings, rows, text_columns=2)])
 
 
 def _size_and_parts(velocity: Triple) -> list[str]:

@@ -8,8 +8,9 @@ from gpc_exec.results.news import news_of
 from gpc_exec.results.pages.parts import Fact, Header, Json
 from gpc_exec.results.result import Result
 from gpc_exec.results.summary import summarise
-from gpc_exec.results.wording import burn_size, feet, fps
-from scenarios.text.formatting import clock, counted, fixed, percent, significant
+from gpc_exec.results.wording import burn_size, distance_of, speed_of
+from scenarios.text.formatting import clock, counted, fixed, percent
+from scenarios.text.measures import roughly, stated
 
 _CAUSES = {
     "what_if": "at most, with other I-loads or code",
@@ -45,8 +46,8 @@ def _replay_facts(summary: Json) -> Iterator[Fact]:
         name = "What-if first differs" if summary["log"]["what_if"] else "First differs"
         yield Fact(name, clock(parting["time_s"]), where)
     if (size := summary.get("difference")) and size["position_ft"] is not None:
-        most = significant(size["position_ft"])
-        yield Fact("Navigation differs by", f"{most} ft", _CAUSES[size["cause"]])
+        most = roughly(size["position_ft"], "ft")
+        yield Fact("Navigation differs by", most, _CAUSES[size["cause"]])
     if tracking := summary.get("tracking"):
         rest = f"{tracking['rejected']:,} rejected, {tracking['skipped']:,} skipped"
         yield Fact("Samples used", f"{tracking['used']:,} of {tracking['read']:,}", rest)
@@ -58,17 +59,17 @@ def _facts(result: Result, summary: Json) -> Iterator[Fact]:
         yield Fact(f"Your {role}", use if part.calls else "Gave nothing", part.name)
     if (arrival := result.arrival) is not None:
         miss = math.dist(arrival.position, arrival.aim)
-        allowed = result.scenario.expect.miss
-        yield Fact("From the aim point", f"{feet(miss)} ft", f"{allowed:,.9g} ft allowed")
+        allowed = stated(result.scenario.expect.miss, "ft", ",.9g")
+        yield Fact("From the aim point", distance_of(miss), f"{allowed} allowed")
     if closest := summary["closest_approach"]:
-        when = f"at {clock(closest['time_s'])}, at {fps(closest['speed_fps'])} ft/s"
-        yield Fact("Closest approach", f"{feet(closest['range_ft'])} ft", when)
+        when = f"at {clock(closest['time_s'])}, at {speed_of(closest['speed_fps'])}"
+        yield Fact("Closest approach", distance_of(closest["range_ft"]), when)
     for capability, figures in reported_in(summary):
         yield from capability.facts(figures)
     yield Fact("Flight time", clock(result.simulated_s), f"flown in {fixed(result.wall_s, 1)} s")
     if result.burns:
         total = sum(burn_size(burn.dv_lvlh) for burn in result.burns)
-        yield Fact("Total ΔV", f"{fps(total)} ft/s", f"in {counted(len(result.burns), 'burn')}")
+        yield Fact("Total ΔV", speed_of(total), f"in {counted(len(result.burns), 'burn')}")
     used, rejected = (
         sum(counts[edit] for counts in summary["marks"].values())
         for edit in ("accepted", "rejected")

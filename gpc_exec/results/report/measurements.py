@@ -15,6 +15,7 @@ from gpc_exec.results.pages.thinning import evenly
 from gpc_exec.results.result import Result
 from principal_functions.numerics.arrays import Array
 from scenarios.text.formatting import fixed
+from scenarios.text.measures import amount
 from sops.sensors import MARK_KINDS
 
 _SCALES = {RANGE: SignedLog(100, "ft"), RANGE_RATE: SignedLog(1, "ft/s")}
@@ -91,5 +92,5 @@ def _row(kind: _Kind) -> list[str]:
     rms = "—"
     if len(used):
         size = math.hypot(*used) / math.sqrt(len(used))
-        rms = f"{fixed(size, max(0, 2 - round(math.log10(kind.scale.knee))))} {kind.scale.unit}"
+        rms = amount(size, kind.scale.unit, max(0, 2 - round(math.log10(kind.scale.knee))))
     return [kind.title, *(fixed(int((kind.edit == code).sum())) for code in _EDITS), rms]

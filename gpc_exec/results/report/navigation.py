@@ -11,6 +11,7 @@ from gpc_exec.results.pages.parts import Block, KeyEntry, Note, Plot, Plots, Sec
 from gpc_exec.results.result import Result
 from gpc_exec.results.summary import summarise
 from scenarios.text.formatting import clock, fixed, percent
+from scenarios.text.measures import unit
 
 AXES = ("X, ahead", "Y, right", "Z, down")
 _FEET_IN_NMI = 1852 / FOOT
@@ -102,8 +103,9 @@ def orbit(result: Result) -> Section | None:
         error = np.linalg.norm(position - history.truth.at(time).orbiter[:, :3], axis=1)
         curves.append(("drift", "Distance from the true position", "ft", error, _DRIFT_READING))
     plots = []
-    for name, title, unit, values, reading in curves:
-        trace = figures.line(unit, *figures.series(time, values), BLUE)
-        figure = figures.figure([trace], figures.time_axis(result.simulated_s), figures.axis(unit))
+    for name, title, given, values, reading in curves:
+        trace = figures.line(unit(given), *figures.series(time, values), BLUE)
+        axes = figures.time_axis(result.simulated_s), figures.measured_axis("{}", given)
+        figure = figures.figure([trace], *axes)
         plots.append(Plot(name, title, figure, reading=reading))
     return Section("orbit", "Orbit", _ORBIT_LESSON, [Plots(plots, columns=len(plots))])

@@ -12,7 +12,7 @@ from gpc_exec.results.pages.parts import Block, KeyEntry, Note, Plot, Plots, Sec
 from gpc_exec.results.report.navigation import AXES
 from gpc_exec.results.result import Result
 from principal_functions.numerics.arrays import Array
-from scenarios.text.formatting import fixed
+from scenarios.text.measures import amount
 
 _FLOWN = "Targeting, guidance and pointing used {}'s estimate. The Shuttle's filter ran beside it."
 _SHADOW = "{} ran in shadow: it had the same marks as the Shuttle's filter, and nothing used it."
@@ -78,8 +78,8 @@ def _comparison(name: str, own: NavigationError, shuttle: NavigationError) -> No
     late = own.time[len(own.time) // 2 :]
     yours, its = (_rms(each.position[np.isin(each.time, late)]) for each in (own, shuttle))
     return Note(
-        f"Over the second half of its cycles, {name}'s position error was {fixed(yours, 1)} ft "
-        f"rms, and the Shuttle filter's was {fixed(its, 1)} ft."
+        f"Over the second half of its cycles, {name}'s position error was {amount(yours, 'ft', 1)} "
+        f"rms, and the Shuttle filter's was {amount(its, 'ft', 1)}."
     )
 
 

@@ -3,30 +3,28 @@
 import numpy as np
 
 from gpc_exec.results.capabilities.chase_plots import (
-    CHASE_LESSON,
     ChaseBurn,
     ChasePath,
+    chase_lesson,
     chase_plots,
 )
 from gpc_exec.results.news import plan_news
 from gpc_exec.results.pages.figures import BLUE
 from gpc_exec.results.pages.parts import Fact, Header, Json, Section, Table
 from gpc_exec.results.pages.render import render_page
-from gpc_exec.results.wording import burn_size, fps, orbit_size
+from gpc_exec.results.wording import burn_size, fps, orbit_size, speed_of
 from scenarios.planning.model import NMI
 from scenarios.planning.plan import Plan
 from scenarios.text.formatting import clock, counted, date_and_time, fixed
+from scenarios.text.measures import amount, number, unit
 
 _PATH_STEP = 120.0
 _BURNS_LESSON = (
-    "Each burn's change of velocity is in ft/s: +X ahead, +Y right and +Z down. In flight the GPC "
+    "Each burn's change of velocity is in {}: +X ahead, +Y right and +Z down. In flight the GPC "
     "solves the last two, NCC and Ti, and the ground solves the others. An orbit is given by its "
     "greatest and least height above the equatorial radius."
 )
-_HEADINGS = (
-    *("Burn", "Ignition, UTC", "From the start", "ΔV", "ΔVX", "ΔVY", "ΔVZ"),
-    *("Behind, nmi", "Orbit after, nmi"),
-)
+_HEADINGS = ("Burn", "Ignition, UTC", "From the start", "ΔV", "ΔVX", "ΔVY", "ΔVZ")
 
 
 def render_plan_report(plan: Plan, summary: Json) -> str:
@@ -37,11 +35,11 @@ def _header(plan: Plan, summary: Json) -> Header:
     orbiter, target, phase = summary["orbiter"], summary["target"], summary["phase_deg"]
     side, burns = "behind" if phase >= 0 else "ahead", counted(len(summary["burns"]), "burn")
     facts = [
-        Fact("Total through Ti", f"{fps(summary['total_dv_fps'])} ft/s", f"in {burns}"),
+        Fact("Total through Ti", speed_of(summary["total_dv_fps"]), f"in {burns}"),
         Fact("Time to Ti", clock(summary["ti_s"]), f"{date_and_time(summary['ti_utc'])} UTC"),
         Fact(
             "Closest before Ti",
-            f"{fixed(plan.closest_pass.distance / NMI, 1)} nmi",
+            amount(plan.closest_pass.distance / NMI, "nmi", 1),
             f"at {clock(summary['closest_s'])}",
         ),
         Fact("Ti is before sunset by", f"{fixed(summary['ti_to_sunset_s'] / 60)} min"),
@@ -53,8 +51,8 @@ def _header(plan: Plan, summary: Json) -> Header:
     ]
     small_print = [
         Fact("Start", f"{date_and_time(summary['start_utc'])} UTC"),
-        Fact("The Orbiter's orbit", f"{orbit_size(orbiter)} nmi"),
-        Fact("The target's orbit", f"{orbit_size(target)} nmi"),
+        Fact("The Orbiter's orbit", f"{orbit_size(orbiter)} {unit('nmi')}"),
+        Fact("The target's orbit", f"{orbit_size(target)} {unit('nmi')}"),
     ]
     title = f"{orbiter['name']} to {target['name']}"
     description = "The burns that bring the Orbiter to Ti, where the onboard rendezvous begins"
@@ -68,7 +66,7 @@ def _chase(plan: Plan, summary: Json) -> Section:
     path = ChasePath("Planned", time, behind / NMI, below / NMI, BLUE, 1.5)
     burns = [ChaseBurn(b["name"], b["tig_s"], burn_size(b["dv_fps"])) for b in summary["burns"]]
     plots = chase_plots([path], burns, summary["target"]["name"], burns[-1].time)
-    return Section("chase", "The chase", CHASE_LESSON, [plots])
+    return Section("chase", "The chase", chase_lesson(), [plots])
 
 
 def _burns(burns: list[Json]) -> Section:
@@ -76,8 +74,10 @@ def _burns(burns: list[Json]) -> Section:
         [
             *(burn["name"], date_and_time(burn["tig_utc"]), clock(burn["tig_s"])),
             *map(fps, (burn_size(burn["dv_fps"]), *burn["dv_fps"])),
-            *(fixed(burn["behind_nmi"]), orbit_size(burn)),
+            *(number(burn["behind_nmi"], "nmi"), orbit_size(burn)),
         ]
         for burn in burns
     ]
-    return Section("burns", "Burns", _BURNS_LESSON, [Table(_HEADINGS, rows, text_columns=2)])
+    headings = [*_HEADINGS, f"Behind, {unit('nmi')}", f"Orbit after, {unit('nmi')}"]
+    lesson = _BURNS_LESSON.format(unit("ft/s"))
+    return Section("burns", "Burns", lesson, [Table(headings, rows, text_columns=2)])

@@ -30,8 +30,9 @@ from gpc_exec.results.pages.thinning import evenly, unbroken_runs
 from gpc_exec.results.result import Result
 from principal_functions.numerics.arrays import Array
 from scenarios.text.formatting import clock
+from scenarios.text.measures import converted, unit
 
-_WHOLE_READING = "Follow the track from Start. In kft the two axes have different scales."
+_WHOLE_READING = "Follow the track from Start. In {} the two axes have different scales."
 _AGAINST_TRUTH = " Where dashes leave the solid line, navigation is wrong."
 _CLOSE_UPS = (
     (
@@ -81,7 +82,8 @@ def relative_motion(result: Result) -> Section | None:
     if result.burns:
         key.append(KeyEntry("Burn", ORANGE, "dot"))
     view = _view(result, paths, 0)
-    reading = _WHOLE_READING + _AGAINST_TRUTH * (len({path.dashed for path in paths}) > 1)
+    reading = _WHOLE_READING.format(unit("kft"))
+    reading += _AGAINST_TRUTH * (len({path.dashed for path in paths}) > 1)
     whole = Plot("approach", "The whole flight", view, 460, reading=reading)
     blocks: list[Block] = [Plots([whole], key=key)]
     close_ups = [
@@ -136,25 +138,26 @@ def motion_figure(
 ) -> Json:
     """Labels are placed in feet, ahead and down. A close view is drawn to scale."""
     reach = max(np.abs(p.position[np.isfinite(p.position)]).max(initial=0) for p in paths)
-    unit, feet = ("kft", 1000.0) if reach > _KFT_BEYOND else ("ft", 1.0)
+    given, size = ("kft", 1000.0) if reach > _KFT_BEYOND else ("ft", 1.0)
+    shown, feet = unit(given), size / converted(1.0, given)
     burns, aims, starts = (
         [label._replace(x=label.x / feet, y=label.y / feet) for label in labels]
         for labels in (burns, aims, starts)
     )
     target = Label(0, 0, target_name)
-    x = figures.axis(f"← +V-bar: ahead of the target, {unit}")
+    x = figures.axis(f"← +V-bar: ahead of the target, {shown}")
     # The title is turned on its side, so this arrow points down.
-    y = figures.axis(f"← +R-bar: below the target, {unit}")
+    y = figures.axis(f"← +R-bar: below the target, {shown}")
     ahead = np.concatenate([path.position[:, 0] for path in paths]) / feet
     rear, front = (end(ahead[np.isfinite(ahead)], initial=0) for end in (np.min, np.max))
     room = (front - rear) * np.array(_ROOM)
     x["autorangeoptions"] = {"include": figures.numbers([rear - room[0], front + room[1]])}
     # Of several aim points, each but the last has a burn's label by it already.
-    named_aims = aims[-1:] if unit == "ft" else ()
+    named_aims = aims[-1:] if given == "ft" else ()
     bar = {"autorange": "reversed", "zerolinecolor": GREY, "zerolinewidth": 1.5}
     return figures.figure(
         [
-            *(_path_trace(path, feet, unit) for path in paths),
+            *(_path_trace(path, feet, shown) for path in paths),
             _markers("Start", starts, GREY, size=8),
             _markers(
                 "Aim points", aims, INK, symbol="cross", size=8, color=[a.colour for a in aims]
@@ -163,7 +166,7 @@ def motion_figure(
             _markers("Burns", burns, ORANGE, size=10, line={"color": "white", "width": 1.5}),
         ],
         x | bar,
-        y | bar | ({"scaleanchor": "x"} if unit == "ft" else {}),
+        y | bar | ({"scaleanchor": "x"} if given == "ft" else {}),
         [target, *burns, *starts, *named_aims],
         shapes=[_disc(aim, allowed_miss / feet) for aim in aims],
     )
@@ -244,4 +247,5 @@ def _waypoint_table(result: Result) -> Table:
         ]
         for p in result.waypoints
     ]
-    return Table(["Aim point", "Time", "Aim X, Y, Z, ft", "True X, Y, Z, ft", "Miss, ft"], rows)
+    measured = (f"{name}, {unit('ft')}" for name in ("Aim X, Y, Z", "True X, Y, Z", "Miss"))
+    return Table(["Aim point", "Time", *measured], rows)

@@ -37,7 +37,7 @@ def difference_from_log(result: Result) -> Section | None:
             figures.line(name, *figures.series(time, values[:, i]), colour)
             for i, (name, colour) in enumerate(_AXES)
         ]
-        axes = figures.time_axis(result.simulated_s), figures.axis(unit)
+        axes = figures.time_axis(result.simulated_s), figures.measured_axis("{}", unit)
         title = f"{subject} {quantity}: this replay minus the recorded flight"
         reading = f"At zero, the two runs believe in the same {quantity}. Each line is one axis."
         figure = figures.figure(lines, *axes, shapes=parted)

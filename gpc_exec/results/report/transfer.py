@@ -14,14 +14,16 @@ from gpc_exec.results.pages.figures import (
     axis,
     figure,
     line,
+    measured_axis,
     numbers,
     points,
 )
 from gpc_exec.results.pages.parts import Fact, Header, Json, Plot, Plots, Section, Table
 from gpc_exec.results.pages.render import render_page
-from gpc_exec.results.wording import feet, transfer_rows
+from gpc_exec.results.wording import distance_of, transfer_rows
 from principal_functions.numerics.arrays import Matrix
-from scenarios.text.formatting import clock, date_and_time, fixed, significant
+from scenarios.text.formatting import clock, date_and_time, fixed
+from scenarios.text.measures import converted, roughly, unit
 
 _SWEEP_LESSON = (
     "Each pair of times has its own solution, whose cost is the burn plus the burn on arrival. "
@@ -47,12 +49,14 @@ def render_transfer_report(summary: Json, method: str, path: Matrix) -> str:
 
 
 def _facts(summary: Json) -> list[Fact]:
-    burn, total = significant(math.hypot(*summary["dv_fps"])), significant(summary["total_dv_fps"])
+    burn, total = (
+        roughly(x, "ft/s") for x in (math.hypot(*summary["dv_fps"]), summary["total_dv_fps"])
+    )
     return [
-        Fact("Burn", f"{burn} ft/s", f"{total} ft/s with the burn on arrival"),
+        Fact("Burn", burn, f"{total} with the burn on arrival"),
         Fact("Ignition", clock(round(summary["tig_s"])), "from the epoch"),
         Fact("Transfer", clock(round(summary["dt_s"])), f"{fixed(summary['orbits'], 2)} orbits"),
-        Fact("Predicted miss", f"{feet(summary['arrival']['miss_ft'])} ft"),
+        Fact("Predicted miss", distance_of(summary["arrival"]["miss_ft"])),
     ]
 
 
@@ -70,16 +74,16 @@ def _paths(summary: Json, path: Matrix) -> Plots:
         ]
         traces = [line("Path", path[:, 0], path[:, i], BLUE)]
         traces += [points(p.text, [p.x], [p.y], p.colour, size=8) for p in places]
-        down = axis(f"{side}, ft", autorange="reversed", scaleanchor="x")
-        drawn = figure(traces, axis("Ahead, ft"), down, places)
+        down = measured_axis(side + ", {}", "ft", autorange="reversed", scaleanchor="x")
+        drawn = figure(traces, measured_axis("Ahead, {}", "ft"), down, places)
         reading = "The Orbiter coasts from the burn towards the aim point."
         plots.append(Plot(name, title, drawn, 340, reading=reading))
     return Plots(plots, columns=2)
 
 
 def _sweep(summary: Json) -> Section:
-    sweep, least = summary["sweep"], summary["total_dv_fps"]
-    cost = np.array(sweep["total_dv_fps"], float)
+    sweep, least = summary["sweep"], converted(summary["total_dv_fps"], "ft/s")
+    cost, speed = converted(np.array(sweep["total_dv_fps"], float), "ft/s"), unit("ft/s")
     if not (misses := np.array(sweep["misses"], float) != 0).all():
         cost[misses] = np.nan
     t1, dt = (np.array(sweep[key]) / MINUTE for key in ("t1_s", "dt_s"))
@@ -87,7 +91,7 @@ def _sweep(summary: Json) -> Section:
     best_t1, best_dt = summary["tig_s"] / MINUTE, summary["dt_s"] / MINUTE
     if min(cost.shape) == 1:
         times, x, best = (t1, across, best_t1) if len(t1) > 1 else (dt, up, best_dt)
-        shown, y = line("Cost", times, cost.ravel(), BLUE), axis("Cost, ft/s", type="log")
+        shown, y = line("Cost", times, cost.ravel(), BLUE), axis(f"Cost, {speed}", type="log")
         mark, reading = (best, least), "The dot is the cheapest."
     else:
         x, y, mark = across, up, (best_t1, best_dt)
@@ -99,9 +103,10 @@ def _sweep(summary: Json) -> Section:
             "zmin": least,
             "zmax": min(_DEAREST_SHOWN * least, float(np.nanmax(cost))),
             "colorscale": [[0, "#fde58a"], [0.25, "#7cc4b4"], [0.55, BLUE], [1, INK]],
-            "colorbar": {"title": {"text": "ft/s"}, "thickness": 12},
+            "colorbar": {"title": {"text": speed}, "thickness": 12},
             "hoverongaps": False,
-            "hovertemplate": "%{z} ft/s: ignition at %{x} min, for %{y} min<extra></extra>",
+            "hovertemplate": f"%{{z}} {speed}: "
+            "ignition at %{x} min, for %{y} min<extra></extra>",
         }
         reading = "Yellow is cheap, and the dot is the cheapest. The darkest may be off the scale."
     drawn = figure([shown, points("Cheapest", [mark[0]], [mark[1]], ORANGE, size=10)], x, y)

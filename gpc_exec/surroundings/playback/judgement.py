@@ -12,6 +12,7 @@ from gpc_exec.storage.log.reader import Log
 from gpc_exec.storage.provenance import RELEASE
 from gpc_exec.surroundings.playback.comparison import Comparison, Divergence, Gap
 from scenarios.text.formatting import significant
+from scenarios.text.measures import roughly
 
 _IN_EVERY_RELEASE = (NAVIGATION, SOP_OUTPUTS, DOCKING.topic)
 _POSITIONS, _VELOCITIES = ("R_FILT", "R_TV"), ("V_FILT", "V_TV")
@@ -113,7 +114,7 @@ def _explanation(log: Log, difference: dict[str, Any]) -> Iterator[str]:
     if position is None or velocity is None:
         yield "A navigated state is not finite in one of the two flights."
     elif position or velocity:
-        sizes = f"{significant(position)} ft and {significant(velocity)} ft/s"
+        sizes = f"{roughly(position, 'ft')} and {roughly(velocity, 'ft/s')}"
         yield f"The navigated states differ by at most {sizes}."
     else:
         yield "The navigated states are the same wherever both flights have one."

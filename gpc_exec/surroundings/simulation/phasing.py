@@ -17,6 +17,7 @@ from scenarios.planning.model import Unplannable
 from scenarios.planning.preflight import preflight_plan, target_drag
 from scenarios.planning.summary import planned_burns
 from scenarios.setup.start import tracked
+from scenarios.text.measures import US, units_of
 from sops.simulation.world import STEP
 
 _PATH_STEP = 120.0
@@ -79,7 +80,8 @@ class GroundPhasing(Part):
         burns = {burn.pop("name"): burn for burn in planned_burns(self._planned)}
         figures = {"planned_dv_fps": round(self._planned.cost, 3), "planned": burns}
         is_close = self._planned.closest_pass.distance < KEEP_OUT
-        close_pass = [f"the ground's plan {self._planned.describe_pass()}"] if is_close else []
+        with units_of(US):  # A log stores these words.
+            close_pass = [f"the ground's plan {self._planned.describe_pass()}"] if is_close else []
         return {"phasing": figures | {"warnings": [*close_pass, *self._officer.warnings]}}
 
     def snapshot(self) -> dict[str, Any]:
