@@ -19,7 +19,7 @@ from gpc_exec.campaign.flying import Campaign
 
 _INTRODUCTION = """# The Python interface
 
-Import any of these from `gpc_exec`. [Analysis in Python](../analysis.md) and
+Import any of these from `gpc_exec`. [From Python](../analysis.md) and
 [Your own code](../your-own-code.md) show them at work.
 
 In a signature, `StrPath` is a file's name or a `Path`, `Array` and `Matrix` are numpy arrays of
