@@ -155,7 +155,8 @@ def _describe_fit(summary: Summary) -> None:
     show_table(fit_table(summary["innovations"]))
     if summary["navigation"]:
         error, sigma = (_feet(summary["navigation"][f"final_{k}_ft"]) for k in ("error", "sigma"))
-        say(f"Against the reference, the final error is {error} ft, and its sigma {sigma} ft.")
+        ft = unit("ft")
+        say(f"Against the reference, the final error is {error} {ft}, and its sigma {sigma} {ft}.")
 
 
 def _burn_table(burns: Sequence[Summary]) -> Table:
