@@ -15,8 +15,9 @@ JSON, and everything else goes to standard error.
 the terminal, reports and the cockpit. The environment variable `GPC_UNITS` gives the default, which
 is otherwise `us`. The choice changes no flight, no number or key in JSON, and no CSV file. Feet
 remain in the Shuttle's own displays, COMPOOL variables and I-loads, and in text that is stored as
-it is made: the crew's log, alarms, cue cards, and the reason why a campaign's case failed. Your
-own text, and commands to be typed again, stay as they are. `gpc predict` always prints kilometres.
+it is made: the crew's log, the names of a cue card's steps, alarms, and the failures and warnings
+of a campaign's cases. Your own text, and commands to be typed again, stay as they are.
+`gpc predict`, `gpc smooth`, `gpc compare` and video docking are in SI units under either choice.
 
 | Exit status | Meaning |
 |---|---|

@@ -18,6 +18,7 @@ def compare(
     b: Annotated[Path, typer.Argument(metavar="B", help=_SIDE)],
     out: options.OutFolder = None,
     force: options.Force = False,
+    _units: options.Units = None,
     as_json: options.Json = False,
 ) -> None:
     """Show how B differs from A: in its states, its burns and its settings."""

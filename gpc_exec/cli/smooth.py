@@ -26,6 +26,7 @@ def smooth(
     settings: options.Settings = None,
     out: options.OutFolder = None,
     force: options.Force = False,
+    _units: options.Units = None,
     as_json: options.Json = False,
 ) -> None:
     """Estimate the trajectory, the sensors' biases and the burns, from every mark.

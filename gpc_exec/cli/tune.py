@@ -27,6 +27,7 @@ def tune(
         Path | None, typer.Option(metavar="ILOADS.yaml", help="Write a file for --iloads.")
     ] = None,
     force: options.Force = False,
+    _units: options.Units = None,
     as_json: options.Json = False,
 ) -> None:
     """Tune the filter on the first two thirds of the marks, and test it on the rest.

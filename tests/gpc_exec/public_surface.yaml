@@ -100,9 +100,9 @@ commands:  # What is in brackets may be left out.
   replay: "[ARGUMENT] [--with] [--tracking] [--orbiter] [--target] [--gps] [--epoch] [--set] [--iloads]
     [--true-orbiter] [--true-target] [--until] [--out] [--trace] [--force] [--json] [--units]"
   smooth: "[ARGUMENT] [--tracking] [--orbiter] [--target] [--epoch] [--gravity] [--true-orbiter] [--true-target]
-    [--set] [--out] [--force] [--json]"
-  tune: "[ARGUMENT] [--tracking] [--orbiter] [--target] [--epoch] [--set] [--out] [--force] [--json]"
-  compare: "ARGUMENT ARGUMENT [--out] [--force] [--json]"
+    [--set] [--out] [--force] [--json] [--units]"
+  tune: "[ARGUMENT] [--tracking] [--orbiter] [--target] [--epoch] [--set] [--out] [--force] [--json] [--units]"
+  compare: "ARGUMENT ARGUMENT [--out] [--force] [--json] [--units]"
   debug: "[ARGUMENT] [--with] [--script] [--target] [--epoch] [--seed] [--set] [--iloads] [--from] [--out]
     [--force] [--units]"
   campaign: "[ARGUMENT] [--with] --runs --out [--seed] [--set] [--budget] [--workers] [--scheduler] [--force] [--json] [--units]"

@@ -9,6 +9,7 @@ watch(["flight"], (flight) => {
   setText(byId("description"), flight.description ?? "");
   byId("starts").replaceChildren(...Object.entries(flight.starts).map(startButton));
   show(byId("remarks"), flight.remarks.map((it) => it[0].toUpperCase() + it.slice(1)).join(" "));
+  document.body.classList.toggle("metric", flight.units.ft[0] === "m");
   for (const figure of document.querySelectorAll("[data-unit]")) {
     const { value, unit: given } = figure.dataset;
     const [unit, factor] = flight.units[given];
