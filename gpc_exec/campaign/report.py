@@ -40,7 +40,15 @@ from gpc_exec.results.pages.parts import (
     Tone,
 )
 from gpc_exec.results.pages.render import render_page
-from gpc_exec.results.wording import SUCCESSES, feet, fps, outcome_title, spaced
+from gpc_exec.results.wording import (
+    SUCCESSES,
+    distance_of,
+    feet,
+    fps,
+    outcome_title,
+    spaced,
+    speed_of,
+)
 from scenarios.text.formatting import counted, fixed, percent, significant
 from scenarios.text.measures import converted, number, stated, unit
 
@@ -101,12 +109,12 @@ def _facts(summary: Json) -> Iterator[Fact]:
         yield Fact(outcome_title(outcome), percent(count / runs), f"{count:,} of {runs:,}")
     for where, miss in misses(summary)[:1]:
         worst = f"{feet(miss['max'])} at worst"
-        yield Fact(f"Median miss{where}", f"{feet(miss['median'])} {unit('ft')}", worst)
+        yield Fact(f"Median miss{where}", distance_of(miss["median"]), worst)
     if closest := statistics.get("closest_ft"):
         median = f"the median is {feet(closest['median'])}"
-        yield Fact("Closest approach", f"{feet(closest['min'])} {unit('ft')}", median)
+        yield Fact("Closest approach", distance_of(closest["min"]), median)
     if dv := statistics.get("total_dv_fps"):
-        yield Fact("Mean ΔV", f"{fps(dv['mean'])} {unit('ft/s')}", f"{fps(dv['max'])} at most")
+        yield Fact("Mean ΔV", speed_of(dv["mean"]), f"{fps(dv['max'])} at most")
     if nees := summary["nees"]:
         yield Fact("Mean NEES", _number(nees["mean"]), f"{nees['expected']:g} expected")
 
@@ -245,7 +253,7 @@ def _worst(cases: list[Json]) -> Section:
     for case in cases:
         words = [f"Case {case_title(case)}: {spaced(case['outcome'])}"]
         if case["miss_ft"] is not None:
-            words.append(f"{feet(case['miss_ft'])} {unit('ft')} from the aim")
+            words.append(f"{distance_of(case['miss_ft'])} from the aim")
         for figure_name, describe in RANKINGS.values():
             if case[figure_name] is not None:
                 words.append(describe(case[figure_name]))

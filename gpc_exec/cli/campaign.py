@@ -20,7 +20,7 @@ from gpc_exec.cli.common.terminal import (
     remark,
     say,
 )
-from gpc_exec.results.wording import FEET_DIGITS, spaced
+from gpc_exec.results.wording import distance_of, spaced
 from scenarios.loading.catalogue import DEFAULT_SCENARIO
 from scenarios.text.measures import amount
 
@@ -107,12 +107,10 @@ def _describe(summary: Mapping[str, Any], out: Path) -> None:
     outcomes = summary["outcomes"].items()
     say(", ".join(f"{n:,} {spaced(name)} ({n / runs:.1%})" for name, n in outcomes) + ".")
     for where, miss in misses(summary):
-        median, most = (amount(miss[key], "ft", FEET_DIGITS) for key in ("median", "max"))
+        median, most = (distance_of(miss[key]) for key in ("median", "max"))
         say(f"Miss{where}: median {median}, worst {most}.")
     if closest := summary["closest_approach"]:
-        median, least = (
-            amount(closest["range_ft"][key], "ft", FEET_DIGITS) for key in ("median", "min")
-        )
+        median, least = (distance_of(closest["range_ft"][key]) for key in ("median", "min"))
         say(f"Closest approach: median {median}, least {least}, in case {closest['case']}.")
     if allowance := summary["allowance"]:
         kinds = ("dv_fps", "ft/s", "burns"), ("propellant_lb", "lb", "propellant")

@@ -19,9 +19,9 @@ from gpc_exec.cli.common.terminal import (
     progress_bar,
     say,
 )
-from gpc_exec.results.wording import FEET_DIGITS, transfer_rows
+from gpc_exec.results.wording import distance_of, transfer_rows
 from scenarios.text.formatting import clock, date_and_time
-from scenarios.text.measures import amount, roughly
+from scenarios.text.measures import roughly
 
 EXAMPLE = "Example: gpc target --orbiter me.tle --target iss.tle --dt 1h --offset 0,0,0"
 
@@ -92,7 +92,7 @@ def _describe(summary: Mapping[str, Any], method: str) -> None:
         announce(f"{news.outcome}.", news)
         return
     arrival, total = summary["arrival"], roughly(summary["total_dv_fps"], "ft/s")
-    miss = f"a predicted miss of {amount(arrival['miss_ft'], 'ft', FEET_DIGITS)}"
+    miss = f"a predicted miss of {distance_of(arrival['miss_ft'])}"
     announce(f"{news.headline}: {total} for both burns, and {miss}.", news)
     if sweep := summary["sweep"]:
         cells = [cell for row in sweep["misses"] for cell in row]

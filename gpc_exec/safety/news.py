@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from gpc_exec.results.pages.parts import Json, News, Table
-from gpc_exec.results.wording import FEET_DIGITS, feet
+from gpc_exec.results.wording import distance_of, feet, speed_of
 from gpc_exec.safety.cases import FLOWN, MISSED, NO_BURN
 from gpc_exec.safety.dispersed import WAYS
 from scenarios.schema.keep_out import KeepOut
 from scenarios.text.formatting import clock, counted, fixed, percent, significant
-from scenarios.text.measures import amount, unit
+from scenarios.text.measures import unit
 
 
 def news_of(summary: Json) -> News:
@@ -40,9 +40,9 @@ def story(drift: Json) -> str:
     mishap = (
         "with no burn" if drift["burn"] == NO_BURN else f"if {drift['burn']} is {what_if(drift)}"
     )
-    nearest = amount(drift["closest_ft"], "ft", FEET_DIGITS)
+    nearest = distance_of(drift["closest_ft"])
     where = f"{nearest} from the target's centre at {clock(drift['time_s'])}"
-    return f"{mishap}, the Orbiter passes {where}, at {amount(drift['speed_fps'], 'ft/s', 2)}"
+    return f"{mishap}, the Orbiter passes {where}, at {speed_of(drift['speed_fps'])}"
 
 
 def _entries(summary: Json) -> Iterator[str]:
@@ -58,7 +58,7 @@ def _entries(summary: Json) -> Iterator[str]:
             remarks.append("that leg is meant to end inside the volume")
         yield "; ".join([story(worst), *remarks])
     if not (flight := summary["flight"])["safe"]:
-        nearest = amount(flight["closest_approach"]["range_ft"], "ft", FEET_DIGITS)
+        nearest = distance_of(flight["closest_approach"]["range_ft"])
         yield f"the flight itself enters the volume, and comes within {nearest}"
 
 

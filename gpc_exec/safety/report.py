@@ -21,12 +21,11 @@ from gpc_exec.results.pages.parts import (
 from gpc_exec.results.pages.render import render_page
 from gpc_exec.results.pages.thinning import keeping_peaks
 from gpc_exec.results.result import Result
-from gpc_exec.results.wording import FEET_DIGITS
+from gpc_exec.results.wording import distance_of
 from gpc_exec.safety import news
 from gpc_exec.safety.cases import FLOWN, MISSED, Case
 from scenarios.schema.keep_out import KeepOut
 from scenarios.text.formatting import counted, significant
-from scenarios.text.measures import amount
 
 _PALE_RED = "#f8dcdf"
 _HOUR, _MOST_POINTS = 3600.0, 600
@@ -91,7 +90,7 @@ def _facts(summary: Json) -> Iterator[Fact]:
     worst, drifts = summary["worst"], summary["cases"]
     yield Fact(
         "Worst drift",
-        amount(worst["closest_ft"], "ft", FEET_DIGITS),
+        distance_of(worst["closest_ft"]),
         f"{worst['burn']}, {news.what_if(worst)}",
     )
     entering = sum(not drift["safe"] for drift in drifts)
@@ -100,7 +99,7 @@ def _facts(summary: Json) -> Iterator[Fact]:
         "Drifts that enter", f"{entering} of {len(drifts)}", f"{meant} meant to" * bool(meant)
     )
     nearest = summary["flight"]["closest_approach"]["range_ft"]
-    yield Fact("Closest as flown", amount(nearest, "ft", FEET_DIGITS), "with every burn made")
+    yield Fact("Closest as flown", distance_of(nearest), "with every burn made")
 
 
 def _probabilities(dispersed: Json | None) -> Section | None:
