@@ -16,7 +16,7 @@ from principal_functions.coelliptic.solution import coelliptic_solution
 from principal_functions.compiler.jit import compile_kernels
 from principal_functions.displays.keyboard import read_keyboard
 from principal_functions.gps.reference import gps_ref_state_proc
-from principal_functions.guidance.burn import GUIDANCE_PERIOD, burn_guidance
+from principal_functions.guidance.burn import GUIDANCE_PERIOD, burn_guidance, has_burn
 from principal_functions.guidance.pointing import universal_pointing
 from principal_functions.moding import moding_sequencing_and_control
 from principal_functions.nav_sequencer.sequencer import onorbit_rend_nav_sequencer
@@ -56,7 +56,7 @@ def flight_load(iloads: ILoads) -> tuple[FlightTask, ...]:
         FlightTask("KEYBOARD",              read_keyboard,                 users,      200, 2,   True),
         FlightTask("GROUND_UPLINK",         ground_uplink,                 users,      195, 1,   True),
         FlightTask(fcos.UPP,                onorbit_upp,                   users,      190, 45),
-        FlightTask(fcos.GUIDANCE,           burn_guidance,                 users,      180, 15),
+        FlightTask(fcos.GUIDANCE,           has_burn,                      users,      180, 15,  then=burn_guidance),
         FlightTask(fcos.POINTING,           universal_pointing,            users,      170, 10),
         FlightTask(fcos.PROX_EXEC,          prox_exec,                     users,      160, 5),
         FlightTask("MSC",                   moding_sequencing_and_control, sequencers, 130, 1,   True),

@@ -12,7 +12,7 @@ from sops.samples import CHANNELS, SPANS, RawSamples
 
 SOP_VARIABLES = ("RR_RANGE", "RR_RANGE_RATE", "RR_ROLL", "RR_PITCH", "ST_HORIZONTAL", "ST_VERTICAL")
 """Navigation uses few of these readings. With them all, a changed sample shows in its own cycle."""
-ROOM = 4096
+ROOM = 8192
 """Sensor cycles: more than come between two batches, unless nobody asks for one."""
 
 _LINES, _WIDEST = len(CHANNELS) + 1, max(map(len, CHANNELS.values()))

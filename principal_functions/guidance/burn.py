@@ -11,6 +11,7 @@ import numpy as np
 from compool import Compool
 from compool.codes import ARMED, BURNING, LOADED, NO_BURN
 from iloads import ILoads
+from principal_functions.compiler.jit import fusable
 from principal_functions.dynamics.coordinates import quat_to_mat
 from principal_functions.fcos import Fcos
 from principal_functions.guidance.engines import (
@@ -47,11 +48,14 @@ _TRIM_TIME = 15.0
 """Seconds allowed for trimming the residuals."""
 
 
+@fusable
+def has_burn(pool: Compool) -> bool:
+    """All that guidance does between burns."""
+    return pool.guid.burn_phase != NO_BURN
+
+
 def burn_guidance(pool: Compool, iloads: ILoads, fcos: Fcos) -> None:
-    guid = pool.guid
-    if guid.burn_phase == NO_BURN:
-        return
-    now = pool.imu.t_imus
+    guid, now = pool.guid, pool.imu.t_imus
     if guid.burn_phase == BURNING:
         _follow(pool, iloads, fcos)
     if pool.msc.mm_code != 202:

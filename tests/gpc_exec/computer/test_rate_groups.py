@@ -43,10 +43,13 @@ def flown(scenario, seconds, is_fused, *changes):
     return flight.state_digest(), {t: np.vstack(rows).tobytes() for t, rows in kept.rows.items()}
 
 
-@pytest.mark.parametrize("scenario", ["false-target", "gps-rendezvous", "iss-docking-rbar"])
-def test_the_state_and_the_log_are_the_same_either_way(scenario):
-    """It is longer than a block of noise, and than the recorder has room for."""
-    assert flown(scenario, 700, True) == flown(scenario, 700, False)
+@pytest.mark.parametrize(
+    ("scenario", "seconds"),
+    [("false-target", 1350), ("gps-rendezvous", 700), ("iss-docking-rbar", 700)],
+)
+def test_the_state_and_the_log_are_the_same_either_way(scenario, seconds):
+    """Each is longer than a block of noise, and the first than the recorder has room for."""
+    assert flown(scenario, seconds, True) == flown(scenario, seconds, False)
 
 
 @pytest.mark.parametrize(
