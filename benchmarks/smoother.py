@@ -22,6 +22,7 @@ from gpc_exec import Mission, smooth
 from scenarios.formats.ephemerides import read_ephemeris, write_oem
 
 _FIRST_SEED, _CASES = 101, 10
+_SAME_BURN = 90.0
 
 
 def _rms(values: Any) -> float:
@@ -76,22 +77,28 @@ def _files(folder: Path, case: Case, with_truth: bool = True) -> dict[str, Any]:
     return dict(write_case(folder, case, with_truth).files)
 
 
-def _logged_flight(folder: Path, seed: int) -> Path:
+def _logged_flight(folder: Path, seed: int) -> tuple[Path, list[float]]:
+    """Its log, and the times of its burns."""
     mission = Mission.load("iss-rendezvous", seed=seed)
     mission.run()
     mission._run.save_log(folder)  # The report and the tables would take longer than the flight.
-    return folder / "run.mcap"
+    return folder / "run.mcap", [burn.tig for burn in mission._run.flight.telemetry.burns]
 
 
 def rendezvous(folder: Path, runs: str = "50", first: str = str(_FIRST_SEED)) -> list[Figure]:
     seeds = range(int(first), int(first) + int(runs))
-    found = [smooth(_logged_flight(folder, seed)).summary() for seed in seeds]
+    found, invented = [], 0
+    for seed in seeds:
+        log, flown = _logged_flight(folder, seed)
+        found.append(smooth(log).summary())
+        # A burn may be too small for the IMU to tell of, and yet be real.
+        times = (burn["time_s"] for burn in found[-1]["burns"] if not burn["known"])
+        invented += any(np.abs(np.subtract(flown, time)).min() > _SAME_BURN for time in times)
     ours, filters, ratios = (
         [s["score"][key] for s in found] for key in ("rms_m", "filter_rms_m", "error_over_sigma")
     )
     share, worst = _rms(ours) / _rms(filters), max(np.divide(ours, filters))
     axes = ", ".join(f"{_rms(axis):.2f}" for axis in np.transpose(ratios))
-    invented = sum(any(not burn["known"] for burn in s["burns"]) for s in found)
     failed = sum(not s["passed"] for s in found)
     errors = f"{_rms(ours):.1f} m against {_rms(filters):.1f} m; at worst {worst:.2f} of it"
     return [
@@ -152,7 +159,7 @@ def speed(folder: Path) -> list[Figure]:
     figures = []
     for name, files in (
         ("tracking", data["usual"]),
-        ("a log", {"log": _logged_flight(folder, _FIRST_SEED)}),
+        ("a log", {"log": _logged_flight(folder, _FIRST_SEED)[0]}),
     ):
         ours, replay = (cpu_seconds(partial(work, files)) for work in (smoothing, replaying))
         measured = f"{duration(ours)} against {duration(replay)}: {ours / replay:.1f} times"
