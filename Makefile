@@ -37,8 +37,8 @@ bench: $(VENV)/.run
 
 ## Rewrite the generated reference pages
 docs: $(VENV)/.test
-	$(BIN)/python -m docs.generate
-	$(BIN)/python -m docs.draw_screens
+	$(BIN)/python -m docs.tools.generate
+	$(BIN)/python -m docs.tools.draw_screens
 
 clean:
 	rm -rf $(VENV) .mypy_cache .pytest_cache .ruff_cache

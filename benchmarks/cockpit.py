@@ -39,8 +39,8 @@ def main() -> None:
         return
     import psutil
 
-    from docs.draw_approach import chromium
-    from docs.draw_cockpit import gpc_fly
+    from docs.tools.draw_approach import chromium
+    from docs.tools.draw_cockpit import gpc_fly
 
     out = tempfile.TemporaryDirectory()
     with gpc_fly("iss-docking-30ft", "--out", out.name) as (process, url), chromium() as browser:

@@ -62,7 +62,8 @@ def main() -> None:
     heads = "Work", "Ours", "Baseline", "Ratio", "Required", "Aim", "Result"
     print_table(heads, [target.cells() for target in targets])
     if missing:
-        print(f"\nNot installed, so not measured: {', '.join(missing)}. See docs/performance.md.")
+        print(f"\nNot installed, so not measured: {', '.join(missing)}.")
+        print("See docs/explanation/performance.md.")
     sys.exit(not all(target.meets(target.required) for target in targets))
 
 

@@ -1,4 +1,4 @@
-"""Results as Markdown tables, as docs/performance.md has them."""
+"""Results as Markdown tables, as docs/explanation/performance.md has them."""
 
 import sys
 from collections.abc import Iterable, Sequence

@@ -1,6 +1,6 @@
 """CR-162076's tumbling studies (§V.B): python -m benchmarks.tumbling [SEEDS]
 
-Prints the table of docs/docking-results.md, and draws its plot.
+Prints the table of docs/explanation/docking-results.md, and draws its plot.
 """
 
 import statistics

@@ -23,7 +23,8 @@ def main() -> None:
     rows = [row for peer in installed for row in COMPARISONS[peer]()]
     print_table(HEADS, [row.cells() for row in rows])
     if missing := [peer for peer in peers if peer not in installed]:
-        print(f"\nNot installed, so not measured: {', '.join(missing)}. See docs/performance.md.")
+        print(f"\nNot installed, so not measured: {', '.join(missing)}.")
+        print("See docs/explanation/performance.md.")
     sys.exit(any(row.is_missed for row in rows))
 
 

@@ -1,4 +1,4 @@
-"""Decide which receivers to believe. docs/gps.md gives the reasons."""
+"""Decide which receivers to believe. docs/explanation/gps.md gives the reasons."""
 
 import math
 from collections.abc import Collection, Mapping, Sequence

@@ -1,6 +1,6 @@
 """Redundancy management: find the IMU that is wrong, or say that it cannot be found.
 
-NASA's requirements, STS 83-0010, were not in hand. docs/imus.md says what is known of them.
+NASA's requirements, STS 83-0010, were not in hand. docs/tasks/imus.md says what is known of them.
 """
 
 import math

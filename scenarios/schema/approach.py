@@ -1,4 +1,7 @@
-"""What a scenario may say about the manual phase. docs/manual-phase.md describes it for readers."""
+"""What a scenario may say about the manual phase.
+
+docs/tasks/manual-phase.md describes it for readers.
+"""
 
 from typing import Annotated, Literal, Self
 

@@ -1,4 +1,4 @@
-"""The faults of a computer. docs/computers.md describes them."""
+"""The faults of a computer. docs/tasks/computers.md describes them."""
 
 import re
 from dataclasses import dataclass

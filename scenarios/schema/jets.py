@@ -1,4 +1,4 @@
-"""What a checklist may say to an Orbiter that flies on jets. docs/jets.md describes it."""
+"""What a checklist may say to an Orbiter that flies on jets. docs/tasks/jets.md describes it."""
 
 from typing import Annotated
 

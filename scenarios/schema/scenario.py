@@ -1,4 +1,4 @@
-"""What a scenario file may say. docs/scenarios.md describes it for readers."""
+"""What a scenario file may say. docs/tasks/scenarios.md describes it for readers."""
 
 from collections.abc import Iterator
 from typing import Annotated, Any, Literal, Self

@@ -1,4 +1,4 @@
-"""What a task set may say. docs/task-sets.md describes it."""
+"""What a task set may say. docs/tasks/task-sets.md describes it."""
 
 from collections.abc import Iterator
 from typing import Annotated, Any, Literal, Self

@@ -1,4 +1,4 @@
-"""What a scenario may say about a video docking. docs/docking.md describes it for readers."""
+"""What a scenario may say about a video docking. docs/tasks/docking.md describes it for readers."""
 
 from typing import Annotated, Literal
 

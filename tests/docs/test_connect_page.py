@@ -13,7 +13,9 @@ DOCS = Path(__file__).parents[2] / "docs"
 
 
 def test_the_pages_simulator_flies(capsys):
-    (code,) = re.findall(r"```python\n(.*?)```", (DOCS / "connect.md").read_text("utf-8"), re.S)
+    (code,) = re.findall(
+        r"```python\n(.*?)```", (DOCS / "tasks/connect.md").read_text("utf-8"), re.S
+    )
     exec(code, {})
     assert "'steps': 751" in capsys.readouterr().out
 

@@ -1,4 +1,4 @@
-from docs.generate import pages
+from docs.tools.generate import pages
 
 
 def test_the_reference_pages_are_current():

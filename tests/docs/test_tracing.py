@@ -1,6 +1,6 @@
 import pytest
 
-from docs.tracing import trace
+from docs.tools.tracing import trace
 
 MODULES = '- {title: A spec, cite: "SPEC §{}", modules: {"4.1": SUPER_G}}'
 FUNCTION = 'def super_g():\n    """Integrate (SPEC\n    §4.1)."""'
@@ -24,14 +24,14 @@ def test_every_module_has_its_function_and_a_test():
         (
             FUNCTION,
             TEST.replace('"SPEC §4.1"', '"SPEC §4.1", "SPEC §9"'),
-            "tests/test_a.py verifies SPEC §9, which docs/modules.yaml does not list",
+            "tests/test_a.py verifies SPEC §9, which docs/tools/modules.yaml does not list",
         ),
     ],
     ids=["whole", "no function", "another section", "a subsection", "no test", "unknown section"],
 )
 def test_each_gap_is_found(tmp_path, function, test, fault):
-    files = {"docs/modules.yaml": MODULES, "sops/a.py": function, "tests/test_a.py": test}
+    files = {"docs/tools/modules.yaml": MODULES, "sops/a.py": function, "tests/test_a.py": test}
     for name, text in files.items():
-        (tmp_path / name).parent.mkdir()
+        (tmp_path / name).parent.mkdir(parents=True)
         (tmp_path / name).write_text(text, "utf-8")
     assert trace(tmp_path).faults == ([fault] if fault else [])

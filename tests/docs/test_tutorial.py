@@ -13,7 +13,7 @@ DOCS = Path(__file__).parents[2] / "docs"
 
 def test_the_tutorial(capsys, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    page = (DOCS / "tutorial.md").read_text("utf-8")
+    page = (DOCS / "learning/tutorial.md").read_text("utf-8")
     transcript = "".join(re.findall(r"^```console\n(.*?)^```", page, re.M | re.S))
     exchanges = re.findall(r"^([$>]) (.*)\n((?:[^$>].*\n)*)", transcript, re.M)
     assert len(exchanges) > 15

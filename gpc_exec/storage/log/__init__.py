@@ -1,1 +1,1 @@
-"""run.mcap, the log of a flight. docs/log.md describes its format."""
+"""run.mcap, the log of a flight. docs/reference/log.md describes its format."""

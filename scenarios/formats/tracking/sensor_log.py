@@ -1,4 +1,4 @@
-"""The CSV sensor log, which docs/replay.md describes: a row for each reading of a sensor."""
+"""The CSV sensor log, which docs/tasks/replay.md describes: a row for each reading of a sensor."""
 
 import math
 import re

@@ -7,7 +7,7 @@ import socket
 
 from tornado.websocket import websocket_connect
 
-from docs.draw_cockpit import gpc_fly
+from docs.tools.draw_cockpit import gpc_fly
 from tests.support.flights import gpc
 from tests.support.logs import replayed
 

@@ -5,7 +5,7 @@ import shutil
 import pytest
 from playwright.sync_api import expect
 
-from docs.draw_approach import chromium
+from docs.tools.draw_approach import chromium
 from scenarios.text.errors import InputError
 from tests.support.cockpit import CLOSE, ask, panels, session_of
 from tests.support.cockpit_page import fly_to, opened, wait_until

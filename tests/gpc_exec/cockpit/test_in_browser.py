@@ -6,7 +6,7 @@ import threading
 import pytest
 from playwright.sync_api import expect
 
-from docs.draw_approach import chromium
+from docs.tools.draw_approach import chromium
 from gpc_exec.cockpit import guards, logbook
 from gpc_exec.cockpit.logbook import Logbook
 from gpc_exec.cockpit.session import Session

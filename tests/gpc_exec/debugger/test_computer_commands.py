@@ -26,7 +26,7 @@ def test_diff_names_the_flipped_bit_and_the_task_that_spread_it_and_moves_nothin
 def test_the_manual_shows_what_its_example_prints():
     mission = Mission.load("three-computers", record=False)
     said = mission.command("until Upset + 1 s\ngpc\ndiff").splitlines()
-    shown = "".join(blocks(DOCS / "computers.md", "text")[1:]).splitlines()
+    shown = "".join(blocks(DOCS / "tasks/computers.md", "text")[1:]).splitlines()
     assert [line for line in said if line in shown] == shown
 
 

@@ -46,7 +46,7 @@ def test_sts_134s_burns_are_recovered(reference_data, tmp_path):
 
 def test_the_manuals_table_is_solved_and_its_scenario_gives_the_same_plan(sts_134, tmp_path):
     """It times burns from a very small NPC, whose node is ill defined."""
-    manual = (Path(__file__).parents[3] / "docs" / "planning.md").read_text("utf-8")
+    manual = (Path(__file__).parents[3] / "docs" / "tasks/planning.md").read_text("utf-8")
     plan = planned(sts_134, tmp_path, re.search(r"```yaml\n(burns:.*?)```", manual, re.S)[1])
     burns = plan.summary()["burns"]
     got = sizes(burns)

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import pytest
 
-from docs.draw_approach import chromium
+from docs.tools.draw_approach import chromium
 from gpc_exec import Mission, plan_rendezvous
 from gpc_exec.campaign import report as campaign_report
 from gpc_exec.campaign.plan import Plan
