@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from compool import Compool
-from docs import draw_screens
+from docs.tools import draw_screens
 from iloads import default_iloads
 from principal_functions.displays.items import Page, stores
 from principal_functions.displays.keyboard import SPEC_PAGES, read_keyboard
