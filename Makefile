@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 OLDEST := $(VENV)/oldest
 export DENO_NO_UPDATE_CHECK := 1
 
-.PHONY: run test lint oldest bench docs clean
+.PHONY: run test test-long lint oldest bench docs clean
 
 ## Fly the default rendezvous. Pass options in ARGS, as in: make run ARGS="--seed 7"
 run: $(VENV)/.run
@@ -13,6 +13,10 @@ run: $(VENV)/.run
 test: $(VENV)/.test
 	$(BIN)/python -m gpc_exec run --until 1 >/dev/null  # Compile once, not in every worker
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
+
+## The few tests that would take `make test` past five minutes
+test-long:
+	$(MAKE) test ARGS="-m long --dist load"
 
 lint: $(VENV)/.lint
 	$(BIN)/ruff check .

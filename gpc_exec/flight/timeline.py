@@ -6,7 +6,9 @@ doing again whatever the user did on the way.
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple
+
+from typing_extensions import TypeVar
 
 from gpc_exec.flight.actions import Action, Fault
 from gpc_exec.flight.machine import Machine
@@ -16,13 +18,9 @@ from scenarios.schema.gpc_faults import is_gpc_fault
 from scenarios.text.errors import InputError
 
 if TYPE_CHECKING:
-    import typing_extensions
-
     from gpc_exec.flight.flight import Flight
 
-    M = typing_extensions.TypeVar("M", bound=Machine, default=Flight, covariant=True)
-else:
-    M = TypeVar("M")
+M = TypeVar("M", bound=Machine, default="Flight", covariant=True)
 
 KEYFRAME_INTERVAL = 960 * SECOND
 MAX_KEYFRAMES = 64

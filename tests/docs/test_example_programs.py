@@ -26,6 +26,7 @@ def test_without_its_marks_it_misses_though_the_shuttles_filter_has_them():
     assert any("using WithoutMarks's estimate" in warning for warning in summary["warnings"])
 
 
+@pytest.mark.long
 def test_it_shadows_the_shuttles_filter_on_real_ranging(reference_data):
     ours, shuttle = grace_errors(reference_data / "grace").values()
     assert ours[0] < 0.3

@@ -54,6 +54,7 @@ def test_a_faulty_setup_is_refused_before_any_case(tmp_path):
         run_campaign(runs=1, with_file=file)
 
 
+@pytest.mark.long
 def test_a_script_needs_no_main_guard_and_its_cases_may_start_processes(tmp_path):
     (file := tmp_path / "mine.py").write_text(
         "from multiprocessing import Pool\n"

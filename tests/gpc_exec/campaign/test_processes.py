@@ -110,6 +110,7 @@ def test_two_workers_on_loopback_agree_with_one_though_one_is_killed(
     assert_same(tmp_path, on_one_worker)
 
 
+@pytest.mark.long
 def test_a_killed_command_resumes_on_a_scheduler_whose_workers_lack_the_files(
     capsys, tmp_path, monkeypatch, scenario, on_one_worker, scheduler
 ):

@@ -27,6 +27,7 @@ def test_a_fault_lights_the_matrix():
 
 
 @pytest.mark.skipif(not shutil.which("chromium"), reason="chromium is not installed")
+@pytest.mark.long
 def test_a_user_flips_a_bit_in_one_of_two_and_settles_the_dilemma():
     session = session_of(CLOSE, "computers.count=2")
     with chromium() as browser, opened(browser.new_page(), session) as page:

@@ -118,6 +118,7 @@ def test_a_pulse_changes_the_true_closing_rate_by_its_size_from_any_input(tab):
     ]
 
 
+@pytest.mark.long
 def test_a_newcomer_flies_from_before_ti_to_contact_by_the_screen_alone(tab, tmp_path):
     session = session_of("iss-docking-ti")
     with opened(tab, session, (1024, 768)) as page:

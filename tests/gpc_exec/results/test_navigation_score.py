@@ -76,6 +76,7 @@ def test_the_phases_share_out_every_cycle():
     assert cycles == len(error.time)
 
 
+@pytest.mark.long
 def test_a_biased_imu_draws_a_warning_and_the_crews_threshold_cures_it():
     bias = {"at": "Ti - 20 min", "fault": "imu bias z -320 ug"}
     left = rendezvous(trouble=[bias]).summary()

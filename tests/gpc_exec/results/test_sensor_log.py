@@ -13,6 +13,7 @@ from tests.support.tracking import replayed, rms_errors
 GPS_ON = "crew.gps=[{keys: 'SPEC 55 PRO ITEM 1 EXEC ITEM 35 EXEC'}]"
 
 
+@pytest.mark.long
 def test_an_export_of_all_five_sensors_navigates_as_well_as_its_flight(tmp_path, capsys):
     files = TrackingFiles(*(tmp_path / n for n in ("sensors.csv", "orbiter.oem", "target.oem")))
     options = "--set", GPS_ON, "--out", tmp_path, "--sensor-log", files.tracking, "--json"

@@ -74,5 +74,6 @@ def test_someone_elses_tracking_has_no_locks_to_tell():
 
 
 def test_a_rendezvous_has_every_column_that_the_manual_lists():
-    declared = [name for group in COLUMN_GROUPS.values() for name in group.names]
+    groups = [group for key, group in COLUMN_GROUPS.items() if key != "bias sigma"]  # A replay's
+    declared = [name for group in groups for name in group.names]
     assert list(telemetry_columns(rendezvous())) == declared

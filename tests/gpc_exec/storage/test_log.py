@@ -111,9 +111,9 @@ def test_a_log_cut_at_any_byte_holds_its_whole_chunks(tmp_path):
             assert (opened.is_whole, opened.chunks) == (False, sum(end <= cut for end in ends))
 
 
-@pytest.mark.parametrize(("whole", "reach"), [(1, 0), (2, 0), (3, 476), (4, 956)])
+@pytest.mark.parametrize(("whole", "reach"), [(1, 0), (2, 0), (3, 956), (4, 1916)])
 def test_a_cut_log_replays_and_says_so(whole, reach, tmp_path, capsys):
-    log, _ = logged(1000)
+    log, _ = logged(2000)
     cut = tmp_path / "cut.mcap"
     cut.write_bytes(log.read_bytes()[: chunks(log)[whole].chunk_start_offset + 50])
     status, out, _ = gpc(capsys, "replay", cut, "--out", tmp_path)

@@ -126,7 +126,8 @@ def test_a_setting_that_an_iload_holds_in_another_form(setting, iload):
 
 
 def test_no_bundled_scenario_disagrees_with_itself():
-    assert [each for name in bundled_scenarios() for each in found(scenario=name)] == []
+    """But for the one whose point is a wrong constant in every computer."""
+    assert [name for name in bundled_scenarios() if found(scenario=name)] == ["common-fault"]
 
 
 def test_check_and_the_run_both_warn(capsys, tmp_path):

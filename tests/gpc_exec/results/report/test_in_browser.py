@@ -238,6 +238,7 @@ def test_the_worst_news_is_on_the_first_screen_and_only_success_is_green(
         assert [text for text in words if text not in page.inner_text("header")] == []
 
 
+@pytest.mark.long
 def test_a_plan_names_every_burn_and_the_largest_from_afar(browser, tmp_path):
     plan = plan_rendezvous(*two_orbits(tmp_path, (130, 170), phase=200))
     burns = sorted(plan.summary()["burns"], key=lambda burn: -abs(burn["dv_fps"][0]))

@@ -14,6 +14,7 @@ from tests.support.logs import CLOSE_IN, log_of, logged, replayed, rewrite
 
 
 @pytest.mark.parametrize("scenario", bundled_scenarios())
+@pytest.mark.long
 def test_every_bundled_scenario_replays_identically(scenario):
     is_long = load_scenario(scenario)[0].duration > 12 * 3600
     log, flown = logged(2.5 * 3600 if is_long else None, scenario=scenario)
