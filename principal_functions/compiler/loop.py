@@ -30,6 +30,11 @@ class Call:
         self.records, self.addresses = records, function.addresses(records)
         self.follow_up: Callable[[], object] = lambda: None
 
+    @functools.cached_property
+    def pointers(self) -> tuple[int, int]:
+        """To its compiled entry, and to its records."""
+        return self.function.compiled.address, ctypes.addressof(self.addresses)
+
     def then(self, follow_up: Callable[[], object]) -> Self:
         """Give the Python that is to run whenever the function returns True."""
         self.follow_up = follow_up
@@ -90,10 +95,7 @@ class Loop:
 
     def __init__(self, calls: Sequence[Call]) -> None:
         self._calls, self.run = calls, _LOOP(_compiled().address)
-        rows = [
-            _ROW(call.function.compiled.address, ctypes.addressof(call.addresses), 1 + i * _RESULTS)
-            for i, call in enumerate(calls)
-        ]
+        rows = [(*call.pointers, 1 + i * _RESULTS) for i, call in enumerate(calls)]
         table = (_ROW * (len(rows) + 1))(*rows)
         self.starts = [ctypes.byref(row) for row in table]
 

@@ -18,8 +18,8 @@ from scenarios.schema.uplinks import CommandLoad, StateLoad
 from scenarios.text.errors import Mistakes
 from sops.simulation.frames import from_uvw
 
-Tracking = Callable[[float, int | None], tuple[Array, Array]]
-"""From a GMT and a load's `fix`, the states of the Orbiter and the target."""
+Tracking = Callable[[int, float, int | None], Array]
+"""From a vehicle, a GMT and a load's `fix`, that vehicle's state."""
 _ORBITER, _TARGET = 0, 1
 
 
@@ -86,7 +86,7 @@ class Ground:
             # The limit is far beyond what the GPC accepts, and keeps a slip from taking hours.
             now, wanted = self._elapsed("NOW"), self._elapsed(load.at or "NOW")
             elapsed = float(np.clip(wanted, now - MAX_COAST, now + MAX_COAST))
-            state = self._tracking(epoch.gmt + elapsed, load.fix)[vehicle]
+            state = self._tracking(vehicle, epoch.gmt + elapsed, load.fix)
         state = state + from_uvw(state, np.array([*load.position_error, *load.velocity_error]))
         return state_words(epoch.gmt + elapsed, state)
 

@@ -34,17 +34,21 @@ class Truth:
             return np.full(6, np.nan)
         known, state = world.gmt, np.concatenate([world.r[vehicle], world.v[vehicle]])
         if len(rows := self._track()):
-            row = rows[np.abs(rows[:, 0] + env.epoch - gmt).argmin()]
-            if abs(row[0] + env.epoch - gmt) < abs(known - gmt):
-                known, state = row[0] + env.epoch, row[1:].reshape(2, 2, 3)[:, vehicle].ravel()
-        orbiter_drag = env.cd_areas.mean() / world.state[0].mass
-        drag = orbiter_drag if vehicle == ORBITER else env.target_cd_area_per_mass
+            epoch = env["epoch"]
+            row = rows[np.abs(rows[:, 0] + epoch - gmt).argmin()]
+            if abs(row[0] + epoch - gmt) < abs(known - gmt):
+                known, state = row[0] + epoch, row[1:].reshape(2, 2, 3)[:, vehicle].ravel()
+        if vehicle == ORBITER:
+            drag = env["cd_areas"].mean() / world.state["mass"][0]
+        else:
+            drag = env["target_cd_area_per_mass"]
         return coasted(world.environment, state, float(drag), float(known), float(gmt - known))
 
-    def tracking(self, scenario: Scenario, gmt: float, fix: int | None) -> tuple[Array, Array]:
-        """Both states, for a scripted uplink. They are exact unless it names a fix."""
-        states = self.state(ORBITER, gmt), self.state(TARGET, gmt)
-        return states if fix is None else tracked(scenario, *states, fix)
+    def tracking(self, scenario: Scenario, vehicle: int, gmt: float, fix: int | None) -> Array:
+        """A state for a scripted uplink. It is exact unless the uplink names a fix."""
+        if fix is None:
+            return self.state(vehicle, gmt)
+        return tracked(scenario, self.state(ORBITER, gmt), self.state(TARGET, gmt), fix)[vehicle]
 
     def names(self) -> dict[str, Value]:
         """What an expectation may name. Errors are navigated less true, in LVLH."""

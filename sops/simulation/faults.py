@@ -1,5 +1,6 @@
 """Sensor faults, which spoil raw samples on their way from the world to the GPC."""
 
+from array import array
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass, replace
 from typing import Any
@@ -111,7 +112,7 @@ class Faults:
                 channel.on_bus[:] = channel.delivered
             else:
                 channel.sound = sample
-                self._raw.write(channel.name, self._spoiled(channel))
+                channel.on_bus[:] = array("d", self._spoiled(channel).values()).tobytes()
 
     def _spoiled(self, channel: _Channel) -> Sample:
         sample, last = channel.unpacked(channel.sound), channel.unpacked(channel.delivered)
@@ -135,8 +136,8 @@ class Faults:
         if fault.began is None:
             fault.began = self._world.steps - 1
         for name, reading in fault.readings.items():
-            has_lost_lock = reading.flag and last[reading.flag] and not sample[reading.flag]
-            if fault.kind == FALSE_TARGET and has_lost_lock:
+            flag = reading.flag
+            if fault.kind == FALSE_TARGET and flag and last[flag] and not sample[flag]:
                 self._end([fault])  # The next lock is on the true target.
             if fault.kind == BIAS and reading.axis is not None:
                 self._accumulated(fault.sensor)[reading.axis] += fault.size * STEP
@@ -144,8 +145,8 @@ class Faults:
                 sample[name] += self._in_counts(fault.size, reading)
             else:
                 sample[name] = 0.0 if _is_dead(fault, reading) else last[name]
-                if fault.kind != FROZEN and reading.flag:
-                    sample[reading.flag] = 0.0
+                if fault.kind != FROZEN and flag:
+                    sample[flag] = 0.0
 
     def _accumulated(self, imu: str) -> Array:
         state = self._world.state
