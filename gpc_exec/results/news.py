@@ -24,6 +24,8 @@ def news_of(summary: Mapping[str, Any]) -> News:
     if log and not log["whole"]:
         reach = f"Its {log['chunks']} whole chunks reach {log['until_s']:g} s"
         warnings.append(f"the log is cut short. {reach}, and the replay ends there")
+    elif log and is_earned and not log["judged"]:
+        warnings.append("an earlier release made this log, and did not record whether it passed")
     if "tracking" in summary or summary.get("first_divergence"):  # Nothing judges their alarms.
         alarms = (alarm for alarm in summary["alarms"] if not alarm["traceback"])
         warnings += [f"alarm at {clock(a['time_s'])}: {a['message']}" for a in alarms]

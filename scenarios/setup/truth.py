@@ -76,9 +76,9 @@ class Truth:
         r, v, gmt = states[vehicle]
         if gmt == 0.0:  # No navigation is loaded.
             return np.full(3, np.nan)
-        error: Array = np.array([r, v]) - self.state(vehicle, gmt).reshape(2, 3)
-        axes = lvlh_axes(self.state(vehicle if axes_of is None else axes_of, gmt))
-        return np.asarray(np.array(axes) @ error[part])
+        true = self.state(vehicle, gmt)
+        axes = lvlh_axes(true if axes_of is None else self.state(axes_of, gmt))
+        return np.asarray(axes @ (np.array([r, v]) - true.reshape(2, 3))[part])
 
     def _relative_error(self, part: int) -> Array:
         return self._error(ORBITER, part, axes_of=TARGET) - self._error(TARGET, part)

@@ -58,6 +58,7 @@ def judged(
             "what_if": is_what_if,
             "user_tasks": log.user_tasks,
             "failures": log.failures,
+            "judged": "failures" in (log.ending or {}),
             "samples": dict(log.sample_counts),
             "provenance": log.provenance.data(),
         },

@@ -54,7 +54,7 @@ def made_by(maker):
         if maker == "0.1.0":
             del setup["provenance"]
         elif maker == "another numpy":
-            setup["provenance"]["libraries"]["numpy"] = "2.0.0"
+            setup["provenance"]["libraries"]["numpy"] = "1.26.4"
 
     return change
 
@@ -69,7 +69,7 @@ def test_another_platforms_last_bit_is_no_failure(tmp_path, capsys):
     summary = json.loads(out)
     assert (status, summary["identical"], summary["difference"]["cause"]) == (0, False, "rounding")
     assert 0 < summary["difference"]["position_ft"] < 1e-3
-    assert "made with numpy 2.0.0 (here " in " ".join(summary["comparison"]["notes"])
+    assert "made with numpy 1.26.4 (here " in " ".join(summary["comparison"]["notes"])
 
 
 @pytest.mark.parametrize(
