@@ -95,7 +95,7 @@ class Loop:
 
     def __init__(self, calls: Sequence[Call]) -> None:
         self._calls, self.run = calls, _LOOP(_compiled().address)
-        rows = [(*call.pointers, 1 + i * _RESULTS) for i, call in enumerate(calls)]
+        rows = [_ROW(*call.pointers, 1 + i * _RESULTS) for i, call in enumerate(calls)]
         table = (_ROW * (len(rows) + 1))(*rows)
         self.starts = [ctypes.byref(row) for row in table]
 
