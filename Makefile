@@ -14,7 +14,7 @@ test: $(VENV)/.test
 	$(BIN)/python -m gpc_exec run --until 1 >/dev/null  # Compile once, not in every worker
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
 
-## The few tests that would take `make test` past five minutes
+## The tests that would take `make test` past five minutes
 test-long:
 	$(MAKE) test ARGS="-m long --dist load"
 

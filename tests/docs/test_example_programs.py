@@ -14,6 +14,7 @@ def run(tmp_path, monkeypatch):
     return lambda name: runpy.run_path(str(EXAMPLES / name), run_name="__main__")
 
 
+@pytest.mark.long
 def test_the_unscented_filter_arrives_and_knows_its_error(run):
     summary = run("unscented_filter.py")["summary"]
     assert (summary["outcome"], summary["failures"]) == ("arrived", [])
@@ -41,6 +42,7 @@ def test_the_clohessy_wiltshire_targeter_arrives(run):
     assert (summary["outcome"], summary["targeter"]["name"]) == ("arrived", "solve")
 
 
+@pytest.mark.long
 def test_the_analysis_draws_its_plot(run, tmp_path):
     assert len(run("analysis.py")["figure"].data) == 6
     assert "no radar: sigma" in (tmp_path / "analysis.html").read_text("utf-8")

@@ -18,6 +18,7 @@ def quick(tmp_path_factory):
     return plan_rendezvous(*files, table=table).save(folder / "quick.yaml")
 
 
+@pytest.mark.long
 def test_a_chosen_plan_is_flown_as_planned(tmp_path):
     """Its first burn is solved at the very start, and its second lasts over three minutes."""
     problem = random_problem(2, tmp_path)
@@ -28,6 +29,7 @@ def test_a_chosen_plan_is_flown_as_planned(tmp_path):
     assert {name: got[name] for name in planned} == pytest.approx(planned, abs=2.5)
 
 
+@pytest.mark.long
 def test_a_chase_replays_and_its_report_shows_it(quick, tmp_path):
     mission = Mission.load(quick)
     mission.run()

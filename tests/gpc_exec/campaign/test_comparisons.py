@@ -37,6 +37,7 @@ def test_a_grid_that_is_covered_unevenly_says_so(campaign):
     assert "did not all fly the same seeds" in (campaign.out / "report.html").read_text("utf-8")
 
 
+@pytest.mark.long
 def test_the_budget_finds_a_planted_fault(campaign, capsys, tmp_path):
     planted = "--set", "crew.trouble=[{at: START + 3 min, fault: imu bias x 1 ft/s^2 for 2 s}]"
     second_burn = "--set", "target_sets.9.t1=4 min", "--set", "target_sets.9.dt=3 min"

@@ -88,6 +88,7 @@ def scheduler(tmp_path_factory):
             yield client
 
 
+@pytest.mark.long
 def test_two_workers_on_loopback_agree_with_one_though_one_is_killed(
     capsys, tmp_path, monkeypatch, scenario, on_one_worker
 ):

@@ -47,6 +47,7 @@ def test_a_flight_over_pipes_leaves_its_files_before_it_says_finished(tmp_path):
     assert "timeout" in told
 
 
+@pytest.mark.long
 def test_a_simulator_that_stops_reading_gets_an_error_and_its_results(tmp_path):
     with started(tmp_path) as child:
         step = first_step(json.loads(child.stdout.readline()))

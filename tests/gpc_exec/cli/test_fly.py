@@ -5,6 +5,7 @@ import json
 import re
 import socket
 
+import pytest
 from tornado.websocket import websocket_connect
 
 from docs.tools.draw_cockpit import gpc_fly
@@ -21,6 +22,7 @@ async def fly_to(url, seconds):
     page.close()
 
 
+@pytest.mark.long
 def test_the_address_comes_first_and_ctrl_c_writes_the_results(tmp_path):
     mine, out = tmp_path / "mine.py", tmp_path / "out"
     mine.write_text("def setup(mission):\n    print('hello')\n    mission.keys('SPEC 22 PRO')\n")

@@ -149,6 +149,7 @@ def test_a_newcomer_flies_from_before_ti_to_contact_by_the_screen_alone(tab, tmp
     assert summary["digest"] == session.flight.telemetry.digest()
 
 
+@pytest.mark.long
 def test_steps_are_typed_or_clicked_one_at_a_time_and_keys_go_to_the_page_shown(tab):
     session = session_of("iss-docking-ti")
     ask(session, "go_to", seconds=200)
@@ -185,6 +186,7 @@ def test_steps_are_typed_or_clicked_one_at_a_time_and_keys_go_to_the_page_shown(
     ]
 
 
+@pytest.mark.long
 def test_looking_back_loses_nothing_and_flying_on_sets_the_attempt_aside(
     tab, tmp_path, monkeypatch
 ):
@@ -233,6 +235,7 @@ def test_looking_back_loses_nothing_and_flying_on_sets_the_attempt_aside(
         expect(page.locator("[aria-label=in]")).to_be_disabled()
 
 
+@pytest.mark.long
 def test_a_hull_strike_is_foretold_and_debriefed_and_leaves_no_jet_firing(tab):
     session = session_of(CLOSE, *BESIDE_THE_PORT)
     with opened(tab, session) as page:
@@ -267,6 +270,7 @@ def test_a_failed_flights_log_is_not_green_and_a_timeout_has_its_cause(tab, tmp_
             expect(page.locator("#headline")).to_have_class("bad")
 
 
+@pytest.mark.long
 def test_a_page_says_why_it_has_no_flight(tab, monkeypatch):
     session, page = (
         session_of(),

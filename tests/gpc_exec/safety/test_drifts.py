@@ -53,6 +53,7 @@ def test_a_days_drift_follows_hills_equations(fraction):
     assert np.abs(track.relative_position() - linear).max() < 0.3
 
 
+@pytest.mark.long
 def test_a_days_drift_with_oblateness_and_drag_is_scipys():
     j2 = 1.0826e-3
     world = environment(GravityField(MU, EARTH, ((2, 0, -j2 / 5**0.5, 0.0),)), ballistic=1.3)

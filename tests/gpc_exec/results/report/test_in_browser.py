@@ -172,6 +172,7 @@ def test_the_page_fits_and_no_labels_overlap(page, screen):
     assert page.complaints == []
 
 
+@pytest.mark.long
 def test_a_coast_is_drawn_too_and_its_plots_fit_a4(browser, tmp_path):
     with opened(browser, render_report(stopped_at(600, *COAST)), tmp_path) as page:
         names = ("approach", "height", "drift", "timeline", "load")
@@ -252,6 +253,7 @@ def test_a_plan_names_every_burn_and_the_largest_from_afar(browser, tmp_path):
         assert page.complaints == []
 
 
+@pytest.mark.long
 def test_a_sweep_is_in_the_typed_unit_and_its_commands_can_be_copied(browser, tmp_path):
     key = "world.radar.angle_noise"
     plan = Plan("iss-rendezvous", settings=[f"dispersions.{key}={{grid: [0.02 deg, 1.5 deg]}}"])
