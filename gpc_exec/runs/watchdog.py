@@ -3,6 +3,7 @@
 import ctypes
 import math
 import os
+import sys
 import threading
 import time
 from collections.abc import Callable
@@ -43,6 +44,8 @@ if hasattr(os, "register_at_fork"):
 def watched(code: Callable[[], _T], cpu_limit: float = math.inf) -> _T:
     """Make the call, or raise StuckError. Waiting, as at pdb's prompt, uses none of the limit."""
     global _watcher
+    if sys.is_finalizing():  # A waiting task is being closed, and a new thread would never start.
+        return code()
     if _watcher is None or not _watcher.is_alive():
         _watcher = threading.Thread(target=_watch, name="gpc watchdog", daemon=True)
         _watcher.start()

@@ -4,6 +4,7 @@ import asyncio
 import json
 import os
 import signal
+import subprocess
 import sys
 import time
 from pathlib import Path
@@ -171,3 +172,13 @@ def test_a_covariance_that_would_overflow_is_refused(near):
     mission.use_navigator(Unsure(3e307), shadow=True)
     with pytest.raises(InputError, match=r"covariance that holds 3e\+307"):
         mission.run(until=40)
+
+
+def test_a_program_ends_though_a_task_still_waits():
+    program = """if True:
+        from gpc_exec import TaskSet, wait
+        tasks = TaskSet()
+        tasks.schedule(lambda pool: (yield wait(100)))
+        tasks.run(1)
+    """
+    assert subprocess.run([sys.executable, "-c", program], timeout=120, check=False).returncode == 0
